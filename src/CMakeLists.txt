@@ -1,0 +1,2 @@
+# Each layer may use only those listed before it.
+graze_layer(model PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)

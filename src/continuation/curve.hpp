@@ -1,0 +1,118 @@
+// A computed curve of periodic orbits. Plain data: `serialize` lists the members for whatever
+// stores or sends one.
+#pragma once
+
+#include <array>
+#include <complex>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "orbit/orbit.hpp"
+
+namespace graze::continuation {
+
+// Results store the numbers of these enumerations: add to their ends only.
+
+/// What holds along a curve.
+enum class CurveKind : std::uint8_t {
+  branch,  ///< Periodic orbits in one parameter.
+  fold_locus,
+  period_doubling_locus,
+  branch_point_locus,
+  torus_locus,
+  grazing_locus,
+  cusp_locus,  ///< In three parameters.
+};
+inline constexpr std::array<std::string_view, 7> kCurveKindNames = {
+    "branch",        "fold_locus", "period_doubling_locus", "branch_point_locus", "torus_locus",
+    "grazing_locus", "cusp_locus"};
+
+enum class PointKind : std::uint8_t {
+  fold,
+  period_doubling,
+  branch_point,
+  torus,
+  grazing,
+  cusp,
+  isola_centre,
+  transcritical,
+};
+inline constexpr std::array<std::string_view, 8> kPointKindNames = {
+    "fold", "period_doubling", "branch_point", "torus", "grazing",
+    "cusp", "isola_centre",    "transcritical"};
+
+/// Why a curve stops. From `no_start` on, it has ended early.
+enum class EndReason : std::uint8_t {
+  window,    ///< It reached an edge of the study's ranges.
+  closed,    ///< It returned to its start.
+  junction,  ///< It ends on a curve of another kind, as a doubled branch does on its parent.
+  no_start,
+  no_convergence,
+  step_limit,
+  mesh_limit,
+  unbounded,
+  sliding,
+  internal_error,
+};
+inline constexpr std::array<std::string_view, 10> kEndReasonNames = {
+    "window",     "closed",     "junction",  "no_start", "no_convergence",
+    "step_limit", "mesh_limit", "unbounded", "sliding",  "internal_error"};
+
+inline std::string_view name(CurveKind kind) { return kCurveKindNames.at(std::size_t(kind)); }
+inline std::string_view name(PointKind kind) { return kPointKindNames.at(std::size_t(kind)); }
+inline std::string_view name(EndReason reason) { return kEndReasonNames.at(std::size_t(reason)); }
+
+struct CurveEnd {
+  EndReason reason = EndReason::window;
+  std::string message;  ///< For an early end: where, why and what to try.
+
+  [[nodiscard]] bool early() const { return reason >= EndReason::no_start; }
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(reason, message);
+  }
+};
+
+struct SpecialPoint {
+  PointKind kind = PointKind::fold;
+  int point = 0;     ///< Its place among the curve's points.
+  double error = 0;  ///< Estimated error of the located parameters.
+  orbit::Orbit orbit;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, point, error, orbit);
+  }
+};
+
+struct Curve {
+  CurveKind kind = CurveKind::branch;
+  orbit::Span span;
+  int depth = 0;                   ///< How many branch switches led here.
+  std::vector<double> parameters;  ///< All the model's; the free ones as at some point of it.
+  std::vector<int> free;           ///< The one, two or three parameters that change along it.
+  std::array<CurveEnd, 2> ends;    ///< Before the first point, and after the last.
+
+  // A row for each point, in order along the curve. A closed curve's last point repeats its first.
+  // A curve that could not be started has none.
+  std::vector<double> coordinates;                ///< [point * free.size() + k]
+  std::vector<double> amplitudes;                 ///< The maximum of |first state|.
+  std::vector<std::complex<double>> multipliers;  ///< [point * states + k], largest first.
+  std::vector<std::uint8_t> stable;               ///< 0 at a special point and along a locus.
+  std::vector<orbit::Orbit> orbits;               ///< Empty unless all orbits were asked for.
+
+  std::vector<SpecialPoint> special;
+
+  [[nodiscard]] int size() const { return static_cast<int>(amplitudes.size()); }
+  [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
+  [[nodiscard]] bool ended_early() const { return ends[0].early() || ends[1].early(); }
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, span, depth, parameters, free, ends, coordinates, amplitudes, multipliers, stable,
+            orbits, special);
+  }
+};
+
+}  // namespace graze::continuation

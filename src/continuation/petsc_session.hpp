@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace graze::continuation {
+
+/// Keeps PETSc initialised, on PETSC_COMM_SELF, for as long as it lives. It starts and ends MPI too
+/// unless the caller has started it. A process has one session.
+class PetscSession {
+ public:
+  /// `options` are words of a PETSc command line, such as {"-snes_monitor"}.
+  explicit PetscSession(const std::vector<std::string>& options = {});
+  ~PetscSession();
+  PetscSession(const PetscSession&) = delete;
+  PetscSession& operator=(const PetscSession&) = delete;
+
+  /// Such as "3.18.5".
+  static std::string version();
+
+ private:
+  bool owns_mpi_ = false;
+};
+
+/// Starts MPI, without the search for a network where no launcher started this process. Returns
+/// false if it was running already.
+bool start_mpi();
+
+}  // namespace graze::continuation

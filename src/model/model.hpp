@@ -1,0 +1,68 @@
+// A periodically forced system  dx/dt = f(x, phase, parameters),  phase = frequency * t.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/expression.hpp"
+
+namespace graze::model {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+struct Parameter {
+  std::string name;
+  std::string description = {};
+  std::optional<double> default_value = {};
+  double lowest = -kInfinity;
+  double highest = kInfinity;
+  bool lowest_excluded = false;
+};
+
+/// Another name under which a study may give a parameter: alias = parameter / divisor.
+struct Alias {
+  std::string name;
+  int parameter = 0;
+  int divisor = 0;  ///< Also a parameter.
+};
+
+/// A surface across which terms of f turn on.
+struct Switch {
+  Expr surface;  ///< The terms act where this is positive.
+  Expr level;    ///< Near the surface, the smoothed switch is the logistic function of this.
+};
+
+struct Model {
+  std::string name;
+  std::vector<std::string> states;
+  std::vector<Parameter> parameters;
+  std::vector<Alias> aliases;
+  std::vector<Switch> switches;
+  Expr frequency;           ///< Angular; an expression in the parameters.
+  std::vector<Expr> rates;  ///< f, one for each state, 2 pi periodic in the phase.
+  /// Whether f(-x, phase + pi) = -f(x, phase), so that half a period describes a symmetric orbit.
+  bool odd_symmetry = false;
+
+  /// Each of these declares something and returns the expression that stands for it.
+  Expr add_state(std::string state_name);
+  Expr add_parameter(Parameter parameter);
+  static Expr phase() { return Expr(Variable{VariableKind::phase, 0}); }
+
+  /// 1 where g > 0 and 0 elsewhere, smoothed as logistic(p g). Each call declares a switch, and the
+  /// first also declares the parameter log10_p.
+  Expr step(const Expr& g);
+  /// 1 where |x| > 1 and 0 elsewhere, smoothed as (x^2)^p / (1 + (x^2)^p). Declares like `step`.
+  Expr outside(const Expr& x);
+
+  [[nodiscard]] std::optional<int> find_parameter(std::string_view parameter_name) const;
+  /// The index of log10_p, the only parameter that may be infinite, if the model has switches.
+  [[nodiscard]] std::optional<int> smoothing_parameter() const;
+  /// Whether these parameter values ask for the unsmoothed system.
+  [[nodiscard]] bool is_exact(std::span<const double> values) const;
+};
+
+}  // namespace graze::model

@@ -1,0 +1,3 @@
+find_package(GTest REQUIRED)
+
+graze_layer_tests(model)
