@@ -1,0 +1,52 @@
+// A model from equations typed as text. docs/equations.md describes the language.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace graze::model {
+
+struct NamedText {
+  std::string name;
+  std::string text;
+};
+
+struct TypedModel {
+  std::string frequency;
+  std::vector<NamedText> equations;       ///< Each state and its rate of change.
+  std::vector<NamedText> definitions;     ///< Named sub-expressions, in any order.
+  std::vector<std::string> parameters;    ///< Each that is given a value, once; log10_p too.
+  std::vector<std::string> column_names;  ///< Of the result, which no state or parameter may take.
+};
+
+/// A place in a TypedModel.
+struct Place {
+  enum class Part : std::uint8_t { whole, frequency, equation, definition, parameter };
+  Part part = Part::whole;
+  std::size_t index = 0;                   ///< In the part's list.
+  std::optional<std::size_t> offset = {};  ///< Bytes into the text. None means the entry's name.
+};
+
+/// `what()` gives the cause and the remedy, and leaves it to the caller to show the place.
+class TypedModelError : public std::runtime_error {
+ public:
+  TypedModelError(Place place, const std::string& cause)
+      : std::runtime_error(cause), place_(place) {}
+  [[nodiscard]] const Place& place() const { return place_; }
+
+ private:
+  Place place_;
+};
+
+/// The model's states are in the order of the equations. Its parameters are in the order given and
+/// have no defaults, except that log10_p comes last, and is there whenever there are switches.
+/// Throws TypedModelError.
+Model build_model(const TypedModel& typed);
+
+}  // namespace graze::model
