@@ -1,2 +1,3 @@
 # Each layer may use only those listed before it.
 graze_layer(model PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
+graze_layer(beam PUBLIC fmt::fmt PRIVATE Eigen3::Eigen)

@@ -1,3 +1,4 @@
 find_package(GTest REQUIRED)
 
 graze_layer_tests(model)
+graze_layer_tests(beam)
