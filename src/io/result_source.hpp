@@ -8,6 +8,8 @@
 #include <variant>
 #include <vector>
 
+#include "io/study_file.hpp"
+
 namespace graze::io {
 
 /// A column computed for each row of `branches`, `loci`, `special` and `robustness`.
@@ -38,7 +40,12 @@ struct ResultSource {
   /// all that the findings depend on, and nothing that changes from run to run.
   std::string resolved;
   std::vector<DerivedColumn> derived = {};
-  std::vector<ExtraTable> tables = {};  ///< Needed on the first rank only.
+  std::vector<ExtraTable> tables = {};     ///< Needed on the first rank only.
+  std::vector<RoleNames> role_names = {};  ///< For each study. None means the parameters' own.
 };
+
+inline ResultSource source_of(const StudyFile& file) {
+  return {file.path, file.given, file.resolved, {}, {}, file.role_names};
+}
 
 }  // namespace graze::io
