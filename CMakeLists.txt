@@ -13,6 +13,7 @@ endif()
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 add_subdirectory(src)
+add_subdirectory(apps)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -1,10 +1,13 @@
+# GCC 12 sees overlapping copies in plain string sums, hence -Wno-restrict.
+set(GRAZE_WARNINGS -Wall -Wextra -Wno-psabi -Wno-restrict)
+
 # graze_layer(NAME [PUBLIC lib...] [PRIVATE lib...]) builds src/NAME as the library graze_NAME.
 function(graze_layer name)
   cmake_parse_arguments(layer "" "" "PUBLIC;PRIVATE" ${ARGN})
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   add_library(graze_${name} STATIC ${sources})
   target_include_directories(graze_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
-  target_compile_options(graze_${name} PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=fast
+  target_compile_options(graze_${name} PRIVATE ${GRAZE_WARNINGS} -ffp-contract=fast
                                                -fno-math-errno)
   target_link_libraries(graze_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
 endfunction()
@@ -14,7 +17,7 @@ function(graze_layer_tests name)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/*.cpp)
   add_executable(${name}_tests ${sources})
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  target_compile_options(${name}_tests PRIVATE -O1 -Wall -Wextra -Wno-psabi)
+  target_compile_options(${name}_tests PRIVATE -O1 ${GRAZE_WARNINGS})
   target_compile_definitions(${name}_tests PRIVATE GRAZE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name}_tests PRIVATE graze_${name} GTest::gmock GTest::gtest_main ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests)

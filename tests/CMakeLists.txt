@@ -1,4 +1,4 @@
-find_package(GTest REQUIRED)
+graze_find(GTest "libgtest-dev libgmock-dev")
 
 graze_layer_tests(model)
 graze_layer_tests(orbit)

@@ -69,16 +69,16 @@ std::string without_invisibles(std::string_view text) {
   return plain;
 }
 
-bool is_control(unsigned char c) { return c < ' ' && c != '\n' && c != '\t' && c != '\f'; }
-
 }  // namespace
+
+bool is_control_code(unsigned char c) { return c < ' ' && c != '\n' && c != '\t' && c != '\f'; }
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
   if (bytes.starts_with("\x89HDF")) throw InputError({name}, "this is an HDF5 file, not text");
   const char* encoding = encoding_of(bytes);
   const Converted converted = to_utf8(std::string(bytes), encoding);
   std::string text = without_invisibles(converted.text);
-  const auto fault = std::ranges::find_if(text, is_control);
+  const auto fault = std::ranges::find_if(text, is_control_code);
   if (fault == text.end() && converted.complete) return text;
 
   const Place place{name, 1 + static_cast<int>(std::count(text.begin(), fault, '\n'))};
@@ -86,7 +86,8 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
     throw InputError(place, fmt::format("this is not a text file: it holds the control code {}",
                                         static_cast<int>(*fault)));
   }
-  throw InputError(place, fmt::format("a character here is not {}; save the file as UTF-8", encoding));
+  throw InputError(place,
+                   fmt::format("a character here is not {}; save the file as UTF-8", encoding));
 }
 
 std::string read_text_file(const std::string& path, std::size_t max_bytes) {

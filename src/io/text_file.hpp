@@ -15,4 +15,7 @@ std::string read_text_file(const std::string& path, std::size_t max_bytes);
 /// The same, for bytes in memory. Messages call them `name`.
 std::string decode_text(std::string_view bytes, const std::string& name);
 
+/// Whether a byte has no place in text.
+bool is_control_code(unsigned char c);
+
 }  // namespace graze::io

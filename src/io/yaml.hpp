@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,6 +21,10 @@ inline constexpr std::size_t kMaxYamlValues = 200'000;  ///< With the aliases ex
 struct YamlSource {
   std::string name;
   std::string text;
+  bool is_option = false;  ///< From the command line, so that lines and columns mean nothing.
+
+  /// Throws an InputError that shows the line, with a caret under `text[offset]`.
+  [[noreturn]] void fail(std::size_t offset, const std::string& cause) const;
 };
 
 struct YamlNode {
@@ -55,15 +60,34 @@ struct YamlNode {
   /// Refuses any other key, and suggests the nearest. `noun` says what the keys are.
   void allow_only(const std::vector<std::string>& keys, std::string_view noun = "key") const;
 
-  /// Throw an InputError that shows the line, with a caret under the value or under the key.
+  /// Puts an entry into a map, in the place of any with its key.
+  YamlNode& set(YamlNode entry);
+  /// Sets the key, also of a list's items.
+  void name(const std::string& new_key);
+  /// What a copy counts towards kMaxYamlValues.
+  [[nodiscard]] std::size_t weight() const;
+
+  /// Throw an InputError with a caret under the value or under the key.
   [[noreturn]] void fail(const std::string& cause) const;
   [[noreturn]] void fail_at_key(const std::string& cause) const;
   /// With the caret under `scalar[index]`, also where the text is quoted or spans lines.
   [[noreturn]] void fail_within(std::size_t index, const std::string& cause) const;
 };
 
+/// Nodes for a tree to be written.
+inline YamlNode yaml_scalar(std::string key, std::string text) {
+  return {.kind = YamlNode::Kind::scalar, .key = std::move(key), .scalar = std::move(text)};
+}
+inline YamlNode yaml_map(std::string key, std::vector<YamlNode> entries = {}) {
+  return {.kind = YamlNode::Kind::map, .key = std::move(key), .children = std::move(entries)};
+}
+
+/// A decimal number, `inf` or `.inf`, in any locale. None for anything else, NaN included.
+std::optional<double> parse_number(std::string_view text);
+
 /// Parses the one document in `text`, which messages call `name`. Aliases and `<<` are expanded.
 YamlNode parse_yaml(std::string text, std::string name);
+YamlNode parse_yaml(YamlSource text);
 
 /// Its `source->text` is the decoded file.
 YamlNode read_yaml_file(const std::string& path);

@@ -1,0 +1,15 @@
+#include "command.hpp"
+#include "study_options.hpp"
+
+namespace graze::app {
+
+Command run_command() {
+  return {"run", "Compute a study, alone or under mpirun or srun", result_options(),
+          Runtime::resumable, [](const Arguments& arguments) {
+            const parallel::RunOptions options = read_run_options(arguments);
+            const io::StudyFile file = read_study(arguments);
+            return conclude(parallel::run_studies(file.studies, io::source_of(file), options));
+          }};
+}
+
+}  // namespace graze::app

@@ -1,0 +1,149 @@
+#include "session.hpp"
+
+#include <fmt/core.h>
+#include <mpi.h>
+#include <petscsys.h>
+
+#include <cerrno>
+#include <chrono>
+#include <cstdlib>
+#include <cstring>
+#include <iostream>
+#include <limits>
+#include <thread>
+
+#include "continuation/petsc_session.hpp"
+#include "io/input_error.hpp"
+#include "parallel/run.hpp"
+
+namespace graze::app {
+namespace {
+
+constexpr int kBadInput = 2;
+constexpr int kOtherFailure = 1;
+
+struct Ending {
+  int status = 0;
+  std::string message = {};  ///< Empty unless an exception ended the command.
+};
+
+Ending current_failure() {
+  try {
+    throw;
+  } catch (const io::InputError& error) {
+    return {kBadInput, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {kOtherFailure, "out of memory"};
+  } catch (const std::exception& error) {
+    return {kOtherFailure, error.what()};
+  }
+}
+
+void say(const std::string& message) { std::cerr << "graze: " + message + '\n'; }
+
+Ending attempt(const Invocation& invocation) {
+  try {
+    const int status = invocation.command->run(invocation.arguments);
+    // A reader such as `head` may stop early; a full disk must not pass unnoticed.
+    if (!std::cout.flush() && errno != EPIPE) {
+      return {kOtherFailure, fmt::format("cannot write standard output: {}", std::strerror(errno))};
+    }
+    return {status};
+  } catch (const std::exception&) {
+    return current_failure();
+  }
+}
+
+// PETSc ignores an option that nothing asks for, so a misspelt one would pass for obeyed.
+void warn_of_unused(const std::vector<std::string>& petsc_options, MPI_Comm ranks) {
+  for (const std::string& option : petsc_options) {
+    if (option.size() < 2 || option[0] != '-' || std::isalpha(option[1]) == 0) continue;
+    PetscBool left = PETSC_FALSE;
+    PetscInt count = 0;
+    char** names = nullptr;
+    char** values = nullptr;
+    PetscOptionsLeftGet(nullptr, &count, &names, &values);
+    for (PetscInt i = 0; i < count && left == PETSC_FALSE; ++i) {
+      PetscStrcasecmp(names[i], &option[1], &left);
+    }
+    PetscOptionsLeftRestore(nullptr, &count, &names, &values);
+    int unused = left == PETSC_TRUE ? 1 : 0;
+    MPI_Allreduce(MPI_IN_PLACE, &unused, 1, MPI_INT, MPI_LAND, ranks);
+    if (unused != 0 && is_first_rank()) {
+      say(fmt::format("warning: PETSc did not use the option {}; is it misspelt?", option));
+    }
+  }
+}
+
+// The ranks meet, and the first that failed speaks for all. If one fails alone, the others may be
+// waiting for it elsewhere and never come: then it speaks for itself and ends the job.
+Ending agree(const Ending& mine, MPI_Comm ranks) {
+  using Clock = std::chrono::steady_clock;
+  constexpr int kNobody = std::numeric_limits<int>::max();
+  const auto deadline = Clock::now() + std::chrono::seconds(5);
+  int rank = 0;
+  MPI_Comm_rank(ranks, &rank);
+  const bool failed = !mine.message.empty();
+  const std::string message = (rank == 0 ? "" : fmt::format("on rank {}: ", rank)) + mine.message;
+
+  int speaker = failed ? rank : kNobody;
+  MPI_Request meeting = MPI_REQUEST_NULL;
+  MPI_Iallreduce(MPI_IN_PLACE, &speaker, 1, MPI_INT, MPI_MIN, ranks, &meeting);
+  for (int met = 0; MPI_Test(&meeting, &met, MPI_STATUS_IGNORE) == MPI_SUCCESS && met == 0;) {
+    if (failed && Clock::now() > deadline) {
+      say(message);
+      MPI_Abort(MPI_COMM_WORLD, mine.status);
+    }
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+  if (rank == speaker) say(message);
+  Ending agreed{mine.status, speaker == kNobody ? "" : "a rank failed"};
+  MPI_Bcast(&agreed.status, 1, MPI_INT, speaker == kNobody ? 0 : speaker, ranks);
+  return agreed;
+}
+
+int execute_on_ranks(const Invocation& invocation) {
+  if (invocation.command->runtime == Runtime::resumable) parallel::stop_on_signals();
+  const continuation::PetscSession session(invocation.petsc_options);
+  MPI_Comm ranks = MPI_COMM_NULL;  // Apart from any message that a failure has left pending.
+  MPI_Comm_dup(MPI_COMM_WORLD, &ranks);
+  const Ending ending = agree(attempt(invocation), ranks);
+  if (ending.message.empty()) warn_of_unused(invocation.petsc_options, ranks);
+  MPI_Comm_free(&ranks);
+  return ending.status;
+}
+
+}  // namespace
+
+int execute(const Invocation& invocation) {
+  if (invocation.command->runtime != Runtime::plain) return execute_on_ranks(invocation);
+  const Ending ending = attempt(invocation);
+  if (!ending.message.empty()) say(ending.message);
+  return ending.status;
+}
+
+int refuse() {
+  // A launcher ends the job at the first rank that fails, so the others leave that to the speaker.
+  if (!is_first_rank()) return 0;
+  const Ending ending = current_failure();
+  say(ending.message);
+  return ending.status;
+}
+
+bool is_first_rank() {
+  int started = 0;
+  int ended = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&ended);
+  if (started != 0 && ended == 0) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank == 0;
+  }
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
+    if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
+  }
+  return true;
+}
+
+}  // namespace graze::app

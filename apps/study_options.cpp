@@ -1,0 +1,75 @@
+#include "study_options.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <filesystem>
+
+#include "io/input_error.hpp"
+#include "io/yaml.hpp"
+
+namespace graze::app {
+namespace {
+
+std::optional<double> parse_seconds(std::string_view text) {
+  static const std::map<char, double> units{{'s', 1}, {'m', 60}, {'h', 3600}, {'d', 86400}};
+  const auto unit = text.empty() ? units.end() : units.find(text.back());
+  if (unit != units.end()) text.remove_suffix(1);
+  const std::optional<double> count = io::parse_number(text);
+  if (!count || *count < 0 || std::isinf(*count)) return std::nullopt;
+  return *count * (unit != units.end() ? unit->second : 1);
+}
+
+// With --force, a slip of the tab key would otherwise replace the study by its result.
+void refuse_to_replace_input(const Arguments& arguments, const std::string& output) {
+  for (const auto& [name, values] : arguments.values) {
+    std::error_code absent;
+    if (!name.starts_with('-') && !values.empty() &&
+        std::filesystem::equivalent(values.front(), output, absent)) {
+      throw io::InputError({output}, "this is an input; give the result another name");
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Option> study_options() {
+  return {{"STUDY", "", "The study file"},
+          {"--set", "KEY=VALUE",
+           "Override a value: xi=0.05, tolerance=1e-6 or studies.NAME.vary.Omega=[1,2]",
+           Option::Kind::repeated}};
+}
+
+io::StudyFile read_study(const Arguments& arguments) {
+  return io::read_study_file(arguments.one("STUDY"), arguments.all("--set"));
+}
+
+std::vector<Option> result_options(const std::vector<Option>& more) {
+  std::vector<Option> options = study_options();
+  options.insert(options.end(), more.begin(), more.end());
+  options.push_back({"-o,--output", "RESULT.h5", "Where to write the result"});
+  options.push_back({"--force", "", "Replace a finished result, or another study's checkpoint",
+                     Option::Kind::flag});
+  options.push_back({"--max-time", "TIME",
+                     "Stop after this long: 90 (seconds), 30m, 12h or 2d. The same command resumes",
+                     Option::Kind::optional});
+  return options;
+}
+
+parallel::RunOptions read_run_options(const Arguments& arguments) {
+  parallel::RunOptions options{arguments.one("--output"), arguments.has("--force")};
+  refuse_to_replace_input(arguments, options.output);
+  if (const auto text = arguments.if_given("--max-time")) {
+    options.max_seconds = parse_seconds(*text);
+    if (!options.max_seconds) {
+      throw io::InputError({"--max-time " + *text}, "write a time such as 90, 30m, 12h or 2d");
+    }
+  }
+  return options;
+}
+
+int conclude(const parallel::RunSummary& summary) {
+  std::fputs(summary.text.c_str(), stderr);
+  return static_cast<int>(summary.status);
+}
+
+}  // namespace graze::app

@@ -1,0 +1,23 @@
+// What the commands that read a study or write a result have in common.
+#pragma once
+
+#include <vector>
+
+#include "command.hpp"
+#include "io/study_file.hpp"
+#include "parallel/run.hpp"
+
+namespace graze::app {
+
+/// STUDY and --set.
+std::vector<Option> study_options();
+io::StudyFile read_study(const Arguments& arguments);
+
+/// STUDY and --set, then `more`, then --output, --force and --max-time.
+std::vector<Option> result_options(const std::vector<Option>& more = {});
+parallel::RunOptions read_run_options(const Arguments& arguments);
+
+/// Prints the summary, and returns the exit status.
+int conclude(const parallel::RunSummary& summary);
+
+}  // namespace graze::app

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "io/yaml.hpp"
+#include "model/model.hpp"
+
+namespace graze::io {
+
+/// The model that the key `model` names or types out. A typed model's parameters are the names that
+/// the studies, as `complete_studies` leaves them, give values to. Throws InputError.
+model::Model read_model(const YamlNode& node, const YamlNode& studies);
+
+}  // namespace graze::io

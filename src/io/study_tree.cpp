@@ -1,0 +1,156 @@
+#include "io/study_tree.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/study_keys.hpp"
+#include "io/text_file.hpp"
+#include "model/suggestion.hpp"
+
+namespace graze::io {
+namespace {
+
+YamlNode& entry_of(YamlNode& map, std::string_view key) {
+  return map.children[&map.at(key) - map.children.data()];
+}
+
+bool is_file_key(std::string_view name) {
+  return std::ranges::count(file_keys(), name, &StudyKey::name) > 0;
+}
+
+void refuse_misplaced(const YamlNode& study) {
+  for (const YamlNode& entry : study.entries()) {
+    if (is_file_key(entry.key)) {
+      entry.fail_at_key(fmt::format("'{}' belongs at the top of the file", entry.key));
+    }
+  }
+  study.allow_only(study_key_names());
+}
+
+void inherit(YamlNode& study, const YamlNode& root) {
+  YamlNode layers{.kind = YamlNode::Kind::list, .key = "parameters"};
+  for (const YamlNode* map : {root.find("parameters"), study.find("parameters")}) {
+    if (map != nullptr && map->scalar != kNone) layers.children.push_back(*map);
+  }
+  study.set(std::move(layers));
+  for (const YamlNode& entry : root.children) {
+    if (!is_file_key(entry.key) && study.find(entry.key) == nullptr) study.set(entry);
+  }
+}
+
+void check_weight(std::size_t weight, const YamlNode& study) {
+  if (weight <= kMaxYamlValues) return;
+  study.fail_at_key(
+      fmt::format("the studies hold more than the limit of {} keys and values, each "
+                  "with what it takes from the top of the file",
+                  kMaxYamlValues));
+}
+
+// An expression such as max(x, 0) is a plain scalar here, so a value needs no quotes.
+YamlNode parse_override_value(const std::string& option, const std::string& text) {
+  YamlNode value = parse_yaml({option, decode_text(text, option), true});
+  if (value.kind == YamlNode::Kind::empty) value.fail("a value is missing after '='");
+  return value;
+}
+
+// Makes the maps along the dotted path that are missing, or that hold something else.
+void set_path(YamlNode& map, std::string_view path, YamlNode value) {
+  const std::size_t dot = path.find('.');
+  const std::string key(path.substr(0, dot));
+  if (dot == std::string_view::npos) {
+    value.name(key);
+    map.set(std::move(value));
+    return;
+  }
+  if (const YamlNode* inner = map.find(key); inner == nullptr || !inner->is_map()) {
+    map.set({.kind = YamlNode::Kind::map, .key = key, .source = value.source});
+  }
+  set_path(entry_of(map, key), path.substr(dot + 1), std::move(value));
+}
+
+void override_study(YamlNode& study, const std::string& path, const YamlNode& value) {
+  const std::string first = path.substr(0, path.find('.'));
+  const std::vector<std::string> keys = study_key_names();
+  const bool is_setting = std::ranges::count(keys, first) > 0;
+  if (!is_setting && first != path) {
+    value.fail(fmt::format("unknown key '{}'{}", first, model::did_you_mean(first, keys)));
+  }
+  if (is_setting && first != "parameters") {
+    set_path(study, path, value);
+    return;
+  }
+  YamlNode holder;
+  set_path(holder, is_setting ? path : "parameters." + path, value);
+  entry_of(study, "parameters").children.push_back(holder.at("parameters"));
+}
+
+// A study's name may hold dots, so the longest name that starts the path is taken.
+void override_named_study(YamlNode& studies, const std::string& path, const YamlNode& value) {
+  YamlNode* named = nullptr;
+  std::vector<std::string> names;
+  for (YamlNode& study : studies.children) {
+    names.push_back(study.key);
+    if (path.starts_with(study.key + '.') && (named == nullptr || study.key > named->key)) {
+      named = &study;
+    }
+  }
+  if (named == nullptr) {
+    const std::string name = path.substr(0, path.find('.'));
+    value.fail(name == path ? "write studies.NAME.KEY=value"
+                            : fmt::format("there is no study '{}'{}", name,
+                                          model::did_you_mean(name, names)));
+  }
+  override_study(*named, path.substr(named->key.size() + 1), value);
+}
+
+void apply_override(YamlNode& root, const std::string& assignment) {
+  const std::string option = "--set " + assignment;
+  const std::size_t equals = assignment.rfind('=');
+  if (equals == std::string::npos || equals == 0) {
+    throw InputError({option}, "write key=value, as in --set xi=0.05");
+  }
+  const std::string path = assignment.substr(0, assignment.find_last_not_of(' ', equals - 1) + 1);
+  const YamlNode value = parse_override_value(option, assignment.substr(equals + 1));
+  if (std::ranges::count(path, '.') >= kMaxYamlDepth) value.fail("the key has too many parts");
+
+  const std::string first = path.substr(0, path.find('.'));
+  if (first == "studies") {
+    override_named_study(entry_of(root, first),
+                         path.substr(std::min(path.size(), first.size() + 1)), value);
+  } else if (is_file_key(first)) {
+    set_path(root, path, value);
+  } else {
+    for (YamlNode& study : entry_of(root, "studies").children) override_study(study, path, value);
+  }
+}
+
+}  // namespace
+
+YamlNode complete_studies(YamlNode root, const std::vector<std::string>& overrides) {
+  if (root.kind == YamlNode::Kind::empty)
+    throw InputError({root.source->name}, "the file is empty");
+  std::vector<std::string> top_keys = study_key_names();
+  for (const StudyKey& key : file_keys()) top_keys.push_back(key.name);
+  root.allow_only(top_keys);
+
+  YamlNode& studies = entry_of(root, "studies");
+  if (studies.entries().empty() || studies.children.size() > kMaxStudies) {
+    studies.fail_at_key(fmt::format("'studies' must hold from 1 to {} studies", kMaxStudies));
+  }
+  if (const YamlNode* vary = studies.find("vary");
+      vary != nullptr && vary->find("vary") == nullptr) {
+    vary->fail_at_key("a study needs a name, with 'vary' and its other keys indented under it");
+  }
+  std::size_t weight = 0;
+  for (YamlNode& study : studies.children) {
+    refuse_misplaced(study);
+    inherit(study, root);
+    weight += study.weight();
+    check_weight(weight, study);
+  }
+  for (const std::string& assignment : overrides) apply_override(root, assignment);
+  return root;
+}
+
+}  // namespace graze::io
