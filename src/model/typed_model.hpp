@@ -12,6 +12,16 @@
 
 namespace graze::model {
 
+inline constexpr std::size_t kMostStates = 50;
+inline constexpr std::size_t kMostParameters = 500;
+inline constexpr std::size_t kMostDefinitions = 500;
+inline constexpr std::size_t kMostSwitches = 64;
+inline constexpr std::size_t kLongestName = 64;
+inline constexpr std::size_t kMostCharacters = 50'000;  ///< In all texts together.
+inline constexpr std::size_t kMostNesting = 64;  ///< Of brackets, signs and powers in one text.
+/// Of operations, through definitions too. Walks of the graph and of its derivatives recurse.
+inline constexpr std::size_t kMostDepth = 400;
+
 struct NamedText {
   std::string name;
   std::string text;

@@ -1,0 +1,22 @@
+// Identities between expressions under a shift of the phase.
+//
+// Comparing floating-point values would miss a stop at x = 1000, or a term that is small at the
+// points tried. So both sides are evaluated exactly, modulo a large prime, at a seeded random point
+// (the Schwartz-Zippel test). Each function becomes a hash that shares only its symmetry. Equal
+// results then mean, but for a chance of about 1e-15, an identity for all states and parameters.
+// Identities that rest on anything else, such as sin^2 + cos^2 = 1, are not seen: in doubt, false.
+//
+// The phase may occur only as sin, cos or tan of k * phase + (terms without the bare phase).
+#pragma once
+
+#include "model/model.hpp"
+
+namespace graze::model {
+
+/// Whether `expression` is unchanged when the phase advances by 2 pi.
+bool is_periodic(const Expr& expression);
+
+/// Whether f(-x, phase + pi) = -f(x, phase), both smoothed and exact.
+bool has_odd_symmetry(const Model& model);
+
+}  // namespace graze::model
