@@ -1,0 +1,14 @@
+"""Loads a result of graze.
+
+    with graze_report.load("result.h5") as result:
+        for curve in result.studies["tongue"].section(0).curves:
+            print(curve["Omega"], curve["amplitude"], curve.stable)
+"""
+from .curve import Curve, Orbit, SpecialPoint
+from .result import Result, load
+from .store import ResultError
+from .study import Section, Study, Window
+
+__version__ = "0.1.0"
+__all__ = ["Curve", "Orbit", "Result", "ResultError", "Section", "SpecialPoint", "Study", "Window",
+           "load"]

@@ -1,0 +1,125 @@
+"""Draws one panel on matplotlib axes."""
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+
+from ..notation import number
+from ..store import Array
+from .sheet import GREY, INK, RED, Box, Counts, Line, Marks, Panel, around, in_units_of
+from .style import MEASURED, symbol
+from .zoom import INSET_SIZE, place_insets
+
+_DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
+STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
+STOP_PLANE = {"facecolor": "#9aa5b1", "edgecolor": GREY, "alpha": 0.25, "linewidth": 0.5}
+
+
+def line_style(line: Line) -> dict[str, Any]:
+    return {"color": line.colour, "linestyle": _DASHES[line.dash], "linewidth": line.width}
+
+
+def mark_style(marks: Marks) -> dict[str, Any]:
+    marker, colour, size = symbol(marks.kind)
+    return {"linestyle": "none", "marker": marker, "markersize": size, "markeredgecolor": INK,
+            "markerfacecolor": marks.colour or colour,
+            "markeredgewidth": 0 if marks.kind == MEASURED else 0.5,
+            "zorder": 1.8 if marks.kind == MEASURED else 3}
+
+
+def _near(box: Box, points: Array) -> Array:
+    """The points, with gaps for the steps that cannot cross the box. Dashing a line that is a
+    million times longer than its inset takes as long as if all of it were seen."""
+    scaled = in_units_of(box, points)
+    crosses = np.all((np.maximum(scaled[1:], scaled[:-1]) >= 0)
+                     & (np.minimum(scaled[1:], scaled[:-1]) <= 1), axis=1)
+    needed = np.append(crosses, False) | np.append(False, crosses)
+    return np.where(needed[:, None], points, np.nan)
+
+
+def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
+    axes.set(xlim=box[0], ylim=box[1])
+    if panel.stop is not None:
+        axes.axhline(panel.stop, zorder=1, **line_style(STOP_LINE))
+    for line in panel.lines:
+        if len(line.points):
+            axes.plot(*_near(box, line.points).T, **line_style(line))
+    for marks in panel.marks:
+        axes.plot(*marks.points.T, **mark_style(marks))
+
+
+def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array) -> None:
+    inset = axes.inset_axes([*corner, *INSET_SIZE])
+    _draw_contents(inset, panel, zoom)
+    for axis in (inset.xaxis, inset.yaxis):
+        axis.set_major_locator(MaxNLocator(2, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
+        axis.set_major_formatter(lambda value, _: number(value, 10))
+    inset.tick_params(labelsize=6, length=2, pad=1.5)
+    # The box in the panel is drawn at a size that can be seen, however small the zoom.
+    low, high = in_units_of(panel.box(), np.transpose(zoom))
+    centre, half = (low + high) / 2, np.maximum((high - low) / 2, [0.022, 0.03])
+    outline = centre + half * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]])
+    target = centre.clip(corner, corner + INSET_SIZE)
+    leader = np.array([target.clip(centre - half, centre + half), target])
+    for points in (outline, leader):
+        axes.plot(*points.T, transform=axes.transAxes, color=GREY, linewidth=0.5, zorder=1)
+
+
+def _draw_counts(axes: Axes, counts: Counts) -> None:
+    """Cells are of equal size, so that uneven and infinite values have room."""
+    top = int(counts.values.max())
+    image = axes.imshow(counts.values, origin="lower", aspect="auto", interpolation="nearest",
+                        cmap=colormaps["YlGnBu"].resampled(top + 1), vmin=-0.5, vmax=top + 0.5)
+    for axis, values in ((axes.xaxis, counts.x), (axes.yaxis, counts.y)):
+        places = np.unique(np.linspace(0, len(values) - 1, 5).round().astype(int))
+        axis.set_ticks(places, [number(value, 3) for value in values[places]])
+    axes.figure.colorbar(image, ax=axes, ticks=MaxNLocator(6, integer=True), label=counts.label,
+                         fraction=0.08, pad=0.03)
+
+
+def draw_flat(axes: Axes, panel: Panel) -> None:
+    axes.set(xlabel=panel.labels[0], ylabel=panel.labels[1])
+    if panel.counts:
+        _draw_counts(axes, panel.counts)
+        return
+    _draw_contents(axes, panel, panel.box())
+    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    for zoom, corner in place_insets(panel):
+        _draw_inset(axes, panel, zoom, corner)
+    for side, (label, factor) in panel.units.items():
+        scales = (lambda value, by=factor: value * by, lambda value, by=factor: value / by)
+        if side == "top":
+            axes.secondary_xaxis(side, functions=scales).set_xlabel(label)
+        else:
+            axes.secondary_yaxis(side, functions=scales).set_ylabel(label)
+    if panel.remark:
+        axes.text(0.03, 0.96, panel.remark, transform=axes.transAxes, color=RED, va="top", zorder=6)
+
+
+def draw_perspective(axes: Any, panel: Panel) -> None:
+    points = panel.points()
+    (left, right), (near, far) = panel.x_range or around(points[:, 0]), around(points[:, 1], 0.02)
+    top = 1.03 * points[:, 2].max(initial=0) or 1
+    axes.computed_zorder = False
+    if panel.stop is not None and panel.stop < top:
+        corners = [(left, near), (right, near), (right, far), (left, far)]
+        axes.add_collection3d(Poly3DCollection([[(*corner, panel.stop) for corner in corners]],
+                                               zorder=1.5, **STOP_PLANE))
+    for line in panel.lines:
+        axes.plot(*line.points.T, **line_style(line))
+    for marks in panel.marks:
+        axes.plot(*marks.points.T, **mark_style(marks))
+    axes.set(xlim=(left, right), ylim=(near, far), zlim=(0, top), xlabel=panel.labels[0],
+             ylabel=panel.labels[1], zlabel=panel.labels[2])
+    axes.view_init(elev=22, azim=-68)
+    axes.set_box_aspect((1.45, 1.2, 0.9), zoom=1.04)
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    axes.tick_params(pad=0)
+    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
+        axis.set_pane_color((1, 1, 1, 0))
+        axis.set_rotate_label(axis is axes.zaxis)

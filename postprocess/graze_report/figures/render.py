@@ -1,0 +1,121 @@
+"""Lays a sheet out at a journal's column widths, and writes it as PNG and PDF."""
+from __future__ import annotations
+
+import io
+import math
+from dataclasses import replace
+from pathlib import Path
+from string import ascii_lowercase
+
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from PIL import Image
+
+from .axes import STOP_LINE, STOP_PLANE, draw_flat, draw_perspective, line_style, mark_style
+from .sheet import Panel, Sheet
+from .style import MEASURED
+
+_DPI = 300
+_PREVIEW_DPI = 170
+_STYLE = {
+    "font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9,
+    "axes.titlesize": 9, "legend.fontsize": 8, "xtick.labelsize": 8, "ytick.labelsize": 8,
+    "axes.linewidth": 0.6, "xtick.major.width": 0.6, "ytick.major.width": 0.6,
+    "xtick.direction": "in", "ytick.direction": "in", "axes.formatter.use_mathtext": True,
+    "axes.formatter.limits": (-4, 5), "grid.color": "#e4e4e4", "grid.linewidth": 0.5,
+    "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
+}
+# Lengths are in inches.
+_COLUMN = 3.5
+_ROW = 2.7
+_LEGEND_ROW = 0.18
+_MARGINS = {"left": 0.62, "right": 0.14, "bottom": 0.44, "top": 0.26}
+_UNITS_MARGIN = 0.34
+
+
+def _legend_entries(sheet: Sheet) -> dict[str, Artist]:
+    entries: dict[str, Artist] = {}
+    for line in (line for panel in sheet.panels for line in panel.lines if line.label):
+        entries.setdefault(line.label, Line2D([], [], **line_style(line)))
+    for marks in (marks for panel in sheet.panels for marks in panel.marks if len(marks.points)):
+        # Where colour tells the curves apart, the legend explains a mark's shape only.
+        key = replace(marks, colour="white") if marks.colour and marks.kind != MEASURED else marks
+        entries.setdefault(marks.label, Line2D([], [], **mark_style(key)))
+    for panel in sheet.panels:
+        if panel.stop is not None and panel.stop < panel.points()[:, -1].max(initial=0) * 1.03:
+            entries[STOP_LINE.label] = (Patch(**STOP_PLANE) if len(panel.labels) == 3
+                                        else Line2D([], [], **line_style(STOP_LINE)))
+    return entries
+
+
+def _legend_columns(labels: list[str], width: float) -> int:
+    """As few rows as fit, evenly filled."""
+    def inches(label: str) -> float:
+        return 0.45 + 0.052 * len(label.replace("$", "").replace("\\log_{10}\\,", "log10"))
+
+    for rows in range(1, len(labels) + 1):
+        columns = [labels[first:first + rows] for first in range(0, len(labels), rows)]
+        if sum(max(map(inches, column)) for column in columns) < width:
+            return len(columns)
+    return 1
+
+
+def _add_panel(figure: Figure, panel: Panel, cell: tuple[float, float, float, float],
+               title: str) -> None:
+    """`cell` is the left, bottom, width and height that the panel has with its labels."""
+    left, bottom, width, height = cell
+    inches = figure.dpi_scale_trans + figure.transFigure.inverted()
+    flat = len(panel.labels) == 2
+    margins = {side: size + _UNITS_MARGIN * (side in panel.units) if flat else 0
+               for side, size in _MARGINS.items()}
+    if panel.counts:
+        margins["right"] += _UNITS_MARGIN / 2
+    low = inches.transform((left + margins["left"], bottom + margins["bottom"]))
+    high = inches.transform((left + width - margins["right"], bottom + height - margins["top"]))
+    axes = figure.add_axes([*low, *(high - low)], projection=None if flat else "3d")
+    (draw_flat if flat else draw_perspective)(axes, panel)
+    figure.text(*inches.transform((left + _MARGINS["left"], bottom + height - 0.19)), title)
+
+
+def _layout(sheet: Sheet) -> Figure:
+    columns = min(len(sheet.panels), 2)
+    rows = math.ceil(len(sheet.panels) / columns)
+    width, height = _COLUMN, _ROW + _UNITS_MARGIN * any("top" in p.units for p in sheet.panels)
+    if len(sheet.panels[0].labels) == 3:
+        width, height = (5.6, 4.4) if columns == 1 else (_COLUMN, 3.0)
+    entries = _legend_entries(sheet)
+    legend_columns = _legend_columns(list(entries), columns * width)
+    foot = _LEGEND_ROW * math.ceil(len(entries) / legend_columns) + 0.08
+    figure = Figure(figsize=(columns * width, rows * height + foot), dpi=_DPI)
+    for k, panel in enumerate(sheet.panels):
+        cell = k % columns * width, foot + (rows - 1 - k // columns) * height, width, height
+        letter = f"({ascii_lowercase[k]})  " if columns > 1 else ""
+        _add_panel(figure, panel, cell, letter + panel.title)
+    if entries:
+        figure.legend(entries.values(), entries.keys(), loc="lower center", ncol=legend_columns,
+                      frameon=False, borderaxespad=0.2, columnspacing=1.3, handletextpad=0.5)
+    return figure
+
+
+def _preview(png: Path) -> bytes:
+    """A small copy for the page."""
+    with Image.open(png) as image:
+        size = [length * _PREVIEW_DPI // _DPI for length in image.size]
+        small = image.convert("RGB").resize(size, Image.LANCZOS)
+    stream = io.BytesIO()
+    small.quantize(256, Image.MAXCOVERAGE, dither=Image.NONE).save(stream, "PNG")
+    return stream.getvalue()
+
+
+def render(sheet: Sheet, folder: Path, stem: str, title: str) -> bytes:
+    """Writes `stem`.png and `stem`.pdf, whatever matplotlibrc says, and returns a preview."""
+    png = folder / f"{stem}.png"
+    with matplotlib.style.context(["default", _STYLE]):
+        figure = _layout(sheet)
+        figure.savefig(png, dpi=_DPI, metadata={"Title": title, "Description": sheet.caption})
+        figure.savefig(folder / f"{stem}.pdf",
+                       metadata={"Title": title, "Subject": sheet.caption, "CreationDate": None})
+    return _preview(png)

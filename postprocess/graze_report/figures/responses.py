@@ -1,0 +1,152 @@
+"""Responses along sections: side by side, overlaid, and counted over a grid."""
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ..curve import Curve
+from ..notation import SMOOTHING, number, plain, tex, tex_values
+from ..sampling import spread
+from ..study import Section
+from ..view import Family, View, agreeing
+from .curves import branch_lines, curve_marks
+from .sheet import INK, SERIES, Counts, Line, Panel, Sheet
+from .zoom import find_zooms
+
+MOST_PANELS = 6
+MOST_FAMILIES = 4
+_MOST_CELLS = 400  # Along one axis of a census.
+STABILITY = "Stable orbits are solid and unstable ones dashed."
+# A rig's units: the side of the panel, the scaled column, and the column that is a multiple of it.
+_UNITS = (("top", "Omega", "frequency_hz", "frequency (Hz)"),
+          ("right", "a_l", "response_mm", "response (mm)"))
+
+
+def share(shown: int, count: int, things: str) -> str:
+    """A sentence for a caption, if some were left out."""
+    return f" {shown} of {count:,} {things} are drawn." if shown < count else ""
+
+
+def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, float]]:
+    units = {}
+    for side, scaled, physical, label in _UNITS:
+        if scaled in (view.x, view.y) and physical in view.result.derived and curves:
+            values, multiples = (np.concatenate([curve[column] for curve in curves])
+                                 for column in (scaled, physical))
+            factors = multiples[values > 0] / values[values > 0]
+            if len(factors) and np.allclose(factors, factors[0]):
+                units[side] = label, float(factors[0])
+    return units
+
+
+def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
+    """Completes a panel of responses with its ranges, insets and units."""
+    top = panel.points()[:, 1].max(initial=0)
+    panel.x_range, panel.y_range = view.x_range, (0, 1.07 * top or 1)
+    panel.stop = view.stop
+    panel.zooms = find_zooms(curves, (view.x, view.y), panel.box())
+    panel.units = _rig_units(view, curves)
+    if any(len(curve) == 0 for curve in curves):
+        panel.remark = "a curve could not be started"
+    return panel
+
+
+def response_panel(view: View, section: Section) -> Panel:
+    columns = view.x, view.y
+    lines = [line for curve in section.curves for line in branch_lines(curve, columns)]
+    panel = Panel((tex(view.x), view.tex_y), view.title(section.parameters), lines,
+                  curve_marks(section.curves, columns))
+    return _frame(view, panel, section.curves)
+
+
+def responses(view: View) -> Iterator[Sheet]:
+    sections = view.pick(view.sections, MOST_PANELS)
+    caption = f"Response in {plain(view.x)}. {STABILITY}"
+    caption += share(len(sections), len(view.sections), "sections")
+    yield Sheet("response", caption, [response_panel(view, section) for section in sections])
+
+
+def unsmoothed_section(view: View, values: Mapping[str, float]) -> Section | None:
+    """A section, of any study, with these parameter values but no smoothing."""
+    if SMOOTHING not in view.result.parameters:
+        return None
+    wanted = {name: values[name] for name in view.result.parameters
+              if name != view.study.vary.parameter} | {SMOOTHING: math.inf}
+    for study in (view.study, *view.result.studies.values()):
+        if study.vary.parameter == view.study.vary.parameter != SMOOTHING:
+            found = agreeing(study.table("sections"), wanted)["section"]
+            if len(found):
+                return study.section(found[0])
+    return None
+
+
+def _overlay_panel(view: View, family: Family, along: str, sections: list[Section]) -> Panel:
+    columns = view.x, view.y
+    panel = Panel((tex(view.x), view.tex_y), view.title(family.fixed))
+    for section, colour in zip(sections, SERIES + (INK,)):
+        value = section.parameters[along]
+        label = tex_values({along: value})
+        if value == math.inf:
+            colour, label = INK, "unsmoothed"
+        lines = [line for curve in section.curves for line in branch_lines(curve, columns, colour)]
+        # The unsmoothed response comes last, and thin, so that those under it still show.
+        width = 0.7 if value == math.inf else 1.3
+        panel.lines += [replace(line, width=width) for line in lines]
+        panel.lines.append(Line(np.empty((0, 2)), colour, width=width, label=label))
+        panel.marks += curve_marks(section.curves, columns, colour)
+    return _frame(view, panel, [curve for section in sections for curve in section.curves])
+
+
+def _overlaid_sections(view: View, family: Family) -> list[Section]:
+    """The same values in every family, so that one legend serves all panels."""
+    chosen = family.sections[spread(len(family.sections), len(SERIES))]
+    sections = [view.study.section(index) for index in chosen]
+    if family.along == SMOOTHING and sections[-1].parameters[SMOOTHING] < math.inf:
+        limit = unsmoothed_section(view, sections[-1].parameters)
+        sections += [limit] if limit else []
+    return sections
+
+
+def _overlay(view: View, along: str, name: str, subject: str) -> Iterator[Sheet]:
+    families = view.families(along, MOST_FAMILIES)
+    chosen = [(family, _overlaid_sections(view, family)) for family in families]
+    panels = [_overlay_panel(view, family, along, sections)
+              for family, sections in chosen if len(sections) > 1]
+    if panels:
+        count = sum(min(len(family.sections), len(SERIES)) for family in families)
+        yield Sheet(name, f"{subject} {STABILITY}{share(count, len(view.sections), 'sections')}",
+                    panels)
+
+
+def overlays(view: View) -> Iterator[Sheet]:
+    if view.along in view.swept and view.along not in (None, SMOOTHING):
+        along = str(view.along)
+        yield from _overlay(view, along, "overlay", f"Responses at several {plain(along)}.")
+    if SMOOTHING in view.result.parameters and view.x != SMOOTHING:
+        yield from _overlay(view, SMOOTHING, "smoothing", "Responses as the smoothing sharpens.")
+
+
+def census(view: View) -> Iterator[Sheet]:
+    """The one figure to which every section of a large grid contributes."""
+    if len(view.swept) < 2 or len(view.sections) <= 4 * MOST_PANELS or not view.special_counts:
+        return
+    x, y, *others = sorted(view.swept, key=lambda axis: -len(view.values(axis)))
+    cells, nodes = [], []
+    for axis in (x, y):
+        values = view.values(axis)
+        nodes.append(values[spread(len(values), _MOST_CELLS)])
+        cells.append(np.searchsorted(nodes[-1], view.grid[axis][view.sections]))
+    counted = {"special points": sum(view.special_counts.values()), "isolas": view.isolas}
+    panels = []
+    for label, counts in counted.items():
+        most = np.zeros((len(nodes[1]), len(nodes[0])), dtype=int)
+        np.maximum.at(most, (cells[1], cells[0]), np.asarray(counts)[view.sections])
+        if most.any():
+            panels.append(Panel((tex(x), tex(y)), counts=Counts(nodes[0], nodes[1], most, label)))
+    caption = f"What each of the {number(len(view.sections), 12)} sections holds"
+    caption += f": the most over {', '.join(map(plain, others))}." if others else "."
+    if panels:
+        yield Sheet("census", caption, panels)

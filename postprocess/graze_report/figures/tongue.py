@@ -1,0 +1,52 @@
+"""The sections of a family, one behind the other, with the loci that cross them."""
+from __future__ import annotations
+
+from typing import Iterator
+
+import numpy as np
+
+from ..notation import SMOOTHING, plain, tex
+from ..view import Family, View
+from .comparison import measured_marks, measurements
+from .curves import branch_lines, curve_marks, locus_line, restyled
+from .loci import MOST_LOCI
+from .responses import STABILITY, share
+from .sheet import Panel, Sheet
+
+_FEWEST_SECTIONS = 4
+_MOST_SECTIONS = 48
+_MOST_TONGUES = 4
+
+
+def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
+    columns = view.x, along, view.y
+    sections = view.pick(family.sections, _MOST_SECTIONS)
+    curves = [curve for section in sections for curve in section.curves]
+    loci = [locus for locus in view.loci(family, MOST_LOCI) if view.runs_along(locus, family)]
+    panel = Panel((tex(view.x), tex(along), view.tex_y), view.title(family.fixed),
+                  x_range=view.x_range, stop=view.stop)
+    for curve in curves:
+        panel.lines += restyled(branch_lines(curve, columns), 0.55 if len(sections) > 12 else 0.9)
+    panel.lines += [locus_line(locus, columns, 1.5) for locus in loci]
+    # Where a locus shows the special points of a kind, their marks would only hide it.
+    on_loci = {locus.kind.removesuffix("_locus") for locus in loci}
+    panel.marks = [marks for marks in curve_marks(curves + loci, columns)
+                   if marks.kind not in on_loci]
+    points = measurements(view)
+    if points is not None:
+        panel.marks += measured_marks(view, points, columns, np.isin(points["section"],
+                                                                     family.sections))
+    return panel, len(sections)
+
+
+def tongue(view: View) -> Iterator[Sheet]:
+    along = view.along
+    if along is None or along == SMOOTHING or len(view.values(along)) < _FEWEST_SECTIONS:
+        return
+    panels, counts = zip(*(_tongue_panel(view, family, along)
+                           for family in view.families(along, _MOST_TONGUES)))
+    caption = f"The response over {plain(view.x)} and {plain(along)}. {STABILITY}"
+    if view.stop:
+        caption += " The plane marks the stops."
+    caption += share(sum(counts), len(view.sections), "sections")
+    yield Sheet("tongue", caption, list(panels))

@@ -1,0 +1,89 @@
+"""The HTML page: one file that loads nothing. The template escapes every text from the result."""
+from __future__ import annotations
+
+import base64
+import hashlib
+from dataclasses import dataclass
+from importlib import resources
+from urllib.parse import quote
+
+import jinja2
+
+from ..figures.comparison import is_synthetic
+from ..figures.style import SYMBOLS
+from ..notation import counted, words
+from ..result import Result
+from ..view import View
+from . import summary
+from .alerts import Alerts
+from .explorer import explorer
+from .listing import listing
+
+MOST_SECTIONS = 500  # Behind all the sliders of a page.
+_SCRIPTS = ("svg.js", "plot.js", "tongue.js", "page.js")
+_LONGEST_INPUT = 50_000
+_DRAWN_ONLY = ("beam_shapes",)
+
+
+@dataclass(frozen=True)
+class Picture:
+    stem: str
+    caption: str
+    preview: bytes
+    wide: bool
+
+    @property
+    def link(self) -> str:
+        return quote(self.stem)
+
+    @property
+    def source(self) -> str:
+        return "data:image/png;base64," + base64.b64encode(self.preview).decode()
+
+
+def _resource(name: str) -> str:
+    return resources.files(__name__).joinpath(name).read_text(encoding="utf-8")
+
+
+def fair_shares(wanted: list[int], total: int) -> list[int]:
+    """Equal shares, of at least one; what one does not need goes to the others."""
+    shares = [0] * len(wanted)
+    for served, k in enumerate(sorted(range(len(wanted)), key=wanted.__getitem__)):
+        shares[k] = max(1, min(wanted[k], total // (len(wanted) - served)))
+        total -= shares[k]
+    return shares
+
+
+def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]]],
+         of_model: list[Picture]) -> tuple[str, list[str]]:
+    """The page, and what it leaves out."""
+    left_out = []
+    if len(studies) < len(result.studies):
+        left_out.append(f"{len(result.studies) - len(studies):,} of the {len(result.studies):,} "
+                        "studies. --study NAME draws another.")
+    shares = fair_shares([len(view.sections) for view, _ in studies], MOST_SECTIONS)
+    parts, explorers = [], []
+    for (view, pictures), share in zip(studies, shares):
+        data, shown = explorer(view, share)
+        explorers.append(data)
+        count = view.study.section_count
+        if shown < count:
+            left_out.append(f"{count - shown:,} of the {count:,} sections of {view.study.name}. "
+                            "--at NAME=VALUE draws those at one value of a parameter.")
+        parts.append({"name": view.study.name, "asked": summary.asked(view),
+                      "found": summary.found(view), "settings": view.settings(),
+                      "verdicts": summary.verdicts(view), "pictures": pictures,
+                      "verdict_listing": summary.verdict_listing(view),
+                      "listings": summary.listings(view), "shown": shown, "count": count})
+    script = "\n".join(map(_resource, _SCRIPTS))
+    template = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined,
+                                  trim_blocks=True).from_string(_resource("page.html"))
+    return template.render(
+        result=result, alerts=alerts, left_out=left_out, studies=parts, of_model=of_model,
+        sections=counted(sum(study.section_count for study in result.studies.values()), "section"),
+        synthetic=is_synthetic(result), longest_input=_LONGEST_INPUT,
+        extra=[listing(words(name).capitalize(), result.table(name))
+               for name in result.extra_tables if name not in _DRAWN_ONLY],
+        data={"studies": explorers, "symbols": SYMBOLS}, style=_resource("page.css"), script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    ), left_out

@@ -1,0 +1,65 @@
+"""What a reader must know before trusting a result: curves that ended early, and doubts."""
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..curve import ORDINARY_ENDS
+from ..notation import counted, plain_values, words
+from ..result import Result
+from ..store import Table, rows_of
+from ..view import ended_early
+from .listing import Listing, listing
+
+_MOST_LISTED = 50
+
+
+@dataclass(frozen=True)
+class Alerts:
+    headline: str  # Empty if all is well.
+    listings: list[Listing]
+
+
+def _where(result: Result, curves: Table, row: int) -> str:
+    axes = result.studies[curves["study"][row]].axes
+    values = {axis: curves[axis][row] for axis in axes if not np.isnan(curves[axis][row])}
+    section = curves["section"][row]
+    return ", ".join(filter(None, (f"section {section}" * int(section >= 0), plain_values(values))))
+
+
+def _early_ends(curves: Table, row: int) -> dict[str, str]:
+    """Each message with its reason. A curve that could not be started gives the same one twice."""
+    return {curves[f"{end}_message"][row]: words(curves[f"{end}_reason"][row])
+            for end in ("start", "end") if curves[f"{end}_reason"][row] not in ORDINARY_ENDS}
+
+
+def _early_listing(result: Result, curves: Table) -> Listing:
+    """Studies take turns, so that one with many failures does not hide those of another."""
+    total = len(curves["study"])
+    seen: Counter[str] = Counter()
+    turns = []
+    for study in curves["study"]:
+        turns.append(seen[study])
+        seen[study] += 1
+    rows = []
+    for row in np.sort(np.argsort(turns, kind="stable")[:_MOST_LISTED]):
+        ends = _early_ends(curves, row)
+        rows.append([curves["study"][row], f"{words(curves['kind'][row])} {curves['curve'][row]}",
+                     _where(result, curves, row), ", ".join(dict.fromkeys(ends.values())),
+                     "\n".join(ends)])
+    return Listing("Curves that ended early", ["study", "curve", "where", "reason", "message"],
+                   [False] * 5, rows, total)
+
+
+def find_alerts(result: Result) -> Alerts:
+    """Over the whole result, whichever part of it is drawn."""
+    curves = result.table("curves")
+    early = _early_listing(result, rows_of(curves, ended_early(curves)))
+    doubts = listing("Doubts", result.table("doubts"), most=_MOST_LISTED)
+    facts = [f"{counted(early.total, 'curve')} ended early"] * bool(early.total)
+    facts += [f"{counted(doubts.total, 'doubt')} {'was' if doubts.total == 1 else 'were'} raised"
+              ] * bool(doubts.total)
+    headline = f"This result may be incomplete: {' and '.join(facts)}." if facts else ""
+    return Alerts(headline, [each for each in (early, doubts) if each.total])

@@ -1,0 +1,112 @@
+"""The data behind a study's sliders, for page.js. Arrays are base64 of little-endian float32."""
+from __future__ import annotations
+
+import base64
+import math
+from typing import Any, Sequence
+
+import numpy as np
+
+from ..curve import Curve, SpecialPoint
+from ..figures.comparison import measured_marks, measurements
+from ..figures.curves import branch_lines, curve_marks, locus_line
+from ..figures.responses import response_panel
+from ..figures.sheet import Line, Marks
+from ..figures.style import ENDED_EARLY
+from ..notation import number, plain, words
+from ..sampling import spread
+from ..store import Array, Table
+from ..study import Section
+from ..view import Family, View
+
+Json = Any
+
+_FEWEST_ALONG = 24  # Sections in a family, before the other axes get more values.
+_SECTION_POINTS = 1500
+_MOST_LOCI = 20  # These three are for one family or section.
+_MOST_SPECIAL = 24
+_MOST_MEASURED = 1000
+_ORBIT_POINTS = 160
+
+
+def _packed(values: Array) -> str:
+    with np.errstate(over="ignore"):
+        return base64.b64encode(values.astype("<f4").tobytes()).decode()
+
+
+def _lines(lines: Sequence[Line], most_points: int) -> list[Json]:
+    """Thinning keeps both ends of a line, and so the points at which stability changes."""
+    kept = most_points / max(most_points, sum(len(line.points) for line in lines))
+    return [{"points": _packed(line.points[spread(len(line.points),
+                                                  max(2, math.ceil(kept * len(line.points))))]),
+             "colour": line.colour, "dashed": line.dash == "dashed", "label": line.label}
+            for line in lines]
+
+
+def _marks(all_marks: Sequence[Marks], most: int) -> list[Json]:
+    return [{"kind": marks.kind, "label": marks.label,
+             "points": _packed(marks.points[spread(len(marks.points), most)])}
+            for marks in all_marks if len(marks.points)]
+
+
+def _special(view: View, point: SpecialPoint, along: str | None) -> Json:
+    orbit = point.orbit()
+    states = list(orbit.states.values())[:2]
+    samples = np.column_stack([orbit.phase / (2 * np.pi), *states])
+    place = {name: point[name] for name in map(view.name, point.curve.free)}
+    return {"kind": point.kind, "label": words(point.kind),
+            "where": ", ".join(f"{plain(name)} = {number(value, 9)}"
+                               for name, value in place.items()),
+            "error": number(point.error, 2),
+            "at": _packed(np.array([point[view.x], point[along] if along else 0, point[view.y]])),
+            "orbit": _packed(samples[spread(len(samples), _ORBIT_POINTS)])}
+
+
+def _specials(view: View, curves: Sequence[Curve], along: str | None) -> Json:
+    points = [point for curve in curves for point in curve.special]
+    return {"special": [_special(view, point, along) for point in points[:_MOST_SPECIAL]],
+            "specialCount": len(points)}
+
+
+def _section(view: View, section: Section, along: str | None, measured: Table | None) -> Json:
+    columns = view.x, view.y
+    panel = response_panel(view, section)
+    marks = _marks(curve_marks(section.curves, columns), _SECTION_POINTS)
+    if measured is not None:
+        chosen = measured["section"] == section.index
+        marks[:0] = _marks(measured_marks(view, measured, columns, chosen), _MOST_MEASURED)
+    value = section.parameters[along] if along else 0.0
+    return {"index": section.index, "label": number(value),
+            "value": value if math.isfinite(value) else None,
+            "lines": _lines([line for curve in section.curves
+                             for line in branch_lines(curve, columns)], _SECTION_POINTS),
+            "marks": marks, "zooms": panel.zooms,
+            "endedEarly": any(curve.ended_early for curve in section.curves),
+            **_specials(view, section.curves, along)}
+
+
+def _family(view: View, family: Family, most_sections: int, measured: Table | None) -> Json:
+    loci = view.loci(family, _MOST_LOCI)
+    crossing = [locus for locus in loci if view.runs_along(locus, family)]
+    columns = view.x, str(family.along), view.y
+    ends = [marks for marks in curve_marks(crossing, columns) if marks.kind == ENDED_EARLY]
+    return {"fixed": [number(value, 9) for value in family.fixed.values()],
+            "sections": [_section(view, section, family.along, measured)
+                         for section in view.pick(family.sections, most_sections)],
+            "lines": _lines([locus_line(locus, columns) for locus in crossing], _SECTION_POINTS),
+            "marks": _marks(ends, _MOST_LOCI), **_specials(view, loci, family.along)}
+
+
+def explorer(view: View, most_sections: int) -> tuple[Json, int]:
+    """The data, and the number of sections in it."""
+    along = view.along
+    longest = len(view.values(along)) if along else 1
+    families = view.families(along, max(1, most_sections // min(longest, _FEWEST_ALONG)))
+    measured = measurements(view)
+    data = [_family(view, family, most_sections // len(families), measured) for family in families]
+    return {
+        "labels": {"x": plain(view.x), "y": view.plain_y, "along": plain(along or ""),
+                   "fixed": [plain(axis) for axis in families[0].fixed],
+                   "states": [plain(state) for state in view.result.states[:2]]},
+        "xRange": view.x_range, "stop": view.stop, "families": data,
+    }, sum(len(family["sections"]) for family in data)

@@ -1,0 +1,94 @@
+// A plot with two axes.
+
+class Plot {
+  constructor(root, width, height) {
+    this.root = root;
+    this.frame = {left: 74, right: width - 14, top: 10, bottom: height - 42};
+    root.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  }
+
+  // `scene` has labels, lines and box, and may have marks, stop, and special with chosen and choose.
+  show(scene) {
+    this.scene = scene;
+    this.draw(scene.box);
+  }
+
+  pixel([x, y]) {
+    const {left, right, top, bottom} = this.frame;
+    const [[x0, x1], [y0, y1]] = this.box;
+    return [left + (right - left) * (x - x0) / (x1 - x0),
+            bottom - (bottom - top) * (y - y0) / (y1 - y0)];
+  }
+
+  // Steps that cannot be seen are dropped: dashing them at a deep zoom would take for ever.
+  pixels(points) {
+    const crosses = (a, b) => b && this.box.every(([low, high], k) =>
+      Math.max(a[k], b[k]) >= low && Math.min(a[k], b[k]) <= high);
+    return points.map((point, k) =>
+      crosses(point, points[k - 1]) || crosses(point, points[k + 1]) ? this.pixel(point) : null);
+  }
+
+  axes() {
+    const {left, right, top, bottom} = this.frame;
+    const grid = {colour: "#edf0f2", width: 1};
+    const narrow = this.box[0][1] - this.box[0][0] < 1e-3 * Math.abs(this.box[0][1]);
+    const columns = ticks(this.box[0], (right - left) / (narrow ? 130 : 75)).flatMap((tick) => {
+      const [x] = this.pixel([tick.value, 0]);
+      return [stroke([[x, top], [x, bottom]], grid), label([x, bottom + 13], tick.text)];
+    });
+    const rowTicks = ticks(this.box[1], (bottom - top) / 55);
+    const rows = rowTicks.flatMap((tick) => {
+      const [, y] = this.pixel([0, tick.value]);
+      return [stroke([[left, y], [right, y]], grid),
+              label([left - 5, y], tick.text, {"text-anchor": "end"})];
+    });
+    const labelAt = Math.max(8, left - 20 - 8 * Math.max(...rowTicks.map((t) => t.text.length)));
+    return [...columns, ...rows,
+            svg("rect", {x: left, y: top, width: right - left, height: bottom - top, fill: "none",
+                         stroke: INK}),
+            label([(left + right) / 2, bottom + 32], this.scene.labels[0]),
+            label([-(top + bottom) / 2, labelAt], this.scene.labels[1], {transform: "rotate(-90)"})];
+  }
+
+  draw(box) {
+    this.box = box;
+    const {lines, marks = [], special = [], stop = null, chosen, choose} = this.scene;
+    const {left, right, top, bottom} = this.frame;
+    const [width, height] = [right - left, bottom - top];
+    const stops = stop === null ? [] : [box[0].map((x) => [x, stop])];
+    const inside = (point) => box.every(([low, high], k) => low <= point[k] && point[k] <= high);
+    const clipped = svg(
+      "svg", {x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}`},
+      ...stops.map((level) => stroke(this.pixels(level), {colour: GREY, width: 0.8})),
+      ...lines.map((line) => stroke(this.pixels(line.points), line)));
+    this.root.replaceChildren(
+      ...this.axes(), clipped,
+      ...marks.flatMap(({kind, points}) =>
+        points.filter(inside).map((point) => symbol(kind, this.pixel(point)))),
+      ...special.filter(({at}) => inside([at[0], at[2]])).map((point) =>
+        pickable(point, this.pixel([point.at[0], point.at[2]]), chosen, choose)));
+  }
+
+  // The box between two pixels, or null if it is too small to be meant or to be resolved.
+  boxBetween(from, to) {
+    const [low, high] = [0, 1].map((end) => this.pixel(this.box.map((range) => range[end])));
+    const box = this.box.map(([a, b], k) => [from[k], to[k]]
+      .map((pixel) => a + (b - a) * (pixel - low[k]) / (high[k] - low[k])).sort((u, v) => u - v));
+    const usable = box.every(([a, b], k) =>
+      Math.abs(from[k] - to[k]) > 5 && b - a > 1e-6 * Math.abs(b));
+    return usable ? box : null;
+  }
+
+  allowZoom() {
+    const band = svg("polygon", {fill: "#0b5fa522", stroke: "#0b5fa5"});
+    onDrag(this.root, ([x0, y0], [x1, y1]) => {
+      band.setAttribute("points", [x0, y0, x1, y0, x1, y1, x0, y1].join(" "));
+      this.root.append(band);
+    }, (from, to) => {
+      band.remove();
+      const box = this.boxBetween(from, to);
+      if (box) this.draw(box);
+    });
+    this.root.addEventListener("dblclick", () => this.draw(this.scene.box));
+  }
+}

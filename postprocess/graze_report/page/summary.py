@@ -1,0 +1,94 @@
+"""A study in words and tables."""
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+
+from ..notation import SMOOTHING, counted, number, plain, plain_values, words
+from ..store import Array, Table, rows_of
+from ..study import NO_SECTION, Window
+from ..view import View
+from .listing import Listing, listing
+
+_FATES = {
+    "induced": "induced by the smoothing (it vanishes in a cusp)",
+    "robust": "robust (it tends to a fold of the unsmoothed system)",
+    "grazing": "grazing (it tends to a grazing point of the unsmoothed system)",
+    "undecided": "undecided (the table says why)",
+}
+
+
+def _range(view: View, window: Window) -> str:
+    low, high = (number(end / view.scale(window.name)) for end in (window.low, window.high))
+    return f"{plain(window.name)} from {low} to {high}"
+
+
+def asked(view: View) -> str:
+    study = view.study
+    text = _range(view, study.vary)
+    if view.swept:
+        text += f" on {counted(len(view.sections), 'section')} in "
+        text += ", ".join(map(plain, view.swept))
+    if view.at:
+        text += f", those at {plain_values(view.at)}"
+    for role, window in (("loci", study.loci), ("cusp loci", study.cusp_loci)):
+        text += f"; {role} in {_range(view, window)}" if window else ""
+    return text
+
+
+def found(view: View) -> str:
+    counts = Counter(words(kind) for kind in view.curves["kind"] if kind != "branch")
+    counts["isola"] = int(view.isolas.sum())
+    nouns = {"torus": "torus point", "grazing": "grazing point",
+             "transcritical": "transcritical point"}
+    counts.update({nouns.get(kind, words(kind)): count
+                   for kind, count in Counter(view.table("special")["kind"]).items()})
+    return ", ".join(counted(count, noun) for noun, count in counts.items() if count) or \
+        "no special points"
+
+
+def verdicts(view: View) -> list[str]:
+    """The robustness verdicts in plain words, or nothing if the study has none."""
+    table = view.table("robustness")
+    counts = Counter(table["verdict"])
+    lines = [f"{counted(count, 'fold')}: {_FATES.get(fate, words(fate))}."
+             for fate, count in sorted(counts.items())]
+    settled = table["settled_log10_p"]
+    if "undecided" in counts or np.isnan(settled).any():
+        lines.append("No smoothing is shown to be sharp enough for all of them.")
+    elif counts:
+        lines.append(f"Beyond {plain_values({SMOOTHING: settled.max()})} no induced fold remains, "
+                     f"and the others are within {number(view.study.robustness_tolerance)} of "
+                     "their limits.")
+    return lines
+
+
+def _unchanging(view: View) -> set[str]:
+    """The columns that say the same on every row of the study, or repeat another."""
+    return {"study", "point", *view.result.parameters, *view.result.aliases} - view.changing
+
+
+def _first(table: Table, important: Array) -> Table:
+    return rows_of(table, np.argsort(~important, kind="stable"))
+
+
+def verdict_listing(view: View) -> Listing:
+    table = view.table("robustness")
+    table["limit"], table["distance"] = (table[name] / view.scale(view.x)
+                                         for name in ("limit", "distance"))
+    without = _unchanging(view) - {SMOOTHING} | {*view.result.derived}
+    return listing("Verdicts", _first(table, table["verdict"] == "undecided"), without)
+
+
+def listings(view: View) -> list[Listing]:
+    special = view.table("special")
+    on_locus = special["section"] == NO_SECTION
+    without = _unchanging(view)
+    tables = [
+        listing("Special points on sections", rows_of(special, ~on_locus), without),
+        listing("Special points on loci", rows_of(special, on_locus), without | {"section"}),
+        listing("Curves", _first(view.curves, view.curves["section"] == NO_SECTION),
+                without | {view.x, "start_message", "end_message"}),
+    ]
+    return [each for each in tables if each.total]

@@ -1,0 +1,38 @@
+"""Which studies a report draws, and which part of each."""
+from __future__ import annotations
+
+import difflib
+from typing import Mapping, Sequence
+
+from .result import Result
+from .view import View
+
+MOST_STUDIES = 30
+
+
+class SelectionError(Exception):
+    """The options name something that the result does not hold."""
+
+
+def _choices(typed: str, known: Sequence[str]) -> str:
+    close = difflib.get_close_matches(typed, known, 1)
+    if close:
+        return f"did you mean {close[0]!r}?"
+    listed = ", ".join(map(repr, known[:MOST_STUDIES])) + (", ..." * (len(known) > MOST_STUDIES))
+    return f"there are {listed}" if known else "there are none"
+
+
+def select(result: Result, names: Sequence[str], at: Mapping[str, float]) -> list[View]:
+    """The studies of these names, or else the first ones."""
+    for name in names:
+        if name not in result.studies:
+            raise SelectionError(f"--study: {result.path} has no study {name!r}; "
+                                 + _choices(name, list(result.studies)))
+    chosen = list(dict.fromkeys(names)) or list(result.studies)[:MOST_STUDIES]
+    views = [View(result, result.studies[name], at) for name in chosen]
+    for name in at:
+        if not any(name in view.at for view in views):
+            axes = list(dict.fromkeys(axis for view in views for axis in view.axes))
+            raise SelectionError(f"--at: {name!r} is not a parameter of the sections; "
+                                 + _choices(name, axes))
+    return views

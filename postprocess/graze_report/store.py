@@ -1,0 +1,165 @@
+"""The columns of a result file, decoded and read on demand. No other module knows HDF5."""
+from __future__ import annotations
+
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Dict, Iterator
+
+import h5py
+import numpy as np
+import numpy.typing as npt
+
+FORMAT = "graze result"
+FORMAT_VERSION = 1
+EVERY_ROW = slice(None)
+
+Array = npt.NDArray[Any]
+Table = Dict[str, Array]
+
+
+class ResultError(Exception):
+    """The file cannot be read as a result. The message is one line that names it and the cause."""
+
+
+def rows_of(table: Table, rows: Array | slice) -> Table:
+    return {name: column[rows] for name, column in table.items()}
+
+
+def _plain(attribute: Any) -> Any:
+    """An attribute as a Python number or string."""
+    if isinstance(attribute, (np.ndarray, np.generic)) and attribute.size == 1:
+        attribute = attribute.item()
+    return attribute.decode(errors="replace") if isinstance(attribute, bytes) else attribute
+
+
+def _open(path: Path) -> h5py.File:
+    if not path.is_file():
+        cause = "not a regular file" if path.exists() else "no such file"
+        raise ResultError(f"{path}: {cause}; give the file that `graze run` wrote")
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        raise ResultError(f"{path}: {error.strerror}") from error
+    if not h5py.is_hdf5(path):
+        raise ResultError(f"{path}: not a graze result (not an HDF5 file)")
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        pass  # Some network file systems cannot lock. A result never changes, so none is needed.
+    try:
+        return h5py.File(path, "r", locking=False)
+    except OSError as error:
+        raise ResultError(f"{path}: the file is truncated or damaged; copy it again") from error
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._file = _open(path)
+        self._datasets: dict[str, h5py.Dataset] = {}
+        self._whole: dict[tuple[str, str], Array] = {}
+        try:
+            with self._reading("its attributes"):
+                self.attributes = {name: _plain(value) for name, value in self._file.attrs.items()}
+            self._check_format()
+        except ResultError:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._file.close()
+
+    def _check_format(self) -> None:
+        version = self.attributes.get("format_version")
+        if str(self.attributes.get("format")) != FORMAT or not isinstance(version, int):
+            raise ResultError(f"{self.path}: an HDF5 file, but not a graze result")
+        if version > FORMAT_VERSION:
+            raise ResultError(f"{self.path}: result format {version} is newer than this "
+                              f"graze-report reads ({FORMAT_VERSION}); update graze-report")
+
+    @contextmanager
+    def _reading(self, what: str) -> Iterator[None]:
+        if not self._file:
+            raise ResultError(f"{self.path}: the result has been closed")
+        try:
+            yield
+        except (OSError, LookupError, RuntimeError, TypeError, ValueError) as error:
+            raise ResultError(f"{self.path}: the file is damaged: cannot read {what}") from error
+
+    def members(self, group: str) -> list[str]:
+        with self._reading(group):
+            return list(self._file[group])
+
+    def attribute(self, group: str, name: str) -> Any:
+        with self._reading(group):
+            return _plain(self._file[group].attrs[name])
+
+    def read(self, group: str, column: str, rows: slice = EVERY_ROW) -> Array:
+        """Part of a column. Text and enums come as strings."""
+        name = f"{group}/{column}"
+        with self._reading(name):
+            if name not in self._datasets:  # An open dataset keeps its chunk cache.
+                self._datasets[name] = self._file[name]
+            dataset = self._datasets[name]
+            if rows.stop is not None and not 0 <= rows.start <= rows.stop <= len(dataset):
+                raise IndexError(rows)
+            if dataset.dtype == object:
+                return np.array(dataset.asstr("utf-8", "replace")[rows], dtype=object)
+            values: Array = dataset[rows]
+            if dataset.dtype.itemsize == 1 and "flag_meanings" in dataset.attrs:
+                values = np.array(_plain(dataset.attrs["flag_meanings"]).split(), object)[values]
+            return values
+
+    def whole(self, group: str, column: str) -> Array:
+        """A column that is kept for the next call: not for the tables with a row a point."""
+        if (group, column) not in self._whole:
+            self._whole[group, column] = self.read(group, column)
+            self._whole[group, column].flags.writeable = False
+        return self._whole[group, column]
+
+    def messages(self, rows: Array) -> Array:
+        """The texts at these rows of `messages`; -1 gives an empty one."""
+        with self._reading("messages"):
+            texts: Array = np.append(self.whole("messages", "text"), "")[rows]
+            return texts
+
+    @cached_property
+    def derived(self) -> list[str]:
+        return list(self.read("derived", "name"))
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
+        tables = ("curves", "branches", "special", "robustness")
+        taken = {column for table in tables for column in self.members(table)}
+        taken -= {"row", "parameter", "parameters", "state", "coordinate", "coordinates", "free"}
+        return [f"parameter.{name}" if name in taken else name
+                for name in self.read("studies", "parameter")]
+
+    @cached_property
+    def aliases(self) -> dict[str, tuple[str, str]]:
+        """Each alias, with the parameter and the divisor whose quotient it is."""
+        columns = (self.read("aliases", column) for column in ("name", "parameter", "divisor"))
+        with self._reading("aliases"):
+            return {name: (self.parameters[parameter], self.parameters[divisor])
+                    for name, parameter, divisor in zip(*columns)}
+
+    def named(self, parameters: Array) -> Table:
+        """A column for each parameter and alias, from rows of parameter values."""
+        table = dict(zip(self.parameters, parameters.T))
+        for alias, (parameter, divisor) in self.aliases.items():
+            table[alias] = table[parameter] / table[divisor]
+        return table
+
+
+class RowIndex:
+    """Finds the rows that hold a key, in logarithmic time."""
+
+    def __init__(self, keys: Array) -> None:
+        self._order = np.argsort(keys, kind="stable")
+        self._keys = keys[self._order]
+
+    def __getitem__(self, key: int) -> Array:
+        first, last = np.searchsorted(self._keys, np.array([key, key + 1], self._keys.dtype))
+        return self._order[first:last]

@@ -1,0 +1,109 @@
+"""One study of a result: what was asked, and the curves that were found."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .curve import Curve, SpecialPoint
+from .store import RowIndex, Store, Table
+from .tables import read_table, study_rows
+
+NO_SECTION = -1
+
+
+@dataclass(frozen=True)
+class Window:
+    """A range of the model's `parameter`. The study called it `name`, which may be an alias."""
+
+    parameter: str
+    name: str
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Section:
+    index: int
+    parameters: dict[str, float]  # With the aliases; NaN for the varied one.
+    curves: list[Curve]
+
+    @property
+    def special(self) -> list[SpecialPoint]:
+        return [point for curve in self.curves for point in curve.special]
+
+
+class Study:
+    def __init__(self, store: Store, index: int) -> None:
+        self._store = store
+        self.index = index
+        self.name = str(store.whole("studies", "name")[index])
+        self.tolerance = float(store.whole("studies", "tolerance")[index])
+        self.robustness_tolerance = float(store.whole("studies", "robustness_tolerance")[index])
+        self.vary = self._window("vary")
+        self.loci, self.cusp_loci = (
+            self._window(role) if store.whole("studies", role)[index] >= 0 else None
+            for role in ("loci", "cusp_loci"))
+        places = store.whole("studies", "section_axis")[index]
+        axes = [store.parameters[k] for k in np.argsort(places) if places[k] >= 0]
+        names = store.whole("studies", "section_names")[index].split()
+        # The axes of the grid of sections, as the study called them. The last runs fastest.
+        self.axes = [name if name in store.aliases else axis for name, axis in zip(names, axes)]
+
+    def _window(self, role: str) -> Window:
+        index, name, low, high = (self._store.whole("studies", role + part)[self.index]
+                                  for part in ("", "_name", "_low", "_high"))
+        parameter = self._store.parameters[index]
+        return Window(parameter, name if name in self._store.aliases else parameter, float(low),
+                      float(high))
+
+    def __repr__(self) -> str:
+        return f"<study {self.name!r}, {self.section_count} sections>"
+
+    def table(self, name: str) -> Table:
+        """This study's rows of a table: see `Result.table`."""
+        return read_table(self._store, name, self.index)
+
+    @cached_property
+    def _sections(self) -> Table:
+        rows = study_rows(self._store, "sections", self.index)
+        return self._store.named(self._store.read("sections", "parameters", rows))
+
+    @property
+    def section_count(self) -> int:
+        return len(self._sections[self.vary.parameter])
+
+    @cached_property
+    def _curve_rows(self) -> slice:
+        return study_rows(self._store, "curves", self.index)
+
+    @cached_property
+    def _curves_by_section(self) -> RowIndex:
+        return RowIndex(self._store.whole("curves", "section")[self._curve_rows])
+
+    @cached_property
+    def _special_rows(self) -> slice:
+        return study_rows(self._store, "special", self.index)
+
+    @cached_property
+    def _special_by_curve(self) -> RowIndex:
+        return RowIndex(self._store.whole("special", "curve")[self._special_rows])
+
+    def curve(self, row: int) -> Curve:
+        """The curve that the column `curve` of this study's tables refers to."""
+        if not self._curve_rows.start <= row < self._curve_rows.stop:
+            raise IndexError(f"study {self.name!r} has no curve {row}")
+        return Curve(self._store, int(row), self._special_rows.start + self._special_by_curve[row])
+
+    def _curves(self, section: int) -> list[Curve]:
+        return [self.curve(self._curve_rows.start + k) for k in self._curves_by_section[section]]
+
+    def section(self, index: int) -> Section:
+        if not 0 <= index < self.section_count:
+            raise IndexError(f"study {self.name!r} has sections 0 to {self.section_count - 1}")
+        values = {name: float(column[index]) for name, column in self._sections.items()}
+        return Section(int(index), values, self._curves(index))
+
+    def locus_curves(self) -> list[Curve]:
+        return self._curves(NO_SECTION)

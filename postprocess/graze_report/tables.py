@@ -1,0 +1,67 @@
+"""The tables of a result as named columns, laid out like those of `graze export`."""
+from __future__ import annotations
+
+import numpy as np
+
+from .store import EVERY_ROW, Array, Store, Table, rows_of
+
+# `parameters` and `derived` stand for several columns each.
+_COLUMNS = {
+    "special": "study kind section curve point parameters amplitude derived error",
+    "curves": "study kind section curve parameters points closed periods symmetric depth "
+              "start_reason end_reason start_message end_message",
+    "sections": "study section parameters",
+    "robustness": "study verdict section parameters amplitude derived limit distance "
+                  "settled_log10_p reason",
+    "doubts": "study message",
+}
+_MESSAGES = ("start_message", "end_message", "reason")
+
+
+def extra_tables(store: Store) -> list[str]:
+    return store.members("extra") if "extra" in store.members("/") else []
+
+
+def study_rows(store: Store, group: str, study: int) -> slice:
+    first, last = np.searchsorted(store.whole(group, "study"), [study, study + 1])
+    return slice(int(first), int(last))
+
+
+def _study_names(store: Store, column: Array) -> Array:
+    return column if column.dtype == object else store.whole("studies", "name")[column]
+
+
+def _read_extra(store: Store, name: str, study: int | None) -> Table:
+    group = f"extra/{name}"
+    columns = store.attribute(group, "columns").splitlines()
+    table = {column: store.read(group, column) for column in columns}
+    if "study" not in table:
+        return table
+    table["study"] = _study_names(store, table["study"])
+    if study is None:
+        return table
+    return rows_of(table, table["study"] == store.whole("studies", "name")[study])
+
+
+def read_table(store: Store, name: str, study: int | None = None) -> Table:
+    if name in extra_tables(store):
+        return _read_extra(store, name, study)
+    if name not in _COLUMNS:
+        known = ", ".join([*_COLUMNS, *extra_tables(store)])
+        raise KeyError(f"no table {name!r}; there are {known}. Points are read a curve at a time")
+    rows = EVERY_ROW if study is None else study_rows(store, name, study)
+    table: Table = {}
+    for column in _COLUMNS[name].split():
+        if column == "parameters":
+            table.update(store.named(store.read(name, column, rows)))
+        elif column == "derived":
+            table.update({each: store.read(name, each, rows) for each in store.derived})
+        elif column == "study":
+            table[column] = _study_names(store, store.read(name, column, rows))
+        elif column in _MESSAGES:
+            table[column] = store.messages(store.read(name, column, rows))
+        elif (name, column) == ("curves", "curve"):
+            table[column] = np.arange(len(store.whole(name, "study")))[rows]
+        else:
+            table[column] = store.read(name, column, rows)
+    return table

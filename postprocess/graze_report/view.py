@@ -1,0 +1,192 @@
+"""How a study is shown: under which names, along which axis, and which of its sections."""
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Mapping
+
+import numpy as np
+
+from .curve import ORDINARY_ENDS, Curve
+from .notation import plain, plain_values, tex, tex_values
+from .result import Result
+from .sampling import coarse_grid, group_numbers, representatives, spread
+from .store import Array, Table, rows_of
+from .study import NO_SECTION, Section, Study
+
+BEAM = "impacting_beam"
+_MOST_IN_TITLE = 4
+
+
+@dataclass(frozen=True)
+class Family:
+    """The sections that differ in the parameter `along` only, in its order."""
+
+    along: str | None
+    fixed: dict[str, float]  # The other axes of the grid.
+    sections: Array
+
+
+def ended_early(curves: Table) -> Array:
+    early: Array = ~(np.isin(curves["start_reason"], ORDINARY_ENDS)
+                     & np.isin(curves["end_reason"], ORDINARY_ENDS))
+    return early
+
+
+def agreeing(table: Table, values: Mapping[str, float]) -> Table:
+    """The rows in which each of these parameters has this value, or either is free (NaN)."""
+    keep = np.ones(len(table["study"]), dtype=bool)
+    for name, value in values.items():
+        if not math.isnan(value):
+            keep &= np.isnan(table[name]) | np.isclose(table[name], value, rtol=1e-13, atol=0)
+    return table if keep.all() else rows_of(table, keep)
+
+
+class View:
+    def __init__(self, result: Result, study: Study, at: Mapping[str, float] | None = None) -> None:
+        """`at` narrows the grid of sections to the values nearest to these."""
+        self.result = result
+        self.study = study
+        self.grid = study.table("sections")
+        self.x = study.vary.name
+        self.axes = study.axes
+        windows = study.vary, study.loci, study.cusp_loci
+        self.changing = {*self.axes, *(each.name for each in windows if each)}
+        self._aliases = {self.parameter(name): name for name in self.changing & {*result.aliases}}
+        # The sensor's amplitude belongs with the sensor's forcing, and with a rig's millimetres.
+        at_sensor = "a_l" in result.derived and (self._aliases or "response_mm" in result.derived)
+        self.y = "a_l" if at_sensor else "amplitude"
+        self.at = {name: self._nearest(name, value) for name, value in (at or {}).items()
+                   if self.name(self.parameter(name)) in self.axes}
+        self.sections = agreeing(self.grid, self.at)["section"]
+
+    def _nearest(self, name: str, value: float) -> float:
+        values = self.grid[name]
+        return float(values.max() if value == math.inf else values[np.abs(values - value).argmin()])
+
+    def name(self, parameter: str) -> str:
+        return self._aliases.get(parameter, parameter)
+
+    def parameter(self, name: str) -> str:
+        return self.result.aliases[name][0] if name in self.result.aliases else name
+
+    def scale(self, name: str) -> float:
+        """The parameter over its shown value."""
+        aliases = self.result.aliases
+        return float(self.grid[aliases[name][1]][0]) if name in aliases else 1.0
+
+    @property
+    def x_range(self) -> tuple[float, float]:
+        return self.study.vary.low / self.scale(self.x), self.study.vary.high / self.scale(self.x)
+
+    @property
+    def stop(self) -> float | None:
+        """The amplitude at which the stops are touched, if the model tells."""
+        return 1.0 if self.result.model == BEAM else None
+
+    @property
+    def _shown_state(self) -> str:
+        return "a_l" if self.y == "a_l" else str(self.result.states[0])
+
+    @property
+    def plain_y(self) -> str:
+        return f"max |{plain(self._shown_state)}|"
+
+    @property
+    def tex_y(self) -> str:
+        return f"max |{tex(self._shown_state)}|"
+
+    def table(self, name: str) -> Table:
+        return agreeing(self.study.table(name), self.at)
+
+    @cached_property
+    def curves(self) -> Table:
+        return self.table("curves")
+
+    def per_section(self, sections: Array) -> Array:
+        """How often each section of the grid occurs."""
+        return np.bincount(sections[sections != NO_SECTION], minlength=self.study.section_count)
+
+    @cached_property
+    def isolas(self) -> Array:
+        """For each section, its closed curves that no branch switch led to."""
+        is_isola = (self.curves["closed"] == 1) & (self.curves["depth"] == 0)
+        return self.per_section(self.curves["section"][is_isola])
+
+    @cached_property
+    def special_counts(self) -> Table:
+        """For each kind that occurs, the number in each section."""
+        special = self.study.table("special")
+        return {kind: self.per_section(special["section"][special["kind"] == kind])
+                for kind in sorted(set(special["kind"][special["section"] != NO_SECTION]))}
+
+    @cached_property
+    def _classes(self) -> Array:
+        """Sections of a class have equally many isolas, early ends and special points of a kind."""
+        early = self.per_section(self.curves["section"][ended_early(self.curves)])
+        return group_numbers([self.isolas, early, *self.special_counts.values()], len(early))
+
+    def pick(self, sections: Array, most: int) -> list[Section]:
+        chosen = sections[representatives(self._classes[sections], most)]
+        return [self.study.section(index) for index in chosen]
+
+    def values(self, axis: str) -> Array:
+        values: Array = np.unique(self.grid[axis][self.sections])
+        return values
+
+    @cached_property
+    def swept(self) -> list[str]:
+        """The axes with more than one value."""
+        return [axis for axis in self.axes if len(self.values(axis)) > 1]
+
+    @cached_property
+    def along(self) -> str | None:
+        """The second parameter of the diagram: that of the loci, or else the longest axis."""
+        second = self.name(self.study.loci.parameter) if self.study.loci else None
+        if second in self.swept or not self.swept:
+            return second
+        return max(reversed(self.swept), key=lambda axis: len(self.values(axis)))
+
+    def family_count(self, along: str | None) -> int:
+        return math.prod(len(self.values(axis)) for axis in self.swept if axis != along)
+
+    def families(self, along: str | None, most: int) -> list[Family]:
+        """At most `most`, on a coarser grid of the other axes."""
+        others = {axis: self.values(axis) for axis in self.swept if axis != along}
+        counts = coarse_grid([len(values) for values in others.values()], most)
+        families = [Family(along, {}, self.sections)]
+        if along:
+            order = np.argsort(self.grid[along][self.sections], kind="stable")
+            families = [Family(along, {}, self.sections[order])]
+        for (axis, values), count in zip(others.items(), counts):
+            families = [Family(along, {**each.fixed, axis: float(value)},
+                               each.sections[self.grid[axis][each.sections] == value])
+                        for each in families for value in values[spread(len(values), count)]]
+        return families
+
+    @cached_property
+    def locus_table(self) -> Table:
+        return rows_of(self.curves, (self.curves["kind"] != "branch") & (self.curves["points"] > 0))
+
+    def loci(self, family: Family, most: int) -> list[Curve]:
+        """The loci that go with a family, those that run along it first."""
+        table = agreeing(self.locus_table, family.fixed)
+        rows = table["curve"]
+        if family.along:
+            rows = rows[np.argsort(~np.isnan(table[family.along]), kind="stable")]
+        return [self.study.curve(row) for row in rows[:most]]
+
+    def runs_along(self, locus: Curve, family: Family) -> bool:
+        return {self.name(each) for each in locus.free} == {self.x, family.along}
+
+    def title(self, values: Mapping[str, float]) -> str:
+        """The values that set a panel apart from the others of this study."""
+        return tex_values({axis: values[axis] for axis in self.axes[-_MOST_IN_TITLE:]
+                           if not math.isnan(values.get(axis, math.nan))})
+
+    def settings(self, *without: str | None) -> str:
+        """The parameters that all sections share, for a caption."""
+        names = (self.name(parameter) for parameter in self.result.parameters)
+        return plain_values({name: self.grid[name][self.sections[0]] for name in names
+                             if name not in (self.x, *self.swept, *without)})
