@@ -52,6 +52,7 @@ struct Command {
 Command run_command();
 Command check_command();
 Command export_command();
+Command beam_command();
 
 /// In the order of the help.
 inline std::vector<Command> commands() {
@@ -59,6 +60,7 @@ inline std::vector<Command> commands() {
       run_command(),
       check_command(),
       export_command(),
+      beam_command(),
   };
 }
 

@@ -1,11 +1,15 @@
 #include "study_options.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <cstdio>
 #include <filesystem>
 
+#include "beam/theory.hpp"
 #include "io/input_error.hpp"
 #include "io/yaml.hpp"
+#include "session.hpp"
 
 namespace graze::app {
 namespace {
@@ -40,7 +44,26 @@ std::vector<Option> study_options() {
 }
 
 io::StudyFile read_study(const Arguments& arguments) {
-  return io::read_study_file(arguments.one("STUDY"), arguments.all("--set"));
+  io::StudyFile file = io::read_study_file(arguments.one("STUDY"), arguments.all("--set"));
+  if (file.rig) warn_of_rig(*file.rig);
+  return file;
+}
+
+void warn_of_rig(const beam::Rig& rig) {
+  if (!is_first_rank()) return;
+  for (const std::string& warning : beam::warnings(rig)) {
+    fmt::print(stderr, "graze: warning: {}\n", warning);
+  }
+}
+
+std::optional<double> number_option(const Arguments& arguments, const std::string& name,
+                                    double lowest, double highest) {
+  const std::optional<std::string> text = arguments.if_given(name);
+  if (!text) return std::nullopt;
+  const std::optional<double> value = io::parse_number(*text);
+  if (value && *value >= lowest && *value <= highest) return value;
+  throw io::InputError({name + " " + *text},
+                       fmt::format("give a number from {:g} to {:g}", lowest, highest));
 }
 
 std::vector<Option> result_options(const std::vector<Option>& more) {

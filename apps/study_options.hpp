@@ -13,6 +13,13 @@ namespace graze::app {
 std::vector<Option> study_options();
 io::StudyFile read_study(const Arguments& arguments);
 
+/// On the first rank, says where the one-mode model suits the rig poorly.
+void warn_of_rig(const beam::Rig& rig);
+
+/// The value of an option that is a number in this range, if it was given.
+std::optional<double> number_option(const Arguments& arguments, const std::string& name,
+                                    double lowest, double highest);
+
 /// STUDY and --set, then `more`, then --output, --force and --max-time.
 std::vector<Option> result_options(const std::vector<Option>& more = {});
 parallel::RunOptions read_run_options(const Arguments& arguments);

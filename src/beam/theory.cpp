@@ -7,6 +7,7 @@
 #include <cmath>
 #include <functional>
 #include <numbers>
+#include <set>
 
 #include "beam/galerkin.hpp"
 #include "beam/readout.hpp"
@@ -74,6 +75,17 @@ Theory theory_of(const Rig& rig) {
   theory.sensor_ratio = Shapes::free(rig.sensor_position / arm);
   theory.contact_gain = shapes.contact_gain(theory.sensor_ratio);
   return theory;
+}
+
+std::vector<ShapeSample> sample_shapes(const Rig& rig, int intervals) {
+  std::set<double> places = {rig.stop_position, rig.mass_position, rig.sensor_position};
+  for (int i = 0; i <= intervals; ++i) places.insert(std::lerp(0, rig.length, 1.0 * i / intervals));
+  std::vector<ShapeSample> samples;
+  for (const double z : places) {
+    const double along = z / rig.mass_position;
+    samples.push_back({z * kMillimetres, Shapes::free(along), shapes_of(rig).contact(along)});
+  }
+  return samples;
 }
 
 std::vector<std::string> warnings(const Rig& rig) {

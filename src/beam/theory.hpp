@@ -42,6 +42,15 @@ inline Shapes shapes_of(const Rig& rig) { return Shapes(rig.stop_position / rig.
 
 Theory theory_of(const Rig& rig);
 
+struct ShapeSample {
+  double z_mm = 0;
+  double free = 0;
+  double contact = 0;
+};
+
+/// The static shapes at the ends of equal intervals, and at the stop, the mass and the sensor.
+std::vector<ShapeSample> sample_shapes(const Rig& rig, int intervals);
+
 /// A sentence for each assumption of the one-mode model that this rig strains.
 std::vector<std::string> warnings(const Rig& rig);
 

@@ -44,8 +44,7 @@ struct ResultSource {
   std::vector<RoleNames> role_names = {};  ///< For each study. None means the parameters' own.
 };
 
-inline ResultSource source_of(const StudyFile& file) {
-  return {file.path, file.given, file.resolved, {}, {}, file.role_names};
-}
+/// With the columns and tables that the beam and its rig add.
+ResultSource source_of(const StudyFile& file);
 
 }  // namespace graze::io

@@ -6,6 +6,7 @@
 
 #include "io/study_keys.hpp"
 #include "io/study_model.hpp"
+#include "io/study_rig.hpp"
 #include "io/study_tree.hpp"
 #include "io/text_file.hpp"
 
@@ -71,7 +72,10 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   file.path = path;
   file.given = decode_text(text, path);
   file.overrides = overrides;
-  const YamlNode root = complete_studies(parse_yaml(file.given, path), overrides);
+  YamlNode root = parse_yaml(file.given, path);
+  inline_rig(root, std::filesystem::path(path).parent_path());
+  root = complete_studies(std::move(root), overrides);
+  inline_rig(root, "");  // One that an override names.
   const YamlNode& studies = root.at("studies");
 
   YamlNode resolved;
@@ -82,6 +86,11 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   } else {
     resolved.set(root.at("model"));
     file.model = std::make_shared<const model::Model>(read_model(root.at("model"), studies));
+  }
+
+  if (const YamlNode* rig = root.find("rig")) {
+    file.rig = apply_rig(root, *file.model);
+    spell_numbers_alike(resolved.set(*rig));
   }
 
   YamlNode& resolved_studies = resolved.set(yaml_map("studies"));

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "beam/rig.hpp"
 #include "model/model.hpp"
 #include "study/study.hpp"
 
@@ -26,8 +28,9 @@ struct StudyFile {
   /// studies, bit for bit.
   std::string resolved;
   std::shared_ptr<const model::Model> model;  ///< Of every study.
-  std::vector<study::Study> studies;          ///< In file order; at least one.
-  std::vector<RoleNames> role_names;          ///< One for each study.
+  std::optional<beam::Rig> rig;
+  std::vector<study::Study> studies;  ///< In file order; at least one.
+  std::vector<RoleNames> role_names;  ///< One for each study.
 };
 
 /// Throws InputError. An override is "key=value" as `--set` takes it: the key is a parameter or a

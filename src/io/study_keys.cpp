@@ -135,6 +135,10 @@ const std::vector<StudyKey>& file_keys() {
   static const std::vector<StudyKey> keys{
       {"model", "`impacting_beam`, or `{frequency, define, equations}`", "",
        "The [built-in beam](model.md), or [your own equations](equations.md).", nullptr},
+      {"rig", "a file name, or that file's keys", std::string(kNone),
+       "A [rig](experiment.md), found beside the study file. It gives the beam's parameters, and "
+       "results in hertz and millimetres.",
+       nullptr},
       {"studies", "`{name: study, ...}`", "", "One or more studies, by any names.", nullptr}};
   return keys;
 }

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "model/model.hpp"
+
+namespace graze::experiment {
+
+inline bool is_beam(const model::Model& model) { return model.name == "impacting_beam"; }
+
+/// Where the parameters that an experiment sets or sees stand among the beam's.
+struct BeamParameters {
+  explicit BeamParameters(const model::Model& beam)
+      : frequency(beam.find_parameter("Omega").value()),
+        forcing(beam.find_parameter("I").value()),
+        sensor_ratio(beam.find_parameter("sensor_ratio").value()) {}
+
+  int frequency;
+  int forcing;
+  int sensor_ratio;
+};
+
+}  // namespace graze::experiment
