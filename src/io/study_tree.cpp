@@ -47,7 +47,6 @@ void check_weight(std::size_t weight, const YamlNode& study) {
                   kMaxYamlValues));
 }
 
-// An expression such as max(x, 0) is a plain scalar here, so a value needs no quotes.
 YamlNode parse_override_value(const std::string& option, const std::string& text) {
   YamlNode value = parse_yaml({option, decode_text(text, option), true});
   if (value.kind == YamlNode::Kind::empty) value.fail("a value is missing after '='");
@@ -69,12 +68,20 @@ void set_path(YamlNode& map, std::string_view path, YamlNode value) {
   set_path(entry_of(map, key), path.substr(dot + 1), std::move(value));
 }
 
+bool gives_parameter(const YamlNode& study, const std::string& name) {
+  return std::ranges::any_of(study.at("parameters").children,
+                             [&](const YamlNode& layer) { return layer.find(name) != nullptr; });
+}
+
 void override_study(YamlNode& study, const std::string& path, const YamlNode& value) {
   const std::string first = path.substr(0, path.find('.'));
   const std::vector<std::string> keys = study_key_names();
   const bool is_setting = std::ranges::count(keys, first) > 0;
-  if (!is_setting && first != path) {
-    value.fail(fmt::format("unknown key '{}'{}", first, model::did_you_mean(first, keys)));
+  const std::string hint = model::did_you_mean(first, keys);
+  // A misspelt key would otherwise be reported as an unknown parameter. One that the file gives a
+  // value to is a parameter, whatever it resembles.
+  if (!is_setting && (first != path || (!hint.empty() && !gives_parameter(study, first)))) {
+    value.fail(fmt::format("unknown key '{}'{}", first, hint));
   }
   if (is_setting && first != "parameters") {
     set_path(study, path, value);

@@ -16,6 +16,7 @@ namespace graze::io {
 
 inline constexpr std::size_t kMaxYamlBytes = std::size_t{4} << 20;
 inline constexpr int kMaxYamlDepth = 16;
+inline constexpr std::size_t kMaxYamlKeyBytes = 200;
 inline constexpr std::size_t kMaxYamlValues = 200'000;  ///< With the aliases expanded.
 
 struct YamlSource {

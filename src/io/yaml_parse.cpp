@@ -18,8 +18,6 @@ namespace {
 
 using Kind = YamlNode::Kind;
 
-constexpr std::size_t kMaxKeyBytes = 200;
-
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 // YAML reads {xi: 0,03} as two keys and [0,5, 3,0] as four numbers. A comma between digits is taken
@@ -159,9 +157,9 @@ class TreeBuilder final : public YAML::EventHandler {
     } else if (parent.key) {
       add_entry(parent, *std::exchange(parent.key, std::nullopt), std::move(node));
     } else {
-      if (node.scalar.empty() || node.scalar.size() > kMaxKeyBytes ||
+      if (node.scalar.empty() || node.scalar.size() > kMaxYamlKeyBytes ||
           node.scalar.find('\n') != std::string::npos) {
-        node.fail(fmt::format("a name of 1 to {} bytes is expected here", kMaxKeyBytes));
+        node.fail(fmt::format("a name of 1 to {} bytes is expected here", kMaxYamlKeyBytes));
       }
       parent.key = std::move(node);
     }
