@@ -8,7 +8,7 @@ function(graze_layer name)
   add_library(graze_${name} STATIC ${sources})
   target_include_directories(graze_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
   target_compile_options(graze_${name} PRIVATE ${GRAZE_WARNINGS} -ffp-contract=fast
-                                               -fno-math-errno)
+                                               -fno-math-errno -fno-semantic-interposition)
   target_link_libraries(graze_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
 endfunction()
 
@@ -21,4 +21,16 @@ function(graze_layer_tests name)
   target_compile_definitions(${name}_tests PRIVATE GRAZE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name}_tests PRIVATE graze_${name} GTest::gmock GTest::gtest_main ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()
+
+# graze_python_tests(NAME) makes a test of each tests/NAME/test_*.py. GRAZE names the program.
+function(graze_python_tests name)
+  file(GLOB files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/test_*.py)
+  foreach(file ${files})
+    get_filename_component(stem ${file} NAME_WE)
+    string(REGEX REPLACE "^test_" "${name}." test ${stem})
+    add_test(NAME ${test} COMMAND ${PROJECT_SOURCE_DIR}/tests/pytest -q -ra ${file})
+    set_tests_properties(${test} PROPERTIES ENVIRONMENT GRAZE=$<TARGET_FILE:graze_program>
+                                            SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in")
+  endforeach()
 endfunction()

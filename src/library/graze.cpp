@@ -1,0 +1,99 @@
+#include "library/graze.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "continuation/petsc_session.hpp"
+#include "io/input_error.hpp"
+#include "io/study_file.hpp"
+#include "model/symmetry.hpp"
+#include "parallel/run.hpp"
+
+namespace graze {
+namespace {
+
+void check_model(const model::Model& model) {
+  const auto require = [](bool holds, const char* rule) {
+    if (!holds) throw io::InputError({"the model"}, rule);
+  };
+  require(!model.name.empty(), "it needs a name");
+  require(model.states.size() >= 2, "it needs at least two states");
+  require(model.rates.size() == model.states.size(), "it needs one rate for each state");
+  require(!model.frequency.depends_on(model::VariableKind::state) &&
+              !model.frequency.depends_on(model::VariableKind::phase),
+          "its frequency may depend on parameters only");
+  for (const model::Expr& rate : model.rates) {
+    require(model::is_periodic(rate), "its rates must be 2 pi periodic in the phase");
+  }
+  std::set<std::string> names(model.states.begin(), model.states.end());
+  for (const model::Parameter& parameter : model.parameters) names.insert(parameter.name);
+  require(names.size() == model.states.size() + model.parameters.size(),
+          "its states and parameters need distinct names");
+}
+
+// The equations as numbered operations. They go into the resolved study, so that the checkpoint of
+// one model is not taken for that of another with the same name.
+class Listing {
+ public:
+  int add(const model::Expr& node) {
+    if (const auto found = numbers_.find(node.identity()); found != numbers_.end()) {
+      return found->second;
+    }
+    std::string operands;
+    if (node.op() == model::Op::constant) {
+      operands = fmt::format("{}", node.value());
+    } else if (node.op() == model::Op::variable) {
+      operands =
+          fmt::format("{}.{}", static_cast<int>(node.variable().kind), node.variable().index);
+    } else {
+      operands = std::to_string(add(node.left()));
+      if (node.operand_count() == 2) operands += fmt::format(",{}", add(node.right()));
+    }
+    text += fmt::format(" {}({})", static_cast<int>(node.op()), operands);
+    const int number = static_cast<int>(numbers_.size());
+    return numbers_[node.identity()] = number;
+  }
+
+  std::string text;
+
+ private:
+  std::map<const void*, int> numbers_;
+};
+
+std::string equations_comment(const model::Model& model) {
+  std::vector<model::Expr> roots = model.rates;
+  roots.push_back(model.frequency);
+  for (const model::Switch& each : model.switches) roots.push_back(each.surface);
+  Listing listing;
+  std::string numbers;
+  for (const model::Expr& root : roots) numbers += fmt::format(" {}", listing.add(root));
+  return fmt::format("# equations in C++:{} of{}\n", numbers, listing.text);
+}
+
+}  // namespace
+
+struct Session::State {
+  explicit State(const std::vector<std::string>& options) : petsc(options) {}
+  continuation::PetscSession petsc;
+};
+
+Session::Session(const std::vector<std::string>& petsc_options)
+    : state_(std::make_unique<State>(petsc_options)) {}
+
+Session::~Session() = default;
+
+RunSummary Session::run(model::Model model, const std::string& study, const std::string& output,
+                        bool force) const {
+  check_model(model);
+  model.odd_symmetry = model.odd_symmetry || model::has_odd_symmetry(model);
+  io::StudyFile file = io::parse_study_file(study, "the study", {},
+                                            std::make_shared<const model::Model>(std::move(model)));
+  file.resolved += equations_comment(*file.model);
+  const parallel::RunSummary summary =
+      parallel::run_studies(file.studies, io::source_of(file), {output, force});
+  return {static_cast<int>(summary.status), summary.text};
+}
+
+}  // namespace graze
