@@ -13,6 +13,16 @@ import numpy.typing as npt
 FORMAT = "graze result"
 FORMAT_VERSION = 1
 EVERY_ROW = slice(None)
+# `parameters` and `derived` stand for several columns each.
+TABLE_COLUMNS = {
+    "special": "study kind section curve point parameters amplitude derived error",
+    "curves": "study kind section curve parameters points closed periods symmetric depth "
+              "start_reason end_reason start_message end_message",
+    "sections": "study section parameters",
+    "robustness": "study verdict section parameters amplitude derived limit distance "
+                  "settled_log10_p reason",
+    "doubts": "study message",
+}
 
 Array = npt.NDArray[Any]
 Table = Dict[str, Array]
@@ -31,6 +41,14 @@ def _plain(attribute: Any) -> Any:
     if isinstance(attribute, (np.ndarray, np.generic)) and attribute.size == 1:
         attribute = attribute.item()
     return attribute.decode(errors="replace") if isinstance(attribute, bytes) else attribute
+
+
+def _as_typed(parameter: Array, divisor: Array) -> Array:
+    """The quotient, rounded where that explains the parameter: 0.0475, not 0.04749999999999999."""
+    quotient = parameter / divisor
+    values, places = np.unique(quotient, return_inverse=True)
+    rounded = np.array([float(f"{value:.15g}") for value in values.tolist()])[places]
+    return np.where(rounded * divisor == parameter, rounded, quotient)
 
 
 def _open(path: Path) -> h5py.File:
@@ -131,9 +149,7 @@ class Store:
     @cached_property
     def parameters(self) -> list[str]:
         """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
-        tables = ("curves", "branches", "special", "robustness")
-        taken = {column for table in tables for column in self.members(table)}
-        taken -= {"row", "parameter", "parameters", "state", "coordinate", "coordinates", "free"}
+        taken = {"stable", *self.derived, *" ".join(TABLE_COLUMNS.values()).split()}
         return [f"parameter.{name}" if name in taken else name
                 for name in self.read("studies", "parameter")]
 
@@ -149,7 +165,7 @@ class Store:
         """A column for each parameter and alias, from rows of parameter values."""
         table = dict(zip(self.parameters, parameters.T))
         for alias, (parameter, divisor) in self.aliases.items():
-            table[alias] = table[parameter] / table[divisor]
+            table[alias] = _as_typed(table[parameter], table[divisor])
         return table
 
 

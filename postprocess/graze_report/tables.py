@@ -3,18 +3,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .store import EVERY_ROW, Array, Store, Table, rows_of
+from .store import EVERY_ROW, TABLE_COLUMNS, Array, Store, Table, rows_of
 
-# `parameters` and `derived` stand for several columns each.
-_COLUMNS = {
-    "special": "study kind section curve point parameters amplitude derived error",
-    "curves": "study kind section curve parameters points closed periods symmetric depth "
-              "start_reason end_reason start_message end_message",
-    "sections": "study section parameters",
-    "robustness": "study verdict section parameters amplitude derived limit distance "
-                  "settled_log10_p reason",
-    "doubts": "study message",
-}
 _MESSAGES = ("start_message", "end_message", "reason")
 
 
@@ -46,12 +36,12 @@ def _read_extra(store: Store, name: str, study: int | None) -> Table:
 def read_table(store: Store, name: str, study: int | None = None) -> Table:
     if name in extra_tables(store):
         return _read_extra(store, name, study)
-    if name not in _COLUMNS:
-        known = ", ".join([*_COLUMNS, *extra_tables(store)])
+    if name not in TABLE_COLUMNS:
+        known = ", ".join([*TABLE_COLUMNS, *extra_tables(store)])
         raise KeyError(f"no table {name!r}; there are {known}. Points are read a curve at a time")
     rows = EVERY_ROW if study is None else study_rows(store, name, study)
     table: Table = {}
-    for column in _COLUMNS[name].split():
+    for column in TABLE_COLUMNS[name].split():
         if column == "parameters":
             table.update(store.named(store.read(name, column, rows)))
         elif column == "derived":

@@ -24,7 +24,7 @@ _STYLE = {
     "font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9,
     "axes.titlesize": 9, "legend.fontsize": 8, "xtick.labelsize": 8, "ytick.labelsize": 8,
     "axes.linewidth": 0.6, "xtick.major.width": 0.6, "ytick.major.width": 0.6,
-    "xtick.direction": "in", "ytick.direction": "in", "axes.formatter.use_mathtext": True,
+    "xtick.direction": "in", "ytick.direction": "in",
     "axes.formatter.limits": (-4, 5), "grid.color": "#e4e4e4", "grid.linewidth": 0.5,
     "pdf.fonttype": 42,  # Publishers refuse the default, Type 3.
 }
