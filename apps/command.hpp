@@ -51,6 +51,7 @@ struct Command {
 
 Command run_command();
 Command check_command();
+Command status_command();
 Command export_command();
 Command beam_command();
 
@@ -59,6 +60,7 @@ inline std::vector<Command> commands() {
   return {
       run_command(),
       check_command(),
+      status_command(),
       export_command(),
       beam_command(),
   };

@@ -33,3 +33,5 @@ graze_find_module(YAML libyaml-cpp-dev yaml-cpp)
 graze_find_module(XXHASH libxxhash-dev libxxhash)
 # The build that PETSc links. Debian's serial one must not be mixed with it.
 graze_find_module(HDF5 libhdf5-openmpi-dev hdf5-openmpi hdf5)
+find_library(HDF5_HL_LIBRARY hdf5_hl HINTS ${HDF5_LIBRARY_DIRS})
+graze_require(HDF5_HL_LIBRARY "HDF5's high-level library" libhdf5-openmpi-dev)

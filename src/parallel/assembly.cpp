@@ -1,0 +1,51 @@
+#include "parallel/assembly.hpp"
+
+#include <algorithm>
+
+#include "continuation/petsc_session.hpp"
+#include "parallel/world.hpp"
+
+namespace graze::parallel {
+
+namespace {
+
+/// Each job waits for the disk once, and holds its rows in memory.
+constexpr std::int64_t kSmallestBlock = std::int64_t{1} << 20;
+constexpr std::int64_t kLargestBlock = std::int64_t{16} << 20;
+
+}  // namespace
+
+std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
+                               const std::filesystem::path& path, int workers) {
+  study::Outline outline = ledger.outline();
+  io::ResultPlan plan{{},
+                      std::move(outline.doubts),
+                      {{"fingerprint", context.identity.hexadecimal()},
+                       {"graze_version", GRAZE_VERSION},
+                       {"petsc_version", continuation::PetscSession::version()},
+                       {"mpi_version", mpi_version()}}};
+  std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
+  for (const auto& [task, finding] : outline.entries) {
+    plan.findings += ledger.entry(task).tallies.at(finding);
+  }
+  const io::ResultLayout layout = io::lay_out_result(path, context.studies, context.source, plan);
+
+  const io::RowSizes sizes(context.studies, context.source.derived);
+  const std::int64_t block =
+      std::clamp(sizes.bytes(plan.findings.rows) / workers, kSmallestBlock, kLargestBlock);
+  std::vector<Job> jobs;
+  WriteJob* open = nullptr;
+  io::RowCounts before;
+  for (const auto& [task, finding] : outline.entries) {
+    if (open == nullptr || sizes.bytes(open->rows) >= block) {
+      open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));
+    }
+    const Ledger::Entry& entry = ledger.entry(task);
+    open->pieces.push_back({task.study, entry.location, finding});
+    open->rows += entry.tallies[finding].rows;
+    before += entry.tallies[finding].rows;
+  }
+  return jobs;
+}
+
+}  // namespace graze::parallel

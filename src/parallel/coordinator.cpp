@@ -1,0 +1,165 @@
+#include "parallel/coordinator.hpp"
+
+#include <fmt/format.h>
+
+#include "io/input_error.hpp"
+#include "io/result_summary.hpp"
+#include "parallel/assembly.hpp"
+#include "parallel/wording.hpp"
+
+namespace graze::parallel {
+
+namespace {
+
+template <class LogJob>
+std::vector<Job> job_for_each_log(const Checkpoint& checkpoint) {
+  std::vector<Job> jobs;
+  for (const Location& log : checkpoint.logs()) {
+    LogJob job;
+    job.log = log;
+    jobs.emplace_back(job);
+  }
+  return jobs;
+}
+
+/// Adds the time for which it lives to a total.
+class Timed {
+ public:
+  explicit Timed(double& total) : total_(total) {}
+  ~Timed() { total_ += stopwatch_.seconds(); }
+
+ private:
+  double& total_;
+  Stopwatch stopwatch_;
+};
+
+}  // namespace
+
+Coordinator::Coordinator(const RunContext& context, const RunOptions& options,
+                         Dispatcher& dispatcher, const Checkpoint& checkpoint)
+    : context_(context),
+      options_(options),
+      dispatcher_(dispatcher),
+      checkpoint_(checkpoint),
+      ledger_(context.studies),
+      reporter_(context, ledger_, dispatcher.workers()) {}
+
+RunSummary Coordinator::run() {
+  const std::string kept = fmt::format("Finished work is kept in {}, and the same command resumes.",
+                                       context_.paths.folder().string());
+  try {
+    recall();
+    if (compute() && assemble()) return close();
+  } catch (const io::InputError&) {
+    throw;
+  } catch (const std::exception& error) {
+    reporter_.post_stop(fmt::format("Failed: {}", error.what()));
+    throw std::runtime_error(fmt::format("{}. {}", error.what(), kept));
+  }
+  const std::string cause =
+      dispatcher_.signalled() ? "Stopped by a signal" : "Stopped by --max-time";
+  reporter_.post_stop(cause);
+  return {RunStatus::stopped, fmt::format("{}: {}.\n{}\n", cause, reporter_.progress_line(), kept)};
+}
+
+void Coordinator::recall() {
+  if (!checkpoint_.warning().empty()) reporter_.say("warning: " + checkpoint_.warning());
+  reporter_.set_activity("reading the checkpoint");
+  run_all(job_for_each_log<ScanJob>(checkpoint_));
+  reporter_.set_activity("");
+  if (tasks_recalled_ == 0) return;
+  reporter_.say(fmt::format("Resuming from {} in {}", io::counted(tasks_recalled_, "finished task"),
+                            context_.paths.folder().string()));
+}
+
+bool Coordinator::compute() {
+  bool stopping = false;
+  const auto next = [&]() -> std::optional<Job> {
+    // The ledger is asked first, so that it goes through what earlier runs have finished.
+    std::optional<ComputeJob> job = stopping ? std::nullopt : ledger_.next();
+    if (!job) return std::nullopt;
+    stopping = dispatcher_.signalled() || out_of_time();
+    if (stopping) return std::nullopt;
+    job->series = checkpoint_.series();
+    return std::move(*job);
+  };
+  const auto accept = [&](Reply reply) {
+    ++tasks_computed_;
+    computing_seconds_ += reply.receipts.at(0).seconds;
+    ledger_.finish(std::move(reply.receipts[0]));
+  };
+  dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
+  if (!stopping && !ledger_.done()) throw std::logic_error("the planner has stalled");
+  return !stopping;
+}
+
+bool Coordinator::assemble() {
+  reporter_.set_activity("all computed, writing the result");
+  std::vector<Job> jobs;
+  {
+    const Timed timed(serial_seconds_);
+    jobs = plan_assembly(context_, ledger_, context_.paths.partial_result(checkpoint_.series()),
+                         dispatcher_.workers());
+  }
+  {
+    // An assembly that is stopped starts again, so the time budget does not stop it.
+    const Timed timed(writing_seconds_);
+    if (!run_all(std::move(jobs), [&] { return dispatcher_.signalled(); })) return false;
+  }
+  const Timed timed(serial_seconds_);
+  checkpoint_.commit_result();
+  return true;
+}
+
+RunSummary Coordinator::close() {
+  {
+    const Timed timed(writing_seconds_);
+    reporter_.set_activity("result written, removing the checkpoint");
+    run_all(job_for_each_log<RemoveJob>(checkpoint_));
+  }
+  io::ResultSummary summary;
+  {
+    const Timed timed(serial_seconds_);
+    checkpoint_.remove();
+    summary = io::summarise_result(context_.paths.result());
+  }
+  return {summary.doubtful ? RunStatus::doubtful : RunStatus::complete, summary.text + timing()};
+}
+
+bool Coordinator::run_all(std::vector<Job> jobs, const std::function<bool()>& stop) {
+  auto waiting = jobs.begin();
+  const auto next = [&]() -> std::optional<Job> {
+    if (waiting == jobs.end() || (stop && stop())) return std::nullopt;
+    return std::move(*waiting++);
+  };
+  const auto accept = [&](Reply reply) {
+    if (!reply.warning.empty()) reporter_.say("warning: " + reply.warning);
+    tasks_recalled_ += std::ssize(reply.receipts);
+    for (Receipt& receipt : reply.receipts) ledger_.recall(std::move(receipt));
+  };
+  dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
+  return waiting == jobs.end();
+}
+
+bool Coordinator::out_of_time() const {
+  // Every run finishes a task, so that repeating the command gets there on any budget.
+  return options_.max_seconds && tasks_computed_ > 0 && elapsed_.seconds() >= *options_.max_seconds;
+}
+
+std::string Coordinator::timing() const {
+  constexpr double kWorthExplaining = 10;
+  const std::filesystem::path& result = context_.paths.result();
+  std::string text =
+      fmt::format("Wrote {} ({}) in {} on {}.\n", options_.output.string(),
+                  size_text(double(std::filesystem::file_size(result))),
+                  duration_text(elapsed_.seconds()), io::counted(world_size(), "rank"));
+  if (computing_seconds_ < kWorthExplaining) return text;
+  return text + fmt::format(
+                    "Seconds: computing {:.1f} in {}, longest chain {:.3f}, coordinating {:.3f}, "
+                    "serial {:.3f}, writing {:.3f}.\n",
+                    computing_seconds_, io::counted(tasks_computed_, "task"),
+                    ledger_.longest_chain(), dispatcher_.busy_seconds(), serial_seconds_,
+                    writing_seconds_);
+}
+
+}  // namespace graze::parallel

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "parallel/checkpoint.hpp"
+#include "parallel/clock.hpp"
+#include "parallel/dispatcher.hpp"
+#include "parallel/ledger.hpp"
+#include "parallel/reporter.hpp"
+#include "parallel/run.hpp"
+
+namespace graze::parallel {
+
+/// Takes a run through its stages, on the first rank: read the checkpoint, compute what it lacks,
+/// assemble the result, remove the checkpoint. All ranks share each stage.
+class Coordinator {
+ public:
+  /// The arguments must outlive it.
+  Coordinator(const RunContext& context, const RunOptions& options, Dispatcher& dispatcher,
+              const Checkpoint& checkpoint);
+
+  RunSummary run();
+  /// The last stage alone, for a run that was killed in it.
+  RunSummary close();
+
+ private:
+  void recall();
+  /// Each says whether it got to its end.
+  bool compute();
+  bool assemble();
+  /// Runs `jobs` until `stop`, and says whether all of them ran.
+  bool run_all(std::vector<Job> jobs, const std::function<bool()>& stop = {});
+  [[nodiscard]] bool out_of_time() const;
+  [[nodiscard]] std::string timing() const;
+
+  const RunContext& context_;
+  const RunOptions& options_;
+  Dispatcher& dispatcher_;
+  const Checkpoint& checkpoint_;
+  Ledger ledger_;
+  Reporter reporter_;
+
+  Stopwatch elapsed_;
+  std::int64_t tasks_recalled_ = 0;
+  std::int64_t tasks_computed_ = 0;
+  double computing_seconds_ = 0;  ///< Summed over the ranks.
+  double writing_seconds_ = 0;    ///< On the clock, while the ranks wrote and removed files.
+  double serial_seconds_ = 0;     ///< On the clock, while the other ranks had to wait.
+};
+
+}  // namespace graze::parallel

@@ -1,0 +1,143 @@
+// The cost of a study is that of a section times their number, plus that of a group's loci times
+// the number of groups. Both are measured on small studies cut from it.
+#include "parallel/estimate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ctime>
+#include <map>
+#include <random>
+
+#include "io/result_rows.hpp"
+#include "io/result_summary.hpp"
+#include "parallel/clock.hpp"
+#include "parallel/messages.hpp"
+#include "parallel/wording.hpp"
+#include "study/planner.hpp"
+#include "study/worker.hpp"
+
+namespace graze::parallel {
+
+using study::Study;
+
+namespace {
+
+constexpr double kSamplingSeconds = 1.5;
+constexpr std::size_t kSectionsInSample = 4;
+constexpr std::int64_t kMostSampledSections = 128;
+constexpr double kEmptyResultBytes = 60e3;
+
+struct MemoryStore : study::OutcomeStore {
+  std::map<study::TaskId, std::shared_ptr<const study::Outcome>> outcomes;
+
+  std::shared_ptr<const study::Outcome> load(const study::TaskId& id) override {
+    return outcomes.at(id);
+  }
+};
+
+void add_scaled(Estimate& sum, const Estimate& part, double factor) {
+  sum.core_seconds += factor * part.core_seconds;
+  sum.result_bytes += factor * part.result_bytes;
+  sum.checkpoint_bytes += factor * part.checkpoint_bytes;
+}
+
+Estimate measure(const Study& sample) {
+  const std::span studies(&sample, 1);
+  study::Planner planner(studies);
+  study::Worker worker(studies);
+  MemoryStore store;
+  Estimate cost;
+  const std::clock_t start = std::clock();
+  while (std::optional<study::Task> task = planner.next()) {
+    Record record{task->id, 0, 0, worker.run(*task, store)};
+    cost.checkpoint_bytes += double(encode(record).size());
+    planner.finish(task->id, record.outcome.digest);
+    store.outcomes[task->id] = std::make_shared<study::Outcome>(std::move(record.outcome));
+  }
+  cost.core_seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
+  io::RowCounts rows;
+  for (const auto& [task, finding] : planner.outline().entries) {
+    rows += io::tally_of(store.load(task)->findings.at(finding)).rows;
+  }
+  cost.result_bytes = double(io::RowSizes(studies, {}).bytes(rows));
+  return cost;
+}
+
+/// The axis along which the sections of a study share their loci, or else its last one.
+const study::Axis* inner_axis(const Study& study) {
+  for (const study::Axis& axis : study.sections) {
+    if (study.loci && axis.parameter == study.loci->parameter) return &axis;
+  }
+  return study.sections.empty() ? nullptr : &study.sections.back();
+}
+
+/// A few sections spread along the inner axis, at a random place on the other axes.
+Study cut_sample(const Study& study, std::mt19937_64& random) {
+  Study sample = study;
+  sample.parameters = study.section_parameters(std::int64_t(random() % study.section_count()));
+  sample.sections.clear();
+  if (const study::Axis* inner = inner_axis(study)) {
+    const std::size_t size = inner->values.size();
+    const std::size_t count = std::min(size, kSectionsInSample);
+    const std::size_t shift = random() % size;
+    study::Axis& axis = sample.sections.emplace_back(study::Axis{inner->parameter, {}});
+    for (std::size_t k = 0; k < count; ++k) {
+      axis.values.push_back(inner->values[(k * size + shift) / count]);
+    }
+  }
+  return sample;
+}
+
+std::int64_t group_count(const Study& study) {
+  const study::Axis* inner = inner_axis(study);
+  const bool shared = study.loci && inner != nullptr && inner->parameter == study.loci->parameter;
+  return study.section_count() / (shared ? std::ssize(inner->values) : 1);
+}
+
+Estimate estimate_study(const Study& study, double seconds) {
+  std::mt19937_64 random(1);
+  const std::int64_t wanted = std::min(study.section_count(), kMostSampledSections);
+  Estimate sum;
+  int samples = 0;
+  for (const Stopwatch spent;
+       sum.sampled_sections < wanted && (samples == 0 || spent.seconds() < seconds); ++samples) {
+    const Study sample = cut_sample(study, random);
+    Study without_loci = sample;
+    without_loci.loci = without_loci.cusp_loci = std::nullopt;
+    const Estimate sections = measure(without_loci);
+    add_scaled(sum, sections, double(study.section_count()) / double(sample.section_count()));
+    if (study.loci) {
+      const double groups = double(group_count(study)) / double(group_count(sample));
+      add_scaled(sum, measure(sample), groups);
+      add_scaled(sum, sections, -groups);
+    }
+    sum.sampled_sections += sample.section_count();
+  }
+  Estimate mean{sum.sampled_sections};
+  add_scaled(mean, sum, 1.0 / samples);
+  return mean;
+}
+
+}  // namespace
+
+Estimate estimate_cost(std::span<const Study> studies) {
+  Estimate total{.result_bytes = kEmptyResultBytes};
+  for (const Study& study : studies) {
+    const Estimate part = estimate_study(study, kSamplingSeconds / double(studies.size()));
+    total.sampled_sections += part.sampled_sections;
+    add_scaled(total, part, 1);
+  }
+  return total;
+}
+
+std::string describe(const Estimate& estimate) {
+  return fmt::format(
+      "Estimated from {}: {:.2g} core-hours ({} on one core), a result of {}, and {} of disk "
+      "while it is written.",
+      io::counted(estimate.sampled_sections, "section"), estimate.core_seconds / 3600,
+      duration_text(estimate.core_seconds), size_text(estimate.result_bytes),
+      size_text(estimate.result_bytes + estimate.checkpoint_bytes));
+}
+
+}  // namespace graze::parallel

@@ -1,0 +1,140 @@
+#include "parallel/executor.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+
+#include "parallel/clock.hpp"
+#include "parallel/signals.hpp"
+#include "parallel/wording.hpp"
+#include "parallel/world.hpp"
+
+namespace graze::parallel {
+
+namespace {
+
+void list_troubles(const study::Finding& finding, std::vector<std::string>& troubles) {
+  const bool on_section = finding.section != study::kNoSection;
+  for (const continuation::Curve& curve : finding.curves) {
+    const bool scout = !on_section && curve.kind == continuation::CurveKind::branch;
+    if (scout || !curve.ended_early()) continue;
+    const continuation::CurveEnd& end = curve.ends[curve.ends[0].early() ? 0 : 1];
+    troubles.push_back(fmt::format(
+        "{}, {}: {}", on_section ? fmt::format("section {}", finding.section) : "a locus",
+        name(end.reason), end.message));
+  }
+}
+
+Receipt receipt_of(Record record, const Location& location) {
+  Receipt receipt{
+      record.id, record.task_hash, location, record.seconds, std::move(record.outcome.digest), {},
+      {}};
+  for (const study::Finding& finding : record.outcome.findings) {
+    receipt.tallies.push_back(io::tally_of(finding));
+    list_troubles(finding, receipt.troubles);
+  }
+  return receipt;
+}
+
+}  // namespace
+
+/// Reads outcomes from the checkpoint for one job.
+class Executor::Store : public study::OutcomeStore {
+ public:
+  Store(const RunContext& context, const std::function<void()>& attend)
+      : context_(context), attend_(attend) {}
+
+  void offer(const ComputeJob& job) { inputs_.insert(job.inputs.begin(), job.inputs.end()); }
+  void attend() override { attend_(); }
+  std::shared_ptr<const study::Outcome> load(const study::TaskId& id) override {
+    return load_from(inputs_.at(id));
+  }
+
+  std::shared_ptr<const study::Outcome> load_from(const Location& location) {
+    constexpr std::size_t kMostCachedBytes = std::size_t{16} << 20;
+    if (const auto known = cache_.find(location); known != cache_.end()) return known->second;
+    if (cached_bytes_ > kMostCachedBytes) {
+      cache_.clear();
+      cached_bytes_ = 0;
+    }
+    const std::filesystem::path path = context_.paths.log(location);
+    auto bytes = LogReader(path, context_.identity.fingerprint).read(location.offset);
+    if (!bytes) throw std::runtime_error(path.string() + " was damaged during the run");
+    cached_bytes_ += bytes->size();
+    return cache_[location] =
+               std::make_shared<study::Outcome>(decode<Record>(std::move(*bytes)).outcome);
+  }
+
+ private:
+  const RunContext& context_;
+  const std::function<void()>& attend_;
+  std::map<study::TaskId, Location> inputs_;
+  std::map<Location, std::shared_ptr<const study::Outcome>> cache_;
+  std::size_t cached_bytes_ = 0;
+};
+
+Reply Executor::execute(const Job& job, const std::function<void()>& attend) {
+  Reply reply;
+  try {
+    Store store(context_, attend);
+    reply = std::visit([&](const auto& kind) { return perform(kind, store); }, job);
+  } catch (const std::exception& error) {
+    reply.error = error.what();
+  }
+  reply.signalled = stop_signalled();
+  return reply;
+}
+
+Reply Executor::perform(const ScanJob& job, Store& store) const {
+  Reply reply;
+  const std::filesystem::path path = context_.paths.log(job.log);
+  const std::int64_t unsound =
+      LogReader(path, context_.identity.fingerprint)
+          .scan([&](std::int64_t offset, std::string bytes) {
+            reply.receipts.push_back(receipt_of(decode<Record>(std::move(bytes)),
+                                                {job.log.series, job.log.rank, offset}));
+            store.attend();
+          });
+  if (unsound > 0) {
+    reply.warning = fmt::format("{} of {} are damaged or cut short; what is missing is recomputed",
+                                size_text(double(unsound)), path.string());
+  }
+  return reply;
+}
+
+Reply Executor::perform(const ComputeJob& job, Store& store) {
+  // The log is opened first, so that a rank which cannot see the folder says so at once.
+  Location location{job.series, world_rank()};
+  if (!log_) log_.emplace(context_.paths.log(location), context_.identity.fingerprint);
+  if (!worker_) worker_.emplace(context_.studies);
+
+  const Stopwatch stopwatch;
+  store.offer(job);
+  Record record{job.task.id, hash_of(encode(job.task)), 0, worker_->run(job.task, store)};
+  record.seconds = stopwatch.seconds();
+  location.offset = log_->end();
+  log_->append(encode(record));
+  Reply reply;
+  reply.receipts.push_back(receipt_of(std::move(record), location));
+  return reply;
+}
+
+Reply Executor::perform(const WriteJob& job, Store& store) const {
+  io::RowBlock block(context_.studies, context_.source.derived, job.first);
+  for (const WriteJob::Piece& piece : job.pieces) {
+    block.add(piece.study, store.load_from(piece.location)->findings.at(piece.finding));
+    store.attend();
+  }
+  io::write_rows(job.layout, block, job.first, job.rows);
+  return {};
+}
+
+Reply Executor::perform(const RemoveJob& job, Store& /*store*/) const {
+  std::error_code ignored;
+  std::filesystem::remove(context_.paths.log(job.log), ignored);
+  return {};
+}
+
+}  // namespace graze::parallel

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "io/result_source.hpp"
+#include "parallel/checkpoint.hpp"
+#include "parallel/messages.hpp"
+#include "parallel/record_log.hpp"
+#include "study/worker.hpp"
+
+namespace graze::parallel {
+
+/// What every rank knows of a run.
+struct RunContext {
+  std::span<const study::Study> studies;
+  const io::ResultSource& source;
+  CheckpointPaths paths;
+  StudyIdentity identity;
+};
+
+/// Does the jobs of one rank.
+class Executor {
+ public:
+  /// `context` must outlive it.
+  explicit Executor(const RunContext& context) : context_(context) {}
+
+  /// A failure is part of the reply. `attend` is called every few tens of microseconds of
+  /// computing, and must not throw.
+  Reply execute(const Job& job, const std::function<void()>& attend);
+
+ private:
+  class Store;
+
+  Reply perform(const ScanJob& job, Store& store) const;
+  Reply perform(const ComputeJob& job, Store& store);
+  Reply perform(const WriteJob& job, Store& store) const;
+  Reply perform(const RemoveJob& job, Store& store) const;
+
+  const RunContext& context_;
+  std::optional<study::Worker> worker_;
+  std::optional<LogWriter> log_;
+};
+
+}  // namespace graze::parallel

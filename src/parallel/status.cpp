@@ -1,0 +1,67 @@
+#include "parallel/status.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <array>
+#include <ctime>
+#include <sstream>
+
+#include "io/input_error.hpp"
+#include "io/result_summary.hpp"
+#include "parallel/checkpoint.hpp"
+#include "parallel/wording.hpp"
+
+namespace graze::parallel {
+
+namespace {
+
+std::string host_name() {
+  std::array<char, 256> name{};
+  return ::gethostname(name.data(), name.size() - 1) == 0 && name[0] != 0 ? name.data() : "unknown";
+}
+
+/// `posted` starts with the line "RUNNING HOST TIME".
+std::string describe_unfinished(const CheckpointPaths& paths, const std::string& posted) {
+  constexpr double kSilenceOfTheDead = 60;
+  bool running = false;
+  std::string host;
+  std::time_t time = 0;
+  std::istringstream(posted) >> running >> host >> time;
+  const double age = std::max(std::difftime(std::time(nullptr), time), 0.0);
+  // Some cluster file systems keep each machine's locks to itself.
+  const bool alive =
+      paths.is_locked() || (running && host != host_name() && age < kSilenceOfTheDead);
+  const std::string state = alive ? "running on " + host
+                                  : fmt::format("{} {} ago; the same command resumes it",
+                                                running ? "killed" : "stopped", duration_text(age));
+  return state + "\n" + posted.substr(posted.find('\n') + 1);
+}
+
+}  // namespace
+
+std::string describe_status(const std::filesystem::path& result) {
+  const CheckpointPaths paths(result);
+  const std::string title = result.string() + ": ";
+  if (const auto posted = read_sealed(paths.status())) {
+    return title + describe_unfinished(paths, *posted);
+  }
+  if (paths.is_locked()) return title + "running; it has not reported yet\n";
+  std::error_code unreachable;
+  if (std::filesystem::exists(result, unreachable)) {
+    return title + "finished\n" + io::summarise_result(result).text;
+  }
+  if (std::filesystem::exists(paths.folder(), unreachable)) {
+    return title + "stopped without a report; the same command resumes it\n";
+  }
+  throw io::InputError({result}, "there is no such result, and no run has started it");
+}
+
+void post_status(const CheckpointPaths& paths, bool running, const std::string& text) try {
+  write_sealed(paths.status(),
+               fmt::format("{:d} {} {}\n{}", running, host_name(), std::time(nullptr), text));
+} catch (const std::system_error&) {
+  return;
+}
+
+}  // namespace graze::parallel
