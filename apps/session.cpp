@@ -10,11 +10,11 @@
 #include <cstring>
 #include <iostream>
 #include <limits>
-#include <thread>
 
 #include "continuation/petsc_session.hpp"
 #include "io/input_error.hpp"
 #include "parallel/run.hpp"
+#include "parallel/world.hpp"
 
 namespace graze::app {
 namespace {
@@ -69,7 +69,7 @@ void warn_of_unused(const std::vector<std::string>& petsc_options, MPI_Comm rank
     PetscOptionsLeftRestore(nullptr, &count, &names, &values);
     int unused = left == PETSC_TRUE ? 1 : 0;
     MPI_Allreduce(MPI_IN_PLACE, &unused, 1, MPI_INT, MPI_LAND, ranks);
-    if (unused != 0 && is_first_rank()) {
+    if (unused != 0 && parallel::world_rank() == 0) {
       say(fmt::format("warning: PETSc did not use the option {}; is it misspelt?", option));
     }
   }
@@ -81,20 +81,20 @@ Ending agree(const Ending& mine, MPI_Comm ranks) {
   using Clock = std::chrono::steady_clock;
   constexpr int kNobody = std::numeric_limits<int>::max();
   const auto deadline = Clock::now() + std::chrono::seconds(5);
-  int rank = 0;
-  MPI_Comm_rank(ranks, &rank);
+  const int rank = parallel::world_rank();
   const bool failed = !mine.message.empty();
   const std::string message = (rank == 0 ? "" : fmt::format("on rank {}: ", rank)) + mine.message;
 
   int speaker = failed ? rank : kNobody;
   MPI_Request meeting = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, &speaker, 1, MPI_INT, MPI_MIN, ranks, &meeting);
+  parallel::Backoff backoff;
   for (int met = 0; MPI_Test(&meeting, &met, MPI_STATUS_IGNORE) == MPI_SUCCESS && met == 0;) {
     if (failed && Clock::now() > deadline) {
       say(message);
       MPI_Abort(MPI_COMM_WORLD, mine.status);
     }
-    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    backoff.pause();
   }
   if (rank == speaker) say(message);
   Ending agreed{mine.status, speaker == kNobody ? "" : "a rank failed"};
@@ -131,15 +131,6 @@ int refuse() {
 }
 
 bool is_first_rank() {
-  int started = 0;
-  int ended = 0;
-  MPI_Initialized(&started);
-  MPI_Finalized(&ended);
-  if (started != 0 && ended == 0) {
-    int rank = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    return rank == 0;
-  }
   for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
     if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
   }

@@ -12,7 +12,7 @@ int execute(const Invocation& invocation);
 /// finds before MPI starts.
 int refuse();
 
-/// Whether this is the rank that speaks. Before MPI starts, the launcher's environment says.
+/// Whether this process is alone or the launcher's first, as its environment says without MPI.
 bool is_first_rank();
 
 }  // namespace graze::app

@@ -97,6 +97,9 @@ double YamlNode::number_or_infinity() const {
   if (const auto value = parse_number(scalar)) return *value;
   const bool has_comma =
       scalar.find(',') != std::string::npos && scalar.find_first_of(kDigits) != std::string::npos;
+  if (scalar.find(';') != std::string::npos) {
+    fail_to_be(*this, "a number", "; write decimal points, and commas between values");
+  }
   fail_to_be(*this, "a number", has_comma ? "; write a decimal point and no comma" : "");
 }
 

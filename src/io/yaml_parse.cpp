@@ -135,6 +135,9 @@ class TreeBuilder final : public YAML::EventHandler {
   static void check_keys_and_merge(Open& map) {
     std::set<std::string> keys;
     for (const YamlNode& entry : map.node.children) {
+      if (entry.kind == Kind::empty && entry.key.find(')') < entry.key.find('(')) {
+        entry.fail_at_key("within { } a comma ends a value; put the expression in quotes");
+      }
       if (!keys.insert(entry.key).second) {
         entry.fail_at_key(fmt::format("the key '{}' is given twice", entry.key));
       }
@@ -208,8 +211,12 @@ void refuse_token_flood(const YamlSource& source) {
     cause = "a tab indents this line; use spaces";
   } else if (cause == YAML::ErrorMsg::END_OF_MAP_FLOW || cause == YAML::ErrorMsg::END_OF_SEQ_FLOW) {
     cause = "a comma or a closing bracket is missing, here or on an earlier line";
+  } else if (cause == YAML::ErrorMsg::FLOW_END) {
+    cause = "this bracket does not match the one that is open";
+  } else if (line.starts_with("```")) {
+    cause = "this is a Markdown code fence; delete the lines that start with ```";
   } else if (cause == YAML::ErrorMsg::END_OF_MAP || cause == YAML::ErrorMsg::MAP_VALUE) {
-    cause += "; check the indentation, and that each key ends in a colon and a space";
+    cause += "; check the indentation, and that the keys here and above end in a colon and a space";
   }
   source.fail(offset, "not valid YAML: " + cause);
 }

@@ -111,6 +111,15 @@ TEST(Yaml, RefusesWhatWouldBeDroppedSilently) {
   EXPECT_EQ(yaml("---\na: 1\n...\n---\n").at("a").number(), 1);
 }
 
+TEST(Yaml, CommonSlipsAreNamed) {
+  EXPECT_THAT(yaml_refusal("```yaml\na: 1\n```"), HasSubstr("code fence"));
+  EXPECT_THAT(yaml_refusal("a: {b: [1, 2}"), HasSubstr("does not match"));
+  EXPECT_THAT(yaml_refusal("a: {b: [1, 2]\nc: 1"), HasSubstr("closing bracket is missing"));
+  EXPECT_THAT(yaml_refusal("{v: max(x, 0) + cos(t)}"), HasSubstr("in quotes"));
+  EXPECT_THAT(refusal([] { return yaml("[1; 2]").items()[0].number(); }),
+              HasSubstr("commas between values"));
+}
+
 TEST(Yaml, AliasesAndMergesAreExpanded) {
   const YamlNode root = yaml("a: &a {x: 1, y: 2}\nb: {<<: *a, y: 3}\nc: *a");
   EXPECT_EQ(format_yaml(root), "a: {x: 1, y: 2}\nb: {y: 3, x: 1}\nc: {x: 1, y: 2}\n");
