@@ -115,7 +115,7 @@ double compute(Op op, double left, double right) {
     case Op::sinh: return std::sinh(left);
     case Op::cosh: return std::cosh(left);
     case Op::tanh: return std::tanh(left);
-    case Op::logistic: return 1 / (1 + std::exp(-left));
+    case Op::logistic: return left < -kLogisticReach ? 0 : 1 / (1 + std::exp(-left));
     case Op::sign: return left == 0 ? 0 : std::copysign(1.0, left);
     default: throw std::logic_error("this node of an expression is no arithmetic operation");
   }

@@ -54,6 +54,10 @@ class Expr {
   std::shared_ptr<const Node> node_;
 };
 
+/// Further below zero than this, the logistic function is taken as exactly zero. Its true value
+/// would sink into the slow subnormal numbers, and could multiply an enormous inner derivative.
+inline constexpr double kLogisticReach = 80;
+
 /// The value of `op` on numbers. `right` is ignored by functions of one operand.
 double compute(Op op, double left, double right);
 

@@ -48,9 +48,7 @@ Expr Model::outside(const Expr& x) {
   constexpr double kTiny = 1e-60;
   const Expr p = sharpness(*this);
   const Expr square = x * x;
-  // The level is the Pade approximant of p ln x^2 about |x| = 1, which has no pole at x = 0.
-  return add_switch(*this, {square - 1, 2 * p * (square - 1) / (square + 1)},
-                    p * log(square + kTiny));
+  return add_switch(*this, {square - 1, p * (square - 1)}, p * log(square + kTiny));
 }
 
 std::optional<int> Model::find_parameter(std::string_view parameter_name) const {
