@@ -64,6 +64,11 @@ inline std::string_view name(CurveKind kind) { return kCurveKindNames.at(std::si
 inline std::string_view name(PointKind kind) { return kPointKindNames.at(std::size_t(kind)); }
 inline std::string_view name(EndReason reason) { return kEndReasonNames.at(std::size_t(reason)); }
 
+/// The locus on which points of a kind from `fold` to `cusp` lie, and the reverse. Both
+/// enumerations list these in the same order.
+inline CurveKind locus_of(PointKind kind) { return CurveKind(int(kind) + 1); }
+inline PointKind point_of(CurveKind locus) { return PointKind(int(locus) - 1); }
+
 struct CurveEnd {
   EndReason reason = EndReason::window;
   std::string message;  ///< For an early end: where, why and what to try.

@@ -1,0 +1,118 @@
+#include "continuation/first_orbit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "continuation/follower.hpp"
+#include "continuation/passage.hpp"
+#include "continuation/transient.hpp"
+
+namespace graze::continuation {
+namespace {
+
+using orbit::Orbit;
+
+constexpr CurveSolver::Effort kFromAfar{.max_iterations = 30, .rough = true};
+
+Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
+                     std::span<const double> state) {
+  const model::Model& model = engine.model();
+  const bool at_origin = std::all_of(state.begin(), state.end(), [](double x) { return x == 0; });
+  const orbit::Span span{1, model.odd_symmetry && at_origin};
+  orbit::Frame frame = orbit::uniform_frame(span, engine.settings.degree, model::kLanes);
+  Orbit constant = with_hidden_parameters(
+      model, {frame.mesh, static_cast<int>(state.size()), {}, frame.starts, parameters});
+  for (const double value : state) {
+    constant.values.insert(constant.values.end(), orbit::field_size(frame.mesh), value);
+  }
+  if (model.is_exact(parameters)) {
+    assign_modes(engine.equations({true, span.half, orbit::Variation::none, {}}), constant,
+                 {orbit::Anchor{}}, frame);
+    constant.mesh = frame.mesh;
+  }
+  return constant;
+}
+
+// Settles a guess with the range's parameter fixed, and folds it for as long as it repeats itself.
+std::optional<Orbit> settle_simplest(Engine& engine, const Range& range, const Orbit& guess,
+                                     CurveSolver::Effort effort) {
+  constexpr double kSymmetric = 1e-6;
+  CurveSolver solver(engine, CurveKind::branch, {range}, guess);
+  const std::optional<Point> point = solver.settle(guess, FixedParameter{0}, effort);
+  if (!point) return std::nullopt;
+  if (parent_span(engine.model(), guess.mesh.span) &&
+      asymmetry(solver, *point).size < std::max(kSymmetric, 10 * solver.mesh_tolerance())) {
+    if (auto simpler = settle_simplest(engine, range, fold_onto_parent(solver, *point).orbit(), {}))
+      return simpler;
+  }
+  return point->orbit;
+}
+
+std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
+  const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
+  rest.parameters[forcing.parameter] = 0;
+  const std::optional<Orbit> equilibrium = settle_simplest(engine, forcing, rest, kFromAfar);
+  if (!equilibrium) return std::nullopt;
+
+  CurveSolver solver(engine, CurveKind::branch, {forcing}, *equilibrium);
+  std::optional<Point> start = solver.correct(*equilibrium, FixedParameter{0});
+  if (!start) return std::nullopt;
+  solver.learn_sizes(*start);
+  start = solver.settle(*equilibrium, FixedParameter{0});
+  if (!start) return std::nullopt;
+  Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
+  if (path.stations.empty() || path.stations.back().coordinates[0] != 1) return std::nullopt;
+  return with_hidden_parameters(engine.model(), path.stations.back().orbit.value());
+}
+
+// A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
+Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
+  const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
+  Point rough;
+  rough.orbit = std::move(sampled);
+  rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
+  rough.encounters = find_encounters(solver.equations(), rough.orbit);
+  rough.obeys_switches = false;
+  return solver.resample(rough, solver.deserved_anchors(rough)).orbit();
+}
+
+}  // namespace
+
+std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
+                                     const std::vector<double>& parameters,
+                                     std::span<const double> state) {
+  const Orbit rest = constant_orbit(engine, parameters, state);
+  // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
+  std::optional<Orbit> found = settle_simplest(engine, vary, rest, {.max_iterations = 3});
+  if (!found) found = turn_up_forcing(engine, rest);
+  if (!found) return std::nullopt;
+  return plain(engine.model(), *found);
+}
+
+std::vector<Orbit> orbits_from_transients(Engine& engine, const Range& vary,
+                                          const std::vector<double>& parameters,
+                                          const std::vector<std::vector<double>>& states,
+                                          int periods) {
+  std::vector<Orbit> found;
+  for (Orbit& motion : settled_motions(engine, parameters, states, periods)) {
+    const Orbit guess =
+        on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(motion)));
+    if (const auto settled = settle_simplest(engine, vary, guess, kFromAfar)) {
+      found.push_back(plain(engine.model(), *settled));
+    }
+  }
+  return found;
+}
+
+std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const Orbit& smoothed) {
+  const model::Model& model = engine.model();
+  Orbit guess = with_hidden_parameters(model, smoothed);
+  guess.parameters[model.smoothing_parameter().value()] = model::kInfinity;
+  guess = on_fitting_mesh(engine, vary, std::move(guess));
+  const std::optional<Point> point =
+      CurveSolver(engine, CurveKind::branch, {vary}, guess).resume(guess);
+  if (!point) return std::nullopt;
+  return plain(model, point->orbit);
+}
+
+}  // namespace graze::continuation

@@ -1,0 +1,77 @@
+#include "continuation/lift.hpp"
+
+#include <cmath>
+
+#include "continuation/test_functions.hpp"
+
+namespace graze::continuation {
+namespace {
+
+using orbit::Orbit;
+
+// The equations of a variation are linear, and the orbit is right already. So from any guess that
+// is not special, Newton's first step finds the variation and leaves the orbit where it is.
+void fill_arbitrary_variations(const CurveSolver& solver, Orbit& orbit, int attempt) {
+  const int n = solver.equations().model_states();
+  const std::vector<double> phases = orbit::node_phases(orbit);
+  const std::vector<double> scales = solver.metric_at(orbit).scales;
+  for (int c = n; c < orbit.states; ++c) {
+    for (std::size_t node = 0; node < phases.size(); ++node) {
+      const double place = (phases[node] - phases[0]) / orbit.mesh.span.length();
+      orbit.values[c * phases.size() + node] =
+          scales[c % n] * std::sin((1.3 + attempt) * (c + 1) + (2.0 + attempt) * place);
+    }
+  }
+}
+
+void normalise_variations(const CurveSolver& solver, Orbit& orbit) {
+  const int n = solver.equations().model_states();
+  const double* first = orbit::field_of(orbit, n);
+  const double length = std::sqrt(solver.metric_at(orbit).state_dot(first, first));
+  for (auto k = first - orbit.values.data(); k < std::ssize(orbit.values); ++k)
+    orbit.values[k] /= length;
+}
+
+}  // namespace
+
+Orbit with_variation(const CurveSolver& solver, Orbit orbit, const double* variation) {
+  const std::size_t block = orbit.values.size();
+  orbit.values.insert(orbit.values.end(), variation, variation + block);
+  orbit.states = solver.equations().states();
+  orbit.values.resize(static_cast<std::size_t>(orbit.states) * orbit::field_size(orbit.mesh));
+  normalise_variations(solver, orbit);
+  return orbit;
+}
+
+std::optional<Point> lift(CurveSolver& solver, const Orbit& special) {
+  const Closure fixed = FixedParameter{solver.leading()};
+  const Orbit seed = with_hidden_parameters(solver.engine().model(), special);
+  if (solver.kind() == CurveKind::grazing_locus) return solver.settle(seed, fixed);
+
+  const bool torus = solver.kind() == CurveKind::torus_locus;
+  CurveSolver branch(solver.engine(), CurveKind::branch, {solver.ranges()[torus ? 1 : 0]}, seed);
+  if (solver.kind() == CurveKind::fold_locus || solver.kind() == CurveKind::cusp_locus) {
+    // At a fold the branch runs along the variation.
+    const std::optional<Point> fold = branch.resume(seed);
+    if (!fold) return std::nullopt;
+    Orbit guess = with_variation(solver, fold->orbit, fold->motion.data());
+    return solver.settle(std::move(guess), fixed, {.max_iterations = 12, .rough = true});
+  }
+
+  Orbit guess = with_variation(solver, seed, std::vector(seed.values.size(), 1.0).data());
+  if (torus) {
+    const std::optional<Point> point = branch.correct(seed, FixedParameter{0});
+    if (!point) return std::nullopt;
+    guess.parameters[solver.free()[0]] = torus_angle(point->multipliers);
+  }
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    fill_arbitrary_variations(solver, guess, attempt);
+    std::optional<Point> found = solver.correct(guess, fixed, {.rough = true});
+    if (!found) continue;
+    normalise_variations(solver, found->orbit);
+    return solver.settle(found->orbit, fixed);
+  }
+  return std::nullopt;
+}
+
+}  // namespace graze::continuation
