@@ -1,6 +1,8 @@
 # Each layer may use only those listed before it.
 graze_layer(model PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
 graze_layer(orbit PUBLIC graze_model PRIVATE Eigen3::Eigen)
+graze_layer(continuation PUBLIC graze_orbit PRIVATE PkgConfig::PETSC MPI::MPI_CXX)
+graze_layer(study PUBLIC graze_continuation)
 graze_layer(beam PUBLIC fmt::fmt PRIVATE Eigen3::Eigen)
 graze_layer(io PUBLIC graze_model graze_orbit graze_beam
                PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5)

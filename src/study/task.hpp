@@ -2,53 +2,92 @@
 // who runs it or on what ran before.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <memory>
 #include <vector>
 
 #include "study/finding.hpp"
+#include "study/study.hpp"
+#include "study/trace.hpp"
 
 namespace graze::study {
 
-/// The same in every run of the same studies, on any number of ranks.
-struct TaskId {
-  std::int32_t study = 0;
-  std::int32_t group = 0;  ///< Sections that share their loci form a group.
-  std::int32_t round = 0;
-  std::int32_t index = 0;
+/// A section of a group, or a scout: a section at an end of the loci's range that nobody asked for.
+struct Slot {
+  int index = 0;
+  std::int64_t section = kNoSection;
+  double value = 0;  ///< Of the loci's parameter.
 
-  auto operator<=>(const TaskId&) const = default;
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(study, group, round, index);
+    archive(index, section, value);
   }
+};
+
+/// One item of a task. Where it starts from an orbit, that is in an earlier task's outcome.
+struct Job {
+  Slot slot;
+  TaskId source = {};
+  int finding = 0;
+  OrbitIndex orbit = {};
+  continuation::PointKind point = continuation::PointKind::fold;  ///< What that orbit is.
+  int depth = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(slot, source, finding, orbit, point, depth);
+  }
+};
+
+enum class TaskKind : std::uint8_t {
+  sections,       ///< Each slot's branches, from the ends of the window.
+  side_branches,  ///< Those born at a branch point or a period doubling.
+  parent,         ///< The branch on which a side branch ends.
+  locus,          ///< Through a special point.
+  repair,         ///< The branch through the point where a locus meets a slot.
+  verdicts,       ///< The fates of the folds on the jobs' loci.
 };
 
 struct Task {
   TaskId id;
+  TaskKind kind = TaskKind::sections;
+  std::vector<double> parameters;  ///< The group's.
+  /// In which the slots differ: the loci's range. Without loci, slots are found by their section.
+  Window second;
+  bool has_loci = false;
+  bool listed = true;  ///< Whether the group's branches belong in the result.
+  std::vector<Job> jobs;
+  std::vector<Slot> marks;  ///< Where a locus is to have a point.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(id);
+    archive(id, kind, parameters, second.parameter, second.low, second.high, has_loci, listed, jobs,
+            marks);
   }
 };
 
 /// The little that the planner needs to know of an outcome.
 struct Digest {
+  std::vector<Trace> traces;  ///< One for each finding.
+  /// For each job of a repair, the point of the locus; with an empty fingerprint if it was not
+  /// found.
+  std::vector<Landmark> targets;
+
   template <class Archive>
   void serialize(Archive& archive) {
-    archive();
+    archive(traces, targets);
   }
 };
 
 struct Outcome {
   std::vector<Finding> findings;
+  std::vector<orbit::Orbit>
+      seeds;  ///< Orbits that later tasks may need, and that no finding holds.
   Digest digest;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(findings, digest);
+    archive(findings, seeds, digest);
   }
 };
 
@@ -57,6 +96,8 @@ class OutcomeStore {
  public:
   virtual ~OutcomeStore() = default;
   virtual std::shared_ptr<const Outcome> load(const TaskId& id) = 0;
+  /// Called at every continuation step, so that the caller can attend to other business.
+  virtual void attend() {}
 };
 
 /// The finished tasks whose outcomes `task` will load.

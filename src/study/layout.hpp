@@ -1,0 +1,29 @@
+// How a study's sections fall into groups. Those of a group differ only in the loci's parameter,
+// so the same loci cross them all.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "study/task.hpp"
+
+namespace graze::study {
+
+struct GroupLayout {
+  std::vector<double> parameters;
+  std::optional<Window> loci;
+  std::vector<Slot> slots;  ///< The sections in their order, then the scouts.
+  bool listed = true;       ///< False where the sections are traced again for the verdicts alone.
+  bool judged = false;      ///< Whether its folds get verdicts.
+};
+
+/// Without loci, the sections are simply cut into groups of a convenient size. Verdicts need loci
+/// in log10_p; where the study has none of its own, further groups supply them.
+std::int64_t group_count(const Study& study);
+GroupLayout group_layout(const Study& study, std::int64_t group);
+
+/// The sections in one task. It depends on the study alone, not on the number of ranks.
+int slice_size(const Study& study);
+
+}  // namespace graze::study

@@ -1,0 +1,20 @@
+// From a study to what the continuation layer is told.
+#pragma once
+
+#include "continuation/curve_solver.hpp"
+#include "study/study.hpp"
+
+namespace graze::study {
+
+continuation::Settings settings_of(const Study& study);
+
+/// A window that a curve may leave and come back to, as a branch does whose fold lies outside it.
+/// The curve is followed a good way beyond, as far as the model allows.
+continuation::Range with_margins(const model::Model& model, const Window& window);
+
+/// A window at whose edges a curve stops.
+inline continuation::Range without_margins(const Window& window) {
+  return {window.parameter, window.low, window.high};
+}
+
+}  // namespace graze::study

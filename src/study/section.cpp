@@ -1,0 +1,160 @@
+#include "study/section.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "continuation/branch.hpp"
+#include "continuation/first_orbit.hpp"
+#include "continuation/follower.hpp"
+#include "continuation/test_functions.hpp"
+#include "study/ranges.hpp"
+#include "study/recorder.hpp"
+
+namespace graze::study {
+namespace {
+
+using continuation::Path;
+using continuation::Station;
+using States = std::vector<std::vector<double>>;
+
+class Explorer {
+ public:
+  Explorer(continuation::Engine& engine, const Study& study, std::vector<double> parameters)
+      : engine_(engine),
+        study_(study),
+        vary_(with_margins(*study.model, study.vary)),
+        parameters_(std::move(parameters)),
+        states_(static_cast<int>(study.model->states.size())) {}
+
+  std::vector<Path> run() {
+    const std::vector<double> rest =
+        study_.start.empty() ? std::vector<double>(states_) : study_.start;
+    for (const double edge : {vary_.low, vary_.high}) {
+      parameters_[vary_.parameter] = edge;
+      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest)) trace(*orbit, {});
+      if (!study_.start.empty()) try_motions({study_.start}, study_.period_multiple, {});
+    }
+    if (!has_stable_orbit()) {  // So far nothing that an experiment would show.
+      for (const double edge : {vary_.low, vary_.high}) {
+        parameters_[vary_.parameter] = edge;
+        try_motions(scattered_states(rest, std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
+      }
+    }
+    if (study_.period_multiple > 1) look_for_subharmonics(rest);
+    if (paths_.empty()) {
+      const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
+      paths_.push_back({continuation::CurveKind::branch,
+                        {},
+                        {vary_},
+                        parameters_,
+                        {},
+                        {continuation::early_end(continuation::EndReason::no_start, where), {}}});
+      paths_.back().ends[1] = paths_.back().ends[0];
+    }
+    return std::move(paths_);
+  }
+
+ private:
+  // `marks` are the values of the varied parameter at which later orbits may be found.
+  void trace(const orbit::Orbit& seed, const std::vector<double>& marks) {
+    const auto print = continuation::fingerprint_of(*study_.model, seed, {vary_});
+    for (const Path& path : paths_) {
+      for (const Station& station : path.stations) {
+        if (station.landmark && path.span == seed.mesh.span &&
+            is_same_point(print, station.fingerprint))
+          return;
+      }
+    }
+    if (auto path = trace_branch(engine_, vary_, seed, marks)) paths_.push_back(std::move(*path));
+  }
+
+  void try_motions(const States& states, int periods, const std::vector<double>& marks) {
+    for (const auto& orbit : orbits_from_transients(engine_, vary_, parameters_, states, periods)) {
+      if (marks.empty() || orbit.mesh.span.periods > 1) trace(orbit, marks);
+    }
+  }
+
+  [[nodiscard]] bool has_stable_orbit() const {
+    return std::any_of(paths_.begin(), paths_.end(), [](const Path& path) {
+      return std::any_of(path.stations.begin(), path.stations.end(), [](const Station& station) {
+        return continuation::unstable_count(station.multipliers) == 0;
+      });
+    });
+  }
+
+  // At distances from `least` to `most` times `sizes`, evenly on a logarithmic scale.
+  States scattered_states(const std::vector<double>& centre, const std::vector<double>& sizes,
+                          double least, double most, int count) {
+    States states(count, centre);
+    for (int k = 0; k < count; ++k) {
+      const double reach = least * std::pow(most / least, k / (count - 1.0));
+      for (int c = 0; c < states_; ++c) {
+        // The engine's numbers are the same everywhere; those of the standard distributions are
+        // not.
+        states[k][c] += reach * sizes[c] * (std::ldexp(random_(), -31) - 1);
+      }
+    }
+    return states;
+  }
+
+  // Subharmonic branches are mostly isolas, which touch neither end of the window.
+  void look_for_subharmonics(const std::vector<double>& rest) {
+    constexpr int kPlaces = 24;
+    constexpr int kMotions = 48;
+    std::vector<double> sizes(states_);
+    for (const Path& path : paths_) {
+      for (const Station& station : path.stations) {
+        for (int c = 0; c < states_ && station.landmark; ++c) {
+          sizes[c] = std::max(sizes[c], station.fingerprint.features[3 * c]);
+        }
+      }
+    }
+    std::replace_if(
+        sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
+    std::vector<double> places;
+    for (int k = 0; k <= kPlaces; ++k)
+      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / kPlaces));
+    for (const double place : places) {
+      parameters_[vary_.parameter] = place;
+      try_motions(scattered_states(rest, sizes, 0.3, 30, kMotions), study_.period_multiple, places);
+    }
+  }
+
+  continuation::Engine& engine_;
+  const Study& study_;
+  continuation::Range vary_;
+  std::vector<double> parameters_;
+  int states_;
+  std::vector<Path> paths_;
+  std::mt19937 random_;  // NOLINT(cert-msc32-c): a task must give the same outcome every time
+};
+
+}  // namespace
+
+std::vector<Path> explore_section(continuation::Engine& engine, const Study& study,
+                                  const std::vector<double>& parameters) {
+  return Explorer(engine, study, parameters).run();
+}
+
+std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,
+                                               const std::vector<double>& parameters) {
+  engine.settings = settings_of(study);
+  Recorder recorder(study, true);
+  for (Path& path : explore_section(engine, study, parameters))
+    recorder.add_branch(std::move(path), {}, 0);
+  Outcome outcome = recorder.finish();
+  std::vector<continuation::Curve> curves;
+  const std::vector<Trace>& traces = outcome.digest.traces;
+  for (auto trace = traces.begin(); trace != traces.end(); ++trace) {
+    if (std::any_of(traces.begin(), trace,
+                    [&](const Trace& earlier) { return share_a_landmark(earlier, *trace); })) {
+      continue;
+    }
+    for (auto& curve : outcome.findings[trace - traces.begin()].curves)
+      curves.push_back(std::move(curve));
+  }
+  return curves;
+}
+
+}  // namespace graze::study

@@ -1,0 +1,102 @@
+// What the planner knows of a traced curve: enough to compare it with others, and to name the
+// orbits from which further curves start. Plain data.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <vector>
+
+#include "continuation/curve.hpp"
+#include "continuation/fingerprint.hpp"
+
+namespace graze::study {
+
+/// The same in every run of the same studies, on any number of ranks.
+struct TaskId {
+  std::int32_t study = 0;
+  std::int32_t group = 0;  ///< Sections that share their loci form a group.
+  std::int32_t round = 0;
+  std::int32_t index = 0;
+
+  auto operator<=>(const TaskId&) const = default;
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(study, group, round, index);
+  }
+};
+
+/// Where an orbit is kept within an outcome: as a special point of one of its finding's curves, or
+/// else among the outcome's own seeds.
+struct OrbitIndex {
+  static constexpr int kSeeds = -1;
+  int curve = kSeeds;
+  int index = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(curve, index);
+  }
+};
+
+struct Landmark {
+  enum class Role : std::uint8_t {
+    special,
+    junction,  ///< Where a side branch meets its parent, which lists the special point.
+    other,     ///< An edge of a window, or a turn without a name. It keeps no orbit.
+  };
+  Role role = Role::other;
+  continuation::PointKind kind = continuation::PointKind::fold;  ///< If special.
+  bool inside = true;                                            ///< The windows.
+  OrbitIndex orbit;
+  continuation::Fingerprint fingerprint;
+
+  [[nodiscard]] bool is_special() const { return role == Role::special; }
+  [[nodiscard]] bool coincides_with(const Landmark& other) const {
+    return role == other.role && (!is_special() || kind == other.kind) &&
+           is_same_point(fingerprint, other.fingerprint);
+  }
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(role, kind, inside, orbit, fingerprint);
+  }
+};
+
+/// A point of a locus. Between two of them the second parameter is monotonic.
+struct Waypoint {
+  double first = 0;
+  double second = 0;
+  double amplitude = 0;
+  double arclength = 0;
+  bool inside = true;
+  bool turn = false;  ///< The second parameter turns here.
+  int seed = 0;       ///< Its orbit, among the outcome's seeds.
+  continuation::Fingerprint fingerprint;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(first, second, amplitude, arclength, inside, turn, seed, fingerprint);
+  }
+};
+
+/// Of one finding: a piece of a branch, the rest of that branch outside the window, or a locus.
+struct Trace {
+  continuation::CurveKind kind = continuation::CurveKind::branch;
+  int slot = 0;  ///< The section or scout that it lies in or started from, within its group.
+  int depth = 0;
+  orbit::Span span;
+  bool has_curves = false;
+  bool closed = false;
+  std::vector<Landmark> landmarks;
+  std::vector<Waypoint> waypoints;
+  std::vector<std::string> doubts;  ///< They count if this trace is kept.
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(kind, slot, depth, span, has_curves, closed, landmarks, waypoints, doubts);
+  }
+};
+
+/// Whether both are the same curve, or overlap.
+bool share_a_landmark(const Trace& a, const Trace& b);
+
+}  // namespace graze::study
