@@ -6,7 +6,6 @@ graze_layer(study PUBLIC graze_continuation)
 graze_layer(beam PUBLIC fmt::fmt PRIVATE Eigen3::Eigen)
 graze_layer(io PUBLIC graze_model graze_orbit graze_beam
                PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5)
-graze_layer(parallel PUBLIC graze_io $<TARGET_NAME_IF_EXISTS:graze_study>
+graze_layer(parallel PUBLIC graze_io graze_study
                      PRIVATE MPI::MPI_CXX cereal::cereal PkgConfig::XXHASH)
 target_compile_definitions(graze_parallel PRIVATE GRAZE_VERSION="${PROJECT_VERSION}")
-set_target_properties(graze_parallel PROPERTIES EXCLUDE_FROM_ALL ON)  # Built with the program.
