@@ -13,15 +13,19 @@ endif()
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
-option(GRAZE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
-if(GRAZE_SANITIZE)
-  include(cmake/Sanitize.cmake)
-endif()
+# Most of a file's compile time goes to the libraries' headers, which a batch reads once.
+option(CMAKE_UNITY_BUILD "Compile each target's files in batches" ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 12 CACHE STRING "Files in a batch; 0 is all")
+
+# The build type Sanitize. Any finding ends the program, so that it fails its test.
+set(CMAKE_CXX_FLAGS_SANITIZE "-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all \
+-fno-omit-frame-pointer -D_GLIBCXX_ASSERTIONS")
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 add_subdirectory(src)
 add_subdirectory(apps)
+include(cmake/Install.cmake)
 
 find_package(GTest QUIET)
 option(BUILD_TESTING "Build the tests" ${GTest_FOUND})

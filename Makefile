@@ -53,7 +53,7 @@ lint:
 
 sanitize:
 	@LSAN_OPTIONS=suppressions=$(CURDIR)/cmake/leaks.supp:print_suppressions=0 \
-	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_FLAGS='$(CMAKE_FLAGS) -DGRAZE_SANITIZE=ON'
+	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_FLAGS='$(CMAKE_FLAGS) -DCMAKE_BUILD_TYPE=Sanitize'
 
 bench:
 	@cmake/install-packages build report bench

@@ -1,9 +1,9 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-add_executable(graze_program EXCLUDE_FROM_ALL ${sources})
+add_executable(graze_program ${sources})
 set_target_properties(graze_program PROPERTIES OUTPUT_NAME graze
                                                RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_options(graze_program PRIVATE ${GRAZE_WARNINGS})
-target_link_libraries(graze_program PRIVATE graze_io $<TARGET_NAME_IF_EXISTS:graze_parallel>
+target_compile_options(graze_program PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})
+target_link_libraries(graze_program PRIVATE graze_parallel
                                             CLI11::CLI11 PkgConfig::PETSC MPI::MPI_CXX)
 # The parser runs once, and optimising it would take longer than all its runs.
 set_source_files_properties(command_line.cpp PROPERTIES

@@ -1,14 +1,24 @@
 # GCC 12 sees overlapping copies in plain string sums, hence -Wno-restrict.
 set(GRAZE_WARNINGS -Wall -Wextra -Wno-psabi -Wno-restrict)
 
-# graze_layer(NAME [PUBLIC lib...] [PRIVATE lib...]) builds src/NAME as the library graze_NAME.
+# Optimising is most of the build's time, so a release spends it where the program spends its own.
+set(GRAZE_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
+set(GRAZE_FULL_OPTIMISATION "$<$<CONFIG:Release>:-O2;-ftree-vectorize>"
+    $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU>>:-fvect-cost-model=dynamic>)
+
+# graze_layer(NAME [HOT] [PUBLIC lib...] [PRIVATE lib...]) builds src/NAME as the library graze_NAME.
 function(graze_layer name)
-  cmake_parse_arguments(layer "" "" "PUBLIC;PRIVATE" ${ARGN})
+  cmake_parse_arguments(layer "HOT" "" "PUBLIC;PRIVATE" ${ARGN})
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   add_library(graze_${name} STATIC ${sources})
   target_include_directories(graze_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
   target_compile_options(graze_${name} PRIVATE ${GRAZE_WARNINGS} -ffp-contract=fast
                                                -fno-math-errno -fno-semantic-interposition)
+  if(layer_HOT)
+    target_compile_options(graze_${name} PRIVATE ${GRAZE_FULL_OPTIMISATION})
+  else()
+    target_compile_options(graze_${name} PRIVATE ${GRAZE_LIGHT_OPTIMISATION})
+  endif()
   target_link_libraries(graze_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
 endfunction()
 
@@ -17,7 +27,7 @@ function(graze_layer_tests name)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/*.cpp)
   add_executable(${name}_tests ${sources})
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-  target_compile_options(${name}_tests PRIVATE -O1 ${GRAZE_WARNINGS})
+  target_compile_options(${name}_tests PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})
   target_compile_definitions(${name}_tests PRIVATE GRAZE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name}_tests PRIVATE graze_${name} GTest::gmock GTest::gtest_main ${ARGN})
   add_test(NAME ${name} COMMAND ${name}_tests)
