@@ -191,11 +191,11 @@ bool is_swept(const study::Study& study, int parameter) {
          std::ranges::count(study.sections, parameter, &study::Axis::parameter) > 0;
 }
 
-bool StudyDraft::has_exact_section() const {
+bool StudyDraft::has_only_exact_sections() const {
   const std::optional<int> smoothing = study.model->smoothing_parameter();
   if (!smoothing) return false;
   if (!is_swept(study, *smoothing)) return study.model->is_exact(study.parameters);
-  return std::ranges::any_of(roles_, [](const Role& role) { return std::isinf(role.high); });
+  return std::ranges::any_of(roles_, [](const Role& role) { return std::isinf(role.low); });
 }
 
 void StudyDraft::check_alias(const Mention& mention) const {

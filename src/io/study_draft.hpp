@@ -30,8 +30,8 @@ class StudyDraft {
 
   /// The values that hold on every section, under the names given.
   [[nodiscard]] YamlNode fixed_parameters() const;
-  /// Whether any section is of the unsmoothed system.
-  [[nodiscard]] bool has_exact_section() const;
+  /// Whether every section is of the unsmoothed system.
+  [[nodiscard]] bool has_only_exact_sections() const;
 
   study::Study study;
   RoleNames names;

@@ -29,7 +29,7 @@ void read_cusp_loci(const YamlNode& value, StudyDraft& draft) {
   Study& study = draft.study;
   if (!study.loci) value.fail_at_key("'cusp_loci' needs 'loci', on which the cusps are found");
   study.cusp_loci = draft.read_window(value, draft.names.cusp_loci);
-  if (draft.has_exact_section() && study.loci->parameter != study.model->smoothing_parameter()) {
+  if (draft.has_only_exact_sections() && study.loci->parameter != study.model->smoothing_parameter()) {
     value.fail_at_key("'cusp_loci' needs a finite log10_p");
   }
 }
@@ -47,7 +47,7 @@ void read_robustness(YamlNode& value, StudyDraft& draft) {
   if (draft.study.vary.parameter == *smoothing) {
     value.fail_at_key("'robustness' follows folds in log10_p, so 'vary' needs another parameter");
   }
-  if (draft.has_exact_section()) {
+  if (draft.has_only_exact_sections()) {
     value.fail_at_key("'robustness' judges the folds of a smoothed model; give a finite log10_p");
   }
   study::Robustness& robustness = draft.study.robustness.emplace();

@@ -22,7 +22,7 @@ studies:
   "=all <b>/keys.1":
     parameters: {nu: 0, sensor_ratio: 1.5}
     vary: {Omega: [0.5, 3]}
-    sections: {beta: {from: -0.1, to: 0.2, count: 4}, log10_p: [2, 1.1]}
+    sections: {beta: {from: -0.1, to: 0.2, count: 4}, log10_p: [2, inf]}
     loci: {log10_p: [1.5, 4]}
     cusp_loci: {alpha: [4, 20]}
     robustness: {tolerance: 1e-4}
@@ -107,7 +107,7 @@ TEST(StudyFile, EveryKeyReachesTheStudy) {
   EXPECT_EQ(value_of(all, "K"), 100);
   EXPECT_EQ(all.vary.parameter, file.model->find_parameter("Omega"));
   EXPECT_THAT(all.sections[0].values, ElementsAre(-0.1, 0, 0.1, 0.2));
-  EXPECT_THAT(all.sections[1].values, ElementsAre(2, 1.1));
+  EXPECT_THAT(all.sections[1].values, ElementsAre(2, model::kInfinity));
   EXPECT_EQ(all.loci->low, 1.5);
   EXPECT_EQ(all.cusp_loci->high, 20);
   EXPECT_EQ(all.robustness->tolerance, 1e-4);
@@ -210,7 +210,7 @@ TEST(StudyFile, EachFaultIsNamedOnItsLine) {
            {"cusp_loci: {I_l: [1, 2]}\n    loci: {I: [0, 1]}", "already has a window"},
            {"cusp_loci: {nu: [1, 2]}\n    loci: {I: [0, 1]}\n    parameters: {log10_p: inf}",
             "finite log10_p"},
-           {"robustness: {}\n    sections: {log10_p: [2, inf]}", "finite log10_p"},
+           {"robustness: {}\n    sections: {log10_p: [inf]}", "finite log10_p"},
            {"robustness: true", "write 'robustness: {tolerance: 1e-3}'"},
            {"start: {y: 1}", "unknown state 'y'; the choices are x, v"},
            {"tolerance: 1e-13", "from 1e-12 to 0.001"},
