@@ -48,7 +48,8 @@ def write_report(result: Result, views: list[View], folder: Path,
     studies = []
     for view in views:
         name = view.study.name
-        pictures = _draw(study_sheets(view), folder, file_stem(name, taken), name)
+        pictures = _draw(study_sheets(view), folder, file_stem(name, taken),
+                         f"{name} ({view.settings()})")
         say(f"{name}: {counted(len(pictures), 'figure')}")
         studies.append((view, pictures))
     of_model = _draw(beam_sheets(result) if result.model == BEAM else [], folder, "model", BEAM)

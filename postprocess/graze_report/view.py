@@ -185,8 +185,8 @@ class View:
         return tex_values({axis: values[axis] for axis in self.axes[-_MOST_IN_TITLE:]
                            if not math.isnan(values.get(axis, math.nan))})
 
-    def settings(self, *without: str | None) -> str:
+    def settings(self) -> str:
         """The parameters that all sections share, for a caption."""
         names = (self.name(parameter) for parameter in self.result.parameters)
         return plain_values({name: self.grid[name][self.sections[0]] for name in names
-                             if name not in (self.x, *self.swept, *without)})
+                             if name not in (self.x, *self.swept)})

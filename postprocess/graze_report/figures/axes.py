@@ -13,11 +13,12 @@ from ..notation import number
 from ..store import Array
 from .sheet import GREY, INK, RED, Box, Counts, Line, Marks, Panel, around, in_units_of
 from .style import MEASURED, symbol
-from .zoom import INSET_SIZE, place_insets
+from .zoom import place_insets
 
 _DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
 STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
-STOP_PLANE = {"facecolor": "#9aa5b1", "edgecolor": GREY, "alpha": 0.25, "linewidth": 0.5}
+_VEIL = {"facecolor": "#e9f1f9", "alpha": 0.55, "linewidth": 0}
+STOP_PLANE = {"facecolor": "#e8c87840", "edgecolor": "#b89540", "linewidth": 0.5}
 
 
 def line_style(line: Line) -> dict[str, Any]:
@@ -53,18 +54,18 @@ def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
         axes.plot(*marks.points.T, **mark_style(marks))
 
 
-def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array) -> None:
-    inset = axes.inset_axes([*corner, *INSET_SIZE])
+def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array, size: Array) -> None:
+    inset = axes.inset_axes([*corner, *size])
     _draw_contents(inset, panel, zoom)
     for axis in (inset.xaxis, inset.yaxis):
-        axis.set_major_locator(MaxNLocator(2, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
+        axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
         axis.set_major_formatter(lambda value, _: number(value, 10))
     inset.tick_params(labelsize=6, length=2, pad=1.5)
     # The box in the panel is drawn at a size that can be seen, however small the zoom.
     low, high = in_units_of(panel.box(), np.transpose(zoom))
     centre, half = (low + high) / 2, np.maximum((high - low) / 2, [0.022, 0.03])
     outline = centre + half * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]])
-    target = centre.clip(corner, corner + INSET_SIZE)
+    target = centre.clip(corner, corner + size)
     leader = np.array([target.clip(centre - half, centre + half), target])
     for points in (outline, leader):
         axes.plot(*points.T, transform=axes.transAxes, color=GREY, linewidth=0.5, zorder=1)
@@ -89,8 +90,8 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
         return
     _draw_contents(axes, panel, panel.box())
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
-    for zoom, corner in place_insets(panel):
-        _draw_inset(axes, panel, zoom, corner)
+    for place in place_insets(panel):
+        _draw_inset(axes, panel, *place)
     for side, (label, factor) in panel.units.items():
         scales = (lambda value, by=factor: value * by, lambda value, by=factor: value / by)
         if side == "top":
@@ -109,17 +110,25 @@ def draw_perspective(axes: Any, panel: Panel) -> None:
     if panel.stop is not None and panel.stop < top:
         corners = [(left, near), (right, near), (right, far), (left, far)]
         axes.add_collection3d(Poly3DCollection([[(*corner, panel.stop) for corner in corners]],
-                                               zorder=1.5, **STOP_PLANE))
+                                               zorder=1.9, **STOP_PLANE))
+
+    def layer(points: Array) -> float:
+        """Sections are painted from the far one to the near one, and all else over them."""
+        return 3 if np.ptp(points[:, 1]) else 2 + (far - points[0, 1]) / (far - near)
+
+    for outline in panel.veils:
+        axes.add_collection3d(Poly3DCollection([outline], zorder=layer(outline) - 1e-9, **_VEIL))
     for line in panel.lines:
-        axes.plot(*line.points.T, **line_style(line))
+        axes.plot(*line.points.T, zorder=layer(line.points), **line_style(line))
     for marks in panel.marks:
-        axes.plot(*marks.points.T, **mark_style(marks))
+        axes.plot(*marks.points.T, **mark_style(marks) | {"zorder": 4})
     axes.set(xlim=(left, right), ylim=(near, far), zlim=(0, top), xlabel=panel.labels[0],
              ylabel=panel.labels[1], zlabel=panel.labels[2])
-    axes.view_init(elev=22, azim=-68)
-    axes.set_box_aspect((1.45, 1.2, 0.9), zoom=1.04)
+    axes.view_init(elev=24, azim=-52)
+    axes.set_box_aspect((1.3, 1.3, 0.95), zoom=1.04)
     axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
     axes.tick_params(pad=0)
     for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
         axis.set_pane_color((1, 1, 1, 0))
+        axis.labelpad = -4 if axis is axes.zaxis else 0
         axis.set_rotate_label(axis is axes.zaxis)

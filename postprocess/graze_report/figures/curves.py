@@ -9,6 +9,7 @@ import numpy as np
 from ..curve import ORDINARY_ENDS, Curve
 from ..notation import words
 from ..store import Array
+from .interpolation import PIECES, smooth_line
 from .sheet import Line, Marks
 from .style import ENDED_EARLY, branch_colours, locus_colour
 
@@ -40,7 +41,7 @@ def branch_lines(curve: Curve, columns: Sequence[str], colour: str | None = None
     """Solid where stable and dashed where not. A line of a given colour has no label."""
     if len(curve) < 2:
         return []
-    points, steps = coordinates(curve, columns), stable_steps(curve)
+    points, steps = smooth_line(curve, columns), stable_steps(curve)
     changes = [0, *(np.flatnonzero(steps[1:] != steps[:-1]) + 1), len(steps)]
     stable_colour, unstable_colour = branch_colours(curve.periods, curve.depth)
     lines = []
@@ -48,12 +49,13 @@ def branch_lines(curve: Curve, columns: Sequence[str], colour: str | None = None
         own, dash, state = ((stable_colour, "solid", "stable") if steps[first]
                             else (unstable_colour, "dashed", "unstable"))
         label = "" if colour else ", ".join(filter(None, (_branch_name(curve), state)))
-        lines.append(Line(points[first:last + 1], colour or own, dash, label=label))
+        run = points[PIECES * first:PIECES * last + 1]
+        lines.append(Line(run, colour or own, dash, label=label))
     return lines
 
 
 def locus_line(curve: Curve, columns: Sequence[str], width: float = 1.2) -> Line:
-    return Line(coordinates(curve, columns), locus_colour(curve.kind), width=width,
+    return Line(smooth_line(curve, columns), locus_colour(curve.kind), width=width,
                 label=words(curve.kind))
 
 

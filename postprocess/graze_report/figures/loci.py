@@ -151,6 +151,7 @@ def _isola_map(view: View, loci: list[Curve], along: str, levels: Array) -> Pane
     panel.x_range = around(points[(low <= points[:, 1]) & (points[:, 1] <= high), 0], 0.15)
     panel.lines += [Line(np.array([[end, level] for end in panel.x_range]), GREY, width=0.7,
                          label="sections") for level in levels]
+    panel.zooms = find_zooms(loci, (view.x, along), panel.box())
     return panel
 
 

@@ -71,6 +71,8 @@ def _add_panel(figure: Figure, panel: Panel, cell: tuple[float, float, float, fl
     flat = len(panel.labels) == 2
     margins = {side: size + _UNITS_MARGIN * (side in panel.units) if flat else 0
                for side, size in _MARGINS.items()}
+    if not flat:  # Axes in perspective keep to a square, with much room above the box.
+        margins["top"], margins["bottom"] = -0.07 * height, 0.02 * height
     if panel.counts:
         margins["right"] += _UNITS_MARGIN / 2
     low = inches.transform((left + margins["left"], bottom + margins["bottom"]))
@@ -85,7 +87,7 @@ def _layout(sheet: Sheet) -> Figure:
     rows = math.ceil(len(sheet.panels) / columns)
     width, height = _COLUMN, _ROW + _UNITS_MARGIN * any("top" in p.units for p in sheet.panels)
     if len(sheet.panels[0].labels) == 3:
-        width, height = (5.6, 4.4) if columns == 1 else (_COLUMN, 3.0)
+        width, height = (5.6, 4.2) if columns == 1 else (_COLUMN, 2.7)
     entries = _legend_entries(sheet)
     legend_columns = _legend_columns(list(entries), columns * width)
     foot = _LEGEND_ROW * math.ceil(len(entries) / legend_columns) + 0.08

@@ -57,6 +57,7 @@ class Panel:
     zooms: list[Box] = field(default_factory=list)  # Each is enlarged in an inset.
     stop: float | None = None  # The level of the stops, on the last axis.
     units: dict[str, tuple[str, float]] = field(default_factory=dict)  # Side: label and factor.
+    veils: list[Array] = field(default_factory=list)  # Polygons that dim what is behind them.
     counts: Counts | None = None
     remark: str = ""  # Written inside the panel.
 

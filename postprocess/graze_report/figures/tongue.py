@@ -1,33 +1,46 @@
 """The sections of a family, one behind the other, with the loci that cross them."""
 from __future__ import annotations
 
-from typing import Iterator
+from typing import Iterator, Sequence
 
 import numpy as np
 
+from ..curve import Curve
 from ..notation import SMOOTHING, plain, tex
+from ..sampling import spread
+from ..store import Array
 from ..view import Family, View
 from .comparison import measured_marks, measurements
 from .curves import branch_lines, curve_marks, locus_line, restyled
+from .interpolation import smooth_line
 from .loci import MOST_LOCI
 from .responses import STABILITY, share
 from .sheet import Panel, Sheet
 
 _FEWEST_SECTIONS = 4
-_MOST_SECTIONS = 48
+_MOST_SECTIONS = 25
 _MOST_TONGUES = 4
+
+
+def _veil(curve: Curve, columns: Sequence[str]) -> Array:
+    """The area under a branch, or inside a closed one."""
+    line = smooth_line(curve, columns)
+    return line if curve.closed else np.concatenate([line, line[[-1, 0]] * [1, 1, 0]])
 
 
 def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
     columns = view.x, along, view.y
-    sections = view.pick(family.sections, _MOST_SECTIONS)
+    # Evenly spaced, because the eye reads the spacing as the slope of a surface.
+    chosen = family.sections[spread(len(family.sections), _MOST_SECTIONS)]
+    sections = [view.study.section(index) for index in chosen]
     curves = [curve for section in sections for curve in section.curves]
     loci = [locus for locus in view.loci(family, MOST_LOCI) if view.runs_along(locus, family)]
     panel = Panel((tex(view.x), tex(along), view.tex_y), view.title(family.fixed),
                   x_range=view.x_range, stop=view.stop)
     for curve in curves:
-        panel.lines += restyled(branch_lines(curve, columns), 0.55 if len(sections) > 12 else 0.9)
-    panel.lines += [locus_line(locus, columns, 1.5) for locus in loci]
+        panel.lines += restyled(branch_lines(curve, columns), 0.8)
+    panel.veils = [_veil(curve, columns) for curve in curves if len(curve) > 1 and not curve.depth]
+    panel.lines += [locus_line(locus, columns, 1.3) for locus in loci]
     # Where a locus shows the special points of a kind, their marks would only hide it.
     on_loci = {locus.kind.removesuffix("_locus") for locus in loci}
     panel.marks = [marks for marks in curve_marks(curves + loci, columns)

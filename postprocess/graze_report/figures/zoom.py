@@ -1,6 +1,7 @@
 """Finds the places where special points lie too close to be told apart, and room for insets."""
 from __future__ import annotations
 
+from functools import partial
 from typing import Iterable, Sequence
 
 import numpy as np
@@ -11,7 +12,8 @@ from .curves import coordinates
 from .sheet import Box, Panel, around, in_units_of
 
 MOST_INSETS = 2
-INSET_SIZE = np.array([0.3, 0.34])  # This and the next two are fractions of the panel.
+# These are fractions of the panel.
+_INSET_SIZES = np.array([[0.44, 0.44], [0.36, 0.4], [0.29, 0.32]])
 _CLOSE = np.array([0.035, 0.08])
 _TICK_ROOM = np.array([0.12, 0.09])
 
@@ -63,22 +65,35 @@ def _ink(panel: Panel) -> Array:
     return np.concatenate([np.empty((0, 2)), *parts])
 
 
-def place_insets(panel: Panel) -> list[tuple[Box, Array]]:
-    """Each zoom that there is room for, with the lower left corner of its inset: where the inset
-    and its tick labels hide the least, and then farthest from the lines."""
-    ink = _ink(panel)
-    grid = np.linspace(_TICK_ROOM + 0.02, 0.97 - INSET_SIZE, 9)
-    free = [np.array([x, y]) for y in grid[::-1, 1] for x in grid[:, 0]]
+def _clearance(ink: Array, corner: Array, size: Array) -> tuple[int, float]:
+    """Less the ink that an inset and its tick labels would hide, and its distance from the ink."""
+    outside = np.maximum(corner - _TICK_ROOM - ink, ink - corner - size).max(axis=1)
+    return -int(np.sum(outside < 0.015)), round(float(outside.min(initial=1.0)), 2)
 
-    def cost(corner: Array) -> tuple[int, float]:
-        outside = np.maximum(corner - _TICK_ROOM - ink, ink - corner - INSET_SIZE).max(axis=1)
-        return int(np.sum(outside < 0.015)), -round(float(outside.min(initial=1.0)), 2)
 
-    placed: list[tuple[Box, Array]] = []
-    for zoom in panel.zooms[:MOST_INSETS]:
-        corner = min(free, key=cost, default=None)
-        if corner is None or (placed and cost(corner)[0] > 0):
+def _best_place(ink: Array, sizes: Array) -> tuple[Array, Array, int]:
+    """The corner and size of the largest inset that hides nothing, or else of the smallest, and
+    how much it hides."""
+    for size in sizes:
+        grid = np.linspace(_TICK_ROOM + 0.02, 0.97 - size, 9)
+        corners = [np.array([x, y]) for y in grid[::-1, 1] for x in grid[:, 0]]
+        corner = max(corners, key=partial(_clearance, ink, size=size))
+        hidden = -_clearance(ink, corner, size)[0]
+        if not hidden:
             break
-        placed.append((zoom, corner))
-        free = [each for each in free if np.any(np.abs(each - corner) > INSET_SIZE + _TICK_ROOM)]
+    return corner, size, hidden
+
+
+def place_insets(panel: Panel) -> list[tuple[Box, Array, Array]]:
+    """The first zoom, and others if there is room, with their lower left corners and sizes."""
+    zooms = panel.zooms[:MOST_INSETS]
+    ink = _ink(panel) if zooms else np.empty((0, 2))
+    placed: list[tuple[Box, Array, Array]] = []
+    for zoom in zooms:
+        corner, size, hidden = _best_place(ink, _INSET_SIZES[-1:] if zooms[1:] else _INSET_SIZES)
+        if placed and hidden:
+            break
+        placed.append((zoom, corner, size))
+        across, up = np.linspace(corner - _TICK_ROOM, corner + size, 4).T
+        ink = np.concatenate([ink, [(x, y) for x in across for y in up]])
     return placed

@@ -87,7 +87,7 @@ class Tongue {
     };
     const {stop, box} = this.scene;
     const hasStop = stop !== null && stop < box[2][1];
-    return [level(-1, "#fafbfc"), ...(hasStop ? [level(this.unit(stop, 2), "#9aa5b133")] : []),
+    return [level(-1, "#fafbfc"), ...(hasStop ? [level(this.unit(stop, 2), "#e8c87833")] : []),
             ...floorAxis(0), ...floorAxis(1),
             ...this.axis(2, least(square.map(([x, y]) => [x, y, -1]), 0), [-1, 0])];
   }
