@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 #include <mpi.h>
-#include <petscsys.h>
 
 #include <cerrno>
 #include <chrono>
@@ -15,6 +14,7 @@
 #include "io/input_error.hpp"
 #include "parallel/run.hpp"
 #include "parallel/world.hpp"
+#include "petsc_options.hpp"
 
 namespace graze::app {
 namespace {
@@ -43,6 +43,7 @@ void say(const std::string& message) { std::cerr << "graze: " + message + '\n'; 
 
 Ending attempt(const Invocation& invocation) {
   try {
+    if (!invocation.petsc_options.empty()) try_petsc_options();
     const int status = invocation.command->run(invocation.arguments);
     // A reader such as `head` may stop early; a full disk must not pass unnoticed.
     if (!std::cout.flush() && errno != EPIPE) {
@@ -51,27 +52,6 @@ Ending attempt(const Invocation& invocation) {
     return {status};
   } catch (const std::exception&) {
     return current_failure();
-  }
-}
-
-// PETSc ignores an option that nothing asks for, so a misspelt one would pass for obeyed.
-void warn_of_unused(const std::vector<std::string>& petsc_options, MPI_Comm ranks) {
-  for (const std::string& option : petsc_options) {
-    if (option.size() < 2 || option[0] != '-' || std::isalpha(option[1]) == 0) continue;
-    PetscBool left = PETSC_FALSE;
-    PetscInt count = 0;
-    char** names = nullptr;
-    char** values = nullptr;
-    PetscOptionsLeftGet(nullptr, &count, &names, &values);
-    for (PetscInt i = 0; i < count && left == PETSC_FALSE; ++i) {
-      PetscStrcasecmp(names[i], &option[1], &left);
-    }
-    PetscOptionsLeftRestore(nullptr, &count, &names, &values);
-    int unused = left == PETSC_TRUE ? 1 : 0;
-    MPI_Allreduce(MPI_IN_PLACE, &unused, 1, MPI_INT, MPI_LAND, ranks);
-    if (unused != 0 && parallel::world_rank() == 0) {
-      say(fmt::format("warning: PETSc did not use the option {}; is it misspelt?", option));
-    }
   }
 }
 
@@ -108,8 +88,12 @@ int execute_on_ranks(const Invocation& invocation) {
   MPI_Comm ranks = MPI_COMM_NULL;  // Apart from any message that a failure has left pending.
   MPI_Comm_dup(MPI_COMM_WORLD, &ranks);
   const Ending ending = agree(attempt(invocation), ranks);
-  if (ending.message.empty()) warn_of_unused(invocation.petsc_options, ranks);
   MPI_Comm_free(&ranks);
+  if (!ending.message.empty()) return ending.status;
+  for (const std::string& option : unused_petsc_options(invocation.petsc_options)) {
+    if (parallel::world_rank() != 0) break;
+    say(fmt::format("warning: PETSc did not use the option {}; is it misspelt?", option));
+  }
   return ending.status;
 }
 

@@ -43,6 +43,8 @@ def test_help_lists_commands_and_their_options(graze):
     ("run study.yaml -o r.h5 --max-time soon", "write a time"),
     ("run study.yaml -o r.h5 --set xi=-1", "--set xi=-1: xi = -1 is out of range"),
     ("run study.yaml -o ./study.yaml --force", "this is an input"),
+    ("run study.yaml -o r.h5 -snes_max_it many", "many has no integer value"),
+    ("run study.yaml -o r.h5 -snes_type newton", "SNES type newton"),
     ("run absent.yaml -o r.h5", "absent.yaml: cannot be read"),
     ("export study.yaml special", "study.yaml"),
     ("export r.h5 special -snes_monitor", "unknown option -snes_monitor"),
@@ -97,6 +99,19 @@ def test_a_curve_that_ends_early_costs_no_other_its_result(graze):
     assert len(graze.table("r.h5", "special", "--study", "response")) == 4
     curves = graze.table("r.h5", "curves", "--study", "cut")
     assert "step_limit" in {row[end] for row in curves for end in ("start_reason", "end_reason")}
+
+
+@pytest.mark.parametrize("override, folds", [
+    ("I=0", []),
+    ("vary={I: [0, 0.2]}", []),
+    ("vary.Omega=[1.1154863, 3]", [1.115486415, 2.465981783]),
+    ("vary.Omega=[1.1154865, 3]", [2.465981783]),
+    ("vary.Omega=[2, 2.4659819]", [2.465981783]),
+])
+def test_zero_forcing_and_windows_that_end_beside_a_fold(graze, study, override, folds):
+    graze("run", study, "-o", "r.h5", "--set", override)
+    found = sorted(float(row["Omega"]) for row in graze.table("r.h5", "special"))
+    assert found == pytest.approx(folds, abs=1e-7)
 
 
 def test_options_with_one_dash_reach_petsc(graze, study):
