@@ -9,6 +9,7 @@
 
 #include "continuation/petsc_error.hpp"
 #include "continuation/petsc_owner.hpp"
+#include "continuation/petsc_session.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -68,6 +69,8 @@ class Corrector::Snes {
     PC preconditioner = nullptr;
     check_petsc(SNESGetLineSearch(snes_, &search));
     check_petsc(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+    // The test of convergence needs no norms, but a monitor or another line search does.
+    check_petsc(SNESLineSearchSetComputeNorms(search, PetscBool(PetscSession::has_options())));
     check_petsc(SNESGetKSP(snes_, &krylov));
     check_petsc(KSPSetType(krylov, KSPPREONLY));
     check_petsc(KSPGetPC(krylov, &preconditioner));

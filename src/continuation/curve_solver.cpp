@@ -38,7 +38,8 @@ double parameter_scale(const Range& range, double value) {
   const double width = range.high - range.low;
   const double outside = value - std::clamp(value, range.low, range.high);
   const double extent = width * width + outside * outside;
-  const double size = value * value + width * width * (range.low > 0 ? 1e-4 : 1e-1);
+  const double least = range.low > 0 ? range.low / 8 : width / 3;
+  const double size = value * value + least * least;
   return std::sqrt(extent * size / (extent + size));
 }
 
@@ -84,6 +85,16 @@ bool CurveSolver::learn_sizes(const Point& start) {
   return std::count(zero_at_seed_.begin(), zero_at_seed_.end(), true) > 0;
 }
 
+bool CurveSolver::wants(const Point& point, double margin) const {
+  for (int k = 0; k <= leading(); ++k) {
+    const Range& range = ranges_[k];
+    const double value = point.orbit.parameters[range.parameter];
+    const double outside = std::abs(value - std::clamp(value, range.low, range.high));
+    if (range.cuts && outside > margin * point.parameter_scale(k)) return false;
+  }
+  return true;
+}
+
 double CurveSolver::growth(const Point& point) const {
   double least = model::kInfinity;
   for (std::size_t c = 0; c < floors_.size(); ++c) {
@@ -106,6 +117,14 @@ Metric CurveSolver::metric_at(const Orbit& orbit) const {
   }
   for (std::size_t k = 0; k < ranges_.size(); ++k) {
     metric.scales[orbit.states + k] = parameter_scale(ranges_[k], orbit.parameters[free()[k]]);
+  }
+  for (int k = 0; k < std::ssize(orbit.starts) && !exact(); ++k) {
+    const orbit::Segment& segment = orbit.mesh.segments[k];
+    if (segment.tie != orbit::Tie::apex) continue;
+    orbit::Linearised& level = equations_->tie_condition(orbit::Tie::crossing, segment.surface);
+    level.tape.run(
+        model::Node{state_at_start(orbit, k).data(), orbit.starts[k], 0, orbit.parameters.data()});
+    metric.magnify(orbit.mesh, k, level);
   }
   return metric;
 }
@@ -190,7 +209,8 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   if (!std::isnormal(shrink)) return std::nullopt;
   for (double& value : point.tangent) value *= shrink;
   point.motion = point.metric.at_fixed_phases(point.orbit, point.tangent);
-  point.speed = point.metric.norm(point.motion);
+  point.speed = std::sqrt(point.metric.plain_dot(point.motion, point.motion));
+  point.orientation = corrector.solver().determinant_sign();
   return point;
 }
 
@@ -240,7 +260,8 @@ std::optional<Point> CurveSolver::remesh(const Point& point, const Closure& clos
   std::optional<Point> result = correct(moved.orbit(), stays ? closure : Hyperplane{heading});
   if (!result) return std::nullopt;
   survey(*result);
-  if (!stays && !same_ties && result->metric.dot(result->motion, heading) < 0) result->reverse();
+  if (!stays && !same_ties && result->metric.plain_dot(result->motion, heading) < 0)
+    result->reverse();
   return result;
 }
 
@@ -267,7 +288,12 @@ orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
   orbit::StructuredSolver& linear = engine_->corrector().solver();
   problem.pose(*equations_, orbit, rows);
   orbit::Vector response(metric.layout().size());
-  problem.evaluate(problem.first_guess().data(), response.data());
+  // Slightly off the orbit, so that no pivot is exactly zero.
+  constexpr double kNudge = 1e-10;
+  orbit::Vector beside = problem.first_guess();
+  for (std::size_t k = 0; k < orbit.values.size(); ++k) beside[k] *= 1 + kNudge;
+  beside.back() += kNudge * metric.scales.back();
+  problem.evaluate(beside.data(), response.data());
   linear.factor(problem, metric.scales);
   if (tangent) {
     linear.solve_tangent(response.data());

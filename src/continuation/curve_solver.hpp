@@ -96,6 +96,8 @@ class CurveSolver {
   /// Gives states that are zero at the seed the size that they will reach along the curve.
   /// True if there are such states; then earlier points have the wrong metric.
   bool learn_sizes(const Point& start);
+  /// Whether a point lies within the windows, or no further outside than a step of `margin`.
+  [[nodiscard]] bool wants(const Point& point, double margin = 0) const;
   /// How many times its size at the seed the orbit has become.
   [[nodiscard]] double growth(const Point& point) const;
   /// Whether the last failure was for want of more intervals than are allowed.

@@ -15,7 +15,7 @@ struct Settings {
   double step_scale = 1;  ///< Multiplies every limit on the step.
   int max_steps = 20000;  ///< In each direction of one curve.
   bool keep_orbits = false;
-  int degree = 7;  ///< Gauss nodes in an interval.
+  int degree = orbit::kUsualDegree;  ///< Gauss nodes in an interval.
 };
 
 /// What is worth keeping from one curve of a model to the next: compiled equations and solvers.

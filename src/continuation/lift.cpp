@@ -24,22 +24,42 @@ void fill_arbitrary_variations(const CurveSolver& solver, Orbit& orbit, int atte
   }
 }
 
-void normalise_variations(const CurveSolver& solver, Orbit& orbit) {
-  const int n = solver.equations().model_states();
-  const double* first = orbit::field_of(orbit, n);
-  const double length = std::sqrt(solver.metric_at(orbit).state_dot(first, first));
-  for (auto k = first - orbit.values.data(); k < std::ssize(orbit.values); ++k)
-    orbit.values[k] /= length;
-}
-
 }  // namespace
+
+void fix_gauge(const CurveSolver& solver, Orbit& orbit, const Orbit& reference) {
+  const int n = solver.equations().model_states();
+  if (orbit.states == n) return;
+  const Metric metric = solver.metric_at(orbit);
+  const std::ptrdiff_t block = std::ssize(orbit.values) / (orbit.states / n);
+  double* y = orbit.values.data() + block;
+  double* z = y + block;
+  if (solver.kind() == CurveKind::torus_locus) {
+    const double* old_y = reference.values.data() + block;
+    const double* old_z = old_y + block;
+    const std::complex<double> overlap(metric.state_dot(y, old_y) + metric.state_dot(z, old_z),
+                                       metric.state_dot(y, old_z) - metric.state_dot(z, old_y));
+    const double length = std::sqrt(metric.state_dot(y, y) + metric.state_dot(z, z));
+    const std::complex<double> factor = overlap / (std::abs(overlap) * length);
+    for (std::ptrdiff_t k = 0; k < block; ++k) {
+      const std::complex<double> turned = factor * std::complex(y[k], z[k]);
+      y[k] = turned.real();
+      z[k] = turned.imag();
+    }
+    return;
+  }
+  const double factor = 1 / std::sqrt(metric.state_dot(y, y));
+  for (std::ptrdiff_t k = 0; k < block; ++k) y[k] *= factor;
+  if (solver.kind() != CurveKind::cusp_locus) return;
+  const double along = metric.state_dot(z, y);
+  for (std::ptrdiff_t k = 0; k < block; ++k) z[k] = factor * factor * (z[k] - along * y[k]);
+}
 
 Orbit with_variation(const CurveSolver& solver, Orbit orbit, const double* variation) {
   const std::size_t block = orbit.values.size();
   orbit.values.insert(orbit.values.end(), variation, variation + block);
   orbit.states = solver.equations().states();
   orbit.values.resize(static_cast<std::size_t>(orbit.states) * orbit::field_size(orbit.mesh));
-  normalise_variations(solver, orbit);
+  fix_gauge(solver, orbit, orbit);
   return orbit;
 }
 
@@ -68,7 +88,7 @@ std::optional<Point> lift(CurveSolver& solver, const Orbit& special) {
     fill_arbitrary_variations(solver, guess, attempt);
     std::optional<Point> found = solver.correct(guess, fixed, {.rough = true});
     if (!found) continue;
-    normalise_variations(solver, found->orbit);
+    fix_gauge(solver, found->orbit, found->orbit);
     return solver.settle(found->orbit, fixed);
   }
   return std::nullopt;

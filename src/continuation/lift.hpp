@@ -7,6 +7,11 @@
 
 namespace graze::continuation {
 
+/// A variation is defined only up to a factor, and a second one up to a multiple of the first.
+/// This makes the first a unit vector, with the complex phase nearest to that of `reference`, and
+/// the second normal to it. Left free, extrapolation would make these drift without bound.
+void fix_gauge(const CurveSolver& solver, orbit::Orbit& orbit, const orbit::Orbit& reference);
+
 /// `orbit`, with its hidden parameters, followed by as many variations as the solver's curve has.
 /// The first is `variation`, of which the model's states are read; the others are zero.
 orbit::Orbit with_variation(const CurveSolver& solver, orbit::Orbit orbit, const double* variation);

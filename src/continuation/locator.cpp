@@ -88,6 +88,7 @@ std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, con
     const double move = -value / zero.slope;
     if (std::abs(move) < place_tolerance(solver) || high - low < place_tolerance(solver)) {
       zero.error = parameter_change(solver, zero.point, std::min(std::abs(move), cubic.length()));
+      solver.survey(zero.point);
       return zero;
     }
     place = extrapolated_zero(tried);
@@ -120,6 +121,7 @@ std::optional<Point> locate_value(CurveSolver& solver, const Point& a, const Poi
     orbit::Orbit guess = cubic.orbit_at(b, place, solver.free());
     guess.parameters[index] = value;
     if (std::optional<Point> point = solver.correct(std::move(guess), FixedParameter{k})) {
+      solver.survey(*point);
       if (b.rate(k) < 0) point->reverse();
       if (point->metric.dot(point->tangent, b.tangent) > 0.5) return point;
     }
@@ -154,7 +156,7 @@ void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
       return;
     }
     double error = 0;
-    bool accurate = true;
+    bool accurate = zero.point.worst_coarseness <= 1;
     for (int k = 0; k <= solver.leading(); ++k) {
       const int index = solver.free()[k];
       if (index >= std::ssize(solver.engine().model().parameters)) continue;
@@ -167,6 +169,7 @@ void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
     error += fine->error;
     const bool last =
         halving == kMostHalvings || 4 * zero.point.orbit.mesh.intervals() > solver.most_intervals();
+    fine->point.worst_coarseness = zero.point.worst_coarseness / 2;
     if (!accurate) zero = std::move(*fine);
     zero.error = error;
     if (accurate || last) return;

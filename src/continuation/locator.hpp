@@ -18,6 +18,7 @@ struct Zero {
 };
 
 /// Between two near points on one mesh, where the function has the given values of opposite sign.
+/// This and `locate_value` give a surveyed point.
 std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, const Point& b,
                            double at_b, const PointFunction& function);
 

@@ -60,7 +60,7 @@ double Metric::state_dot(const double* a, const double* b) const {
   return sum / model_states_;
 }
 
-double Metric::dot(const Vector& a, const Vector& b) const {
+double Metric::plain_dot(const Vector& a, const Vector& b) const {
   double sum = state_dot(a.data(), b.data());
   for (int k = layout_.start(0); k < layout_.parameter(0); ++k)
     sum += a[k] * b[k] / layout_.segments;
@@ -68,6 +68,32 @@ double Metric::dot(const Vector& a, const Vector& b) const {
     const double scale = scales[layout_.states + k];
     sum += a[layout_.parameter(k)] * b[layout_.parameter(k)] / (scale * scale);
   }
+  return sum;
+}
+
+void Metric::magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level) {
+  // The longest step changes the level by about 1.5 in the middle of the layer, and by more
+  // outside.
+  const double weight = 0.12 / std::max(1.0, 0.4 * std::abs(level.tape.value(level.value(0))));
+  Form& form = layers_.emplace_back();
+  const auto add = [&](int unknown, int output) {
+    if (!level.tape.is_zero(output)) form.push_back({unknown, weight * level.tape.value(output)});
+  };
+  for (int c = 0; c < model_states_; ++c)
+    add(layout_.mesh_value(c, mesh.segments[segment].first), level.by_state(0, c));
+  add(layout_.start(segment), level.by_phase(0));
+  for (int k = 0; k < layout_.free; ++k) add(layout_.parameter(k), level.by_parameter(0, k));
+}
+
+double Metric::apply(const Form& form, const Vector& vector) {
+  double sum = 0;
+  for (const Term& term : form) sum += term.weight * vector[term.unknown];
+  return sum;
+}
+
+double Metric::dot(const Vector& a, const Vector& b) const {
+  double sum = plain_dot(a, b);
+  for (const Form& form : layers_) sum += apply(form, a) * apply(form, b);
   return sum;
 }
 
@@ -93,6 +119,15 @@ orbit::Row Metric::row(const Vector& direction) const {
   for (int k = 0; k < layout_.free; ++k) {
     const double scale = scales[layout_.states + k];
     row.border[layout_.segments + k] /= scale * scale;
+  }
+  for (const Form& form : layers_) {
+    const double component = apply(form, direction);
+    for (const auto [unknown, weight] : form) {
+      const int state = unknown / layout_.field();
+      (unknown < layout_.start(0)
+           ? row.mesh_values[state * layout_.intervals + unknown % layout_.field()]
+           : row.border[unknown - layout_.start(0)]) += component * weight;
+    }
   }
   return row;
 }

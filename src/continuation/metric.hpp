@@ -1,10 +1,12 @@
 // Lengths and angles near one point of a curve. The square of a length is the sum of
 //
 //   the mean over the span and the model's states of (dx / scale)^2,
-//   the mean square of the changes in the segments' starts, and
-//   (d parameter / scale)^2 for each free parameter.
+//   the mean square of the changes in the segments' starts,
+//   (d parameter / scale)^2 for each free parameter, and
+//   a multiple of (d level)^2 for each apex that is tied within a smoothed switch's layer.
 //
 // The scales follow the orbit's size, so a step is a relative change, whatever the units.
+// The last term magnifies the layer, within which a curve can double back in a distance of 1 / p.
 // Variations do not count: they are fixed by the orbit.
 #pragma once
 
@@ -24,6 +26,9 @@ class Metric {
   /// For each state of the orbit, then each free parameter.
   std::vector<double> scales;
 
+  /// Adds the term for the apex that starts a segment. `level` must have been evaluated there.
+  void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
+
   [[nodiscard]] const orbit::Layout& layout() const { return layout_; }
 
   /// The mean of the product of two fields over the span.
@@ -33,6 +38,8 @@ class Metric {
 
   [[nodiscard]] double dot(const orbit::Vector& a, const orbit::Vector& b) const;
   [[nodiscard]] double norm(const orbit::Vector& a) const;
+  /// Without the terms for the layers, which come and go with the ties.
+  [[nodiscard]] double plain_dot(const orbit::Vector& a, const orbit::Vector& b) const;
 
   /// A form that approximates dot(direction, .) from the mesh values alone.
   [[nodiscard]] orbit::Row row(const orbit::Vector& direction) const;
@@ -45,9 +52,17 @@ class Metric {
                                               const orbit::Vector& direction) const;
 
  private:
+  struct Term {
+    int unknown = 0;
+    double weight = 0;
+  };
+  using Form = std::vector<Term>;
+  static double apply(const Form& form, const orbit::Vector& vector);
+
   orbit::Layout layout_;
   int model_states_ = 0;
   std::vector<double> shares_;  // Each interval's part of the span.
+  std::vector<Form> layers_;
 };
 
 }  // namespace graze::continuation

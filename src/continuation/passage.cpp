@@ -27,7 +27,7 @@ double closed_below(const CurveSolver& solver, Kind kind) {
     case Kind::approach:
       return 1e-6;
     case Kind::depth:
-      return solver.kind() == CurveKind::branch ? kShallowest : 1e-6;
+      return kShallowest;
     case Kind::segment:
       return solver.exact() ? kShortestSegment : 0;
     case Kind::asymmetry:

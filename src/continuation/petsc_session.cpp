@@ -1,7 +1,7 @@
 #include "continuation/petsc_session.hpp"
 
 #include <fmt/format.h>
-#include <petscsys.h>
+#include <petscviewer.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +11,10 @@
 #include "continuation/petsc_error.hpp"
 
 namespace graze::continuation {
+
+namespace {
+bool given_options = false;
+}
 
 void check_petsc(int error_code) {
   if (error_code == 0) return;
@@ -32,6 +36,8 @@ bool start_mpi() {
                    [](const char* name) { return std::getenv(name) != nullptr; })) {
     // Alone, Open MPI needs no helper daemon and no survey of networks or devices.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Isolated processes would all share, and remove, one temporary folder.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
   }
@@ -44,6 +50,7 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(
   // .petscrc would make results depend on the working directory.
   static std::vector<std::string> words;
   static std::vector<char*> pointers;
+  given_options = !options.empty() || std::getenv("PETSC_OPTIONS") != nullptr;
   words = {"graze", "-no_signal_handler", "-skip_petscrc"};
   words.insert(words.end(), options.begin(), options.end());
   for (std::string& word : words) pointers.push_back(word.data());
@@ -54,7 +61,11 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(
   PETSC_COMM_WORLD = MPI_COMM_SELF;
   check_petsc(PetscInitialize(&count, &arguments, nullptr, nullptr));
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  // Each solve would otherwise search the options for a dozen viewers.
+  if (!has_options()) check_petsc(PetscOptionsPushGetViewerOff(PETSC_TRUE));
 }
+
+bool PetscSession::has_options() { return given_options; }
 
 PetscSession::~PetscSession() {
   PetscFinalize();

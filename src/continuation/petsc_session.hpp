@@ -15,6 +15,8 @@ class PetscSession {
   PetscSession(const PetscSession&) = delete;
   PetscSession& operator=(const PetscSession&) = delete;
 
+  /// Whether the user has given PETSc any options, which may want more than the solution.
+  static bool has_options();
   /// Such as "3.18.5".
   static std::string version();
 

@@ -16,6 +16,9 @@ struct Point {
   orbit::Vector tangent;  ///< Of length 1. Node values move with the mesh.
   orbit::Vector motion;   ///< The same at fixed phases, where it does not depend on the ties.
   double speed = 0;       ///< The length of `motion`.
+  /// The sign of the Jacobian's determinant with the tangent as its last row. While the ties stay
+  /// the same, it changes only where the curve crosses another.
+  int orientation = 1;
   orbit::Multipliers multipliers;  ///< Of the span.
 
   // From a survey:
@@ -31,6 +34,7 @@ struct Point {
   [[nodiscard]] double slope(int k) const { return rate(k) / (parameter_scale(k) * speed); }
 
   void reverse() {
+    orientation = -orientation;
     for (double& value : tangent) value = -value;
     for (double& value : motion) value = -value;
   }

@@ -32,7 +32,9 @@ double curvature_across(const CurveSolver& locus, const Point& turn) {
 PointKind name_turn(const CurveSolver& locus, const Point& before, const Point& turn,
                     const Point& after) {
   const double nearby = std::max(std::abs(before.slope(0)), std::abs(after.slope(0)));
-  if (std::abs(turn.slope(0)) < std::max(1e-7, 1e-3 * nearby)) return PointKind::cusp;
+  const bool reverses = before.slope(0) * after.slope(0) < 0;
+  if (std::abs(turn.slope(0)) < std::max(1e-8, (reverses ? 0.03 : 1e-4) * nearby))
+    return PointKind::cusp;
   // Along the locus and across it are conjugate directions of b's Hessian.
   const double curvature_along = after.slope(1) - before.slope(1);
   return curvature_along * curvature_across(locus, turn) > 0 ? PointKind::isola_centre

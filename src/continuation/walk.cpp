@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "continuation/lift.hpp"
 #include "continuation/passage.hpp"
 #include "continuation/waypoints.hpp"
 
@@ -47,18 +48,12 @@ class Walk {
       return early_end(EndReason::internal_error, position(), error.what());
     }
     if (*end_ < EndReason::no_start) return {*end_, {}};
-    return is_wanted(here_) ? early_end(*end_, position()) : CurveEnd{};
+    return solver_.wants(here_) ? early_end(*end_, position()) : CurveEnd{};
   }
 
  private:
   [[nodiscard]] std::string position() const {
     return describe_position(solver_.engine().model(), solver_.ranges(), here_.orbit.parameters);
-  }
-
-  [[nodiscard]] bool is_wanted(const Point& point) const {
-    return std::all_of(solver_.ranges().begin(), solver_.ranges().end(), [&](const Range& range) {
-      return range.contains(point.orbit.parameters[range.parameter]);
-    });
   }
 
   void check_limits(int steps) {
@@ -124,7 +119,7 @@ class Walk {
 
   // Takes one step, as much shorter than planned as it has to be.
   void advance() {
-    stride_ = options_.in_passing || !is_wanted(here_) ? kStrideOutside : scale_;
+    stride_ = options_.in_passing || !solver_.wants(here_) ? kStrideOutside : scale_;
     step_ = std::min({step_, kLongestStep * stride_ / std::max(here_.speed, 0.3),
                       longest_step(clearances_, 1, scale_)});
     for (double most_growth = 2.5; step_ >= kShortestStep; most_growth = 1) {
@@ -142,9 +137,11 @@ class Walk {
   };
 
   Verdict attempt() {
+    orbit::Orbit guess = cubic_.orbit_at(here_, step_, solver_.free());
+    fix_gauge(solver_, guess, here_.orbit);
     std::optional<Point> next =
-        solver_.correct(cubic_.orbit_at(here_, step_, solver_.free()),
-                        Hyperplane{cubic_.direction_at(here_, step_)}, {.tolerance = 1e-5 * step_});
+        solver_.correct(std::move(guess), Hyperplane{cubic_.direction_at(here_, step_)},
+                        {.tolerance = 1e-5 * step_ * here_.speed});
     if (!next) return {};
     Cubic cubic(here_, *next, solver_.free());
     const double leeway = std::min(stride_, 1.3);
@@ -168,12 +165,13 @@ class Walk {
     }
 
     const Point& best = refined ? *refined : *next;
-    const Step step{here_,
-                    *next,
-                    cubic,
-                    evaluate_tests(best),
-                    unstable_count(best.multipliers),
-                    is_wanted(here_) || is_wanted(best)};
+    const Step step{
+        here_,
+        *next,
+        cubic,
+        evaluate_tests(best),
+        unstable_count(best.multipliers),
+        solver_.wants(here_, cubic.length() / 2) || solver_.wants(best, cubic.length() / 2)};
     const bool watching = !options_.in_passing && step.distance() > kShortestWatchedStep;
     const double risk = watching ? watch_.risk(step) : 0;
     const double factor = std::min(1 / strain, std::sqrt(kRisk / risk));
@@ -218,7 +216,7 @@ class Walk {
     Station last = make_station(solver_, end, is_on_mark(solver_, end, options_.marks));
     last.arclength = arclength_;
     add(std::move(last));
-    if (!end_) watch_.accept(step, stations_);
+    watch_.accept(step);
     steps_outside_ = step.wanted ? 0 : steps_outside_ + 1;
     turns_outside_ = step.wanted ? 0 : turns_outside_ + turns;
     return true;

@@ -14,8 +14,6 @@ namespace {
 constexpr double kSafety = 3;
 // Two branches that pass closer than this are taken to cross.
 constexpr double kBranchPointStep = 3e-5;
-// A test function this large has the sign that it shows.
-constexpr double kClear = 1e-5;
 
 }  // namespace
 
@@ -33,14 +31,6 @@ bool Watch::changes(const Step& step, int test) const {
   const double b = step.tests[test];
   return test < watched(step) && std::signbit(a) != std::signbit(b) &&
          std::abs(a) + std::abs(b) > 10 * kTestNoise;
-}
-
-// At a fold the slope and det(P - I) change sign together. If only one does, the step has crossed
-// another branch or, more often, has jumped to one that passes close by.
-bool Watch::looks_like_branch_point(const Step& step) const {
-  if (watched(step) <= kPlusOne || changes(step, kTurn) == changes(step, kPlusOne)) return false;
-  const int other = changes(step, kTurn) ? kPlusOne : kTurn;
-  return std::min(std::abs(tests_[other]), std::abs(step.tests[other])) > kClear;
 }
 
 bool Watch::hides_crossing_multipliers(const Step& step) const {
@@ -66,10 +56,39 @@ double Watch::turn_risk(const Step& step) const {
   return hiding_risk(a, b, kSafety * std::max(0.0, bulge - noise));
 }
 
+// A function that ends a step much nearer to zero than it began may have just dipped through it and
+// come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
+double Watch::arrival_risk(const Step& step) const {
+  constexpr double kBack = 0.02;
+  const auto has_fallen = [&](int test) {
+    return std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
+  };
+  bool any = false;
+  for (int test = 0; test < watched(step); ++test) any = any || has_fallen(test);
+  if (!any) return 0;
+  const double place = -kBack * step.cubic.length();
+  const std::optional<Point> beside =
+      solver_->correct(step.cubic.orbit_at(step.to, place, solver_->free()),
+                       Hyperplane{step.cubic.direction_at(step.to, place)},
+                       {.tolerance = -1e-5 * place * step.to.speed});
+  if (!beside) return 0;
+  const Tests at_end = evaluate_tests(step.to);
+  const Tests near_end = evaluate_tests(*beside);
+  const double stretch = step.distance() / (step.cubic.length() * step.to.speed);
+  double worst = 0;
+  for (int test = 0; test < watched(step); ++test) {
+    if (!has_fallen(test)) continue;
+    const double bulge =
+        stretch * (at_end[test] - near_end[test]) / kBack - (at_end[test] - tests_[test]);
+    worst = std::max(worst, hiding_risk(tests_[test], at_end[test], 1.5 * bulge));
+  }
+  return worst;
+}
+
 double Watch::risk(const Step& step) const {
   const double distance = step.distance();
-  if (distance > kBranchPointStep &&
-      (looks_like_branch_point(step) || hides_crossing_multipliers(step))) {
+  if (step.cubic.length() > kBranchPointStep &&
+      (step.flips() || hides_crossing_multipliers(step))) {
     return 8;
   }
   double worst = turn_risk(step);
@@ -79,7 +98,7 @@ double Watch::risk(const Step& step) const {
     const double bulge = (slope - earlier) * distance * distance / (distance + before_distance_);
     worst = std::max(worst, hiding_risk(tests_[test], step.tests[test], kSafety * bulge));
   }
-  return worst;
+  return worst > 1 ? worst : std::max(worst, arrival_risk(step));
 }
 
 std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& point) const {
@@ -89,7 +108,9 @@ std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& p
   if (solver_->kind() != CurveKind::branch) return std::nullopt;
   switch (test) {
     case kTurn:
-      return PointKind::fold;
+      // Along a side branch through a pitchfork the parameter turns too, and det(P - I) only
+      // touches zero.
+      return step.flips() ? PointKind::branch_point : PointKind::fold;
     case kPlusOne:
       return PointKind::branch_point;
     case kMinusOne:
@@ -106,9 +127,9 @@ std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
   const double a = tests_[test];
   const double b = step.tests[test];
   std::optional<Zero> zero;
-  if (test != kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
+  if (!step.flips() || test > kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
   const bool solved = zero.has_value();
-  if (!solved && step.distance() > kBranchPointStep) return std::nullopt;
+  if (!solved && step.cubic.length() > kBranchPointStep) return std::nullopt;
   if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
 
   Sighting sighting{zero->point, {}};
@@ -123,7 +144,8 @@ std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
 std::optional<std::vector<Sighting>> Watch::sightings(const Step& step) const {
   std::vector<Sighting> found;
   for (const Test test : {kTurn, kPlusOne, kMinusOne, kUnitPair}) {
-    if (!changes(step, test) || (test == kPlusOne && !looks_like_branch_point(step))) continue;
+    if (!changes(step, test) || (test == kPlusOne && (!step.flips() || changes(step, kTurn))))
+      continue;
     std::optional<Sighting> sighting = sight(step, test);
     if (!sighting) return std::nullopt;
     found.push_back(std::move(*sighting));
@@ -131,28 +153,10 @@ std::optional<std::vector<Sighting>> Watch::sightings(const Step& step) const {
   return found;
 }
 
-void Watch::accept(const Step& step, std::vector<Station>& stations) {
+void Watch::accept(const Step& step) {
   before_ = std::exchange(tests_, step.tests);
   before_distance_ = step.distance();
   unstable_ = step.unstable;
-  if (watched(step) <= kPlusOne) orientation_ = 0;
-  if (watched(step) <= kPlusOne ||
-      std::min(std::abs(tests_[kTurn]), std::abs(tests_[kPlusOne])) < kClear) {
-    return;
-  }
-
-  // Along a side branch through a pitchfork, the parameter turns while det(P - I) only touches
-  // zero. That looks like a fold until both are clear of zero again.
-  const double orientation = std::copysign(1.0, tests_[kTurn] * tests_[kPlusOne]);
-  if (orientation == -orientation_) {
-    const auto last =
-        std::find_if(stations.rbegin(), stations.rend() - oriented_at_, [](const Station& s) {
-          return s.special == PointKind::fold || s.special == PointKind::branch_point;
-        });
-    if (last != stations.rend() - oriented_at_) last->special = PointKind::branch_point;
-  }
-  orientation_ = orientation;
-  oriented_at_ = stations.size();
 }
 
 }  // namespace graze::continuation

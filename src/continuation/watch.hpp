@@ -16,10 +16,13 @@ struct Step {
   const Point& from;
   const Point& to;
   const Cubic& cubic;
-  Tests tests;          ///< At `to`, or at the same place on a better mesh.
-  int unstable = 0;     ///< Likewise.
-  bool wanted = false;  ///< Whether any of it lies within the windows. Outside, only turns count.
+  Tests tests;       ///< At `to`, or at the same place on a better mesh.
+  int unstable = 0;  ///< Likewise.
+  bool wanted =
+      false;  ///< Whether any of it may lie within the windows. Outside, only turns count.
 
+  /// Whether it has crossed another curve or, more often, jumped to one that passes close by.
+  [[nodiscard]] bool flips() const { return from.orientation != to.orientation; }
   /// The length of the motion, which does not depend on the ties.
   [[nodiscard]] double distance() const { return cubic.length() * (from.speed + to.speed) / 2; }
 };
@@ -38,15 +41,15 @@ class Watch {
   [[nodiscard]] double risk(const Step& step) const;
   /// The step's special points and turns, in no order; nothing if one could not be located.
   [[nodiscard]] std::optional<std::vector<Sighting>> sightings(const Step& step) const;
-  /// Moves on to the end of a step whose stations have been added to `stations`.
-  void accept(const Step& step, std::vector<Station>& stations);
+  /// Moves on to the end of the step.
+  void accept(const Step& step);
 
  private:
   [[nodiscard]] int watched(const Step& step) const;
   [[nodiscard]] bool changes(const Step& step, int test) const;
-  [[nodiscard]] bool looks_like_branch_point(const Step& step) const;
   [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
   [[nodiscard]] double turn_risk(const Step& step) const;
+  [[nodiscard]] double arrival_risk(const Step& step) const;
   [[nodiscard]] std::optional<Sighting> sight(const Step& step, Test test) const;
   [[nodiscard]] std::optional<PointKind> name(const Step& step, Test test,
                                               const Point& point) const;
@@ -56,10 +59,6 @@ class Watch {
   int unstable_ = 0;
   std::optional<Tests> before_;  // One step earlier,
   double before_distance_ = 0;   // this far back.
-  // The sign of det(P - I) times the slope, which changes at a branch point and not at a fold. It
-  // is 0 until both have been clearly different from zero, as they were at `oriented_at_`.
-  double orientation_ = 0;
-  std::size_t oriented_at_ = 0;
 };
 
 }  // namespace graze::continuation

@@ -66,7 +66,11 @@ std::optional<std::vector<Station>> waypoints(CurveSolver& solver, const Step& s
         return;
       const std::optional<Point> point = locate_value(solver, a, b, k, value);
       failed = !point;
-      if (point) passed.push_back({*point, make_station(solver, *point, true)});
+      if (failed) return;
+      const auto better = point->worst_coarseness > 1
+                              ? solver.settle(point->orbit, FixedParameter{k})
+                              : std::nullopt;
+      passed.push_back({*point, make_station(solver, better ? *better : *point, true)});
     });
   }
   if (failed) return std::nullopt;

@@ -6,8 +6,6 @@
 namespace graze::model {
 namespace {
 
-constexpr std::string_view kSmoothingName = "log10_p";
-
 // p itself.
 Expr sharpness(Model& model) {
   if (const auto index = model.find_parameter(kSmoothingName)) {

@@ -14,6 +14,9 @@ namespace graze::model {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
+/// The parameter that a model with switches has: how sharply they are smoothed.
+inline constexpr std::string_view kSmoothingName = "log10_p";
+
 struct Parameter {
   std::string name;
   std::string description = {};

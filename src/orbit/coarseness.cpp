@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/vector_math.hpp"
 #include "orbit/grid.hpp"
 
 namespace graze::orbit {
@@ -19,7 +20,7 @@ constexpr int kPowerIterations = 8;
 GRAZE_SIMD void end_defects(const Collocation& problem, const Orbit& orbit,
                             std::span<const double> scales, double* defects) {
   // Only a variation's mesh values count, and those are far more accurate than its polynomials.
-  constexpr double kVariationWeight = 0.01;
+  constexpr double kVariationWeight = 0.1;
   const Layout& layout = problem.layout();
   const int count = layout.intervals;
   Equations& equations = problem.equations();
@@ -111,13 +112,15 @@ std::vector<double> coarseness(const Collocation& problem, const Orbit& orbit,
   const double stiffest =
       std::min(std::pow(tolerance / scheme.pade_constant, 1.0 / (2 * scheme.degree + 1)),
                0.6 * scheme.degree);
+  model::apply_function(model::Op::log, ratios.data(), ratios.data(), count);
+  model::apply_function(model::Op::log, powers.data(), powers.data(), count);
+  const double allowed_defect = std::log(tolerance / scheme.error_constant);
+  const double allowed_stiffness = std::log(stiffest);
   for (int j = 0; j < count; ++j) {
-    static_assert(kPowerIterations == 8);
-    const double stiffness = std::sqrt(std::sqrt(std::sqrt(powers[j])));
-    const double error = scheme.error_constant * ratios[j];
-    ratios[j] =
-        std::max(std::pow(error / tolerance, 1.0 / (scheme.degree + 1)), stiffness / stiffest);
+    ratios[j] = std::max((ratios[j] - allowed_defect) / (scheme.degree + 1),
+                         powers[j] / kPowerIterations - allowed_stiffness);
   }
+  model::apply_function(model::Op::exp, ratios.data(), ratios.data(), count);
   return ratios;
 }
 

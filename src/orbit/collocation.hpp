@@ -83,20 +83,28 @@ class Collocation {
   /// The Jacobian of the last evaluation times `direction`.
   void multiply(const double* direction, double* product) const;
 
-  /// The derivative of h F at a Gauss node by the start (0) or the end (1) of the segment, or by a
-  /// free parameter (from 2 on).
-  void by_local_parameter(int local, int state, int node, int block, model::Pack& result) const {
+  /// The derivatives of one state's h F at the `degree` Gauss nodes of a block, into
+  /// out[local * stride + node - 1]. The local parameters are the start of the segment, its end,
+  /// and the free parameters.
+  void by_local_parameters(int state, int block, int degree, model::Pack* out, int stride) const {
     const Linearised& field = equations_->field();
-    const int at = (node - 1) * layout_.blocks() + block;
-    const model::Pack& h = model::packs(lengths_.data())[block];
-    if (local >= 2) {
-      result = h * field.tape.column(field.by_parameter(state, local - 2)).pack(at);
-      return;
+    const int blocks = layout_.blocks();
+    const model::Pack h = model::packs(lengths_.data())[block];
+    const model::Pack share = model::packs(shares_.data())[block];
+    const model::Pack* fractions = model::packs(fractions_.data());
+    const model::Column rate = field.tape.column(field.value(state));
+    const model::Column by_phase = field.tape.column(field.by_phase(state));
+    for (int i = 0, at = block; i < degree; ++i, at += blocks) {
+      const model::Pack by_shift = h * by_phase.pack(at);
+      const model::Pack by_end = share * rate.pack(at) + by_shift * fractions[at];
+      out[i] = by_shift - by_end;
+      out[stride + i] = by_end;
     }
-    const model::Pack shift = h * field.tape.column(field.by_phase(state)).pack(at);
-    result = model::packs(shares_.data())[block] * field.tape.column(field.value(state)).pack(at) +
-             shift * model::packs(fractions_.data())[at];
-    if (local == 0) result = shift - result;
+    for (int k = 0; k < layout_.free; ++k) {
+      const model::Column by_parameter = field.tape.column(field.by_parameter(state, k));
+      for (int i = 0; i < degree; ++i)
+        out[(2 + k) * stride + i] = h * by_parameter.pack(i * blocks + block);
+    }
   }
   /// The values of the same local parameters in `vector`, as [local * intervals + interval].
   void local_parameters(const double* vector, model::Buffer& locals) const;

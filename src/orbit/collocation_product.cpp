@@ -16,6 +16,7 @@ void multiply_intervals(const Collocation& problem, const double* direction, dou
   const Pack* x = packs(direction);
   model::Buffer locals;
   problem.local_parameters(direction, locals);
+  model::Buffer slopes(static_cast<std::size_t>(2 + layout.free) * layout.degree * model::kLanes);
   for (int b = 0; b < layout.blocks(); ++b) {
     const Pack h = packs(problem.lengths().data())[b];
     for (int c = 0; c < layout.states; ++c) {
@@ -23,6 +24,7 @@ void multiply_intervals(const Collocation& problem, const double* direction, dou
         packs(ends.data())[c * layout.blocks() + b] +=
             problem.scheme().at_end[i] * x[layout.pack(c, i, b)];
       }
+      problem.by_local_parameters(c, b, layout.degree, packs(slopes.data()), layout.degree);
       for (int i = 1; i <= layout.degree; ++i) {
         Pack sum{};
         for (int k = 0; k <= layout.degree; ++k) {
@@ -33,9 +35,8 @@ void multiply_intervals(const Collocation& problem, const double* direction, dou
                  x[layout.pack(d, i, b)];
         }
         for (int q = 0; q < 2 + layout.free; ++q) {
-          Pack slope;
-          problem.by_local_parameter(q, c, i, b, slope);
-          sum -= slope * packs(locals.data())[q * layout.blocks() + b];
+          sum -= packs(slopes.data())[q * layout.degree + i - 1] *
+                 packs(locals.data())[q * layout.blocks() + b];
         }
         packs(product)[layout.pack(c, i, b)] = sum;
       }

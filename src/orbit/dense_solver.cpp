@@ -43,6 +43,21 @@ void DenseSolver::factor(bool orthogonal) {
   }
 }
 
+int DenseSolver::determinant_sign() const {
+  const auto& [lu, qr, orthogonal, rhs, solution] = *factors_;
+  int flips = 0;
+  for (int k = 0; k < size_; ++k) {
+    flips += (orthogonal ? qr.matrixQR() : lu.matrixLU())(k, k) < 0 ? 1 : 0;
+    if (orthogonal) {
+      flips += qr.hCoeffs()(k) != 0 ? 1 : 0;
+      continue;
+    }
+    const auto& order = lu.permutationP().indices();
+    for (int j = 0; j < k; ++j) flips += order(j) > order(k) ? 1 : 0;
+  }
+  return flips % 2 == 0 ? 1 : -1;
+}
+
 void DenseSolver::solve(std::vector<double>& values) {
   auto& [lu, qr, orthogonal, rhs, solution] = *factors_;
   rhs.resize(size_);

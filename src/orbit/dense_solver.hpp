@@ -20,6 +20,7 @@ class DenseSolver {
 
   /// By elimination or, if `orthogonal`, by Householder's method, whose errors cannot grow.
   void factor(bool orthogonal);
+  [[nodiscard]] int determinant_sign() const;
   /// The solution replaces the right-hand side.
   void solve(std::vector<double>& values);
 

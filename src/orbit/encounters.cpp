@@ -107,7 +107,7 @@ bool obeys_switches(Equations& equations, const Orbit& orbit,
     if (e.kind == Tie::apex) return stays_on_its_side(orbit, e);
     if (e.segment == Encounter::kUntied) return false;
 
-    const std::vector<double> x = values_at(orbit.mesh, orbit.values.data(), orbit.states, e.place);
+    const std::vector<double> x = state_at_start(orbit, e.segment);
     Linearised& speed = equations.tie_condition(Tie::apex, e.surface);
     const auto passes = [&](std::uint64_t modes) {
       speed.tape.run(model::Node{x.data(), e.phase, modes, orbit.parameters.data()});

@@ -54,7 +54,11 @@ Equations::Equations(const model::Model& model, Formulation formulation)
       rates_tape_(rates_),
       levels_tape_(levels_),
       wrap_tape_(wrapped_states()),
-      field_(linearise(rates_)) {}
+      field_(linearise(rates_)),
+      sparsity_(find_sparsity(states(), [this](int row, int column) {
+        const int output = field_.by_state(row, column);
+        return field_.tape.is_zero(output) ? -1 : output;
+      })) {}
 
 Exprs Equations::prepare(std::span<const Expr> roots) const {
   const Exprs chosen = model::choose_variant(roots, formulation_.exact);

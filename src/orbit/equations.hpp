@@ -26,6 +26,7 @@
 #include "model/model.hpp"
 #include "model/tape.hpp"
 #include "orbit/orbit.hpp"
+#include "orbit/sparsity.hpp"
 
 namespace graze::orbit {
 
@@ -77,6 +78,7 @@ class Equations {
   /// X'.
   model::Tape& rates() { return rates_tape_; }
   Linearised& field() { return field_; }
+  [[nodiscard]] const Sparsity& sparsity() const { return sparsity_; }
   /// For each switch, its level: zero on the surface and, if smoothed, of size 1 across the layer.
   model::Tape& levels() { return levels_tape_; }
 
@@ -107,6 +109,7 @@ class Equations {
   model::Tape levels_tape_;
   model::Tape wrap_tape_;
   Linearised field_;
+  Sparsity sparsity_;
   std::map<std::pair<Tie, int>, Linearised> tie_conditions_;
   std::map<std::pair<bool, int>, Linearised> junctions_;
   std::map<int, model::Tape> saltations_;

@@ -14,7 +14,7 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit,
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];
     if (equations.formulation().exact && segment.tie == Tie::crossing) {
-      const auto x = values_at(mesh, orbit.values.data(), n, {segment.first, 0});
+      const auto x = state_at_start(orbit, k);
       model::Tape& jump = equations.saltation(segment.surface);
       jump.run(model::Node{x.data(), orbit.starts[k], segment.modes, orbit.parameters.data()});
       for (int entry = 0; entry < n * n; ++entry) factors.push_back(jump.value(entry));

@@ -46,6 +46,23 @@ std::array<double, 2> value_and_slope(const WideValues& coefficients, int degree
   return {static_cast<double>(value), static_cast<double>(2 * slope)};
 }
 
+// The integrals from node 0 of the polynomials of one degree less, through the Gauss nodes alone.
+void add_integrals(GaussScheme& scheme, const WideValues& roots) {
+  WideValues gauss{};
+  std::copy_n(roots.begin() + 1, scheme.degree, gauss.begin());
+  for (int k = 0; k < scheme.degree; ++k) {
+    const WideValues polynomial = lagrange(gauss, scheme.degree - 1, k);
+    for (int i = 0; i < scheme.degree; ++i) {
+      Wide sum = 0;
+      for (int power = 1; power <= scheme.degree; ++power) {
+        sum += polynomial[power - 1] * (std::pow(gauss[i], power) - std::pow(roots[0], power)) /
+               (2 * power);
+      }
+      scheme.integral[i][k] = static_cast<double>(sum);
+    }
+  }
+}
+
 GaussScheme make_scheme(int degree) {
   GaussScheme scheme{.degree = degree};
   WideValues roots{-1};
@@ -76,6 +93,7 @@ GaussScheme make_scheme(int degree) {
       scheme.coefficient[i][node] = static_cast<double>(polynomial[i]);
     }
   }
+  add_integrals(scheme, roots);
   return scheme;
 }
 

@@ -7,6 +7,8 @@
 namespace graze::orbit {
 
 inline constexpr int kMaxDegree = 9;
+/// The fastest at the default tolerance, and the one for which the kernels are unrolled.
+inline constexpr int kUsualDegree = 7;
 
 /// A number for each node.
 using NodeValues = std::array<double, kMaxDegree + 1>;
@@ -19,6 +21,8 @@ struct GaussScheme {
   NodeValues at_end{};       ///< From node values to the value at 1.
   NodeValues slope_at_end{};
   std::array<NodeValues, kMaxDegree + 1> slope{};  ///< [i]: to the derivative at node i.
+  /// [i][k]: from the derivative at node k + 1 to the rise from node 0 to node i + 1.
+  std::array<NodeValues, kMaxDegree> integral{};
   /// [k]: to the coefficient of (2 s - 1)^k.
   std::array<NodeValues, kMaxDegree + 1> coefficient{};
   /// A collocation polynomial's largest error within an interval, over its defect at either end.

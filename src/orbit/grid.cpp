@@ -100,6 +100,13 @@ std::vector<double> values_at(const Mesh& mesh, const double* fields, int count,
   return result;
 }
 
+std::vector<double> state_at_start(const Orbit& orbit, int segment) {
+  std::vector<double> state(orbit.states);
+  for (int c = 0; c < orbit.states; ++c)
+    state[c] = field_of(orbit, c)[orbit.mesh.segments[segment].first];
+  return state;
+}
+
 double amplitude(const Orbit& orbit) {
   const double* field = field_of(orbit, 0);
   double largest = 0;

@@ -48,6 +48,9 @@ inline Polynomial polynomial_of(const Mesh& mesh, const double* field, int inter
 /// The values at one place of `count` consecutive fields.
 std::vector<double> values_at(const Mesh& mesh, const double* fields, int count, Place place);
 
+/// The state at the start of a segment.
+std::vector<double> state_at_start(const Orbit& orbit, int segment);
+
 /// The maximum of |first state| over the whole piecewise polynomial.
 double amplitude(const Orbit& orbit);
 

@@ -2,16 +2,24 @@
 //
 // Linearised, an interval's collocation equations are
 //
-//   (D (x) I - h diag F_X) dY = r - D_0 dx + (d hF / dq) dq,
+//   M dY = r - D_0 dx + Q dq,    M = D (x) I - G,    G = h F_X at each node,    Q = d(h F) / dq,
 //
 // for its Gauss values Y, its first value x and its local parameters q: the two ends of its segment
-// and the free parameters. Solving gives dY, and so the value at the interval's end, in (dx, dq):
+// and the free parameters. The value at the interval's end is a fixed combination l of x and Y. One
+// solve with the transpose of M for each state gives it in terms of the right-hand side:
 //
 //   d(end) = Phi dx + B dq + rho.
 //
-// There is no pivoting. D is positive definite in the inner product of the Gauss weights, and the
-// mesh keeps h times the spectral radius of F_X below the size of D's eigenvalues.
+// In a mechanical system half the states are positions, whose rates depend on no position. Their
+// block of M is D alone, with the known inverse A, so only the velocities' Schur complement
+//
+//   D (x) I - G_vv - G_vp A G_pv
+//
+// is factored, at an eighth of the cost. There is no pivoting. D is positive definite in a weighted
+// inner product, and the mesh keeps h times the spectral radius of F_X below D's eigenvalues.
 #pragma once
+
+#include <vector>
 
 #include "model/simd.hpp"
 #include "orbit/collocation.hpp"
@@ -23,35 +31,30 @@ class IntervalSolver {
   void factor(const Collocation& problem);
 
   /// The number of columns of [Phi B].
-  [[nodiscard]] int columns() const { return columns_; }
+  [[nodiscard]] int columns() const { return layout_.states + 2 + layout_.free; }
   /// The entry (row, column) of [Phi B] of each interval.
   [[nodiscard]] const double* transition(int row, int column) const {
-    return &transitions_[static_cast<std::size_t>(row * columns_ + column) * layout_.intervals];
+    return &transitions_[static_cast<std::size_t>(row * columns() + column) * layout_.intervals];
   }
 
-  /// Solves for the Gauss nodes' part of `rhs` with dx = dq = 0, into the Gauss nodes of
-  /// `solution`. Writes rho as offsets[state * intervals + interval].
-  void solve_particular(const double* rhs, double* solution, double* offsets);
-  /// Adds to the Gauss nodes of `solution` the effect of its mesh values and of `locals`.
-  void add_homogeneous(const double* locals, double* solution) const;
+  /// Writes rho as offsets[state * intervals + interval].
+  void end_offsets(const double* rhs, double* offsets);
+  /// Fills in the Gauss nodes of `solution` from its mesh values and the `locals`. A null `rhs`
+  /// is zero.
+  void solve(const double* rhs, const double* locals, double* solution);
 
  private:
-  void assemble(const Collocation& problem, int block);
-  void eliminate(int block);
-  void extrapolate(int block);
+  template <int Degree, int Velocities>
+  class Block;
+  template <class Body>
+  void for_each_block(const Body& body);
   void factor_blocks(const Collocation& problem);
-
-  // The row of the augmented matrix [LU | responses] for one state at one Gauss node.
-  [[nodiscard]] int row_of(int state, int node) const { return state * layout_.degree + node - 1; }
-  [[nodiscard]] std::size_t offset(int block) const {
-    return static_cast<std::size_t>(block) * size_ * (size_ + columns_) * model::kLanes;
-  }
 
   Layout layout_;
   const GaussScheme* scheme_ = nullptr;
-  int size_ = 0;
-  int columns_ = 0;
-  model::Buffer matrices_;
+  const Sparsity* sparsity_ = nullptr;
+  std::size_t block_size_ = 0;  // In doubles.
+  model::Buffer blocks_;
   model::Buffer transitions_;
   model::Buffer work_;
 };

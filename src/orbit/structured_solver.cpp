@@ -9,14 +9,16 @@ namespace {
 constexpr double kMaxGrowth = 1e3;
 }
 
+template <int States>
 void StructuredSolver::multiply_out(std::span<const double> scales) {
-  const int n = layout_.states;
+  const int n = States > 0 ? States : layout_.states;
   const int count = layout_.intervals;
   const Mesh& mesh = problem_->mesh();
-  const double* step = intervals_.transition(0, 0);
+  const int width = width_;
+  const double* __restrict step = intervals_.transition(0, 0);
   products_.resize(static_cast<std::size_t>(n) * width_ * count);
-  double* product = products_.data();
-  const auto at = [&](int row, int column, int j) { return (row * width_ + column) * count + j; };
+  double* __restrict product = products_.data();
+  const auto at = [&](int row, int column, int j) { return (row * width + column) * count + j; };
 
   runs_.clear();
   first_runs_.clear();
@@ -24,21 +26,31 @@ void StructuredSolver::multiply_out(std::span<const double> scales) {
     first_runs_.push_back(static_cast<int>(runs_.size()));
     bool restart = true;
     for (int j = mesh.segments[k].first; j < mesh.end_of(k); ++j) {
-      const bool first = restart;
-      if (first) runs_.push_back({j, j, k});
-      runs_.back().end = j + 1;
+      if (restart) {
+        runs_.push_back({j, j + 1, k});
+        for (int entry = 0; entry < n * width; ++entry)
+          product[entry * count + j] = step[entry * count + j];
+      } else {
+        runs_.back().end = j + 1;
+        for (int c = 0; c < width; ++c) {
+          for (int r = 0; r < n; ++r) {
+            double sum = c < n ? 0 : step[at(r, c, j)];
+            for (int d = 0; d < n; ++d) sum += step[at(r, d, j)] * product[at(d, c, j - 1)];
+            product[at(r, c, j)] = sum;
+          }
+        }
+      }
       restart = false;
       for (int r = 0; r < n; ++r) {
-        for (int c = 0; c < width_; ++c) {
-          double sum = first || c >= n ? step[at(r, c, j)] : 0;
-          for (int d = 0; d < n && !first; ++d) sum += step[at(r, d, j)] * product[at(d, c, j - 1)];
-          product[at(r, c, j)] = sum;
-          restart |= c < n && std::abs(sum) * scales[c] > kMaxGrowth * scales[r];
-        }
+        for (int c = 0; c < n; ++c)
+          restart |= std::abs(product[at(r, c, j)]) * scales[c] > kMaxGrowth * scales[r];
       }
     }
   }
+}
 
+void StructuredSolver::list_columns() {
+  const int n = layout_.states;
   columns_.clear();
   for (int run = 0; run < std::ssize(runs_); ++run) {
     for (int c = 0; c < n; ++c) columns_.push_back(run * n + c);
@@ -115,7 +127,12 @@ void StructuredSolver::factor(const Collocation& problem, std::span<const double
   layout_ = problem.layout();
   intervals_.factor(problem);
   width_ = intervals_.columns();
-  multiply_out(scales);
+  if (layout_.states == 2) {
+    multiply_out<2>(scales);
+  } else {
+    multiply_out<0>(scales);
+  }
+  list_columns();
   assemble();
 
   for (int k = 0; k < border(0); ++k) dense_.scale(k) = scales[k % layout_.states];
@@ -130,8 +147,9 @@ void StructuredSolver::factor(const Collocation& problem, std::span<const double
 
 // Carries the particular solution along each run, from zero at its start, and forms the dense
 // system's right-hand side.
+template <int States>
 void StructuredSolver::reduce(const double* rhs) {
-  const int n = layout_.states;
+  const int n = States > 0 ? States : layout_.states;
   const int count = layout_.intervals;
   const double* step = intervals_.transition(0, 0);
   for (const Run& run : runs_) {
@@ -176,7 +194,7 @@ void StructuredSolver::reduce(const double* rhs) {
 }
 
 // Solves the dense system, and adds its effect to the particular solution.
-void StructuredSolver::expand(double* solution) {
+void StructuredSolver::expand(const double* rhs, double* solution) {
   dense_.solve(reduced_);
   const int count = layout_.intervals;
   for (int d = 0; d < layout_.states; ++d) {
@@ -195,21 +213,24 @@ void StructuredSolver::expand(double* solution) {
   for (int k = 0; k < layout_.segments + layout_.free; ++k)
     solution[layout_.start(k)] = reduced_[border(k)];
   problem_->local_parameters(solution, locals_);
-  intervals_.add_homogeneous(locals_.data(), solution);
+  intervals_.solve(rhs, locals_.data(), solution);
 }
 
 void StructuredSolver::solve(const double* rhs, double* solution) {
-  intervals_.solve_particular(rhs, solution, end_offsets_.data());
-  reduce(rhs);
-  expand(solution);
+  intervals_.end_offsets(rhs, end_offsets_.data());
+  if (layout_.states == 2) {
+    reduce<2>(rhs);
+  } else {
+    reduce<0>(rhs);
+  }
+  expand(rhs, solution);
 }
 
 void StructuredSolver::solve_tangent(double* solution) {
-  std::fill_n(solution, layout_.size(), 0.0);
   std::fill(start_offsets_.begin(), start_offsets_.end(), 0.0);
   std::fill(reduced_.begin(), reduced_.end(), 0.0);
   reduced_.back() = 1;
-  expand(solution);
+  expand(nullptr, solution);
 }
 
 }  // namespace graze::orbit

@@ -35,6 +35,8 @@ class StructuredSolver {
   /// The direction that satisfies every linearised equation but the last, which it makes 1.
   void solve_tangent(double* solution);
 
+  /// That of the dense system, which is the same for every mesh with the same ties.
+  [[nodiscard]] int determinant_sign() const { return dense_.determinant_sign(); }
   [[nodiscard]] const IntervalSolver& intervals() const { return intervals_; }
 
  private:
@@ -44,11 +46,15 @@ class StructuredSolver {
     int segment = 0;
   };
 
+  // Two states get loops of fixed length; 0 stands for any number.
+  template <int States>
   void multiply_out(std::span<const double> scales);
+  template <int States>
+  void reduce(const double* rhs);
+  void list_columns();
   void assemble();
   void add_arrival(int run);
-  void reduce(const double* rhs);
-  void expand(double* solution);
+  void expand(const double* rhs, double* solution);
 
   // The dense system's unknowns are the runs' first values, the starts and the free parameters.
   [[nodiscard]] int border(int k) const {

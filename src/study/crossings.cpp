@@ -19,7 +19,8 @@ std::vector<Crossing> crossings_of(const Entry& locus, const std::vector<Slot>& 
     for (; slot != slots.end() && slot->value <= std::max(a.second, b.second); ++slot) {
       // A crossing at a waypoint belongs to the step that arrives there.
       if (slot->value == a.second && (k > 1 || locus.trace.closed)) continue;
-      const Job repair{*slot, locus.task, locus.finding, {OrbitIndex::kSeeds, from.seed}, kind};
+      const Job repair{*slot, locus.task,       locus.finding, {OrbitIndex::kSeeds, from.seed},
+                       kind,  locus.trace.depth};
       found.push_back(
           {repair, a.fingerprint, b.fingerprint, 0.1 * std::abs(b.arclength - a.arclength) + 2e-6});
     }

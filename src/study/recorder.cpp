@@ -133,8 +133,8 @@ void Recorder::add_side_branches(std::vector<Path> paths, const Slot& slot, int 
   }
 }
 
-void Recorder::add_locus(Path path, const Slot& slot) {
-  open(path, slot, 0);
+void Recorder::add_locus(Path path, const Slot& slot, int depth) {
+  open(path, slot, depth);
   add_outside(path);
   const std::size_t second = path.ranges.size() - 1;
   for (std::size_t k = 0; k < path.stations.size() && path.kind != CurveKind::cusp_locus; ++k) {
@@ -149,7 +149,7 @@ void Recorder::add_locus(Path path, const Slot& slot) {
          station.arclength, path.contains(station), turn, keep(station.orbit.value()),
          station.fingerprint});
   }
-  for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), 0);
+  for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), depth);
 }
 
 void Recorder::add_verdicts(std::vector<Verdict> verdicts) {

@@ -20,7 +20,7 @@ class Recorder {
   /// The same for branches that leave one point; their first pieces stay together.
   void add_side_branches(std::vector<continuation::Path> paths, const Slot& slot, int depth);
   /// One finding.
-  void add_locus(continuation::Path path, const Slot& slot);
+  void add_locus(continuation::Path path, const Slot& slot, int depth);
   void add_verdicts(std::vector<Verdict> verdicts);
   void add_target(Landmark target) { outcome_.digest.targets.push_back(std::move(target)); }
 

@@ -20,6 +20,9 @@ using continuation::Station;
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
+// A sharply smoothed fold is nearer than this to its limit.
+constexpr double kFar = 0.02;
+
 // One fold, from its softest smoothing to its sharpest.
 struct Arc {
   std::vector<const Waypoint*> points;
@@ -57,7 +60,6 @@ double separation(const Station& exact, const Waypoint& point) {
 // none of them may lie on an isola, which is then traced from the arc's own orbit.
 std::vector<Station> unsmoothed_limits(continuation::Engine& engine, const Study& study,
                                        const Task& task, const std::vector<Arc*>& open) {
-  constexpr double kFar = 0.02;
   std::vector<Station> limits;
   const auto collect = [&](const continuation::Path& path) {
     for (const Station& station : path.stations) {
@@ -102,7 +104,10 @@ void assign_limits(const std::vector<Arc*>& open, const std::vector<Station>& li
         fold != nullptr && std::none_of(open.begin(), open.end(), [&](const Arc* other) {
           return separation(*fold, other->top()) < separation(*fold, arc->top());
         });
-    arc->limit = is_closest ? fold : grazing;
+    const bool is_plausible =
+        is_closest && (grazing == nullptr || separation(*fold, arc->top()) <
+                                                 std::max(kFar, separation(*grazing, arc->top())));
+    arc->limit = is_plausible ? fold : grazing;
   }
 }
 

@@ -41,7 +41,10 @@ class Explorer {
         try_motions(scattered_states(rest, std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
       }
     }
-    if (study_.period_multiple > 1) look_for_subharmonics(rest);
+    // Beyond a place where a branch could not go on, there may be more of it.
+    if (has_early_end()) search_within_window(rest, 1, 8, 8);
+    // Subharmonic branches are mostly isolas, which touch neither end of the window.
+    if (study_.period_multiple > 1) search_within_window(rest, study_.period_multiple, 24, 48);
     if (paths_.empty()) {
       const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
       paths_.push_back({continuation::CurveKind::branch,
@@ -71,7 +74,7 @@ class Explorer {
 
   void try_motions(const States& states, int periods, const std::vector<double>& marks) {
     for (const auto& orbit : orbits_from_transients(engine_, vary_, parameters_, states, periods)) {
-      if (marks.empty() || orbit.mesh.span.periods > 1) trace(orbit, marks);
+      if (marks.empty() || periods == 1 || orbit.mesh.span.periods > 1) trace(orbit, marks);
     }
   }
 
@@ -80,6 +83,12 @@ class Explorer {
       return std::any_of(path.stations.begin(), path.stations.end(), [](const Station& station) {
         return continuation::unstable_count(station.multipliers) == 0;
       });
+    });
+  }
+
+  [[nodiscard]] bool has_early_end() const {
+    return std::any_of(paths_.begin(), paths_.end(), [](const Path& path) {
+      return path.ends[0].early() || path.ends[1].early();
     });
   }
 
@@ -98,10 +107,8 @@ class Explorer {
     return states;
   }
 
-  // Subharmonic branches are mostly isolas, which touch neither end of the window.
-  void look_for_subharmonics(const std::vector<double>& rest) {
-    constexpr int kPlaces = 24;
-    constexpr int kMotions = 48;
+  // Tries `motions` initial states at each end of `gaps` equal parts of the window.
+  void search_within_window(const std::vector<double>& rest, int periods, int gaps, int motions) {
     std::vector<double> sizes(states_);
     for (const Path& path : paths_) {
       for (const Station& station : path.stations) {
@@ -113,11 +120,11 @@ class Explorer {
     std::replace_if(
         sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
     std::vector<double> places;
-    for (int k = 0; k <= kPlaces; ++k)
-      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / kPlaces));
+    for (int k = 0; k <= gaps; ++k)
+      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / gaps));
     for (const double place : places) {
       parameters_[vary_.parameter] = place;
-      try_motions(scattered_states(rest, sizes, 0.3, 30, kMotions), study_.period_multiple, places);
+      try_motions(scattered_states(rest, sizes, 0.3, 30, motions), periods, places);
     }
   }
 

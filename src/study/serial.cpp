@@ -15,13 +15,14 @@ struct MemoryStore : OutcomeStore {
 
 }  // namespace
 
-Findings run_serially(const Study& study) {
+Findings run_serially(const Study& study, const std::function<void(const Outcome&)>& seen) {
   Planner planner({&study, 1});
   Worker worker({&study, 1});
   MemoryStore store;
   while (const std::optional<Task> task = planner.next()) {
     const auto outcome = std::make_shared<Outcome>(worker.run(*task, store));
     store.outcomes[task->id] = outcome;
+    if (seen) seen(*outcome);
     planner.finish(task->id, outcome->digest);
   }
   Outline outline = planner.outline();

@@ -1,9 +1,9 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "study/finding.hpp"
-#include "study/study.hpp"
+#include "study/task.hpp"
 
 namespace graze::study {
 
@@ -13,6 +13,7 @@ struct Findings {
 };
 
 /// A whole study in this process and in memory. It needs a live continuation::PetscSession.
-Findings run_serially(const Study& study);
+/// `seen` is shown each task's outcome.
+Findings run_serially(const Study& study, const std::function<void(const Outcome&)>& seen = {});
 
 }  // namespace graze::study

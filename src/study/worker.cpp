@@ -93,7 +93,7 @@ class TaskRun {
       case TaskKind::side_branches:
         return switch_branch(job);
       case TaskKind::parent:
-        return trace_through(seed_of(job), job.slot);
+        return trace_through(seed_of(job), job.slot, std::max(job.depth - 1, 0));
       case TaskKind::locus:
         return trace_locus(job);
       default:
@@ -101,9 +101,9 @@ class TaskRun {
     }
   }
 
-  void trace_through(const orbit::Orbit& seed, const Slot& slot) {
+  void trace_through(const orbit::Orbit& seed, const Slot& slot, int depth) {
     if (std::optional<Path> path = trace_branch(engine_, vary_, seed)) {
-      recorder_.add_branch(std::move(*path), slot, 0);
+      recorder_.add_branch(std::move(*path), slot, depth);
     } else if (is_inside(seed)) {
       recorder_.add_branch(
           failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate),
@@ -141,11 +141,11 @@ class TaskRun {
       if (slot.value != marks[0] && job.point != PointKind::cusp) marks.push_back(slot.value);
     }
     if (auto path = continuation::trace_locus(engine_, job.point, ranges, seed, marks)) {
-      recorder_.add_locus(std::move(*path), job.slot);
+      recorder_.add_locus(std::move(*path), job.slot, job.depth);
     } else if (is_inside(seed)) {
       recorder_.add_locus(failure(continuation::locus_of(job.point), ranges, seed.parameters,
                                   EndReason::no_start, kDegenerate),
-                          job.slot);
+                          job.slot, job.depth);
     }
   }
 
@@ -156,7 +156,7 @@ class TaskRun {
         Landmark::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
     if (target) {
       landmark.fingerprint = continuation::fingerprint_of(*study_.model, *target, {vary_});
-      trace_through(*target, job.slot);
+      trace_through(*target, job.slot, job.depth);
     }
     recorder_.add_target(std::move(landmark));
   }
