@@ -25,7 +25,7 @@ COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 all:
 	@cmake/install-packages build
 	$(CONFIGURE)
-	$(COMPILE) --target graze_program graze
+	$(COMPILE) --target graze_program graze_library
 
 paper:
 	@cmake/install-packages build report

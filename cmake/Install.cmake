@@ -23,7 +23,8 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/installed)
 file(CREATE_LINK ${report} ${PROJECT_BINARY_DIR}/installed/graze-report SYMBOLIC)
 install(FILES ${PROJECT_BINARY_DIR}/installed/graze-report TYPE BIN)
 
-install(TARGETS graze EXPORT graze INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${headers})
+install(TARGETS graze_library EXPORT graze
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${headers})
 install(FILES src/library/graze.hpp DESTINATION ${headers})
 install(FILES src/model/expression.hpp src/model/model.hpp DESTINATION ${headers}/model)
 install(EXPORT graze NAMESPACE graze:: FILE grazeConfig.cmake DESTINATION ${package})

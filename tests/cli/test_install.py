@@ -13,7 +13,7 @@ BUILD = Path(Graze.program).parent
 def prefix(tmp_path_factory):
     """An installation that has been moved since it was made."""
     folder = tmp_path_factory.mktemp("install")
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", folder / "first"], check=True)
+    subprocess.check_output(["cmake", "--install", BUILD, "--prefix", folder / "first"])
     return (folder / "first").rename(folder / "moved here")
 
 
