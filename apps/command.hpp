@@ -54,15 +54,14 @@ Command check_command();
 Command status_command();
 Command export_command();
 Command beam_command();
+Command compare_command();
+Command fit_command();
 
 /// In the order of the help.
 inline std::vector<Command> commands() {
   return {
-      run_command(),
-      check_command(),
-      status_command(),
-      export_command(),
-      beam_command(),
+      run_command(),  check_command(),   status_command(), export_command(),
+      beam_command(), compare_command(), fit_command(),
   };
 }
 

@@ -9,7 +9,7 @@
 #include "beam/theory.hpp"
 #include "io/input_error.hpp"
 #include "io/yaml.hpp"
-#include "session.hpp"
+#include "parallel/world.hpp"
 
 namespace graze::app {
 namespace {
@@ -23,7 +23,8 @@ std::optional<double> parse_seconds(std::string_view text) {
   return *count * (unit != units.end() ? unit->second : 1);
 }
 
-// With --force, a slip of the tab key would otherwise replace the study by its result.
+}  // namespace
+
 void refuse_to_replace_input(const Arguments& arguments, const std::string& output) {
   for (const auto& [name, values] : arguments.values) {
     std::error_code absent;
@@ -34,8 +35,6 @@ void refuse_to_replace_input(const Arguments& arguments, const std::string& outp
   }
 }
 
-}  // namespace
-
 std::vector<Option> study_options() {
   return {{"STUDY", "", "The study file"},
           {"--set", "KEY=VALUE",
@@ -45,12 +44,11 @@ std::vector<Option> study_options() {
 
 io::StudyFile read_study(const Arguments& arguments) {
   io::StudyFile file = io::read_study_file(arguments.one("STUDY"), arguments.all("--set"));
-  if (file.rig) warn_of_rig(*file.rig);
+  if (file.rig && parallel::world_rank() == 0) warn_of_rig(*file.rig);
   return file;
 }
 
 void warn_of_rig(const beam::Rig& rig) {
-  if (!is_first_rank()) return;
   for (const std::string& warning : beam::warnings(rig)) {
     fmt::print(stderr, "graze: warning: {}\n", warning);
   }

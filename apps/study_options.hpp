@@ -13,7 +13,7 @@ namespace graze::app {
 std::vector<Option> study_options();
 io::StudyFile read_study(const Arguments& arguments);
 
-/// On the first rank, says where the one-mode model suits the rig poorly.
+/// Says where the one-mode model suits the rig poorly.
 void warn_of_rig(const beam::Rig& rig);
 
 /// The value of an option that is a number in this range, if it was given.
@@ -23,6 +23,9 @@ std::optional<double> number_option(const Arguments& arguments, const std::strin
 /// STUDY and --set, then `more`, then --output, --force and --max-time.
 std::vector<Option> result_options(const std::vector<Option>& more = {});
 parallel::RunOptions read_run_options(const Arguments& arguments);
+
+/// With --force, a slip of the tab key would otherwise replace the study by its result.
+void refuse_to_replace_input(const Arguments& arguments, const std::string& output);
 
 /// Prints the summary, and returns the exit status.
 int conclude(const parallel::RunSummary& summary);

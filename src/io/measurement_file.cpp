@@ -71,6 +71,18 @@ std::vector<std::string> cells_of(const TextLine& line, const MeasurementLayout&
                                 : "mend it, or put # before it"));
 }
 
+/// A spreadsheet's row of totals has a label that the first row has not.
+void refuse_totals(const std::vector<std::string>& cells, const std::vector<std::string>& first_row,
+                   const Place& place) {
+  constexpr std::array kLabels = {"total", "totals", "total:", "sum", "mean", "average"};
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i] != first_row[i] && std::ranges::count(kLabels, lower_case(cells[i])) > 0) {
+      throw InputError(
+          place, fmt::format("a row marked '{}' is no measurement; put # before it", cells[i]));
+    }
+  }
+}
+
 double value_of(const std::string& cell, Measurand measurand, const Place& place) {
   const std::optional<double> value = parse_decimal(cell);
   const bool may_be_zero = measurand == Measurand::response;
@@ -107,6 +119,7 @@ experiment::Measurement in_model_units(const std::array<double, 3>& values,
 std::vector<int> read_rows(const std::vector<TextLine>& lines, const MeasurementLayout& layout,
                            const MeasurementScales& scales, MeasurementFile& file) {
   std::vector<int> passed_over;
+  std::vector<std::string> first_row;
   DecimalMarks marks;
   for (std::size_t row = layout.first_row; row < lines.size(); ++row) {
     const TextLine& line = lines[row];
@@ -122,6 +135,8 @@ std::vector<int> read_rows(const std::vector<TextLine>& lines, const Measurement
       throw InputError(place, fmt::format("the limit is {} points", kMaxMeasurements));
     }
     const std::vector<std::string> cells = cells_of(line, layout, place);
+    if (first_row.empty()) first_row = cells;
+    refuse_totals(cells, first_row, place);
     std::array<double, 3> values{};
     for (std::size_t role = 0; role < values.size(); ++role) {
       const std::string& cell = cells[layout.columns.at(role).index];

@@ -100,6 +100,7 @@ TEST(MeasurementFile, NamesWhatIsAmbiguous) {
   expect_refusal(kHead + kRows, "is in mm, but --units says m", {{}, {"Hz", "m", "mm"}});
   expect_refusal(kHead + kRows, "no column 4", {{"1", "2", "4"}, {}});
   expect_refusal(kHead + kRows, "two quantities", {{"1", "2", "2"}, {}});
+  expect_refusal("run,Omega,I_l,a_l\na,1,2,3\nTotal,1,2,3\n", "data.csv:3: a row marked 'Total'");
   expect_refusal(kHead, "no line holds three numbers");
   EXPECT_THAT([] { parse_measurement_file(kHead + kRows, "data.csv", {}, {}); },
               ThrowsMessage<InputError>(HasSubstr("only a rig")));

@@ -1,0 +1,141 @@
+#include "experiment/fit.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+#include "command.hpp"
+#include "experiment_options.hpp"
+#include "free_parameters.hpp"
+#include "io/input_error.hpp"
+#include "study_options.hpp"
+
+namespace graze::app {
+namespace {
+
+using experiment::FreeParameter;
+
+/// Before the work, so that none is lost.
+void check_fit_output(const Arguments& arguments, const std::filesystem::path& path) {
+  refuse_to_replace_input(arguments, path.string());
+  const bool exists = access(path.c_str(), F_OK) == 0;
+  if (exists && !arguments.has("--force")) {
+    throw io::InputError({path.string()}, "it exists; --force replaces it");
+  }
+  if (exists && std::filesystem::is_directory(path))
+    throw io::InputError({path.string()}, "this is a folder");
+  if (access((exists ? path : std::filesystem::absolute(path).parent_path()).c_str(), W_OK) != 0) {
+    throw io::InputError({path.string()},
+                         fmt::format("cannot be written: {}", std::strerror(errno)));
+  }
+}
+
+void write_study(const std::optional<std::string>& path, const std::string& text) {
+  if (path && std::ofstream(*path) << text << std::flush) return;
+  std::cout << text << std::flush;
+  if (path) throw std::runtime_error(*path + " cannot be written; the study is on standard output");
+}
+
+std::vector<int> unmatched_in(const experiment::LeastSquaresSummary& summary) {
+  std::vector<int> points;
+  for (int i = 0; i < std::ssize(summary.residuals); ++i) {
+    if (std::isnan(summary.residuals[i].value)) points.push_back(i);
+  }
+  return points;
+}
+
+std::string describe_fit(const Experiment& given, const std::vector<FreeParameter>& free,
+                         const experiment::LeastSquaresSummary& summary) {
+  std::string text = fmt::format(
+      "Fit of '{}' to {} {} points of {}, in {} evaluations:\n{:<13}{:>12}{:>12}{:>16}\n",
+      given.study().name, given.data.points.size(), given.data.synthetic ? "SYNTHETIC" : "measured",
+      given.data.path, summary.evaluations, "parameter", "start", "value", "standard error");
+  for (std::size_t k = 0; k < free.size(); ++k) {
+    const experiment::Estimate& estimate = summary.estimates[k];
+    text += fmt::format(
+        "{:<13}{:>12.6g}{:>12.6g}{:>16}{}\n", given.file.model->parameters[free[k].parameter].name,
+        free[k].unknown.value, estimate.value,
+        estimate.determined ? fmt::format("{:.2g}", estimate.standard_error) : "undetermined",
+        estimate.at_bound ? "  at a bound" : "");
+  }
+  if (!std::ranges::all_of(summary.estimates, &experiment::Estimate::determined)) {
+    text +=
+        "The data cannot tell an undetermined value from a very different one. Do not rely on "
+        "it.\n";
+  }
+  text += fmt::format("The median distance is {:.2g}, in units of a_l.\n", summary.median_residual);
+  text += given.about_points(summary.outliers, "lie far off, and had little weight.");
+  text += given.about_points(unmatched_in(summary), kUnmatched);
+  if (!summary.converged)
+    text += "The fit DID NOT CONVERGE. Start it again from this study, or free fewer parameters.\n";
+  return text;
+}
+
+std::string as_comments(const std::string& text) {
+  std::string comments;
+  for (const char c : text) {
+    if (comments.empty() || comments.back() == '\n') comments += "# ";
+    comments += c == '\r' ? ' ' : c;
+  }
+  return comments;
+}
+
+int fit(const Arguments& arguments) {
+  const std::optional<std::string> output = arguments.if_given("--output");
+  const Experiment given(arguments);
+  const std::vector<FreeParameter> free = read_free(arguments.one("--free"), given);
+  auto status = parallel::RunStatus::complete;
+  given.match_on_ranks([&](const experiment::MatchAll& match_all) {
+    if (output) check_fit_output(arguments, *output);
+    const auto with_progress = [&](const experiment::Query& query) {
+      std::string line = "trying";
+      for (const int k : query.free) {
+        line +=
+            fmt::format(" {}={:.6g}", given.file.model->parameters[k].name, query.parameters[k]);
+      }
+      fmt::print(stderr, "{}\n", line);
+      return match_all(query);
+    };
+    const auto summary =
+        experiment::fit(given.data.points, given.parameters(), free, with_progress);
+    const std::string report = describe_fit(given, free, summary);
+    fmt::print(stderr, "{}", report);
+    if (!summary.converged || !unmatched_in(summary).empty())
+      status = parallel::RunStatus::doubtful;
+
+    std::vector<std::string> assignments;
+    for (std::size_t k = 0; k < free.size(); ++k) {
+      assignments.push_back(fmt::format("parameters.{}={:.10g}",
+                                        given.file.model->parameters[free[k].parameter].name,
+                                        summary.estimates[k].value));
+    }
+    Experiment fitted = given;
+    fitted.amend(assignments);
+    write_study(output, as_comments(report) + fitted.file.resolved);
+  });
+  return static_cast<int>(status);
+}
+
+}  // namespace
+
+Command fit_command() {
+  std::vector<Option> options = study_options();
+  for (Option& option : experiment_options()) options.push_back(std::move(option));
+  options.push_back(
+      {"--free", "NAMES", "The parameters to fit, with any bounds: alpha=4:8,xi,beta=0:"});
+  options.push_back({"-o,--output", "FITTED.yaml",
+                     "Where to write the fitted study (default: standard output)",
+                     Option::Kind::optional});
+  options.push_back({"--force", "", "Replace that file", Option::Kind::flag});
+  return {"fit", "Fit parameters to measured points, and write a study file with them", options,
+          Runtime::ranks, fit};
+}
+
+}  // namespace graze::app

@@ -1,0 +1,80 @@
+#include "free_parameters.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiment/beam_parameters.hpp"
+#include "io/input_error.hpp"
+#include "io/study_draft.hpp"
+#include "model/suggestion.hpp"
+
+namespace graze::app {
+namespace {
+
+using experiment::FreeParameter;
+
+int fittable_parameter(const Experiment& given, const std::string& name, const io::Place& place) {
+  const model::Model& model = *given.file.model;
+  const experiment::BeamParameters at(model);
+  const std::optional<int> parameter = io::parameter_called(model, name);
+  const auto refuse = [&](const std::string& cause) { throw io::InputError(place, cause); };
+  if (!parameter) {
+    std::vector<std::string> known;
+    for (const model::Parameter& declared : model.parameters) known.push_back(declared.name);
+    throw io::InputError(
+        place, fmt::format("unknown parameter '{}'{}", name, model::did_you_mean(name, known)));
+  }
+  if (parameter == at.frequency || parameter == at.forcing)
+    refuse(name + " comes from the measurements");
+  if (io::is_swept(given.study(), *parameter))
+    refuse(name + " is under 'sections'; put it under 'parameters'");
+  if (std::isinf(given.parameters()[*parameter]))
+    refuse(name + " needs a finite value to start from");
+  if (parameter == at.sensor_ratio && given.data.needs_sensor_ratio) {
+    refuse(
+        "sensor_ratio scales these measurements; it can be fitted only to I_l and a_l themselves");
+  }
+  return *parameter;
+}
+
+/// Narrows the bounds to "low:high", of which either may be left out.
+void read_bounds(const std::string& text, const io::Place& place, experiment::Unknown& unknown) {
+  const std::vector<std::string> ends = io::split_fields(text, ':');
+  const auto end = [&](std::size_t side, double otherwise) {
+    const auto value = ends.size() != 2     ? std::nullopt
+                       : ends[side].empty() ? otherwise
+                                            : io::parse_number(ends[side]);
+    if (!value) throw io::InputError(place, "write bounds as in alpha=4:8, alpha=4: or alpha=:8");
+    return *value;
+  };
+  unknown.low = std::max(unknown.low, end(0, unknown.low));
+  unknown.high = std::min(unknown.high, end(1, unknown.high));
+  if (unknown.low >= unknown.high) throw io::InputError(place, "the bounds leave no room");
+  unknown.value = std::clamp(unknown.value, unknown.low, unknown.high);
+}
+
+}  // namespace
+
+std::vector<FreeParameter> read_free(const std::string& list, const Experiment& given) {
+  std::vector<FreeParameter> free;
+  for (const std::string& item : comma_separated(list)) {
+    const io::Place place{"--free " + item};
+    const std::size_t equals = item.find('=');
+    const int parameter = fittable_parameter(given, item.substr(0, equals), place);
+    if (std::ranges::count(free, parameter, &FreeParameter::parameter) > 0) {
+      throw io::InputError(place, "it is listed twice");
+    }
+    free.push_back(
+        experiment::free_parameter(*given.file.model, parameter, given.parameters()[parameter]));
+    if (equals != std::string::npos)
+      read_bounds(item.substr(equals + 1), place, free.back().unknown);
+  }
+  if (given.data.points.size() <= free.size()) {
+    throw io::InputError({given.data.path}, "a fit needs more points than free parameters");
+  }
+  return free;
+}
+
+}  // namespace graze::app

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "experiment/fit.hpp"
+#include "experiment_options.hpp"
+
+namespace graze::app {
+
+/// Reads the value of --free, such as "alpha=4:8,xi". Throws io::InputError.
+std::vector<experiment::FreeParameter> read_free(const std::string& list, const Experiment& given);
+
+}  // namespace graze::app

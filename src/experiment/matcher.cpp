@@ -1,0 +1,148 @@
+#include "experiment/matcher.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "study/ranges.hpp"
+#include "study/section.hpp"
+#include "study/serial.hpp"
+
+namespace graze::experiment {
+namespace {
+
+using continuation::Curve;
+
+constexpr double kBandWidth = 1.03;  // Its greatest forcing over its least.
+constexpr std::size_t kMostPointsInABand = 50;
+constexpr std::size_t kNumbersInAMatch = 4;  // Before its slopes.
+
+std::vector<double> encode(const Query& query) {
+  std::vector<double> request = query.parameters;
+  request.push_back(query.stable_only ? 1 : 0);
+  request.insert(request.end(), query.free.begin(), query.free.end());
+  return request;
+}
+
+Query decode(std::span<const double> request, std::size_t parameter_count) {
+  const auto parameters = request.first(parameter_count);
+  const auto free = request.subspan(parameter_count + 1);
+  return {{parameters.begin(), parameters.end()},
+          {free.begin(), free.end()},
+          request[parameter_count] != 0};
+}
+
+double greatest_amplitude(const std::vector<Curve>& curves) {
+  double greatest = 0;
+  for (const Curve& curve : curves) {
+    for (const double amplitude : curve.amplitudes) greatest = std::max(greatest, amplitude);
+  }
+  return greatest;
+}
+
+}  // namespace
+
+Matcher::Matcher(study::Study study, const beam::Readout& readout, std::vector<Measurement> points,
+                 double frequency_weight)
+    : study_(std::move(study)),
+      plane_{readout, BeamParameters(*study_.model), frequency_weight},
+      points_(std::move(points)) {
+  study_.sections.clear();
+  study_.loci = study_.cusp_loci = std::nullopt;
+  study_.robustness.reset();
+  study_.all_orbits = true;
+  // The slopes are differences of orbits, and the seeds must not lie far apart.
+  study_.tolerance = std::min(study_.tolerance, study::Study{}.tolerance);
+  study_.step_scale = std::min(study_.step_scale, study::Study{}.step_scale);
+
+  std::vector<int> order(points_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int i) { return points_[i].forcing; });
+  for (const int i : order) {
+    study_.vary.low = std::min(study_.vary.low, 0.9 * points_[i].frequency);
+    study_.vary.high = std::max(study_.vary.high, 1.1 * points_[i].frequency);
+    if (bands_.empty() || bands_.back().size() == kMostPointsInABand ||
+        points_[i].forcing > kBandWidth * points_[bands_.back().front()].forcing) {
+      bands_.emplace_back();
+    }
+    bands_.back().push_back(i);
+  }
+}
+
+std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& query, double forcing,
+                                  double response) const {
+  study::Study section = study_;
+  section.parameters = query.parameters;
+  const double amplitude = forcing * query.parameters[plane_.at.sensor_ratio];
+  section.parameters[plane_.at.forcing] = amplitude;
+  std::vector<Curve> curves = study::trace_section(engine, section, section.parameters);
+
+  // The beam's isola is the impacting tip of the resonance, cut off at the grazing amplitude. The
+  // fold loci that lead to it cost as much as many sections. So it is sought only where the main
+  // branch gets little beyond the stops, and a point lies about as high or higher.
+  const double peak = plane_.place(0, greatest_amplitude(curves), section.parameters).imag();
+  if (peak < 2 && response > 0.9 * std::max(peak, 1.0)) {
+    // The two join near I = 2 xi, where the linear resonance reaches the stops.
+    const double joined = 2 * std::max(amplitude, 4 * query.parameters[plane_.at.damping]);
+    section.sections = {{plane_.at.forcing, {amplitude}}};
+    section.loci = {plane_.at.forcing, amplitude, joined};
+    curves.clear();
+    for (study::Finding& finding : study::run_serially(section).findings) {
+      if (finding.section == study::kNoSection) continue;
+      std::ranges::move(finding.curves, std::back_inserter(curves));
+    }
+  }
+  if (std::ranges::any_of(curves, &Curve::ended_early)) curves.clear();
+  return curves;
+}
+
+std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int>& band) const {
+  continuation::Engine engine(*study_.model);
+  const continuation::Range vary = study::with_margins(*study_.model, study_.vary);
+  double response = 0;
+  for (const int i : band) response = std::max(response, points_[i].response);
+  // At the band's greatest forcing, since branches appear and grow as the forcing does.
+  const std::vector<Curve> shared = trace(engine, query, points_[band.back()].forcing, response);
+
+  std::vector<Match> matches;
+  for (const int i : band) {
+    const Projection projection(engine, vary, plane_, query, points_[i]);
+    std::optional<Match> match = projection.from(shared);
+    if (!match && i != band.back())
+      match = projection.from(trace(engine, query, points_[i].forcing, points_[i].response));
+    matches.push_back(match.value_or(Match{}));
+  }
+  return matches;
+}
+
+std::vector<double> Matcher::run_job(std::span<const double> request, int job) const {
+  const Query query = decode(request, study_.parameters.size());
+  std::vector<double> answer;
+  for (Match& match : match_band(query, bands_.at(job))) {
+    match.slopes.resize(query.free.size());
+    answer.insert(answer.end(), {static_cast<double>(match.branch), match.frequency, match.response,
+                                 match.distance});
+    answer.insert(answer.end(), match.slopes.begin(), match.slopes.end());
+  }
+  return answer;
+}
+
+std::vector<Match> Matcher::match(const Query& query, const RunJobs& run_jobs) const {
+  const std::vector<double> request = encode(query);
+  std::vector<double> answers = run_jobs ? run_jobs(request) : std::vector<double>();
+  for (int job = 0; !run_jobs && job < job_count(); ++job) {
+    for (const double number : run_job(request, job)) answers.push_back(number);
+  }
+  std::vector<Match> matches(points_.size());
+  const double* row = answers.data();
+  for (const std::vector<int>& band : bands_) {
+    for (const int i : band) {
+      const double* end = row + kNumbersInAMatch + query.free.size();
+      matches[i] = {
+          static_cast<Branch>(row[0]), row[1], row[2], row[3], {row + kNumbersInAMatch, end}};
+      row = end;
+    }
+  }
+  return matches;
+}
+
+}  // namespace graze::experiment

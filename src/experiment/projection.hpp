@@ -1,0 +1,80 @@
+// Drops the perpendicular from one measured point on to the model's response at its own forcing.
+//
+// A section traced at a nearby forcing gives seeds: the orbits at which that section passes nearest
+// to the point. Each is corrected to the point's forcing, and slid along its branch by secant
+// steps until the offset is normal to it. At that foot, sliding further changes the distance to
+// second order only. So the distance's slope in a parameter is just the normal part of the foot's
+// motion, which takes one more correction.
+#pragma once
+
+#include <complex>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "beam/readout.hpp"
+#include "continuation/branch.hpp"
+#include "continuation/curve.hpp"
+#include "experiment/beam_parameters.hpp"
+#include "experiment/match.hpp"
+#include "experiment/measurement.hpp"
+
+namespace graze::experiment {
+
+/// The plane in which distances are taken. Its points are  w Omega + i a_l.
+struct ResponsePlane {
+  using Point = std::complex<double>;
+
+  beam::Readout readout;
+  BeamParameters at;
+  double frequency_weight = kDefaultFrequencyWeight;
+
+  [[nodiscard]] Point place(double omega, double amplitude,
+                            std::span<const double> parameters) const {
+    return {frequency_weight * omega,
+            readout.sensor_amplitude(amplitude, parameters[at.sensor_ratio])};
+  }
+};
+
+/// Its arguments must outlive it.
+class Projection {
+ public:
+  Projection(continuation::Engine& engine, const continuation::Range& vary,
+             const ResponsePlane& plane, const Query& query, const Measurement& point);
+
+  /// `curves` keep all their orbits. Nothing if the section that they form is too unlike the
+  /// point's own for its nearest orbit to be carried over.
+  [[nodiscard]] std::optional<Match> from(std::span<const continuation::Curve> curves) const;
+
+ private:
+  using Point = ResponsePlane::Point;
+  struct Seed {
+    const orbit::Orbit* orbit;
+    double distance;
+  };
+  struct Foot {
+    const orbit::Orbit* seed = nullptr;
+    double along = 0;
+    Point place = {};
+    Point tangent = {};  ///< By `along`.
+    Branch branch = Branch::unmatched;
+  };
+
+  void add_seeds(const continuation::Curve& curve, std::vector<Seed>& seeds) const;
+  [[nodiscard]] std::optional<Foot> correct(const orbit::Orbit& seed, double along,
+                                            std::vector<double> parameters) const;
+  [[nodiscard]] std::optional<Foot> with_tangent(Foot foot) const;
+  /// This step along the branch, or a shorter one, if it leads nearer to the point.
+  [[nodiscard]] std::optional<Foot> nearer(const Foot& foot, double step) const;
+  [[nodiscard]] std::optional<Foot> slide(const orbit::Orbit& seed, double to_beat) const;
+  [[nodiscard]] std::optional<Match> match_at(const Foot& foot) const;
+
+  continuation::Engine& engine_;
+  const continuation::Range& vary_;
+  const ResponsePlane& plane_;
+  const Query& query_;
+  double forcing_;
+  Point target_;
+};
+
+}  // namespace graze::experiment
