@@ -57,9 +57,10 @@ def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
 def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array, size: Array) -> None:
     inset = axes.inset_axes([*corner, *size])
     _draw_contents(inset, panel, zoom)
-    for axis in (inset.xaxis, inset.yaxis):
-        axis.set_major_locator(MaxNLocator(3, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
-        axis.set_major_formatter(lambda value, _: number(value, 10))
+    long_labels = np.ptp(zoom[0]) < 1e-3 * np.abs(zoom[0]).max()
+    for axis, steps in ((inset.xaxis, 1 if long_labels else 3), (inset.yaxis, 3)):
+        axis.set_major_locator(MaxNLocator(steps, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
+        axis.set_major_formatter(lambda value, _: number(value, 12).replace("-", "−"))
     inset.tick_params(labelsize=6, length=2, pad=1.5)
     # The box in the panel is drawn at a size that can be seen, however small the zoom.
     low, high = in_units_of(panel.box(), np.transpose(zoom))
