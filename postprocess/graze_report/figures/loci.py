@@ -14,7 +14,7 @@ from ..study import Section
 from ..view import Family, View, agreeing
 from .curves import curve_marks, locus_line
 from .responses import MOST_PANELS, response_panel, share, unsmoothed_section
-from .sheet import BLUE, GREY, SERIES, Box, Line, Marks, Panel, Sheet, around
+from .sheet import GREY, SERIES, Box, Line, Marks, Panel, Sheet, around
 from .style import symbol
 from .zoom import find_zooms
 
@@ -58,11 +58,15 @@ def _unsmoothed_limits(view: View, values: dict[str, float]) -> list[tuple[str, 
 def _smoothing_panel(view: View, loci: list[Curve]) -> Panel:
     columns = SMOOTHING, view.x
     panel = _locus_panel(view, loci, columns)
-    panel.x_range = around(panel.points()[:, 0], 0)
+    window = view.study.loci
+    asked = [window.low, window.high] if window and window.name == SMOOTHING else []
+    panel.x_range = around(np.append(panel.points()[:, 0], asked), 0.02)
+    low, high = view.x_range
     for kind, limit in _unsmoothed_limits(view, _fixed(view, loci[0])):
-        colour = BLUE if kind == "fold" else symbol(kind).colour
+        colour = SERIES[4] if kind == "fold" else symbol(kind).colour
         level = np.array([[end, limit] for end in panel.x_range])
-        panel.lines.insert(0, Line(level, colour, "dotted", 1.3, f"unsmoothed {words(kind)}"))
+        if low <= limit <= high:
+            panel.lines.append(Line(level, colour, "dotted", 1.6, f"unsmoothed {words(kind)}"))
     panel.zooms = _narrow_bands(panel)
     return panel
 
@@ -121,8 +125,8 @@ def cusp_loci(view: View) -> Iterator[Sheet]:
                                  label=label or "cusp locus") for locus in loci]
             panel.marks += curve_marks(loci, (third, other))
             cusps = agreeing(rows_of(special, special["kind"] == "cusp"), fixed)
-            panel.marks.append(Marks(np.column_stack([cusps[third], cusps[other]]), "cusp", colour,
-                                     "cusp"))
+            places = np.column_stack([cusps[third], cusps[other]])
+            panel.marks.append(Marks(places, "cusp", label="cusp"))
         panels.append(panel)
     caption = f"The cusps, followed in {plain(third)}."
     if second == SMOOTHING:

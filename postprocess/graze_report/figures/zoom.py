@@ -47,12 +47,16 @@ def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> list[B
     special = [point for curve in curves for point in curve.special][:_MOST_POINTS]
     places = in_units_of(box, np.reshape([[each[c] for c in columns] for each in special], (-1, 2)))
     seen = np.flatnonzero(np.all(np.abs(places - 0.5) <= 0.5, axis=1))
+    clusters = sorted(_clusters(places[seen]), key=len, reverse=True)
+    if len(clusters) > 3 and np.ptp(places[seen, 1]) < 0.15:  # A cascade, in one flat band.
+        clusters = [np.arange(len(seen))]
     crowds = []
-    for cluster in sorted(_clusters(places[seen]), key=len, reverse=True):
+    for cluster in clusters:
         members = [special[k] for k in seen[cluster]]
         # Points of different curves that agree to plotting accuracy are one point to the reader.
         least = 1e-9 if len({each.curve.row for each in members}) < len(members) else 1e-4
-        if least < np.ptp(places[seen[cluster]], axis=0).max() < 0.5:
+        extent = np.ptp(places[seen[cluster]], axis=0)
+        if extent.max() > least and extent.min() < 0.15:
             margin = 0.6 if len(members) == 2 else 0.25
             x, y = _patch(members, columns, box).T
             crowds.append((around(x, margin), around(y, margin)))
