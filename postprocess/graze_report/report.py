@@ -42,8 +42,8 @@ def _draw(sheets: Iterable[Sheet], folder: Path, stem: str, subject: str) -> lis
 
 def write_report(result: Result, views: list[View], folder: Path,
                  say: Callable[[str], None]) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
     alerts = find_alerts(result)
+    folder.mkdir(parents=True, exist_ok=True)
     taken = {"model"}
     studies = []
     for view in views:

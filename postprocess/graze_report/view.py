@@ -9,7 +9,7 @@ from typing import Mapping
 import numpy as np
 
 from .curve import ORDINARY_ENDS, Curve
-from .notation import plain, plain_values, tex, tex_values
+from .notation import SMOOTHING, plain, plain_values, tex, tex_values
 from .result import Result
 from .sampling import coarse_grid, group_numbers, representatives, spread
 from .store import Array, Table, rows_of
@@ -148,8 +148,10 @@ class View:
             return second
         return max(reversed(self.swept), key=lambda axis: len(self.values(axis)))
 
-    def family_count(self, along: str | None) -> int:
-        return math.prod(len(self.values(axis)) for axis in self.swept if axis != along)
+    @property
+    def depth_axis(self) -> str | None:
+        """`along`, if the sections differ in it and it changes the system, not its smoothing."""
+        return self.along if self.along in self.swept and self.along != SMOOTHING else None
 
     def families(self, along: str | None, most: int) -> list[Family]:
         """At most `most`, on a coarser grid of the other axes."""

@@ -1,6 +1,7 @@
 """Draws one panel on matplotlib axes."""
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,10 +12,11 @@ from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from ..notation import number
 from ..store import Array
-from .sheet import GREY, INK, RED, Box, Counts, Line, Marks, Panel, around, in_units_of
+from .sheet import GREY, INK, Box, Counts, Line, Marks, Panel, Range, around, in_units_of
 from .style import MEASURED, symbol
 from .zoom import place_insets
 
+STEPS = 6  # Between the ticks of an axis, at most.
 _DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
 STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
 _VEIL = {"facecolor": "#e9f1f9", "alpha": 0.55, "linewidth": 0}
@@ -31,6 +33,25 @@ def mark_style(marks: Marks) -> dict[str, Any]:
             "markerfacecolor": marks.colour or colour,
             "markeredgewidth": 0 if marks.kind == MEASURED else 0.5,
             "zorder": 1.8 if marks.kind == MEASURED else 3}
+
+
+def ticks(limits: Range, steps: int) -> tuple[Array, list[str]]:
+    """Round values, each written in full: an offset at the end of an axis is easily missed."""
+    values = MaxNLocator(steps, steps=[1, 2, 4, 5, 10], min_n_ticks=2).tick_values(*limits)
+    step = values[1] - values[0]
+    values = values[np.abs(values - np.clip(values, *limits)) < 1e-6 * step]
+    decimals = -math.floor(math.log10(step) + 1e-3)
+    moderate = 1e-4 <= np.abs(limits).max() < 1e6
+    rounded = (round(value, decimals) + 0.0 for value in values.tolist())
+    labels = (f"{value:.{max(decimals, 0)}f}" if moderate else number(value, 14)
+              for value in rounded)
+    return values, [label.replace("-", "−") for label in labels]
+
+
+def _set_ticks(axes: Axes, box: Box, steps: int) -> None:
+    long_labels = max(map(len, ticks(box[0], steps)[1])) > 6
+    axes.set_xticks(*ticks(box[0], steps // 2 if long_labels else steps))
+    axes.set_yticks(*ticks(box[1], steps))
 
 
 def _near(box: Box, points: Array) -> Array:
@@ -57,10 +78,7 @@ def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
 def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array, size: Array) -> None:
     inset = axes.inset_axes([*corner, *size])
     _draw_contents(inset, panel, zoom)
-    long_labels = np.ptp(zoom[0]) < 1e-3 * np.abs(zoom[0]).max()
-    for axis, steps in ((inset.xaxis, 1 if long_labels else 3), (inset.yaxis, 3)):
-        axis.set_major_locator(MaxNLocator(steps, steps=[1, 2, 4, 5, 10], min_n_ticks=2))
-        axis.set_major_formatter(lambda value, _: number(value, 12).replace("-", "−"))
+    _set_ticks(inset, zoom, 3)
     inset.tick_params(labelsize=6, length=2, pad=1.5)
     # The box in the panel is drawn at a size that can be seen, however small the zoom.
     low, high = in_units_of(panel.box(), np.transpose(zoom))
@@ -90,7 +108,7 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
         _draw_counts(axes, panel.counts)
         return
     _draw_contents(axes, panel, panel.box())
-    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    _set_ticks(axes, panel.box(), STEPS)
     for place in place_insets(panel):
         _draw_inset(axes, panel, *place)
     for side, (label, factor) in panel.units.items():
@@ -99,8 +117,6 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
             axes.secondary_xaxis(side, functions=scales).set_xlabel(label)
         else:
             axes.secondary_yaxis(side, functions=scales).set_ylabel(label)
-    if panel.remark:
-        axes.text(0.03, 0.96, panel.remark, transform=axes.transAxes, color=RED, va="top", zorder=6)
 
 
 def draw_perspective(axes: Any, panel: Panel) -> None:
@@ -108,6 +124,7 @@ def draw_perspective(axes: Any, panel: Panel) -> None:
     (left, right), (near, far) = panel.x_range or around(points[:, 0]), around(points[:, 1], 0.02)
     top = 1.03 * points[:, 2].max(initial=0) or 1
     axes.computed_zorder = False
+    axes.patch.set_visible(False)
     if panel.stop is not None and panel.stop < top:
         corners = [(left, near), (right, near), (right, far), (left, far)]
         axes.add_collection3d(Poly3DCollection([[(*corner, panel.stop) for corner in corners]],

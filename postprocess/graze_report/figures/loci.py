@@ -160,9 +160,9 @@ def _isola_map(view: View, loci: list[Curve], along: str, levels: Array) -> Pane
 
 
 def isola_sequence(view: View) -> Iterator[Sheet]:
-    if view.along not in view.swept or view.along in (None, SMOOTHING):
+    along = view.depth_axis
+    if along is None:
         return
-    along = str(view.along)
     family = next((each for each in view.families(along, _MOST_SEARCHED)
                    if view.isolas[each.sections].any()), None)
     stages = _isola_stages(view, family) if family else []

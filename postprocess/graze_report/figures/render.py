@@ -14,8 +14,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from PIL import Image
 
-from .axes import STOP_LINE, STOP_PLANE, draw_flat, draw_perspective, line_style, mark_style
-from .sheet import Panel, Sheet
+from .axes import (STEPS, STOP_LINE, STOP_PLANE, draw_flat, draw_perspective, line_style,
+                   mark_style, ticks)
+from .sheet import RED, Panel, Sheet
 from .style import MEASURED
 
 _DPI = 300
@@ -32,6 +33,7 @@ _STYLE = {
 _COLUMN = 3.5
 _ROW = 2.7
 _LEGEND_ROW = 0.18
+_DIGIT = 0.055
 _MARGINS = {"left": 0.62, "right": 0.14, "bottom": 0.44, "top": 0.26}
 _UNITS_MARGIN = 0.34
 
@@ -54,7 +56,7 @@ def _legend_entries(sheet: Sheet) -> dict[str, Artist]:
 def _legend_columns(labels: list[str], width: float) -> int:
     """As few rows as fit, evenly filled."""
     def inches(label: str) -> float:
-        return 0.45 + 0.052 * len(label.replace("$", "").replace("\\log_{10}\\,", "log10"))
+        return 0.42 + _DIGIT * len(label.replace("$", "").replace("\\log_{10}\\,", "log10"))
 
     for rows in range(1, len(labels) + 1):
         columns = [labels[first:first + rows] for first in range(0, len(labels), rows)]
@@ -72,14 +74,18 @@ def _add_panel(figure: Figure, panel: Panel, cell: tuple[float, float, float, fl
     margins = {side: size + _UNITS_MARGIN * (side in panel.units) if flat else 0
                for side, size in _MARGINS.items()}
     if not flat:  # Axes in perspective keep to a square, with much room above the box.
-        margins["top"], margins["bottom"] = -0.07 * height, 0.02 * height
-    if panel.counts:
+        margins.update(top=0.25 - 0.13 * height, bottom=0.2 - 0.025 * height, right=0.25)
+    elif panel.counts:
         margins["right"] += _UNITS_MARGIN / 2
+    else:
+        margins["left"] += _DIGIT * max(0, *(len(y) - 5 for y in ticks(panel.box()[1], STEPS)[1]))
     low = inches.transform((left + margins["left"], bottom + margins["bottom"]))
     high = inches.transform((left + width - margins["right"], bottom + height - margins["top"]))
     axes = figure.add_axes([*low, *(high - low)], projection=None if flat else "3d")
     (draw_flat if flat else draw_perspective)(axes, panel)
     figure.text(*inches.transform((left + _MARGINS["left"], bottom + height - 0.19)), title)
+    figure.text(*inches.transform((left + width / 2, bottom + 0.7 * height)), panel.remark,
+                color=RED, ha="center")
 
 
 def _layout(sheet: Sheet) -> Figure:
@@ -87,7 +93,7 @@ def _layout(sheet: Sheet) -> Figure:
     rows = math.ceil(len(sheet.panels) / columns)
     width, height = _COLUMN, _ROW + _UNITS_MARGIN * any("top" in p.units for p in sheet.panels)
     if len(sheet.panels[0].labels) == 3:
-        width, height = (5.6, 4.2) if columns == 1 else (_COLUMN, 2.7)
+        width, height = (5.6, 4.2) if columns == 1 else (_COLUMN, 2.8)
     entries = _legend_entries(sheet)
     legend_columns = _legend_columns(list(entries), columns * width)
     foot = _LEGEND_ROW * math.ceil(len(entries) / legend_columns) + 0.08

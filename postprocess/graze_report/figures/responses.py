@@ -8,7 +8,7 @@ from typing import Iterator, Mapping, Sequence
 import numpy as np
 
 from ..curve import Curve
-from ..notation import SMOOTHING, number, plain, tex, tex_values
+from ..notation import SMOOTHING, counted, plain, tex, tex_values
 from ..sampling import spread
 from ..study import Section
 from ..view import Family, View, agreeing
@@ -30,6 +30,12 @@ def share(shown: int, count: int, things: str) -> str:
     return f" {shown} of {count:,} {things} are drawn." if shown < count else ""
 
 
+def remark_on(curves: Sequence[Curve]) -> str:
+    """A curve without points has no place for the mark of an early end."""
+    missing = sum(len(curve) == 0 for curve in curves)
+    return f"{counted(missing, 'curve')} could not be started" if missing else ""
+
+
 def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, float]]:
     units = {}
     for side, scaled, physical, label in _UNITS:
@@ -49,8 +55,7 @@ def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
     panel.stop = view.stop
     panel.zooms = find_zooms(curves, (view.x, view.y), panel.box())
     panel.units = _rig_units(view, curves)
-    if any(len(curve) == 0 for curve in curves):
-        panel.remark = "a curve could not be started"
+    panel.remark = remark_on(curves)
     return panel
 
 
@@ -111,19 +116,19 @@ def _overlaid_sections(view: View, family: Family) -> list[Section]:
 
 
 def _overlay(view: View, along: str, name: str, subject: str) -> Iterator[Sheet]:
-    families = view.families(along, MOST_FAMILIES)
-    chosen = [(family, _overlaid_sections(view, family)) for family in families]
-    panels = [_overlay_panel(view, family, along, sections)
-              for family, sections in chosen if len(sections) > 1]
+    panels, count = [], 0
+    for family in view.families(along, MOST_FAMILIES):
+        sections = _overlaid_sections(view, family)
+        if len(sections) > 1:
+            panels.append(_overlay_panel(view, family, along, sections))
+            count += min(len(family.sections), len(SERIES))
     if panels:
-        count = sum(min(len(family.sections), len(SERIES)) for family in families)
         yield Sheet(name, f"{subject} {STABILITY}{share(count, len(view.sections), 'sections')}",
                     panels)
 
 
 def overlays(view: View) -> Iterator[Sheet]:
-    if view.along in view.swept and view.along not in (None, SMOOTHING):
-        along = str(view.along)
+    if along := view.depth_axis:
         yield from _overlay(view, along, "overlay", f"Responses at several {plain(along)}.")
     if SMOOTHING in view.result.parameters and view.x != SMOOTHING:
         yield from _overlay(view, SMOOTHING, "smoothing", "Responses as the smoothing sharpens.")
@@ -139,14 +144,14 @@ def census(view: View) -> Iterator[Sheet]:
         values = view.values(axis)
         nodes.append(values[spread(len(values), _MOST_CELLS)])
         cells.append(np.searchsorted(nodes[-1], view.grid[axis][view.sections]))
-    counted = {"special points": sum(view.special_counts.values()), "isolas": view.isolas}
+    tallies = {"special points": sum(view.special_counts.values()), "isolas": view.isolas}
     panels = []
-    for label, counts in counted.items():
+    for label, counts in tallies.items():
         most = np.zeros((len(nodes[1]), len(nodes[0])), dtype=int)
         np.maximum.at(most, (cells[1], cells[0]), np.asarray(counts)[view.sections])
         if most.any():
             panels.append(Panel((tex(x), tex(y)), counts=Counts(nodes[0], nodes[1], most, label)))
-    caption = f"What each of the {number(len(view.sections), 12)} sections holds"
+    caption = f"What each of the {len(view.sections):,} sections holds"
     caption += f": the most over {', '.join(map(plain, others))}." if others else "."
     if panels:
         yield Sheet("census", caption, panels)

@@ -6,7 +6,7 @@ from typing import Iterator, Sequence
 import numpy as np
 
 from ..curve import Curve
-from ..notation import SMOOTHING, plain, tex
+from ..notation import plain, tex
 from ..sampling import spread
 from ..store import Array
 from ..view import Family, View
@@ -14,7 +14,7 @@ from .comparison import measured_marks, measurements
 from .curves import branch_lines, curve_marks, locus_line, restyled
 from .interpolation import smooth_line
 from .loci import MOST_LOCI
-from .responses import STABILITY, share
+from .responses import STABILITY, remark_on, share
 from .sheet import Panel, Sheet
 
 _FEWEST_SECTIONS = 4
@@ -36,7 +36,7 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
     curves = [curve for section in sections for curve in section.curves]
     loci = [locus for locus in view.loci(family, MOST_LOCI) if view.runs_along(locus, family)]
     panel = Panel((tex(view.x), tex(along), view.tex_y), view.title(family.fixed),
-                  x_range=view.x_range, stop=view.stop)
+                  x_range=view.x_range, stop=view.stop, remark=remark_on(curves))
     for curve in curves:
         panel.lines += restyled(branch_lines(curve, columns), 0.8)
     panel.veils = [_veil(curve, columns) for curve in curves if len(curve) > 1 and not curve.depth]
@@ -53,8 +53,8 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
 
 
 def tongue(view: View) -> Iterator[Sheet]:
-    along = view.along
-    if along is None or along == SMOOTHING or len(view.values(along)) < _FEWEST_SECTIONS:
+    along = view.depth_axis
+    if along is None or len(view.values(along)) < _FEWEST_SECTIONS:
         return
     panels, counts = zip(*(_tongue_panel(view, family, along)
                            for family in view.families(along, _MOST_TONGUES)))

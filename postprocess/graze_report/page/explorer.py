@@ -17,7 +17,7 @@ from ..notation import number, plain, words
 from ..sampling import spread
 from ..store import Array, Table
 from ..study import Section
-from ..view import Family, View
+from ..view import Family, View, agreeing
 
 Json = Any
 
@@ -94,6 +94,7 @@ def _family(view: View, family: Family, most_sections: int, measured: Table | No
             "sections": [_section(view, section, family.along, measured)
                          for section in view.pick(family.sections, most_sections)],
             "lines": _lines([locus_line(locus, columns) for locus in crossing], _SECTION_POINTS),
+            "lociLeftOut": len(agreeing(view.locus_table, family.fixed)["curve"]) - len(loci),
             "marks": _marks(ends, _MOST_LOCI), **_specials(view, loci, family.along)}
 
 

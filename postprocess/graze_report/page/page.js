@@ -1,6 +1,6 @@
 // Ties a study's sliders to its response, its tongue and the orbits of its special points.
 
-const MOST_IN_TONGUE = 50;
+const MOST_IN_TONGUE = 32;
 
 function decoded(item, width) {
   const special = item.special.map((point) => ({...point, at: unpack(point.at, 3)[0]}));
@@ -115,7 +115,8 @@ class Explorer {
     list.replaceChildren(
       ...(this.section.endedEarly ? [note("A curve of this section ended early.", "early")] : []),
       ...buttons(this.section, "this section"),
-      ...(this.family.specialCount ? buttons(this.family, "the loci") : []));
+      ...(this.family.specialCount ? buttons(this.family, "the loci") : []),
+      ...(this.family.lociLeftOut ? [note(`${this.family.lociLeftOut} loci are left out.`)] : []));
     if (hadFocus) list.querySelector("[aria-pressed=true]")?.focus();
   }
 

@@ -36,7 +36,7 @@ class Plot {
       const [x] = this.pixel([tick.value, 0]);
       return [stroke([[x, top], [x, bottom]], grid), label([x, bottom + 13], tick.text)];
     });
-    const rowTicks = ticks(this.box[1], (bottom - top) / 55);
+    const rowTicks = ticks(this.box[1], Math.max(4, (bottom - top) / 55));
     const rows = rowTicks.flatMap((tick) => {
       const [, y] = this.pixel([0, tick.value]);
       return [stroke([[left, y], [right, y]], grid),

@@ -12,9 +12,9 @@ from ..view import View
 from .listing import Listing, listing
 
 _FATES = {
-    "induced": "induced by the smoothing (it vanishes in a cusp)",
-    "robust": "robust (it tends to a fold of the unsmoothed system)",
-    "grazing": "grazing (it tends to a grazing point of the unsmoothed system)",
+    "induced": "induced by the smoothing (each vanishes in a cusp)",
+    "robust": "robust (each tends to a fold of the unsmoothed system)",
+    "grazing": "grazing (each tends to a grazing point of the unsmoothed system)",
     "undecided": "undecided (the table says why)",
 }
 

@@ -4,7 +4,7 @@ const HALF_SIDES = [1, 0.85, 0.62];
 
 class Tongue {
   constructor(root, width, height) {
-    Object.assign(this, {root, width, height, azimuth: 0.42, elevation: 0.4});
+    Object.assign(this, {root, width, height, azimuth: 0.6, elevation: 0.4});
     root.setAttribute("viewBox", `0 0 ${width} ${height}`);
     let last = {};
     onDrag(root, (from, to) => {
@@ -63,7 +63,7 @@ class Tongue {
     const length = Math.hypot(end[0] - start[0], end[1] - start[1]);
     if (length < 40) return [];
     const moved = ([x, y], by) => [x + 1.45 * by * outward[0], y + by * outward[1]];
-    const marks = ticks(this.scene.box[k], Math.max(2, length / 60)).flatMap(({value, text}) => {
+    const marks = ticks(this.scene.box[k], Math.max(3, length / 60)).flatMap(({value, text}) => {
       const foot = at(this.unit(value, k));
       return [stroke([foot, moved(foot, 3)], {width: 1}), label(moved(foot, 15), text)];
     });
