@@ -2,6 +2,8 @@ graze_find(GTest "libgtest-dev libgmock-dev")
 
 graze_layer_tests(model)
 graze_layer_tests(orbit)
+graze_layer_tests(continuation PkgConfig::PETSC MPI::MPI_CXX)
+graze_layer_tests(study)
 graze_layer_tests(beam)
 graze_layer_tests(experiment)
 add_executable(make_synthetic_sweeps EXCLUDE_FROM_ALL experiment/generator/make_synthetic_sweeps.cpp)

@@ -48,6 +48,15 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
                 {.first_step = std::abs(start->slope(0)) < 1e-2 ? 1e-4 : 0.05, .marks = marks});
 }
 
+std::optional<Path> trace_parent(Engine& engine, const Range& vary, const Orbit& junction) {
+  // Just beside the junction, the parent is the only orbit near it.
+  Orbit beside = with_hidden_parameters(engine.model(), junction);
+  beside.parameters[vary.parameter] += 1e-4 * (vary.high - vary.low);
+  const auto start =
+      CurveSolver(engine, CurveKind::branch, {vary}, beside).settle(beside, FixedParameter{0});
+  return trace_branch(engine, vary, start ? plain(engine.model(), start->orbit) : junction);
+}
+
 std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKind kind,
                                       const Orbit& parent) {
   Orbit singular = with_hidden_parameters(engine.model(), parent);
@@ -59,7 +68,8 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
   CurveSolver solver(engine, CurveKind::branch, {vary}, singular);
   std::vector<Path> paths;
   for (const double sense : {1.0, -1.0}) {
-    if (const std::optional<Point> start = step_aside(solver, singular, sense)) {
+    const std::optional<Point> start = step_aside(solver, singular, sense);
+    if (start) {
       paths.push_back(follow(solver, *start, {.both_ways = false, .first_step = 2e-3}));
       // It begins at the parent's own point, which the parent lists.
       Point origin = *start;
@@ -68,7 +78,8 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
       paths.back().stations.insert(paths.back().stations.begin(), std::move(first));
       if (paths.back().closed()) paths.back().stations.erase(paths.back().stations.begin());
     }
-    if (doubles) break;
+    // At a pitchfork the parameter hardly moves at first, and the other half is a mirror image.
+    if (doubles || (start && std::abs(start->slope(0)) < 0.03)) break;
   }
   return paths;
 }

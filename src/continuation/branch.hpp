@@ -13,6 +13,9 @@ namespace graze::continuation {
 std::optional<Path> trace_branch(Engine& engine, const Range& vary, const orbit::Orbit& seed,
                                  const std::vector<double>& marks = {});
 
+/// The branch on which a side branch ends at `junction`.
+std::optional<Path> trace_parent(Engine& engine, const Range& vary, const orbit::Orbit& junction);
+
 /// The branches that leave a branch point or a period doubling. Of two that are mirror images, or
 /// the same orbits shifted by a period, it gives one.
 std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKind kind,

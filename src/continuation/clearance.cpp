@@ -10,15 +10,23 @@ using Kind = Clearance::Kind;
 using orbit::Encounter;
 using orbit::Tie;
 
-// At an apex the level is stationary in the phase, so only its change at a fixed phase counts.
+// At an apex the level is stationary in the phase, so it may be read at a point that moves with the
+// mesh.
 double level_rate(const CurveSolver& solver, const Point& point, const Encounter& apex) {
   const orbit::Orbit& orbit = point.orbit;
   const int n = solver.equations().model_states();
   const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, apex.place);
-  const auto change = orbit::values_at(orbit.mesh, point.motion.data(), n, apex.place);
+  const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, apex.place);
   orbit::Linearised& level = solver.equations().tie_condition(Tie::crossing, apex.surface);
   level.tape.run(model::Node{x.data(), apex.phase, 0, orbit.parameters.data()});
-  double rate = 0;
+  const orbit::Layout& layout = point.metric.layout();
+  const int segment = segment_at(orbit, apex.phase);
+  const double share =
+      (apex.phase - orbit.starts[segment]) / (segment_end(orbit, segment) - orbit.starts[segment]);
+  const double shift =
+      std::lerp(point.tangent[layout.start(segment)],
+                point.tangent[layout.start((segment + 1) % layout.segments)], share);
+  double rate = level.tape.value(level.by_phase(0)) * shift;
   for (int c = 0; c < n; ++c) rate += level.tape.value(level.by_state(0, c)) * change[c];
   for (int k = 0; k <= solver.leading(); ++k) {
     rate += level.tape.value(level.by_parameter(0, k)) * point.rate(k);
@@ -80,11 +88,13 @@ Clearance asymmetry(const CurveSolver& solver, const Point& point) {
 
 std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point) {
   const orbit::Orbit& orbit = point.orbit;
-  const std::optional<int> touch = solver.touch(orbit);
+  const std::optional<orbit::Touch> touch = solver.touch(orbit);
   std::vector<Clearance> all;
   for (int k = 0; k < std::ssize(point.encounters); ++k) {
     const Encounter& e = point.encounters[k];
-    if (e.kind != Tie::apex || e.segment == touch) continue;
+    if (e.kind != Tie::apex ||
+        (touch && e.segment == touch->segment && e.surface == touch->surface))
+      continue;
     const double rate = level_rate(solver, point, e);
     if (!solver.exact()) {
       all.push_back({Kind::layer, k, std::abs(e.level), e.level < 0 ? -rate : rate});

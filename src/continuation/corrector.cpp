@@ -174,8 +174,9 @@ class Corrector::Snes {
   }
 
   // Residuals have no common scale, so the test is on the updates. If the last two shrank by the
-  // ratio q, quadratic convergence leaves an error of q^2 times the last; q is taken, to be safe.
+  // ratio q, quadratic convergence leaves an error of q^2 times the last; 30 q^2 is taken.
   SNESConvergedReason judge(int iteration, int most) {
+    constexpr double kRoundingFloor = 3e-10;
     if (!in_domain_) return SNES_DIVERGED_FUNCTION_DOMAIN;
     if (iteration == 0) return SNES_CONVERGED_ITERATING;
     if (!regular_) return SNES_DIVERGED_LINEAR_SOLVE;
@@ -188,6 +189,9 @@ class Corrector::Snes {
 
     const double remaining = update * std::min(1.0, ratio * std::min(1.0, 30 * ratio));
     if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
+    // Near a singular point, rounding errors may keep the updates from ever being that small.
+    if (iteration > 1 && ratio > 0.3 && update < kRoundingFloor)
+      return SNES_CONVERGED_SNORM_RELATIVE;
     if (iteration > 2 && ratio > 0.7 && !options_->may_wander) return SNES_DIVERGED_DTOL;
     return iteration < most ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
   }

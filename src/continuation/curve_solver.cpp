@@ -16,13 +16,14 @@ namespace {
 // A state's scale does not fall below this part of its size at the seed.
 constexpr double kFloorShare = 0.05;
 
-Variation variation_of(CurveKind kind) {
+Variation variation_of(CurveKind kind, orbit::Span span) {
   switch (kind) {
     case CurveKind::fold_locus:
       return Variation::plus_one;
     case CurveKind::period_doubling_locus:
-    case CurveKind::branch_point_locus:
       return Variation::minus_one;
+    case CurveKind::branch_point_locus:
+      return span.half ? Variation::minus_one : Variation::unfolded;
     case CurveKind::torus_locus:
       return Variation::rotation;
     case CurveKind::cusp_locus:
@@ -49,14 +50,17 @@ CurveSolver::CurveSolver(Engine& engine, CurveKind kind, std::vector<Range> rang
                          const Orbit& seed)
     : engine_(&engine), kind_(kind), ranges_(std::move(ranges)) {
   const model::Model& model = engine.model();
-  if (kind == CurveKind::torus_locus) {
+  const Variation variation = variation_of(kind, seed.mesh.span);
+  if (variation == Variation::unfolded)
+    ranges_.insert(ranges_.begin(), {orbit::extra_parameter(model), -1, 1});
+  if (variation == Variation::rotation) {
     // At 0 and pi the two multipliers meet on the real axis, and the locus ends.
     constexpr double kMargin = 1e-3;
     ranges_.insert(ranges_.begin(),
-                   {orbit::angle_parameter(model), kMargin, std::numbers::pi - kMargin});
+                   {orbit::extra_parameter(model), kMargin, std::numbers::pi - kMargin});
   }
   orbit::Formulation formulation{
-      model.is_exact(seed.parameters), seed.mesh.span.half, variation_of(kind), {}};
+      model.is_exact(seed.parameters), seed.mesh.span.half, variation, {}};
   for (const Range& range : ranges_) formulation.free.push_back(range.parameter);
   equations_ = &engine.equations(formulation);
 
@@ -83,6 +87,11 @@ bool CurveSolver::learn_sizes(const Point& start) {
     if (size > 1e-10 * floors_[c] && size < 1e10 * floors_[c]) floors_[c] = kFloorShare * size;
   }
   return std::count(zero_at_seed_.begin(), zero_at_seed_.end(), true) > 0;
+}
+
+bool CurveSolver::is_genuine(const Point& point) const {
+  return equations_->formulation().variation != Variation::unfolded ||
+         std::abs(point.orbit.parameters[free()[0]]) < 100 * mesh_tolerance();
 }
 
 bool CurveSolver::wants(const Point& point, double margin) const {
@@ -129,23 +138,28 @@ Metric CurveSolver::metric_at(const Orbit& orbit) const {
   return metric;
 }
 
-std::optional<int> CurveSolver::touch(const Orbit& orbit) const {
+std::optional<orbit::Touch> CurveSolver::touch(const Orbit& orbit) const {
   if (kind_ != CurveKind::grazing_locus) return std::nullopt;
-  std::optional<int> nearest;
+  std::optional<orbit::Touch> nearest;
   double least = model::kInfinity;
   for (int k = 0; k < std::ssize(orbit.starts); ++k) {
     const orbit::Segment& segment = orbit.mesh.segments[k];
-    if (segment.tie != orbit::Tie::apex) continue;
-    const double gap = std::abs(levels_at(*equations_, orbit, orbit.starts[k])[segment.surface]);
-    if (gap >= least) continue;
-    least = gap;
-    nearest = k;
+    const std::vector<double> levels = levels_at(*equations_, orbit, orbit.starts[k]);
+    for (int surface = 0; surface < std::ssize(levels); ++surface) {
+      // A tied apex of this surface, or a crossing of another, which may bring an apex with it.
+      const orbit::Tie needed =
+          surface == segment.surface ? orbit::Tie::apex : orbit::Tie::crossing;
+      if (segment.tie != needed || std::abs(levels[surface]) >= least) continue;
+      least = std::abs(levels[surface]);
+      nearest = {k, surface};
+    }
   }
   return nearest;
 }
 
 // A variation keeps its component along the guess, and so about its length. A complex one also
-// keeps its phase, and a second variation gains no part of the first.
+// keeps its phase, and neither a second variation nor an unfolded orbit gains any part of the
+// first.
 orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& metric,
                                             const Closure& closure) const {
   orbit::Constraints all{touch(guess), {}};
@@ -158,6 +172,7 @@ orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& me
   }
   if (variation == Variation::second) all.rows.emplace_back();
   if (all.rows.size() == 2) metric.add_to_row(block(1), 2, 1, all.rows.back());
+  if (variation == Variation::unfolded) metric.add_to_row(block(1), 0, 1, all.rows.emplace_back());
 
   if (const auto* plane = std::get_if<Hyperplane>(&closure)) {
     all.rows.push_back(metric.row(plane->normal));
@@ -168,9 +183,8 @@ orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& me
     if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
       border[segments + fixed->k] = 1;
     } else {
-      const int k = std::get<FixedSegmentLength>(closure).segment;
-      border[k] = -1;
-      border[(k + 1) % segments] = 1;
+      border[std::get<FixedDuration>(closure).from] = -1;
+      border[std::get<FixedDuration>(closure).to] = 1;
     }
   }
   return all;

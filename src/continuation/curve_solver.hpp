@@ -35,13 +35,15 @@ struct Isolated {};
 struct FixedParameter {
   int k = 0;  ///< Among the free ones.
 };
-struct FixedSegmentLength {
-  int segment = 0;
+/// From the start of one segment to that of a later one.
+struct FixedDuration {
+  int from = 0;
+  int to = 0;
 };
 struct Hyperplane {
   orbit::Vector normal;
 };
-using Closure = std::variant<Isolated, FixedParameter, FixedSegmentLength, Hyperplane>;
+using Closure = std::variant<Isolated, FixedParameter, FixedDuration, Hyperplane>;
 
 class CurveSolver {
  public:
@@ -51,9 +53,12 @@ class CurveSolver {
   [[nodiscard]] Engine& engine() const { return *engine_; }
   [[nodiscard]] orbit::Equations& equations() const { return *equations_; }
   [[nodiscard]] CurveKind kind() const { return kind_; }
-  /// Those given, after the angle if this is a torus locus. The last is the leading one.
+  /// Those given, after the extra parameter if the curve needs it. The last is the leading one.
   [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
   [[nodiscard]] int leading() const { return static_cast<int>(ranges_.size()) - 1; }
+  [[nodiscard]] int first_given() const {
+    return free()[0] == orbit::extra_parameter(engine_->model()) ? 1 : 0;
+  }
   [[nodiscard]] const std::vector<int>& free() const { return equations_->formulation().free; }
   [[nodiscard]] bool exact() const { return equations_->formulation().exact; }
 
@@ -90,12 +95,14 @@ class CurveSolver {
                                           std::optional<orbit::Span> span = {}) const;
   [[nodiscard]] std::vector<orbit::Anchor> deserved_anchors(const Point& point) const;
   [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const;
-  /// On a grazing locus, the segment that starts with the touch.
-  [[nodiscard]] std::optional<int> touch(const orbit::Orbit& orbit) const;
+  /// On a grazing locus, where the orbit touches.
+  [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const;
 
   /// Gives states that are zero at the seed the size that they will reach along the curve.
   /// True if there are such states; then earlier points have the wrong metric.
   bool learn_sizes(const Point& start);
+  /// False if the unfolding of a branch point is not zero, so that the orbit is not the model's.
+  [[nodiscard]] bool is_genuine(const Point& point) const;
   /// Whether a point lies within the windows, or no further outside than a step of `margin`.
   [[nodiscard]] bool wants(const Point& point, double margin = 0) const;
   /// How many times its size at the seed the orbit has become.

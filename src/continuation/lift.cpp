@@ -49,6 +49,11 @@ void fix_gauge(const CurveSolver& solver, Orbit& orbit, const Orbit& reference) 
   }
   const double factor = 1 / std::sqrt(metric.state_dot(y, y));
   for (std::ptrdiff_t k = 0; k < block; ++k) y[k] *= factor;
+  if (solver.equations().formulation().variation == orbit::Variation::unfolded) {
+    const double drift =
+        metric.state_dot(orbit.values.data(), y) - metric.state_dot(reference.values.data(), y);
+    for (std::ptrdiff_t k = 0; k < block; ++k) orbit.values[k] -= drift * y[k];
+  }
   if (solver.kind() != CurveKind::cusp_locus) return;
   const double along = metric.state_dot(z, y);
   for (std::ptrdiff_t k = 0; k < block; ++k) z[k] = factor * factor * (z[k] - along * y[k]);
@@ -69,7 +74,8 @@ std::optional<Point> lift(CurveSolver& solver, const Orbit& special) {
   if (solver.kind() == CurveKind::grazing_locus) return solver.settle(seed, fixed);
 
   const bool torus = solver.kind() == CurveKind::torus_locus;
-  CurveSolver branch(solver.engine(), CurveKind::branch, {solver.ranges()[torus ? 1 : 0]}, seed);
+  CurveSolver branch(solver.engine(), CurveKind::branch, {solver.ranges()[solver.first_given()]},
+                     seed);
   if (solver.kind() == CurveKind::fold_locus || solver.kind() == CurveKind::cusp_locus) {
     // At a fold the branch runs along the variation.
     const std::optional<Point> fold = branch.resume(seed);

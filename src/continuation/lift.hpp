@@ -9,7 +9,8 @@ namespace graze::continuation {
 
 /// A variation is defined only up to a factor, and a second one up to a multiple of the first.
 /// This makes the first a unit vector, with the complex phase nearest to that of `reference`, and
-/// the second normal to it. Left free, extrapolation would make these drift without bound.
+/// the second normal to it. An unfolded orbit stays level with `reference` along the first. Left
+/// free, extrapolation would make these drift without bound.
 void fix_gauge(const CurveSolver& solver, orbit::Orbit& orbit, const orbit::Orbit& reference);
 
 /// `orbit`, with its hidden parameters, followed by as many variations as the solver's curve has.

@@ -15,7 +15,7 @@ constexpr CurveSolver::Effort kThorough{.tolerance = 1e-12};
 // The largest change of a visible free parameter over `distance` along the tangent.
 double parameter_change(const CurveSolver& solver, const Point& point, double distance) {
   double largest = 0;
-  for (int k = solver.kind() == CurveKind::torus_locus ? 1 : 0; k <= solver.leading(); ++k) {
+  for (int k = solver.first_given(); k <= solver.leading(); ++k) {
     largest = std::max(largest, std::abs(point.rate(k) * distance));
   }
   return largest;
@@ -157,9 +157,8 @@ void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
     }
     double error = 0;
     bool accurate = zero.point.worst_coarseness <= 1;
-    for (int k = 0; k <= solver.leading(); ++k) {
+    for (int k = solver.first_given(); k <= solver.leading(); ++k) {
       const int index = solver.free()[k];
-      if (index >= std::ssize(solver.engine().model().parameters)) continue;
       const double value = fine->point.orbit.parameters[index];
       const double size = std::max(std::abs(value), fine->point.parameter_scale(k));
       const double difference = std::abs(zero.point.orbit.parameters[index] - value);

@@ -67,26 +67,56 @@ Station special_station(CurveSolver& isolated, const CurveSolver& branch, Zero z
   return station;
 }
 
-// From a grazing orbit to one with a very short visit beyond the surface.
-std::optional<Point> open_visit(CurveSolver& solver, const Point& grazing, int segment) {
-  const Encounter& apex = *std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
-                                        [&](const Encounter& e) { return e.segment == segment; });
-  const double reach = std::sqrt(kShallowest * apex.range / std::abs(apex.curvature));
+bool is_at(const Encounter& encounter, orbit::Touch touch) {
+  return encounter.segment == touch.segment && encounter.surface == touch.surface;
+}
+
+// From a grazing orbit to one with a very short visit beyond the surface. The touch is an apex tie,
+// which goes, or another surface's crossing, which stays within the visit.
+std::optional<Point> open_visit(CurveSolver& solver, const Point& grazing, orbit::Touch touch) {
+  const auto apex = std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
+                                 [&](const Encounter& e) { return is_at(e, touch); });
+  if (apex == grazing.encounters.end()) return std::nullopt;
+  const double reach = std::sqrt(kShallowest * apex->range / std::abs(apex->curvature));
   std::vector<Anchor> anchors = anchors_of(grazing.orbit);
-  const std::uint64_t outside = *anchors[segment].modes;
-  anchors[segment] = {Tie::crossing, apex.surface, apex.phase - reach, outside ^ bit(apex.surface)};
-  insert_anchor(anchors, {Tie::crossing, apex.surface, apex.phase + reach, outside});
-  return solver.settle(solver.resample(grazing, anchors).orbit(), FixedSegmentLength{segment});
+  const Anchor middle = anchors[touch.segment];
+  const bool stays = middle.tie == Tie::crossing;
+  const std::uint64_t inside = *middle.modes ^ bit(touch.surface);
+  anchors[touch.segment] = {Tie::crossing, touch.surface, middle.phase - reach,
+                            stays ? inside ^ bit(middle.surface) : inside};
+  if (stays) insert_anchor(anchors, {middle.tie, middle.surface, middle.phase, inside});
+  const int last =
+      insert_anchor(anchors, {Tie::crossing, touch.surface, middle.phase + reach, middle.modes});
+  return solver.settle(solver.resample(grazing, anchors).orbit(),
+                       FixedDuration{touch.segment, last});
+}
+
+// The reverse: the anchors of the grazing orbit at which a short visit ends. None if it is not one.
+std::vector<Anchor> without_visit(const orbit::Orbit& orbit, const Encounter& apex) {
+  std::vector<Anchor> anchors = anchors_of(orbit);
+  const int count = static_cast<int>(anchors.size());
+  const int k = segment_at(orbit, apex.phase);
+  const bool stays = apex.segment != Encounter::kUntied;
+  if (count < (stays ? 3 : 2) || anchors[k].tie != Tie::crossing) return {};
+  *anchors[k].modes ^= bit(apex.surface);
+  if (stays) {
+    anchors[(k + count - 1) % count].tie = Tie::none;
+  } else {
+    anchors[k] = {Tie::apex, apex.surface, apex.phase, anchors[k].modes};
+  }
+  anchors[(k + 1) % count].tie = Tie::none;
+  std::erase_if(anchors, [](const Anchor& anchor) { return anchor.tie == Tie::none; });
+  return anchors;
 }
 
 // The branch on the side of a grazing orbit that stays clear of the surface.
-std::optional<Point> leave_surface(CurveSolver& solver, const Point& grazing, int segment) {
+std::optional<Point> leave_surface(CurveSolver& solver, const Point& grazing, orbit::Touch touch) {
   std::optional<Point> point =
       solver.correct(grazing.orbit, FixedParameter{0}, {.tolerance = 1e-12});
   if (!point) return std::nullopt;
   solver.survey(*point);
   for (const Clearance& clearance : clearances(solver, *point)) {
-    if (clearance.kind == Kind::approach && point->encounters[clearance.index].segment == segment &&
+    if (clearance.kind == Kind::approach && is_at(point->encounters[clearance.index], touch) &&
         clearance.rate < 0) {
       point->reverse();
     }
@@ -96,31 +126,24 @@ std::optional<Point> leave_surface(CurveSolver& solver, const Point& grazing, in
 
 std::optional<Passage> graze(CurveSolver& solver, const Point& point, const Clearance& clearance) {
   const Encounter& apex = point.encounters[clearance.index];
-  const int k = segment_at(point.orbit, apex.phase);
-  std::vector<Anchor> anchors = anchors_of(point.orbit);
-  std::uint64_t modes = *anchors[k].modes;
-  if (clearance.kind == Kind::depth) {
-    const auto next = (k + 1) % std::ssize(anchors);
-    if (next == k || anchors[k].tie != Tie::crossing || anchors[k].surface != apex.surface) {
-      return std::nullopt;
-    }
-    modes ^= bit(apex.surface);
-    anchors[k] = {Tie::apex, apex.surface, apex.phase, modes};
-    anchors.erase(anchors.begin() + next);
-  } else if (apex.segment == Encounter::kUntied) {
-    insert_anchor(anchors, {Tie::apex, apex.surface, apex.phase, modes});
+  const bool leaves = clearance.kind == Kind::depth;
+  std::vector<Anchor> anchors = leaves ? without_visit(point.orbit, apex) : anchors_of(point.orbit);
+  if (anchors.empty()) return std::nullopt;
+  if (!leaves && apex.segment == Encounter::kUntied) {
+    insert_anchor(anchors, {Tie::apex, apex.surface, apex.phase,
+                            anchors[segment_at(point.orbit, apex.phase)].modes});
   }
 
   CurveSolver touching(solver.engine(), CurveKind::grazing_locus, solver.ranges(), point.orbit);
   const std::optional<Zero> zero =
       pin_down(touching, solver.resample(point, anchors).orbit(), point, clearance);
   if (!zero) return std::nullopt;
-  const int segment = touching.touch(zero->point.orbit).value();
+  const orbit::Touch touch = touching.touch(zero->point.orbit).value();
   // Where the far side's field carries the orbit away from the surface, no short visit exists.
-  return Passage{special_station(touching, solver, *zero, PointKind::grazing),
-                 clearance.kind == Kind::depth ? leave_surface(solver, zero->point, segment)
-                                               : open_visit(solver, zero->point, segment),
-                 clearance.kind == Kind::depth ? EndReason::no_convergence : EndReason::sliding};
+  return Passage{
+      special_station(touching, solver, *zero, PointKind::grazing),
+      leaves ? leave_surface(solver, zero->point, touch) : open_visit(solver, zero->point, touch),
+      leaves ? EndReason::no_convergence : EndReason::sliding};
 }
 
 std::optional<Passage> swap_crossings(CurveSolver& solver, const Point& point, int k) {
@@ -142,7 +165,7 @@ std::optional<Passage> swap_crossings(CurveSolver& solver, const Point& point, i
       insert_anchor(anchors, {Tie::crossing, first.surface, first.phase + kShortestSegment, after});
   return Passage{
       std::nullopt,
-      solver.settle(solver.resample(point, anchors).orbit(), FixedSegmentLength{last - 1}),
+      solver.settle(solver.resample(point, anchors).orbit(), FixedDuration{last - 1, last}),
       EndReason::sliding};
 }
 

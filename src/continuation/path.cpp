@@ -42,6 +42,11 @@ Station make_station(const CurveSolver& solver, const Point& point, bool landmar
     station.coordinates[k] = point.orbit.parameters[solver.free()[k]];
   }
   if (comparable) station.fingerprint = fingerprint_of(model, point.orbit, solver.ranges());
+  // An orbit at rest is computed as rounding errors, which must not count as its features.
+  std::vector<double>& features = station.fingerprint.features;
+  for (std::size_t k = 0; k < features.size(); k += 3) {
+    if (features[k] < 1e-5 * point.metric.scales[k / 3]) std::fill_n(&features[k], 3, 0.0);
+  }
   if (comparable || solver.engine().settings.keep_orbits) station.orbit = plain(model, point.orbit);
   return station;
 }

@@ -20,6 +20,7 @@ struct Station {
   double arclength = 0;            ///< Of the motion, from the seed.
   std::optional<PointKind> special;
   double error = 0;
+  bool pitchfork = false;  ///< A branch point, met along the branch that turns there.
   /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
   bool landmark = false;
   Fingerprint fingerprint;            ///< For landmarks, and all along a locus.

@@ -73,6 +73,8 @@ class Walk {
   // Adds a station, unless the curve has ended, and sees whether it ends there.
   void add(Station station) {
     if (end_) return;
+    // Beyond a pitchfork a side branch goes on as its own mirror image.
+    if (station.pitchfork) end_ = EndReason::junction;
     const bool first_was_here = station.landmark && station.special != PointKind::branch_point;
     stations_.push_back(std::move(station));
     const Station& added = stations_.back();
@@ -81,8 +83,7 @@ class Walk {
       const Range& range = solver_.ranges()[k];
       const double value = added.coordinates[k];
       if (added.special || (value != range.search_low && value != range.search_high)) continue;
-      end_ = solver_.kind() == CurveKind::torus_locus && k == 0 ? EndReason::junction
-                                                                : EndReason::window;
+      end_ = k < solver_.first_given() ? EndReason::junction : EndReason::window;
       return;
     }
     // Every closed curve has turns, so it is known by a landmark that comes again.
@@ -142,7 +143,7 @@ class Walk {
     std::optional<Point> next =
         solver_.correct(std::move(guess), Hyperplane{cubic_.direction_at(here_, step_)},
                         {.tolerance = 1e-5 * step_ * here_.speed});
-    if (!next) return {};
+    if (!next || !solver_.is_genuine(*next)) return {};
     Cubic cubic(here_, *next, solver_.free());
     const double leeway = std::min(stride_, 1.3);
     const double strain =

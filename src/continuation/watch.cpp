@@ -14,6 +14,9 @@ namespace {
 constexpr double kSafety = 3;
 // Two branches that pass closer than this are taken to cross.
 constexpr double kBranchPointStep = 3e-5;
+// A mesh that lacks a pitchfork's symmetry breaks it up, over a length of the cube root of the
+// mesh's error. A step along the side branch must be long enough to clear that.
+constexpr double kPitchforkStep = 2e-2;
 
 }  // namespace
 
@@ -31,6 +34,11 @@ bool Watch::changes(const Step& step, int test) const {
   const double b = step.tests[test];
   return test < watched(step) && std::signbit(a) != std::signbit(b) &&
          std::abs(a) + std::abs(b) > 10 * kTestNoise;
+}
+
+// Along a side branch through a pitchfork the parameter turns, as at a fold.
+bool Watch::passes_pitchfork(const Step& step) const {
+  return solver_->kind() == CurveKind::branch && step.flips() && changes(step, kTurn);
 }
 
 bool Watch::hides_crossing_multipliers(const Step& step) const {
@@ -58,10 +66,11 @@ double Watch::turn_risk(const Step& step) const {
 
 // A function that ends a step much nearer to zero than it began may have just dipped through it and
 // come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
-double Watch::arrival_risk(const Step& step) const {
+double Watch::arrival_risk(const Step& step, bool near_turn) const {
   constexpr double kBack = 0.02;
   const auto has_fallen = [&](int test) {
-    return std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
+    return !(near_turn && test == kPlusOne) &&
+           std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
   };
   bool any = false;
   for (int test = 0; test < watched(step); ++test) any = any || has_fallen(test);
@@ -87,18 +96,29 @@ double Watch::arrival_risk(const Step& step) const {
 
 double Watch::risk(const Step& step) const {
   const double distance = step.distance();
+  const bool near_turn =
+      watched(step) > kPlusOne && step.cubic.length() < kPitchforkStep &&
+      std::abs(step.tests[kTurn]) < 2 * std::abs(step.tests[kTurn] - tests_[kTurn]);
+  if (near_turn && step.cubic.length() > kPitchforkStep / 100) {
+    // There det(P - I) has a double zero, where at a fold it has a simple one.
+    const double fall = std::abs(step.tests[kTurn] / tests_[kTurn]);
+    if (fall < 0.1 && std::abs(step.tests[kPlusOne]) < 0.3 * fall * std::abs(tests_[kPlusOne]))
+      return 2;
+    if (passes_pitchfork(step)) return 0;
+  }
   if (step.cubic.length() > kBranchPointStep &&
       (step.flips() || hides_crossing_multipliers(step))) {
     return 8;
   }
   double worst = turn_risk(step);
   for (int test = 0; before_ && test < watched(step); ++test) {
+    if (near_turn && test == kPlusOne) continue;
     const double slope = (step.tests[test] - tests_[test]) / distance;
     const double earlier = (tests_[test] - (*before_)[test]) / before_distance_;
     const double bulge = (slope - earlier) * distance * distance / (distance + before_distance_);
     worst = std::max(worst, hiding_risk(tests_[test], step.tests[test], kSafety * bulge));
   }
-  return worst > 1 ? worst : std::max(worst, arrival_risk(step));
+  return worst > 1 ? worst : std::max(worst, arrival_risk(step, near_turn));
 }
 
 std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& point) const {
@@ -108,8 +128,6 @@ std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& p
   if (solver_->kind() != CurveKind::branch) return std::nullopt;
   switch (test) {
     case kTurn:
-      // Along a side branch through a pitchfork the parameter turns too, and det(P - I) only
-      // touches zero.
       return step.flips() ? PointKind::branch_point : PointKind::fold;
     case kPlusOne:
       return PointKind::branch_point;
@@ -129,7 +147,8 @@ std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
   std::optional<Zero> zero;
   if (!step.flips() || test > kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
   const bool solved = zero.has_value();
-  if (!solved && step.cubic.length() > kBranchPointStep) return std::nullopt;
+  if (!solved && step.cubic.length() > (passes_pitchfork(step) ? kPitchforkStep : kBranchPointStep))
+    return std::nullopt;
   if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
 
   Sighting sighting{zero->point, {}};
@@ -137,6 +156,7 @@ std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
   sighting.station = make_station(*solver_, zero->point, true);
   sighting.station.special = kind;
+  sighting.station.pitchfork = test == kTurn && passes_pitchfork(step);
   sighting.station.error = zero->error;
   return sighting;
 }

@@ -47,9 +47,10 @@ class Watch {
  private:
   [[nodiscard]] int watched(const Step& step) const;
   [[nodiscard]] bool changes(const Step& step, int test) const;
+  [[nodiscard]] bool passes_pitchfork(const Step& step) const;
   [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
   [[nodiscard]] double turn_risk(const Step& step) const;
-  [[nodiscard]] double arrival_risk(const Step& step) const;
+  [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
   [[nodiscard]] std::optional<Sighting> sight(const Step& step, Test test) const;
   [[nodiscard]] std::optional<PointKind> name(const Step& step, Test test,
                                               const Point& point) const;

@@ -60,7 +60,7 @@ class ModelBuilder {
 
   void resolve_switches() {
     const auto mention =
-        std::find(typed_.parameters.begin(), typed_.parameters.end(), kSharpnessName);
+        std::find(typed_.parameters.begin(), typed_.parameters.end(), kSmoothingName);
     if (functions_.switches().empty() && mention != typed_.parameters.end()) {
       throw TypedModelError(
           {Place::Part::parameter, static_cast<std::size_t>(mention - typed_.parameters.begin())},

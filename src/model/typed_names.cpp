@@ -32,7 +32,7 @@ std::string_view noun_for(Part part) {
 std::string_view reserved_meaning(std::string_view name) {
   if (name == "t") return "time";
   if (name == "pi") return "the number pi";
-  if (name == kSharpnessName) return "the sharpness of the switches";
+  if (name == kSmoothingName) return "the sharpness of the switches";
   return is_among(function_names(), name) ? "a function" : "";
 }
 
@@ -57,7 +57,7 @@ TypedNames::TypedNames(const TypedModel& typed, Model& model) {
   }
   for (std::size_t k = 0; k < typed.parameters.size(); ++k) {
     const std::string& name = typed.parameters[k];
-    if (name != kSharpnessName) declare(name, {Part::parameter, k}, model.add_parameter({name}));
+    if (name != kSmoothingName) declare(name, {Part::parameter, k}, model.add_parameter({name}));
   }
   for (const std::string& column : typed.column_names) {
     const auto found = entries_.find(column);
@@ -98,7 +98,7 @@ const TypedNames::Entry& TypedNames::use(const Term& name) {
   if (is_among(function_names(), name.text)) {
     throw TypedModelError(name.place, fmt::format("{0} is a function; write {0}(...)", name.text));
   }
-  if (name.text == kSharpnessName) {
+  if (name.text == kSmoothingName) {
     throw TypedModelError(
         name.place, "log10_p may be infinite, so it acts only through step and the other switches");
   }

@@ -9,9 +9,6 @@
 
 namespace graze::model {
 
-/// The one parameter that the switches declare, and the equations do not.
-inline constexpr std::string_view kSharpnessName = "log10_p";
-
 /// All of these throw TypedModelError.
 class TypedNames {
  public:

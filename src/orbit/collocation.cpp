@@ -168,7 +168,7 @@ void Collocation::join(const double* unknowns, double* residual) {
 
 void Collocation::tie(const double* unknowns, double* residual) {
   for (int e = 0; e < std::ssize(points_); ++e) {
-    const int k = e < layout_.segments ? e : *constraints_->touch;
+    const int k = e < layout_.segments ? e : constraints_->touch->segment;
     const Segment& segment = mesh().segments[k];
     const double phase = unknowns[layout_.start(k)];
     Gradient& gradient = points_[e].gradient;
@@ -183,7 +183,8 @@ void Collocation::tie(const double* unknowns, double* residual) {
       state_[c] = unknowns[layout_.mesh_value(c, segment.first)];
     }
     Linearised& condition =
-        equations_->tie_condition(e == k ? segment.tie : Tie::crossing, segment.surface);
+        e == k ? equations_->tie_condition(segment.tie, segment.surface)
+               : equations_->tie_condition(Tie::crossing, constraints_->touch->surface);
     condition.tape.run(model::Node{state_.data(), phase, segment.modes, parameters_.data()});
     residual[layout_.start(e)] = condition.tape.value(condition.value(0));
     for (int d = 0; d < std::ssize(gradient); ++d) {

@@ -59,10 +59,16 @@ struct Row {
   [[nodiscard]] double times(const Layout& layout, const double* unknowns) const;
 };
 
+/// A surface that the orbit touches at the start of a segment.
+struct Touch {
+  int segment = 0;
+  int surface = 0;
+};
+
 /// As many equations as there are free parameters.
 struct Constraints {
-  std::optional<int> touch;  ///< The apex that starts this segment lies on its surface.
-  std::vector<Row> rows;     ///< Each keeps the value that it has at the first guess.
+  std::optional<Touch> touch;
+  std::vector<Row> rows;  ///< Each keeps the value that it has at the first guess.
 };
 
 class Collocation {

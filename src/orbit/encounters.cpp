@@ -6,16 +6,45 @@
 namespace graze::orbit {
 namespace {
 
+double range_of(const Mesh& mesh, const double* levels) {
+  double range = 0;
+  for (int j = 0; j < mesh.intervals(); ++j) range = std::max(range, std::abs(levels[j]));
+  return range;
+}
+
 // Whether the scan has found the tie that starts a segment, to the accuracy of the polynomials.
 // Across the end of half a period the same tie may belong to the mirror image of its surface.
-bool is_tie(const Mesh& mesh, Tie kind, int surface, Place place) {
+bool is_tie(const Mesh& mesh, std::span<const Encounter> tied, Tie kind, int surface, Place place) {
   constexpr double kNear = 0.01;
   if (place.s > kNear && place.s < 1 - kNear) return false;
   const int point = place.interval + (place.s > 0.5 ? 1 : 0);
-  if (point == mesh.intervals()) return mesh.segments[0].tie == kind;
-  return std::any_of(mesh.segments.begin(), mesh.segments.end(), [&](const Segment& segment) {
-    return segment.first == point && segment.tie == kind && segment.surface == surface;
+  return std::any_of(tied.begin(), tied.end(), [&](const Encounter& tie) {
+    return tie.kind == kind &&
+           (point == mesh.intervals() ? tie.segment == 0
+                                      : tie.place.interval == point && tie.surface == surface);
   });
+}
+
+// The rate of a surface's level at the start of a segment, just before it and just after.
+std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int k, int surface) {
+  const Segment& segment = orbit.mesh.segments[k];
+  const std::vector<double> x = state_at_start(orbit, k);
+  Linearised& rate = equations.tie_condition(Tie::apex, surface);
+  const auto with = [&](std::uint64_t modes) {
+    rate.tape.run(model::Node{x.data(), orbit.starts[k], modes, orbit.parameters.data()});
+    return rate.tape.value(rate.value(0));
+  };
+  return {with(segment.modes ^ (std::uint64_t{1} << segment.surface)), with(segment.modes)};
+}
+
+// The encounter with a surface that the start of a segment is, if any. Crossing one surface can
+// turn the orbit away from another: the velocity is zero where the displacement is greatest.
+Tie tie_with(Equations& equations, const Orbit& orbit, int k, int surface, double range) {
+  const Segment& segment = orbit.mesh.segments[k];
+  if (segment.surface == surface) return segment.tie;
+  if (segment.tie != Tie::crossing || !equations.formulation().exact) return Tie::none;
+  const auto [before, after] = rates_around(equations, orbit, k, surface);
+  return before * after < 0 || std::abs(after) < 1e-9 * range ? Tie::apex : Tie::none;
 }
 
 // An orbit that touches a surface may pass it by rounding error.
@@ -58,26 +87,40 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
   model::Tape& levels = equations.levels();
   levels.run({size, orbit.values.data(), size, phases.data(), nullptr, orbit.parameters.data()});
 
-  for (int surface = 0; surface < equations.surfaces(); ++surface) {
-    if (levels.column(surface).step == 0) continue;  // It depends on parameters alone.
+  const auto encounter = [&](Tie kind, int surface, Place place, int segment) {
     const double* field = levels.column(surface).values;
-    double range = 0;
-    for (int j = 0; j < mesh.intervals(); ++j) range = std::max(range, std::abs(field[j]));
-    const auto add = [&](Tie kind, Place place, int segment) {
-      const int j = place.interval;
-      const double h = (j + 1 < mesh.intervals() ? phases[j + 1] : span_end) - phases[j];
-      const auto [level, slope, curvature] = polynomial_of(mesh, field, j).at(place.s);
-      found.push_back({kind, surface, place, phases[j] + place.s * h, level, slope / h,
-                       curvature / (h * h), range, segment});
-    };
+    const int j = place.interval;
+    const double h = (j + 1 < mesh.intervals() ? phases[j + 1] : span_end) - phases[j];
+    const auto [level, slope, curvature] = polynomial_of(mesh, field, j).at(place.s);
+    return Encounter{kind,
+                     surface,
+                     place,
+                     phases[j] + place.s * h,
+                     level,
+                     slope / h,
+                     curvature / (h * h),
+                     range_of(mesh, field),
+                     segment};
+  };
+  std::vector<int> surfaces;  // Without those that depend on parameters alone.
+  for (int surface = 0; surface < equations.surfaces(); ++surface) {
+    if (levels.column(surface).step != 0) surfaces.push_back(surface);
+  }
+  for (const int surface : surfaces) {
+    const double range = range_of(mesh, levels.column(surface).values);
     for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-      const Segment& segment = mesh.segments[k];
-      if (segment.tie == Tie::none || segment.surface != surface) continue;
-      add(segment.tie, {segment.first, 0}, k);
+      const Tie kind = tie_with(equations, orbit, k, surface, range);
+      if (kind != Tie::none)
+        found.push_back(encounter(kind, surface, {mesh.segments[k].first, 0}, k));
     }
+  }
+  const std::size_t tied = found.size();
+  for (const int surface : surfaces) {
     for (const Tie kind : {Tie::crossing, Tie::apex}) {
-      for (const Place& place : find_zeros(mesh, field, kind == Tie::apex ? 1 : 0)) {
-        if (!is_tie(mesh, kind, surface, place)) add(kind, place, Encounter::kUntied);
+      for (const Place& place :
+           find_zeros(mesh, levels.column(surface).values, kind == Tie::apex ? 1 : 0)) {
+        if (is_tie(mesh, {found.data(), tied}, kind, surface, place)) continue;
+        found.push_back(encounter(kind, surface, place, Encounter::kUntied));
       }
     }
   }
@@ -107,14 +150,8 @@ bool obeys_switches(Equations& equations, const Orbit& orbit,
     if (e.kind == Tie::apex) return stays_on_its_side(orbit, e);
     if (e.segment == Encounter::kUntied) return false;
 
-    const std::vector<double> x = state_at_start(orbit, e.segment);
-    Linearised& speed = equations.tie_condition(Tie::apex, e.surface);
-    const auto passes = [&](std::uint64_t modes) {
-      speed.tape.run(model::Node{x.data(), e.phase, modes, orbit.parameters.data()});
-      return side * speed.tape.value(speed.value(0)) > 0;
-    };
-    const std::uint64_t after = orbit.mesh.segments[e.segment].modes;
-    return passes(after) && passes(after ^ (std::uint64_t{1} << e.surface));
+    const auto [before, after] = rates_around(equations, orbit, e.segment, e.surface);
+    return side * before > 0 && side * after > 0;
   });
 }
 

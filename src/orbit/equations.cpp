@@ -84,6 +84,9 @@ Exprs Equations::extended_rates() const {
   if (formulation_.variation == Variation::none) return all;
   const Exprs first = varied(base, n);
   append(first);
+  for (int c = 0; c < n && formulation_.variation == Variation::unfolded; ++c) {
+    all[c] = all[c] + parameter(extra_parameter(model_)) * state(n + c);
+  }
   if (formulation_.variation == Variation::rotation) append(varied(base, 2 * n));
   if (formulation_.variation == Variation::second) append(varied(first, n));
   return all;
@@ -91,7 +94,7 @@ Exprs Equations::extended_rates() const {
 
 Exprs Equations::wrapped_states() const {
   const int n = model_states();
-  const Expr angle = parameter(angle_parameter(model_));
+  const Expr angle = parameter(extra_parameter(model_));
   Exprs wrapped;
   for (int c = 0; c < states(); ++c) {
     Expr value = state(c);

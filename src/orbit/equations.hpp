@@ -8,6 +8,8 @@
 //   plus_one    y' = F_x y         y returns to itself over the span: a fold
 //   minus_one   y' = F_x y         y returns to -y: a period doubling, or on half a period a
 //                                  breaking of the symmetry
+//   unfolded    y as for a fold,   x' = F + b y, with an unknown b that is 0: a branch point that
+//                                  half a period cannot describe
 //   rotation    y1, y2 likewise    y1 + i y2 returns turned by an angle: a torus point
 //   second      y as for a fold,   z' = F_x z + F_xx (y, y) is solvable too: a cusp
 //
@@ -30,14 +32,14 @@
 
 namespace graze::orbit {
 
-enum class Variation : std::uint8_t { none, plus_one, minus_one, rotation, second };
+enum class Variation : std::uint8_t { none, plus_one, minus_one, unfolded, rotation, second };
 
 /// While a curve is computed, two more parameters follow the model's own.
 inline constexpr int kHiddenParameters = 2;
 /// Scales the forcing where it is free, which leads from an equilibrium to a first orbit.
 inline int forcing_parameter(const model::Model& m) { return std::ssize(m.parameters); }
-/// The angle of Variation::rotation.
-inline int angle_parameter(const model::Model& m) { return forcing_parameter(m) + 1; }
+/// The angle of Variation::rotation, or the b of Variation::unfolded.
+inline int extra_parameter(const model::Model& m) { return forcing_parameter(m) + 1; }
 
 struct Formulation {
   bool exact = false;

@@ -45,6 +45,7 @@ class MeshDesigner::SizeFunction {
  public:
   explicit SizeFunction(const MeshDesigner& designer)
       : designer_(designer), period_(designer.orbit_.mesh.span.length()) {
+    const Orbit& orbit = designer.orbit_;
     const std::vector<double>& points = designer.points_;
     const int count = static_cast<int>(designer.coarseness_.size());
     middles_.resize(count + 1);
@@ -53,10 +54,11 @@ class MeshDesigner::SizeFunction {
       const double length = points[j + 1] - points[j];
       const double change = kTargetCoarseness / designer.coarseness_[j];
       middles_[j] = points[j] + length / 2;
-      // A segment may be far shorter than its interval needs to be, which says nothing of the rest.
-      lengths_[j] = is_whole_segment(j) && change > kLargestChange
-                        ? period_
-                        : length * std::clamp(change, 0.1, kLargestChange);
+      // A segment may be far shorter than one interval could be, which says nothing of the rest.
+      const int k = segment_at(orbit, middles_[j]);
+      const bool ample =
+          length * change > kLargestChange * (segment_end(orbit, k) - orbit.starts[k]);
+      lengths_[j] = ample ? period_ : length * std::clamp(change, 0.1, kLargestChange);
     }
     middles_[count] = middles_[0] + period_;
     for (int lap = 0; lap < 2; ++lap) {
@@ -95,11 +97,6 @@ class MeshDesigner::SizeFunction {
   }
 
  private:
-  [[nodiscard]] bool is_whole_segment(int j) const {
-    const std::vector<double>& fractions = designer_.orbit_.mesh.fractions;
-    return fractions[j] == 0 && (j + 1 == std::ssize(fractions) || fractions[j + 1] == 0);
-  }
-
   void limit(int j, int neighbour, int gap) {
     const double distance = middles_[gap + 1] - middles_[gap];
     lengths_[j] = std::min(lengths_[j], lengths_[neighbour] + kSteepest * distance);

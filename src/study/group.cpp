@@ -9,10 +9,11 @@ namespace graze::study {
 using continuation::CurveKind;
 using continuation::PointKind;
 
-Group::Group(const Study& study, TaskId id)
+Group::Group(const Study& study, TaskId id, std::vector<Job> seeds)
     : study_(study),
       id_(id),
       layout_(group_layout(study, id.group)),
+      seeds_(std::move(seeds)),
       branches_(layout_.slots.size()) {
   id_.round = -1;
   if (!layout_.loci) return;
@@ -84,10 +85,10 @@ void Group::absorb(const Task& task, Digest digest) {
     std::vector<Entry>& entries = kind == CurveKind::branch       ? branches_[slot.index]
                                   : kind == CurveKind::cusp_locus ? cusp_loci_
                                                                   : loci_;
-    std::vector<Landmark> lost;
-    const bool kept = enter(entries, {task.id, k, std::move(digest.traces[k])}, lost);
-    for (const Landmark& landmark : lost)
-      doubt("was found on only one of two passes along a curve", landmark, slot);
+    const auto [kept, disputed] = enter(entries, {task.id, k, std::move(digest.traces[k])});
+    if (disputed)
+      doubt("was found on only one of two passes along a curve, and both are listed", *disputed,
+            slot);
     // A locus that stays outside the window says nothing of what is inside.
     if (!kept || &entries != &loci_ || !entries.back().trace.has_curves) continue;
     for (Crossing& crossing : crossings_of(entries.back(), crossed_slots_)) {
@@ -96,6 +97,18 @@ void Group::absorb(const Task& task, Digest digest) {
   }
   for (std::size_t k = 0; k < digest.targets.size(); ++k)
     confirm(task.jobs[k].slot, digest.targets[k]);
+}
+
+std::vector<Job> Group::seeds_of(const Slot& slot) const {
+  std::vector<Job> seeds;
+  const Entry* last = nullptr;
+  for_each_landmark(branches_[slot.index], [&](const Entry& entry, int k) {
+    const bool found_later = entry.task.round > 0 && entry.trace.depth == 0;
+    if (!found_later || !entry.trace.landmarks[k].is_special() || &entry == last) return;
+    seeds.push_back(entry.job({0, slot.section, 0}, k));
+    last = &entry;
+  });
+  return seeds;
 }
 
 void Group::add_to(Outline& outline) const {

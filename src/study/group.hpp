@@ -23,8 +23,9 @@ namespace graze::study {
 
 class Group {
  public:
-  /// `id` gives the study and the group.
-  Group(const Study& study, TaskId id);
+  /// `id` gives the study and the group. `seeds` start branches of the first slot that the ends of
+  /// the window do not lead to.
+  Group(const Study& study, TaskId id, std::vector<Job> seeds = {});
 
   /// Once every task of the last round has finished. No tasks means that the group is complete.
   std::vector<Task> next_round();
@@ -34,6 +35,8 @@ class Group {
   /// Once complete: all but the cusp loci, which other groups may share.
   void add_to(Outline& outline) const;
   [[nodiscard]] const std::vector<Entry>& cusp_loci() const { return cusp_loci_; }
+  /// Once complete: the seeds for a group that is to have this slot's branches again.
+  [[nodiscard]] std::vector<Job> seeds_of(const Slot& slot) const;
   [[nodiscard]] const GroupLayout& layout() const { return layout_; }
 
  private:
@@ -53,6 +56,7 @@ class Group {
   const Study& study_;
   TaskId id_;
   GroupLayout layout_;
+  std::vector<Job> seeds_;
   std::vector<Slot> crossed_slots_;  // Those within the loci's range, in order of value.
 
   std::vector<Task> round_;

@@ -49,7 +49,8 @@ void Group::plan() {
   if (id_.round == 0) {
     std::vector<Job> jobs;
     for (const Slot& slot : layout_.slots) jobs.push_back({slot});
-    return add_tasks(TaskKind::sections, jobs, slice_size(study_));
+    add_tasks(TaskKind::sections, jobs, slice_size(study_));
+    return add_tasks(TaskKind::branch, seeds_, 1);
   }
   for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_loci,
                            &Group::plan_cusp_loci, &Group::plan_verdicts}) {
@@ -73,7 +74,9 @@ void Group::plan_switches() {
       if (has_landmark(entries, junction ? Landmark::Role::special : Landmark::Role::junction,
                        landmark))
         return;
-      (junction ? parents : sides).push_back(entry.job(slot, k));
+      Job job = entry.job(slot, k);
+      job.depth = junction ? std::max(job.depth - 1, 0) : job.depth + 1;
+      (junction ? parents : sides).push_back(job);
     });
   }
   add_tasks(TaskKind::side_branches, sides, slice_size(study_));

@@ -27,18 +27,8 @@ bool has_smoothing_loci(const Study& study) {
   return study.loci && study.loci->parameter == study.model->smoothing_parameter();
 }
 
-bool needs_groups_for_verdicts(const Study& study) {
-  return study.robustness && !has_smoothing_loci(study);
-}
-
 std::int64_t groups_along(const Study& study, int parameter) {
   return study.section_count() / line_along(study, parameter).count;
-}
-
-std::int64_t listed_groups(const Study& study) {
-  if (study.loci) return groups_along(study, study.loci->parameter);
-  if (study.robustness) return 0;  // The groups for the verdicts list the sections too.
-  return (study.section_count() + kSectionsInPlainGroup - 1) / kSectionsInPlainGroup;
 }
 
 GroupLayout sections_along(const Study& study, int parameter, std::int64_t group) {
@@ -62,31 +52,40 @@ void add_loci(GroupLayout& layout, const Window& window) {
   }
 }
 
-// From the softest smoothing that was asked for, to one that is as good as none.
-Window default_smoothing_range(const Study& study, const GroupLayout& layout, int parameter) {
+// Loci from the softest smoothing that was asked for, to one that is as good as none.
+GroupLayout with_verdicts(const Study& study, GroupLayout layout) {
   constexpr double kSharp = 5;
-  const double highest = study.model->parameters[parameter].highest;
-  double low = highest - 1;
+  const int smoothing = study.model->smoothing_parameter().value();
+  double low = study.model->parameters[smoothing].highest - 1;
   for (const Slot& slot : layout.slots) low = std::min(low, slot.value);
-  return {parameter, low, std::max(kSharp, low + 1)};
+  add_loci(layout, {smoothing, low, std::max(kSharp, low + 1)});
+  layout.judged = true;
+  return layout;
 }
 
 }  // namespace
 
-std::int64_t group_count(const Study& study) {
-  const auto smoothing = study.model->smoothing_parameter();
-  return listed_groups(study) +
-         (needs_groups_for_verdicts(study) ? groups_along(study, smoothing.value()) : 0);
+std::int64_t listed_groups(const Study& study) {
+  if (study.loci) return groups_along(study, study.loci->parameter);
+  if (study.robustness) return groups_along(study, study.model->smoothing_parameter().value());
+  return (study.section_count() + kSectionsInPlainGroup - 1) / kSectionsInPlainGroup;
+}
+
+bool judges_separately(const Study& study) {
+  return study.robustness && study.loci && !has_smoothing_loci(study);
 }
 
 GroupLayout group_layout(const Study& study, std::int64_t group) {
-  if (group >= listed_groups(study)) {
+  if (const std::int64_t section = group - listed_groups(study); section >= 0) {
     const int smoothing = study.model->smoothing_parameter().value();
-    GroupLayout layout = sections_along(study, smoothing, group - listed_groups(study));
-    add_loci(layout, default_smoothing_range(study, layout, smoothing));
-    layout.listed = !study.loci;
-    layout.judged = true;
-    return layout;
+    GroupLayout layout{study.section_parameters(section), {}, {}, false};
+    if (study.model->is_exact(layout.parameters)) return layout;
+    layout.slots = {{0, section, layout.parameters[smoothing]}};
+    return with_verdicts(study, std::move(layout));
+  }
+  if (study.robustness && !study.loci) {
+    return with_verdicts(study,
+                         sections_along(study, study.model->smoothing_parameter().value(), group));
   }
   if (study.loci) {
     GroupLayout layout = sections_along(study, study.loci->parameter, group);

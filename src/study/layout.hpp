@@ -18,9 +18,12 @@ struct GroupLayout {
   bool judged = false;      ///< Whether its folds get verdicts.
 };
 
-/// Without loci, the sections are simply cut into groups of a convenient size. Verdicts need loci
-/// in log10_p; where the study has none of its own, further groups supply them.
-std::int64_t group_count(const Study& study);
+/// The groups that list the sections. Without loci they are simply runs of a convenient size.
+/// Verdicts need loci in log10_p, so these are added to a study that has none.
+std::int64_t listed_groups(const Study& study);
+/// Whether the study wants verdicts, and has loci in another parameter. Then each section gets a
+/// further group, numbered listed_groups + section, once its own group is complete.
+bool judges_separately(const Study& study);
 GroupLayout group_layout(const Study& study, std::int64_t group);
 
 /// The sections in one task. It depends on the study alone, not on the number of ranks.

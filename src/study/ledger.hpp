@@ -1,7 +1,7 @@
 // The curves that a group has so far, each once, and what has been done about their landmarks.
 #pragma once
 
-#include <string>
+#include <optional>
 #include <vector>
 
 #include "study/task.hpp"
@@ -27,10 +27,14 @@ struct Entry {
   }
 };
 
-/// Adds a curve to those of one slot, or to the loci. If it overlaps one that is there, the one
-/// with more special points stays. Returns whether it was kept. `lost` receives the special points
-/// that only the dropped one had.
-bool enter(std::vector<Entry>& entries, Entry added, std::vector<Landmark>& lost);
+struct Admission {
+  bool kept = false;
+  std::optional<Landmark> disputed;  ///< A special point that one of two overlapping curves lacks.
+};
+
+/// Adds a curve to those of one slot, or to the loci. Of two that overlap, one goes if the other
+/// has all its special points. Otherwise both stay, and are in dispute.
+Admission enter(std::vector<Entry>& entries, Entry added);
 
 /// Calls visit(entry, index) for each landmark.
 template <class Entries, class Visit>

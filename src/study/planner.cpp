@@ -43,17 +43,28 @@ struct Planner::State {
       rest.fixed = group.layout().parameters;
       rest.fixed[study.loci->parameter] = rest.fixed[study.cusp_loci->parameter] = 0;
     }
+    for (const Slot& slot : group.layout().slots) {
+      const Study& study = studies[key.first];
+      if (!judges_separately(study) || !group.layout().listed || slot.section == kNoSection)
+        continue;
+      open_group({key.first, listed_groups(study) + slot.section}, group.seeds_of(slot));
+    }
     open.erase(key);
     ++progress.groups_done;
+  }
+
+  void open_group(const Key& key, std::vector<Job> seeds) {
+    open.try_emplace(key, studies[key.first], TaskId{key.first, key.second, 0, 0},
+                     std::move(seeds));
+    advance(key);
   }
 
   void open_next_group() {
     const Key key = unopened;
     const Study& study = studies[key.first];
-    unopened = key.second + 1 < group_count(study) ? Key{key.first, key.second + 1}
-                                                   : Key{key.first + 1, 0};
-    open.try_emplace(key, study, TaskId{key.first, key.second, 0, 0});
-    advance(key);
+    unopened = key.second + 1 < listed_groups(study) ? Key{key.first, key.second + 1}
+                                                     : Key{key.first + 1, 0};
+    open_group(key, {});
   }
 };
 
@@ -61,7 +72,8 @@ Planner::Planner(std::span<const Study> studies) : state_(std::make_unique<State
   state_->studies = studies;
   for (const Study& study : studies) {
     state_->progress.sections += study.section_count();
-    state_->progress.groups += group_count(study);
+    state_->progress.groups +=
+        listed_groups(study) + (judges_separately(study) ? study.section_count() : 0);
   }
 }
 

@@ -30,12 +30,16 @@ class Explorer {
   std::vector<Path> run() {
     const std::vector<double> rest =
         study_.start.empty() ? std::vector<double>(states_) : study_.start;
+    bool rest_is_stable = false;
     for (const double edge : {vary_.low, vary_.high}) {
       parameters_[vary_.parameter] = edge;
-      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest)) trace(*orbit, {});
+      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest)) {
+        trace(*orbit, {});
+        rest_is_stable = rest_is_stable || is_traced_and_stable(*orbit);
+      }
       if (!study_.start.empty()) try_motions({study_.start}, study_.period_multiple, {});
     }
-    if (!has_stable_orbit()) {  // So far nothing that an experiment would show.
+    if (!rest_is_stable && study_.start.empty()) {  // Then an experiment would settle elsewhere.
       for (const double edge : {vary_.low, vary_.high}) {
         parameters_[vary_.parameter] = edge;
         try_motions(scattered_states(rest, std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
@@ -59,16 +63,21 @@ class Explorer {
   }
 
  private:
-  // `marks` are the values of the varied parameter at which later orbits may be found.
-  void trace(const orbit::Orbit& seed, const std::vector<double>& marks) {
-    const auto print = continuation::fingerprint_of(*study_.model, seed, {vary_});
+  [[nodiscard]] const Station* find(const orbit::Orbit& orbit) const {
+    const auto print = continuation::fingerprint_of(*study_.model, orbit, {vary_});
     for (const Path& path : paths_) {
       for (const Station& station : path.stations) {
-        if (station.landmark && path.span == seed.mesh.span &&
+        if (station.landmark && path.span == orbit.mesh.span &&
             is_same_point(print, station.fingerprint))
-          return;
+          return &station;
       }
     }
+    return nullptr;
+  }
+
+  // `marks` are the values of the varied parameter at which later orbits may be found.
+  void trace(const orbit::Orbit& seed, const std::vector<double>& marks) {
+    if (find(seed) != nullptr) return;
     if (auto path = trace_branch(engine_, vary_, seed, marks)) paths_.push_back(std::move(*path));
   }
 
@@ -78,12 +87,9 @@ class Explorer {
     }
   }
 
-  [[nodiscard]] bool has_stable_orbit() const {
-    return std::any_of(paths_.begin(), paths_.end(), [](const Path& path) {
-      return std::any_of(path.stations.begin(), path.stations.end(), [](const Station& station) {
-        return continuation::unstable_count(station.multipliers) == 0;
-      });
-    });
+  [[nodiscard]] bool is_traced_and_stable(const orbit::Orbit& orbit) const {
+    const Station* station = find(orbit);
+    return station != nullptr && continuation::unstable_count(station->multipliers) == 0;
   }
 
   [[nodiscard]] bool has_early_end() const {

@@ -31,7 +31,7 @@ struct Job {
   int finding = 0;
   OrbitIndex orbit = {};
   continuation::PointKind point = continuation::PointKind::fold;  ///< What that orbit is.
-  int depth = 0;
+  int depth = 0;                                                  ///< Of the curve to be traced.
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -43,6 +43,7 @@ enum class TaskKind : std::uint8_t {
   sections,       ///< Each slot's branches, from the ends of the window.
   side_branches,  ///< Those born at a branch point or a period doubling.
   parent,         ///< The branch on which a side branch ends.
+  branch,         ///< Through a special point.
   locus,          ///< Through a special point.
   repair,         ///< The branch through the point where a locus meets a slot.
   verdicts,       ///< The fates of the folds on the jobs' loci.

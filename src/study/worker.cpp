@@ -92,8 +92,10 @@ class TaskRun {
         return;
       case TaskKind::side_branches:
         return switch_branch(job);
+      case TaskKind::branch:
+        return record(trace_branch(engine_, vary_, seed_of(job)), seed_of(job), job);
       case TaskKind::parent:
-        return trace_through(seed_of(job), job.slot, std::max(job.depth - 1, 0));
+        return record(trace_parent(engine_, vary_, seed_of(job)), seed_of(job), job);
       case TaskKind::locus:
         return trace_locus(job);
       default:
@@ -101,13 +103,13 @@ class TaskRun {
     }
   }
 
-  void trace_through(const orbit::Orbit& seed, const Slot& slot, int depth) {
-    if (std::optional<Path> path = trace_branch(engine_, vary_, seed)) {
-      recorder_.add_branch(std::move(*path), slot, depth);
+  void record(std::optional<Path> path, const orbit::Orbit& seed, const Job& job) {
+    if (path) {
+      recorder_.add_branch(std::move(*path), job.slot, job.depth);
     } else if (is_inside(seed)) {
       recorder_.add_branch(
           failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate),
-          slot, 0);
+          job.slot, job.depth);
     }
   }
 
@@ -118,7 +120,7 @@ class TaskRun {
       paths.push_back(
           failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate));
     }
-    recorder_.add_side_branches(std::move(paths), job.slot, job.depth + 1);
+    recorder_.add_side_branches(std::move(paths), job.slot, job.depth);
   }
 
   [[nodiscard]] std::vector<Range> locus_ranges(PointKind point, const orbit::Orbit& seed) const {
@@ -156,7 +158,7 @@ class TaskRun {
         Landmark::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
     if (target) {
       landmark.fingerprint = continuation::fingerprint_of(*study_.model, *target, {vary_});
-      trace_through(*target, job.slot, job.depth);
+      record(trace_branch(engine_, vary_, *target), *target, job);
     }
     recorder_.add_target(std::move(landmark));
   }

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "continuation/branch.hpp"
+#include "continuation/first_orbit.hpp"
+#include "model/impacting_beam.hpp"
+#include "support/beam_truth.hpp"
+#include "support/petsc_environment.hpp"
+
+namespace graze::continuation {
+
+using testing::Beam;
+using testing::State;
+
+class BeamFixture : public ::testing::Test {
+ protected:
+  /// The branch from the low end of the window, with the orbit of every point.
+  Path response(Beam beam) {
+    engine.settings.keep_orbits = true;
+    beam.omega = frequency.low;
+    const auto first = orbit_from_rest(engine, frequency, beam.parameters(), std::array{0.0, 0.0});
+    return trace_branch(engine, frequency, first.value()).value();
+  }
+
+  static std::vector<Station> special_points(const Path& path, PointKind kind) {
+    std::vector<Station> found;
+    std::copy_if(path.stations.begin(), path.stations.end(), std::back_inserter(found),
+                 [&](const Station& station) { return station.special == kind; });
+    return found;
+  }
+
+  static State state_of(const orbit::Orbit& orbit, double phase) {
+    const std::vector<double> x = orbit::state_at(orbit, phase);
+    return {x[0], x[1]};
+  }
+
+  model::Model beam_model = model::impacting_beam();
+  Engine engine{beam_model};
+  Range frequency{beam_model.find_parameter("Omega").value(), 0.5, 3};
+  Range forcing{beam_model.find_parameter("I").value(), 0.04, 0.3};
+};
+
+}  // namespace graze::continuation
