@@ -105,6 +105,7 @@ Checkpoint::Checkpoint(CheckpointPaths paths, const StudyIdentity& identity, boo
 }
 
 Checkpoint::~Checkpoint() {
+  if (!lock_) return;
   std::error_code ignored;
   fs::remove(paths_.partial_result(series_), ignored);
   // Without the mark, the next run only starts a new series.
@@ -119,6 +120,7 @@ void Checkpoint::lock() {
     try {
       lock_.emplace(paths_.lock(), O_RDWR | O_CREAT);
     } catch (const std::system_error& error) {
+      if (error.code() == std::errc::no_such_file_or_directory) continue;
       throw io::InputError(error.what());
     }
     struct flock wanted = whole_file_lock();
@@ -197,10 +199,12 @@ void Checkpoint::clear() const {
   }
 }
 
-void Checkpoint::remove() const {
+void Checkpoint::remove() {
   clear();
   std::error_code ignored;
   fs::remove(paths_.lock(), ignored);
+  // Closed first, because NFS keeps a removed file under another name while it is open.
+  lock_.reset();
   fs::remove(paths_.folder(), ignored);
 }
 

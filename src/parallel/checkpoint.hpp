@@ -72,7 +72,7 @@ class Checkpoint {
   /// Gives the assembled result its name, in one step that a crash cannot tear.
   void commit_result() const;
   /// Leaves alone whatever else has been put into the folder.
-  void remove() const;
+  void remove();
 
  private:
   void lock();
@@ -81,7 +81,7 @@ class Checkpoint {
   void clear() const;
 
   CheckpointPaths paths_;
-  std::optional<io::BinaryFile> lock_;
+  std::optional<io::BinaryFile> lock_;  ///< None once the checkpoint is removed.
   int series_ = 0;
   std::string warning_;
 };

@@ -36,7 +36,7 @@ class Timed {
 }  // namespace
 
 Coordinator::Coordinator(const RunContext& context, const RunOptions& options,
-                         Dispatcher& dispatcher, const Checkpoint& checkpoint)
+                         Dispatcher& dispatcher, Checkpoint& checkpoint)
     : context_(context),
       options_(options),
       dispatcher_(dispatcher),

@@ -19,7 +19,7 @@ class Coordinator {
  public:
   /// The arguments must outlive it.
   Coordinator(const RunContext& context, const RunOptions& options, Dispatcher& dispatcher,
-              const Checkpoint& checkpoint);
+              Checkpoint& checkpoint);
 
   RunSummary run();
   /// The last stage alone, for a run that was killed in it.
@@ -38,7 +38,7 @@ class Coordinator {
   const RunContext& context_;
   const RunOptions& options_;
   Dispatcher& dispatcher_;
-  const Checkpoint& checkpoint_;
+  Checkpoint& checkpoint_;
   Ledger ledger_;
   Reporter reporter_;
 

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <ctime>
-#include <map>
 #include <random>
 
 #include "io/result_rows.hpp"
@@ -14,8 +13,8 @@
 #include "parallel/clock.hpp"
 #include "parallel/messages.hpp"
 #include "parallel/wording.hpp"
-#include "study/planner.hpp"
-#include "study/worker.hpp"
+#include "study/layout.hpp"
+#include "study/serial.hpp"
 
 namespace graze::parallel {
 
@@ -28,14 +27,6 @@ constexpr std::size_t kSectionsInSample = 4;
 constexpr std::int64_t kMostSampledSections = 128;
 constexpr double kEmptyResultBytes = 60e3;
 
-struct MemoryStore : study::OutcomeStore {
-  std::map<study::TaskId, std::shared_ptr<const study::Outcome>> outcomes;
-
-  std::shared_ptr<const study::Outcome> load(const study::TaskId& id) override {
-    return outcomes.at(id);
-  }
-};
-
 void add_scaled(Estimate& sum, const Estimate& part, double factor) {
   sum.core_seconds += factor * part.core_seconds;
   sum.result_bytes += factor * part.result_bytes;
@@ -43,31 +34,24 @@ void add_scaled(Estimate& sum, const Estimate& part, double factor) {
 }
 
 Estimate measure(const Study& sample) {
-  const std::span studies(&sample, 1);
-  study::Planner planner(studies);
-  study::Worker worker(studies);
-  MemoryStore store;
   Estimate cost;
   const std::clock_t start = std::clock();
-  while (std::optional<study::Task> task = planner.next()) {
-    Record record{task->id, 0, 0, worker.run(*task, store)};
-    cost.checkpoint_bytes += double(encode(record).size());
-    planner.finish(task->id, record.outcome.digest);
-    store.outcomes[task->id] = std::make_shared<study::Outcome>(std::move(record.outcome));
-  }
+  const study::Findings found = study::run_serially(sample, [&](const study::Outcome& outcome) {
+    cost.checkpoint_bytes += double(encode(Record{.id = {}, .outcome = outcome}).size());
+  });
   cost.core_seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
   io::RowCounts rows;
-  for (const auto& [task, finding] : planner.outline().entries) {
-    rows += io::tally_of(store.load(task)->findings.at(finding)).rows;
-  }
-  cost.result_bytes = double(io::RowSizes(studies, {}).bytes(rows));
+  for (const study::Finding& finding : found.findings) rows += io::tally_of(finding).rows;
+  cost.result_bytes = double(io::RowSizes({&sample, 1}, {}).bytes(rows));
   return cost;
 }
 
 /// The axis along which the sections of a study share their loci, or else its last one.
 const study::Axis* inner_axis(const Study& study) {
+  int second = study.robustness ? study.model->smoothing_parameter().value_or(-1) : -1;
+  if (study.loci) second = study.loci->parameter;
   for (const study::Axis& axis : study.sections) {
-    if (study.loci && axis.parameter == study.loci->parameter) return &axis;
+    if (axis.parameter == second) return &axis;
   }
   return study.sections.empty() ? nullptr : &study.sections.back();
 }
@@ -89,12 +73,6 @@ Study cut_sample(const Study& study, std::mt19937_64& random) {
   return sample;
 }
 
-std::int64_t group_count(const Study& study) {
-  const study::Axis* inner = inner_axis(study);
-  const bool shared = study.loci && inner != nullptr && inner->parameter == study.loci->parameter;
-  return study.section_count() / (shared ? std::ssize(inner->values) : 1);
-}
-
 Estimate estimate_study(const Study& study, double seconds) {
   std::mt19937_64 random(1);
   const std::int64_t wanted = std::min(study.section_count(), kMostSampledSections);
@@ -105,9 +83,10 @@ Estimate estimate_study(const Study& study, double seconds) {
     const Study sample = cut_sample(study, random);
     Study without_loci = sample;
     without_loci.loci = without_loci.cusp_loci = std::nullopt;
+    without_loci.robustness.reset();
     const Estimate sections = measure(without_loci);
     add_scaled(sum, sections, double(study.section_count()) / double(sample.section_count()));
-    if (study.loci) {
+    if (study.loci || study.robustness) {
       const double groups = double(group_count(study)) / double(group_count(sample));
       add_scaled(sum, measure(sample), groups);
       add_scaled(sum, sections, -groups);

@@ -7,6 +7,7 @@
 #include <memory>
 
 #include "parallel/clock.hpp"
+#include "parallel/record_log.hpp"
 #include "parallel/signals.hpp"
 #include "parallel/wording.hpp"
 #include "parallel/world.hpp"
@@ -27,10 +28,9 @@ void list_troubles(const study::Finding& finding, std::vector<std::string>& trou
   }
 }
 
-Receipt receipt_of(Record record, const Location& location) {
-  Receipt receipt{
-      record.id, record.task_hash, location, record.seconds, std::move(record.outcome.digest), {},
-      {}};
+Receipt receipt_of(Record record, const Location& location, std::size_t bytes) {
+  Receipt receipt{record.id, record.task_hash, location, bytes, record.seconds};
+  receipt.digest = std::move(record.outcome.digest);
   for (const study::Finding& finding : record.outcome.findings) {
     receipt.tallies.push_back(io::tally_of(finding));
     list_troubles(finding, receipt.troubles);
@@ -90,13 +90,13 @@ Reply Executor::execute(const Job& job, const std::function<void()>& attend) {
 Reply Executor::perform(const ScanJob& job, Store& store) const {
   Reply reply;
   const std::filesystem::path path = context_.paths.log(job.log);
-  const std::int64_t unsound =
-      LogReader(path, context_.identity.fingerprint)
-          .scan([&](std::int64_t offset, std::string bytes) {
-            reply.receipts.push_back(receipt_of(decode<Record>(std::move(bytes)),
-                                                {job.log.series, job.log.rank, offset}));
-            store.attend();
-          });
+  const auto keep = [&](std::int64_t offset, std::string bytes) {
+    const std::size_t size = bytes.size();
+    const Location location{job.log.series, job.log.rank, offset};
+    reply.receipts.push_back(receipt_of(decode<Record>(std::move(bytes)), location, size));
+    store.attend();
+  };
+  const std::int64_t unsound = LogReader(path, context_.identity.fingerprint).scan(keep);
   if (unsound > 0) {
     reply.warning = fmt::format("{} of {} are damaged or cut short; what is missing is recomputed",
                                 size_text(double(unsound)), path.string());
@@ -107,17 +107,18 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
 Reply Executor::perform(const ComputeJob& job, Store& store) {
   // The log is opened first, so that a rank which cannot see the folder says so at once.
   Location location{job.series, world_rank()};
-  if (!log_) log_.emplace(context_.paths.log(location), context_.identity.fingerprint);
+  LogWriter log(context_.paths.log(location), context_.identity.fingerprint);
   if (!worker_) worker_.emplace(context_.studies);
 
   const Stopwatch stopwatch;
   store.offer(job);
   Record record{job.task.id, hash_of(encode(job.task)), 0, worker_->run(job.task, store)};
   record.seconds = stopwatch.seconds();
-  location.offset = log_->end();
-  log_->append(encode(record));
+  location.offset = log.end();
+  const std::string bytes = encode(record);
+  log.append(bytes);
   Reply reply;
-  reply.receipts.push_back(receipt_of(std::move(record), location));
+  reply.receipts.push_back(receipt_of(std::move(record), location, bytes.size()));
   return reply;
 }
 

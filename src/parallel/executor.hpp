@@ -8,7 +8,6 @@
 #include "io/result_source.hpp"
 #include "parallel/checkpoint.hpp"
 #include "parallel/messages.hpp"
-#include "parallel/record_log.hpp"
 #include "study/worker.hpp"
 
 namespace graze::parallel {
@@ -41,7 +40,6 @@ class Executor {
 
   const RunContext& context_;
   std::optional<study::Worker> worker_;
-  std::optional<LogWriter> log_;
 };
 
 }  // namespace graze::parallel

@@ -25,7 +25,7 @@ std::optional<ComputeJob> Ledger::next() {
 }
 
 void Ledger::finish(Receipt receipt) {
-  ++standing_.tasks;
+  standing_.bytes += receipt.bytes;
   standing_.seconds += receipt.seconds;
   for (const io::Tally& tally : receipt.tallies) standing_.rows += tally.rows;
   note_troubles(receipt);

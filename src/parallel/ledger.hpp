@@ -16,8 +16,8 @@ namespace graze::parallel {
 /// How far a run has come, the work of earlier runs included.
 struct Standing {
   study::Progress progress;
-  std::int64_t tasks = 0;
   double seconds = 0;                 ///< That the tasks took.
+  std::size_t bytes = 0;              ///< That they take in the checkpoint.
   io::RowCounts rows;                 ///< That they found, counting scouts and what was superseded.
   std::int64_t troubled = 0;          ///< Curves that ended early.
   std::vector<std::string> troubles;  ///< The first few of those.

@@ -45,14 +45,15 @@ struct Receipt {
   study::TaskId id;
   std::uint64_t task_hash = 0;
   Location location;
+  std::size_t bytes = 0;
   double seconds = 0;
-  study::Digest digest;
-  std::vector<io::Tally> tallies;     ///< One for each finding.
-  std::vector<std::string> troubles;  ///< One for each curve that ended early.
+  study::Digest digest = {};
+  std::vector<io::Tally> tallies = {};     ///< One for each finding.
+  std::vector<std::string> troubles = {};  ///< One for each curve that ended early.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(id, task_hash, location, seconds, digest, tallies, troubles);
+    archive(id, task_hash, location, bytes, seconds, digest, tallies, troubles);
   }
 };
 

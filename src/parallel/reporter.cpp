@@ -94,9 +94,9 @@ void Reporter::warn_of_small_disk() {
   const Standing standing = ledger_.standing();
   const double fraction = fraction_done(standing);
   if (warned_of_disk_ || !activity_.empty() || fraction < kLeastEvidence) return;
-  // The rest of the checkpoint, which is about as large as the result, and then all the result.
+  // The rest of the checkpoint, and then all the result.
   const auto found = io::RowSizes(context_.studies, context_.source.derived).bytes(standing.rows);
-  const double needed = double(found) / fraction * (2 - fraction);
+  const double needed = (double(standing.bytes) * (1 - fraction) + double(found)) / fraction;
   std::error_code unknown;
   const auto free = double(std::filesystem::space(context_.paths.folder(), unknown).available);
   if (unknown || needed <= free) return;

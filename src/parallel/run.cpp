@@ -59,15 +59,12 @@ void check_output_here(const RunOptions& options) {
 RunSummary coordinate(const RunContext& context, const RunOptions& options) {
   Dispatcher dispatcher(context);
   std::error_code unreachable;
-  if (fs::equivalent(options.output, context.source.name, unreachable)) {
-    throw io::InputError({options.output}, "is the study file; choose another output");
-  }
   const bool kept = is_occupied(options.output) && !options.force;
   if (kept && !(fs::exists(context.paths.folder(), unreachable) && is_own_result(context))) {
     refuse_to_overwrite(options.output);
   }
 
-  const Checkpoint checkpoint(context.paths, context.identity, options.force);
+  Checkpoint checkpoint(context.paths, context.identity, options.force);
   if (!kept && is_occupied(options.output) && !options.force) {
     // Another run finished it while this one waited for the lock.
     checkpoint.remove();
