@@ -16,7 +16,7 @@ from .sheet import GREY, INK, Box, Counts, Line, Marks, Panel, Range, around, in
 from .style import MEASURED, symbol
 from .zoom import place_insets
 
-STEPS = 6  # Between the ticks of an axis, at most.
+STEPS = 7  # Between the ticks of an axis, at most.
 _DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
 STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
 _VEIL = {"facecolor": "#e9f1f9", "alpha": 0.55, "linewidth": 0}
@@ -32,12 +32,13 @@ def mark_style(marks: Marks) -> dict[str, Any]:
     return {"linestyle": "none", "marker": marker, "markersize": size, "markeredgecolor": INK,
             "markerfacecolor": marks.colour or colour,
             "markeredgewidth": 0 if marks.kind == MEASURED else 0.5,
-            "zorder": 1.8 if marks.kind == MEASURED else 3}
+            "zorder": 2.5 if marks.kind == MEASURED else 3}
 
 
 def ticks(limits: Range, steps: int) -> tuple[Array, list[str]]:
     """Round values, each written in full: an offset at the end of an axis is easily missed."""
-    values = MaxNLocator(steps, steps=[1, 2, 4, 5, 10], min_n_ticks=2).tick_values(*limits)
+    round_steps = [1, 2, 5, 10] if steps > 3 else [1, 2, 4, 5, 10]
+    values = MaxNLocator(steps, steps=round_steps, min_n_ticks=2).tick_values(*limits)
     step = values[1] - values[0]
     values = values[np.abs(values - np.clip(values, *limits)) < 1e-6 * step]
     decimals = -math.floor(math.log10(step) + 1e-3)
@@ -112,11 +113,12 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
     for place in place_insets(panel):
         _draw_inset(axes, panel, *place)
     for side, (label, factor) in panel.units.items():
-        scales = (lambda value, by=factor: value * by, lambda value, by=factor: value / by)
-        if side == "top":
-            axes.secondary_xaxis(side, functions=scales).set_xlabel(label)
-        else:
-            axes.secondary_yaxis(side, functions=scales).set_ylabel(label)
+        low, high = panel.box()[side == "right"]
+        values, labels = ticks((factor * low, factor * high), STEPS)
+        axis = (axes.secondary_yaxis(side).yaxis if side == "right"
+                else axes.secondary_xaxis(side).xaxis)
+        axis.set_ticks(values / factor, labels)
+        axis.set_label_text(label)
 
 
 def draw_perspective(axes: Any, panel: Panel) -> None:

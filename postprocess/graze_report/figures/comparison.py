@@ -47,11 +47,13 @@ def measured_marks(view: View, points: Table, columns: Sequence[str], chosen: Ar
 def _section_panel(view: View, points: Table, index: int) -> Panel:
     panel = response_panel(view, view.study.section(index))
     panel.marks[:0] = measured_marks(view, points, (view.x, view.y), points["section"] == index)
-    panel.y_range = 0, 1.07 * panel.points()[:, 1].max(initial=1e-300)
-    panel.zooms = []
-    if view.stop and panel.y_range[1] > 2.5 * view.stop:  # The knee, where the stops take over.
-        near = panel.points()[np.abs(panel.points()[:, 1] / view.stop - 0.9) < 0.3]
-        panel.zooms = [(around(near[:, 0], 0.15), (0.4 * view.stop, 1.6 * view.stop))]
+    x, y = panel.points().T
+    panel.x_range = around(np.append(x, view.x_range), 0)
+    panel.y_range = 0, 1.07 * y.max(initial=0) or 1
+    if view.stop and panel.y_range[1] > 2.5 * view.stop:
+        knee = x[np.abs(y / view.stop - 0.9) < 0.3]  # Where the stops take over.
+        if len(knee):
+            panel.zooms = [(around(knee, 0.15), (0.4 * view.stop, 1.6 * view.stop))]
     return panel
 
 

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .sheet import BLUE, GREY, INK, RED, SERIES
+from .sheet import BLUE, INK, RED, SERIES
 
 ENDED_EARLY = "ended_early"
 MEASURED = "measured"
@@ -25,7 +25,7 @@ SYMBOLS = {
     "isola_centre": Symbol("*", "#f0e442", 8.0),
     "transcritical": Symbol("P", "#56b4e9", 5.8),
     ENDED_EARLY: Symbol("X", "#ff1f1f", 8.0),
-    MEASURED: Symbol("o", GREY, 2.4),
+    MEASURED: Symbol("o", "#d98200", 2.3),
     "stop": Symbol("s", INK),
     "mass": Symbol("o", INK, 8.0),
     "sensor": Symbol("D", "#ffffff", 4.2),

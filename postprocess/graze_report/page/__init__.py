@@ -11,18 +11,16 @@ import jinja2
 
 from ..figures.comparison import is_synthetic
 from ..figures.style import SYMBOLS
-from ..notation import counted, words
+from ..notation import counted
 from ..result import Result
 from ..view import View
 from . import summary
 from .alerts import Alerts
 from .explorer import explorer
-from .listing import listing
 
 MOST_SECTIONS = 500  # Behind all the sliders of a page.
 _SCRIPTS = ("svg.js", "plot.js", "tongue.js", "page.js")
 _LONGEST_INPUT = 50_000
-_DRAWN_ONLY = ("beam_shapes",)
 
 
 @dataclass(frozen=True)
@@ -82,8 +80,7 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
         result=result, alerts=alerts, left_out=left_out, studies=parts, of_model=of_model,
         sections=counted(sum(study.section_count for study in result.studies.values()), "section"),
         synthetic=is_synthetic(result), longest_input=_LONGEST_INPUT,
-        extra=[listing(words(name).capitalize(), result.table(name))
-               for name in result.extra_tables if name not in _DRAWN_ONLY],
+        extra=summary.extra_listings(result),
         data={"studies": explorers, "symbols": SYMBOLS}, style=_resource("page.css"), script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ), left_out

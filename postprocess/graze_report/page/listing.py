@@ -24,18 +24,18 @@ class Listing:
     total: int
 
 
-def _cell(column: str, value: Any) -> str:
+def _cell(column: str, value: Any, digits: int) -> str:
     if isinstance(value, float):
-        return "" if math.isnan(value) else number(value, 3 if column in _ROUGH else 9)
+        return "" if math.isnan(value) else number(value, 3 if column in _ROUGH else digits)
     if column == "section" and value == -1:
         return ""
     return words(value) if column in _WORDED or column.endswith("_reason") else str(value)
 
 
 def listing(title: str, table: Table, without: Collection[str] = (),
-            most: int = MOST_ROWS) -> Listing:
+            most: int = MOST_ROWS, digits: int = 9) -> Listing:
     columns = {name: values for name, values in table.items() if name not in without}
-    cells = ([_cell(name, value) for value in values[:most].tolist()]
+    cells = ([_cell(name, value, digits) for value in values[:most].tolist()]
              for name, values in columns.items())
     return Listing(title, [plain(name) for name in columns],
                    [np.issubdtype(values.dtype, np.number) for values in columns.values()],

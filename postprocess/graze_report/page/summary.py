@@ -5,7 +5,9 @@ from collections import Counter
 
 import numpy as np
 
+from ..figures.comparison import is_synthetic
 from ..notation import SMOOTHING, counted, number, plain, plain_values, words
+from ..result import Result
 from ..store import Array, Table, rows_of
 from ..study import NO_SECTION, Window
 from ..view import View
@@ -92,3 +94,11 @@ def listings(view: View) -> list[Listing]:
                 without | {view.x, "start_message", "end_message"}),
     ]
     return [each for each in tables if each.total]
+
+
+def extra_listings(result: Result) -> list[Listing]:
+    """The tables that a rig or a comparison adds. The beam's shapes are better seen than read."""
+    label = " (synthetic measurements)" if is_synthetic(result) else ""
+    return [listing(words(name).capitalize() + (label if name.startswith("comparison") else ""),
+                    result.table(name), digits=5)
+            for name in result.extra_tables if name != "beam_shapes"]
