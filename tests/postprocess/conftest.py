@@ -1,0 +1,104 @@
+"""Results that the program really computes, once for all tests. GRAZE names the program."""
+import os
+import subprocess
+import sys
+
+import pytest
+
+from support import AWKWARD_NAME, PACKAGE, ROOT
+
+sys.path.insert(0, str(PACKAGE))
+
+import graze_report  # noqa: E402
+
+BEAM = f"""
+model: impacting_beam
+studies:
+  tongue:
+    vary: {{Omega: [0.5, 3]}}
+    sections: {{I_l: [0.03, 0.0463, 0.0475, 0.0487, 0.1, 0.16]}}
+    loci: {{I_l: [0.03, 0.16]}}
+  '{AWKWARD_NAME}':
+    parameters: {{nu: 0}}
+    vary: {{Omega: [0.5, 3]}}
+    sections: {{log10_p: [1.1, inf]}}
+    loci: {{log10_p: [1.1, 3]}}
+    cusp_loci: {{alpha: [4, 15]}}
+    robustness: {{tolerance: 1e-3}}
+  cut_short:
+    vary: {{Omega: [0.5, 3]}}
+    max_steps: 5
+"""
+
+# Its parameters are named like a column and unlike a symbol, and it is varied in its forcing.
+ESCAPE = """
+model:
+  frequency: w
+  equations:
+    x: v
+    v: -damping_ratio_*v + x - x^2 + amplitude*sin(w*t)
+parameters: {w: 0.81, damping_ratio_: 0.1}
+studies:
+  escape:
+    vary: {amplitude: [0.01, 0.12]}
+    loci: {w: [0.79, 0.83]}
+    start: {x: 1, v: 0}
+    switch_depth: 1
+"""
+
+# No stop is reached, so the orbits are those of the linear oscillator.
+LINEAR = """
+model: impacting_beam
+parameters: {I: 0.01, xi: 0.05}
+studies:
+  linear:
+    vary: {Omega: [0.5, 2]}
+    orbits: all
+"""
+
+
+@pytest.fixture(scope="session")
+def graze():
+    def run(*arguments, status=(0,)):
+        program = os.environ.get("GRAZE", ROOT / "build" / "graze")
+        done = subprocess.run([program, *map(str, arguments)], capture_output=True, text=True)
+        assert done.returncode in status, done.stderr
+        return done.stdout
+    return run
+
+
+@pytest.fixture(scope="session")
+def compute(graze, tmp_path_factory):
+    def run(study, status=(0,)):
+        folder = tmp_path_factory.mktemp("result")
+        (folder / "study.yaml").write_text(study, encoding="utf-8")
+        graze("run", folder / "study.yaml", "-o", folder / "result.h5", status=status)
+        return graze_report.load(folder / "result.h5")
+    return run
+
+
+@pytest.fixture(scope="session")
+def beam(compute):
+    return compute(BEAM, status=(3,))
+
+
+@pytest.fixture(scope="session")
+def escape(compute):
+    return compute(ESCAPE)
+
+
+@pytest.fixture(scope="session")
+def linear(compute):
+    return compute(LINEAR)
+
+
+@pytest.fixture(scope="session")
+def compared(graze, tmp_path_factory):
+    """The shipped comparison, on every tenth of its synthetic points."""
+    folder = tmp_path_factory.mktemp("comparison")
+    lines = (ROOT / "configs" / "synthetic_sweeps.csv").read_text().splitlines(keepends=True)
+    kept = [line for k, line in enumerate(lines) if k % 10 == 0 or not line[0].isdigit()]
+    (folder / "synthetic.csv").write_text("".join(kept))
+    graze("compare", ROOT / "configs" / "experiment.yaml", folder / "synthetic.csv", "-o",
+          folder / "result.h5")
+    return graze_report.load(folder / "result.h5")

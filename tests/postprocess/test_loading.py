@@ -1,0 +1,99 @@
+"""The Python package's view of a result, against `graze export` and closed forms."""
+import csv
+import io
+
+import numpy as np
+import pytest
+import xarray
+
+import graze_report
+from support import AWKWARD_NAME
+
+
+def exported(graze, result, table, *options):
+    rows = list(csv.DictReader(io.StringIO(graze("export", result.path, table, *options))))
+    return {name: [row[name] for row in rows] for name in rows[0]}
+
+
+def assert_same(column, cells):
+    if column.dtype == object:
+        assert list(column) == [cell.removeprefix("'") for cell in cells]
+    else:
+        missing = "nan" if column.dtype.kind == "f" else "-1"
+        np.testing.assert_array_equal(column, [float(cell or missing) for cell in cells])
+
+
+@pytest.mark.parametrize("result, name", [
+    ("beam", "special"), ("beam", "curves"), ("beam", "sections"), ("beam", "robustness"),
+    ("escape", "special"), ("compared", "comparison")])
+def test_a_table_equals_its_export(graze, request, result, name):
+    result = request.getfixturevalue(result)
+    table, expected = result.table(name), exported(graze, result, name)
+    assert list(table) == list(expected)
+    for column, cells in expected.items():
+        assert_same(table[column], cells)
+
+
+def test_a_study_has_its_own_rows_and_the_names_it_was_given(beam):
+    study = beam.studies["tongue"]
+    assert list(beam.studies) == ["tongue", AWKWARD_NAME, "cut_short"]
+    assert (study.vary.name, study.axes, study.loci.name, study.loci.parameter) == (
+        "Omega", ["I_l"], "I_l", "I")
+    assert list(study.table("sections")["I_l"]) == [0.03, 0.0463, 0.0475, 0.0487, 0.1, 0.16]
+    assert set(beam.studies[AWKWARD_NAME].table("special")["nu"]) == {0}
+
+
+def test_loci_equal_their_export(graze, beam):
+    loci = beam.studies["tongue"].locus_curves()
+    expected = exported(graze, beam, "loci", "--study", "tongue")
+    for column in ("Omega", "I_l", "alpha", "amplitude", "a_l"):
+        assert_same(np.concatenate([locus[column] for locus in loci]), expected[column])
+
+
+def test_a_branch_and_its_orbits_are_the_linear_oscillators(linear):
+    (curve,) = linear.studies["linear"].section(0).curves
+    omega = curve["Omega"]
+    response = 0.01 * omega ** 2 / (1 - omega ** 2 + 0.1j * omega)
+    np.testing.assert_allclose(curve["amplitude"], abs(response), atol=1e-7)
+    np.testing.assert_allclose(abs(curve.multipliers[:, 0]), np.exp(-0.1 * np.pi / omega), 1e-6)
+    assert curve.stable.all() and not curve.ended_early
+
+    orbit = curve.orbit(-1)
+    assert curve.symmetric and np.ptp(orbit.phase) == pytest.approx(2 * np.pi)
+    np.testing.assert_allclose(orbit.states["x"], (response[-1] * np.exp(1j * orbit.phase)).real,
+                               atol=1e-6)
+
+
+def test_special_points_know_their_place_and_orbit(beam):
+    section = beam.studies["tongue"].section(2)
+    (isola,) = (curve for curve in section.curves if curve.closed)
+    assert [point.kind for point in isola.special] == ["fold", "fold"]
+    for point in isola.special:
+        assert point["I_l"] == 0.0475
+        assert abs(point.orbit().states["x"]).max() == pytest.approx(point["amplitude"], rel=1e-2)
+
+
+def test_what_is_not_there_is_named(beam):
+    study = beam.studies["tongue"]
+    with pytest.raises(IndexError, match="sections 0 to 5"):
+        study.section(6)
+    with pytest.raises(KeyError, match="special, curves"):
+        beam.table("folds")
+    with pytest.raises(LookupError, match="no orbit"):
+        study.section(0).curves[0].orbit(1)
+
+
+def test_a_closed_result_says_so(linear):
+    with graze_report.load(linear.path) as result:
+        curve = result.studies["linear"].section(0).curves[0]
+    with pytest.raises(graze_report.ResultError, match="has been closed"):
+        curve["amplitude"]
+
+
+def test_xarray_opens_every_table(beam):
+    with xarray.open_dataset(beam.path, group="special", engine="h5netcdf") as special:
+        np.testing.assert_array_equal(special.parameters.sel(parameter="Omega"),
+                                      beam.table("special")["Omega"])
+    for group in ("studies", "sections", "curves", "branches", "loci", "robustness", "orbits"):
+        with xarray.open_dataset(beam.path, group=group, engine="h5netcdf") as table:
+            assert table.sizes["row"] > 0
