@@ -41,7 +41,7 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
     return point ? point : solver.resume(orbit);
   };
   std::optional<Point> start = first_point();
-  if (start && solver.learn_sizes(*start)) start = first_point();
+  if (start && solver.scales().learn(*start, vary)) start = first_point();
   if (!start) return std::nullopt;
   // Beside a fold there may be another very close, and the first step has no history to show it.
   return follow(solver, *start,

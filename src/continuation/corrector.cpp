@@ -14,6 +14,10 @@
 namespace graze::continuation {
 namespace {
 
+// The Jacobian is used again while the unknowns have moved less than this, and the updates shrink
+// quickly.
+constexpr double kReuseBelow = 3e-3;
+
 // Calls operation(input values, output values).
 template <class Operation>
 void with_arrays(Vec input, Vec output, const Operation& operation) {
@@ -85,6 +89,7 @@ class Corrector::Snes {
     problem_ = &problem;
     options_ = &options;
     iterate_ = &solution;
+    drift_ = model::kInfinity;
     solution = problem.first_guess();
     double* values = nullptr;
     check_petsc(VecGetArrayWrite(unknowns_, &values));
@@ -99,7 +104,10 @@ class Corrector::Snes {
     check_petsc(SNESGetConvergedReason(snes_, &reason));
     check_petsc(SNESGetIterationNumber(snes_, &iterations));
     // Only our own test counts: options may stop the iteration, but cannot declare it a success.
-    return {reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_, static_cast<int>(iterations)};
+    const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
+    // The tangent and the multipliers need the Jacobian of the solution itself.
+    if (converged && drift_ > 1e-13) factor_here();
+    return {converged, static_cast<int>(iterations)};
   }
 
  private:
@@ -114,6 +122,11 @@ class Corrector::Snes {
       self.thrown_ = std::current_exception();
       return PETSC_ERR_USER;
     }
+  }
+
+  void factor_here() {
+    solver_.factor(*problem_, options_->scales);
+    drift_ = 0;
   }
 
   void pad(const double* in, double* out) const {
@@ -134,8 +147,10 @@ class Corrector::Snes {
   }
 
   static PetscErrorCode factor(SNES /*snes*/, Vec /*x*/, Mat /*a*/, Mat /*p*/, void* context) {
-    return guarded(context,
-                   [](Snes& self) { self.solver_.factor(*self.problem_, self.options_->scales); });
+    return guarded(context, [](Snes& self) {
+      self.reused_ = self.drift_ < kReuseBelow;
+      if (!self.reused_) self.factor_here();
+    });
   }
 
   static PetscErrorCode multiply(Mat matrix, Vec x, Vec y) {
@@ -175,6 +190,7 @@ class Corrector::Snes {
 
   // Residuals have no common scale, so the test is on the updates. If the last two shrank by the
   // ratio q, quadratic convergence leaves an error of q^2 times the last; 30 q^2 is taken.
+  // An old Jacobian leaves about 2 q.
   SNESConvergedReason judge(int iteration, int most) {
     constexpr double kRoundingFloor = 3e-10;
     if (!in_domain_) return SNES_DIVERGED_FUNCTION_DOMAIN;
@@ -186,8 +202,10 @@ class Corrector::Snes {
     check_petsc(VecRestoreArrayRead(unknowns_, &values));
     const double ratio = iteration == 1 ? 1 : update / last_update_;
     last_update_ = update;
+    drift_ += reused_ && ratio > 0.02 ? kReuseBelow : update;
 
-    const double remaining = update * std::min(1.0, ratio * std::min(1.0, 30 * ratio));
+    const double remaining =
+        update * std::min(1.0, ratio * (reused_ ? 3 : std::min(1.0, 30 * ratio)));
     if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
     // Near a singular point, rounding errors may keep the updates from ever being that small.
     if (iteration > 1 && ratio > 0.3 && update < kRoundingFloor)
@@ -216,6 +234,8 @@ class Corrector::Snes {
   const Options* options_ = nullptr;
   orbit::Vector* iterate_ = nullptr;
   double last_update_ = 0;
+  double drift_ = 0;  // Of the unknowns since the Jacobian was factored.
+  bool reused_ = false;
   bool in_domain_ = true;
   bool regular_ = true;
   bool accepted_ = false;
@@ -234,9 +254,7 @@ Corrector::Summary Corrector::solve(orbit::Collocation& problem, const Options& 
   std::unique_ptr<Snes>& snes = by_size_[size];
   if (!snes) snes = std::make_unique<Snes>(size, solver_);
 
-  const Summary summary = snes->solve(problem, options, solution);
-  if (summary.converged) solver_.factor(problem, options.scales);
-  return summary;
+  return snes->solve(problem, options, solution);
 }
 
 }  // namespace graze::continuation

@@ -1,49 +1,15 @@
-// Finds single points of one curve. It knows the curve's defining system: which variations the
-// orbit carries, and the equations that normalise them.
+// Finds single points of one curve, each on a mesh that meets the tolerance.
 #pragma once
 
 #include <optional>
-#include <variant>
 #include <vector>
 
-#include "continuation/curve.hpp"
+#include "continuation/defining_system.hpp"
 #include "continuation/engine.hpp"
-#include "continuation/point.hpp"
+#include "continuation/scales.hpp"
 #include "orbit/resampler.hpp"
 
 namespace graze::continuation {
-
-/// A free parameter.
-struct Range {
-  int parameter = 0;
-  double low = 0;  ///< The window in which the curve is wanted.
-  double high = 0;
-  double search_low = low;  ///< It is followed this far, in case it comes back.
-  double search_high = high;
-  bool cuts = true;  ///< Otherwise the window only sets the scale, and all that is found is wanted.
-
-  [[nodiscard]] bool contains(double value) const {
-    return !cuts || (value >= low && value <= high);
-  }
-};
-
-// The equation that picks one point of the curve. Each holds at the guess, and the tangent points
-// to where its quantity grows.
-
-/// No equation: the ranges are one too few for a curve, so the solution is isolated.
-struct Isolated {};
-struct FixedParameter {
-  int k = 0;  ///< Among the free ones.
-};
-/// From the start of one segment to that of a later one.
-struct FixedDuration {
-  int from = 0;
-  int to = 0;
-};
-struct Hyperplane {
-  orbit::Vector normal;
-};
-using Closure = std::variant<Isolated, FixedParameter, FixedDuration, Hyperplane>;
 
 class CurveSolver {
  public:
@@ -90,23 +56,27 @@ class CurveSolver {
   orbit::Vector null_direction(const orbit::Orbit& orbit);
 
   /// A new mesh for a surveyed point, over its own span unless another is given.
+  [[nodiscard]] orbit::Frame design(const Point& point, const std::vector<orbit::Anchor>& anchors,
+                                    std::optional<orbit::Span> span = {}) const;
+  /// The point carried to such a mesh.
   [[nodiscard]] orbit::Resampler resample(const Point& point,
                                           const std::vector<orbit::Anchor>& anchors,
-                                          std::optional<orbit::Span> span = {}) const;
+                                          std::optional<orbit::Span> span = {}) const {
+    return {*equations_, point.orbit, design(point, anchors, span)};
+  }
   [[nodiscard]] std::vector<orbit::Anchor> deserved_anchors(const Point& point) const;
-  [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const;
+  [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const {
+    return scales_.metric_at(*equations_, ranges_, orbit);
+  }
+  Scales& scales() { return scales_; }
+  [[nodiscard]] const Scales& scales() const { return scales_; }
   /// On a grazing locus, where the orbit touches.
   [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const;
 
-  /// Gives states that are zero at the seed the size that they will reach along the curve.
-  /// True if there are such states; then earlier points have the wrong metric.
-  bool learn_sizes(const Point& start);
   /// False if the unfolding of a branch point is not zero, so that the orbit is not the model's.
   [[nodiscard]] bool is_genuine(const Point& point) const;
   /// Whether a point lies within the windows, or no further outside than a step of `margin`.
   [[nodiscard]] bool wants(const Point& point, double margin = 0) const;
-  /// How many times its size at the seed the orbit has become.
-  [[nodiscard]] double growth(const Point& point) const;
   /// Whether the last failure was for want of more intervals than are allowed.
   [[nodiscard]] bool mesh_is_full() const { return mesh_is_full_; }
   [[nodiscard]] int most_intervals() const;
@@ -116,21 +86,12 @@ class CurveSolver {
   /// Solves, without moving the orbit, with the leading parameter fixed: for the tangent, or for an
   /// arbitrary right-hand side.
   orbit::Vector linear_response(const orbit::Orbit& orbit, bool tangent);
-  [[nodiscard]] orbit::Constraints constraints(const orbit::Orbit& guess, const Metric& metric,
-                                               const Closure& closure) const;
-
   Engine* engine_;
   CurveKind kind_;
   std::vector<Range> ranges_;
-  orbit::Equations* equations_ = nullptr;
-  std::vector<double> floors_;  // Of the states' scales.
-  std::vector<bool> zero_at_seed_;
+  orbit::Equations* equations_;
+  Scales scales_;
   bool mesh_is_full_ = false;
 };
-
-/// The orbit as a curve keeps it: without variations and hidden parameters.
-orbit::Orbit plain(const model::Model& model, const orbit::Orbit& orbit);
-/// A plain orbit with the hidden parameters added.
-orbit::Orbit with_hidden_parameters(const model::Model& model, orbit::Orbit orbit);
 
 }  // namespace graze::continuation

@@ -33,19 +33,51 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
   return constant;
 }
 
+// A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
+Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
+  const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
+  Point rough;
+  rough.orbit = std::move(sampled);
+  rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
+  rough.encounters = find_encounters(solver.equations(), rough.orbit);
+  rough.obeys_switches = false;
+  return solver.resample(rough, solver.deserved_anchors(rough)).orbit();
+}
+
+// The least number of forcing periods after which the orbit repeats.
+int least_period(const Point& point, double tolerance) {
+  const int periods = point.orbit.mesh.span.periods;
+  const std::vector<double> first = orbit::state_at(point.orbit, 0);
+  for (int least = 1; least < periods; ++least) {
+    const std::vector<double> later =
+        orbit::state_at(point.orbit, orbit::Span{least, false}.length());
+    bool same = periods % least == 0;
+    for (std::size_t c = 0; c < first.size(); ++c)
+      same = same && std::abs(later[c] - first[c]) < tolerance * point.metric.scales[c];
+    if (same) return least;
+  }
+  return periods;
+}
+
 // Settles a guess with the range's parameter fixed, and folds it for as long as it repeats itself.
 std::optional<Orbit> settle_simplest(Engine& engine, const Range& range, const Orbit& guess,
                                      CurveSolver::Effort effort) {
-  constexpr double kSymmetric = 1e-6;
   CurveSolver solver(engine, CurveKind::branch, {range}, guess);
   const std::optional<Point> point = solver.settle(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
-  if (parent_span(engine.model(), guess.mesh.span) &&
-      asymmetry(solver, *point).size < std::max(kSymmetric, 10 * solver.mesh_tolerance())) {
-    if (auto simpler = settle_simplest(engine, range, fold_onto_parent(solver, *point).orbit(), {}))
-      return simpler;
+
+  const double indistinct = std::max(1e-6, 10 * solver.mesh_tolerance());
+  std::optional<Orbit> simpler;
+  if (const int least = least_period(*point, indistinct); least < guess.mesh.span.periods) {
+    const orbit::Frame frame = orbit::uniform_frame({least, false}, guess.mesh.degree, 64 * least);
+    simpler = on_fitting_mesh(engine, range,
+                              orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
+  } else if (parent_span(engine.model(), guess.mesh.span) &&
+             asymmetry(solver, *point).size < indistinct) {
+    simpler = fold_onto_parent(solver, *point).orbit();
   }
-  return point->orbit;
+  if (simpler) simpler = settle_simplest(engine, range, *simpler, {});
+  return simpler.value_or(point->orbit);
 }
 
 std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
@@ -57,23 +89,12 @@ std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   CurveSolver solver(engine, CurveKind::branch, {forcing}, *equilibrium);
   std::optional<Point> start = solver.correct(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
-  solver.learn_sizes(*start);
+  solver.scales().learn(*start, forcing);
   start = solver.settle(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
   Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
   if (path.stations.empty() || path.stations.back().coordinates[0] != 1) return std::nullopt;
   return with_hidden_parameters(engine.model(), path.stations.back().orbit.value());
-}
-
-// A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
-Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
-  const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
-  Point rough;
-  rough.orbit = std::move(sampled);
-  rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
-  rough.encounters = find_encounters(solver.equations(), rough.orbit);
-  rough.obeys_switches = false;
-  return solver.resample(rough, solver.deserved_anchors(rough)).orbit();
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ Path follow(CurveSolver& solver, const Point& start, const FollowOptions& option
              start.orbit.parameters.begin() + std::ssize(model.parameters)},
             {},
             {}};
-  path.ends[1] = walk(solver, start, options, path.stations);
+  path.ends[1] = Walk(solver, start, options, path.stations).run();
   if (path.ends[1].reason == EndReason::closed || !options.both_ways) {
     path.ends[0].reason =
         path.ends[1].reason == EndReason::closed ? EndReason::closed : EndReason::junction;
@@ -55,7 +55,7 @@ Path follow(CurveSolver& solver, const Point& start, const FollowOptions& option
   Point reversed = start;
   reversed.reverse();
   std::vector<Station> back;
-  path.ends[0] = walk(solver, reversed, options, back);
+  path.ends[0] = Walk(solver, reversed, options, back).run();
   if (path.ends[0].reason == EndReason::closed) {  // The first way gave up outside the windows.
     path.ends[1] = path.ends[0];
     path.stations = std::move(back);

@@ -31,6 +31,11 @@ bool Path::contains(const Station& station) const {
   return true;
 }
 
+bool Path::enters_windows() const {
+  return std::count_if(stations.begin(), stations.end(),
+                       [&](const Station& station) { return contains(station); }) > 1;
+}
+
 Station make_station(const CurveSolver& solver, const Point& point, bool landmark) {
   const model::Model& model = solver.engine().model();
   Station station;

@@ -37,6 +37,7 @@ struct Path {
 
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
   [[nodiscard]] bool contains(const Station& station) const;
+  [[nodiscard]] bool enters_windows() const;
 };
 
 Station make_station(const CurveSolver& solver, const Point& point, bool landmark);

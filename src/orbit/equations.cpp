@@ -16,9 +16,11 @@ using Exprs = std::vector<Expr>;
 Expr state(int index) { return Expr(Variable{VariableKind::state, index}); }
 Expr parameter(int index) { return Expr(Variable{VariableKind::parameter, index}); }
 
-Exprs levels_of(const model::Model& model, bool exact) {
+Exprs levels_of(const model::Model& model, const Formulation& formulation) {
   Exprs levels;
-  for (const auto& each : model.switches) levels.push_back(exact ? each.surface : each.level);
+  for (const auto& each : model.switches)
+    levels.push_back(formulation.exact ? each.surface : each.level);
+  for (const Twin& twin : formulation.twins) levels[twin.index] = -1;
   return levels;
 }
 
@@ -49,7 +51,7 @@ Exprs substituted(const Exprs& functions, VariableKind kind,
 Equations::Equations(const model::Model& model, Formulation formulation)
     : model_(model),
       formulation_(std::move(formulation)),
-      levels_(prepare(levels_of(model, formulation_.exact))),
+      levels_(prepare(levels_of(model, formulation_))),
       rates_(extended_rates()),
       rates_tape_(rates_),
       levels_tape_(levels_),
@@ -61,7 +63,15 @@ Equations::Equations(const model::Model& model, Formulation formulation)
       })) {}
 
 Exprs Equations::prepare(std::span<const Expr> roots) const {
-  const Exprs chosen = model::choose_variant(roots, formulation_.exact);
+  const auto original_mode = [&](const Expr& mode, int index) {
+    for (const Twin& twin : formulation_.twins) {
+      const Expr original(Variable{VariableKind::mode, twin.original});
+      if (twin.index == index) return twin.opposite ? 1 - original : original;
+    }
+    return mode;
+  };
+  Exprs chosen = substituted(model::choose_variant(roots, formulation_.exact), VariableKind::mode,
+                             original_mode);
   const int scale = forcing_parameter(model_);
   if (std::count(formulation_.free.begin(), formulation_.free.end(), scale) == 0) return chosen;
   return model::rewrite(chosen, [&](const Expr& node) -> std::optional<Expr> {

@@ -18,7 +18,6 @@
 //   S = I + (F+ - F-) g_x / g',    g' = g_x F- + g_phase.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <map>
 #include <span>
@@ -29,6 +28,7 @@
 #include "model/tape.hpp"
 #include "orbit/orbit.hpp"
 #include "orbit/sparsity.hpp"
+#include "orbit/twin_switches.hpp"
 
 namespace graze::orbit {
 
@@ -45,11 +45,12 @@ struct Formulation {
   bool exact = false;
   bool half = false;
   Variation variation = Variation::none;
-  std::vector<int> free;  ///< The parameters that are unknowns.
+  std::vector<int> free;         ///< The parameters that are unknowns.
+  std::vector<Twin> twins = {};  ///< If exact. Each follows its original, and is never crossed.
 
   bool operator<(const Formulation& other) const {
-    return std::tie(exact, half, variation, free) <
-           std::tie(other.exact, other.half, other.variation, other.free);
+    return std::tie(exact, half, variation, free, twins) <
+           std::tie(other.exact, other.half, other.variation, other.free, other.twins);
   }
 };
 

@@ -45,7 +45,7 @@ std::vector<Anchor> choose_anchors(const Orbit& orbit, const std::vector<Encount
       if (e.kind != kind) continue;
       if (!(exact ? deserves_exact_tie(e) : deserves_smooth_tie(e, tolerance))) continue;
       // Ties cannot pass each other, so one that is not needed gives way to a close neighbour.
-      const double room = exact ? (kind == Tie::apex ? 1e-4 : 0) : e.width();
+      const double room = exact ? (kind == Tie::apex ? 1e-4 : 1e-8) : e.width();
       const bool crowded = std::any_of(chosen.begin(), chosen.end(), [&](const Encounter* other) {
         return std::abs(std::remainder(other->phase - e.phase, orbit.mesh.span.length())) < room;
       });

@@ -49,7 +49,8 @@ class Explorer {
     if (has_early_end()) search_within_window(rest, 1, 8, 8);
     // Subharmonic branches are mostly isolas, which touch neither end of the window.
     if (study_.period_multiple > 1) search_within_window(rest, study_.period_multiple, 24, 48);
-    if (paths_.empty()) {
+    if (std::none_of(paths_.begin(), paths_.end(),
+                     [](const Path& path) { return path.enters_windows(); })) {
       const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
       paths_.push_back({continuation::CurveKind::branch,
                         {},

@@ -1,0 +1,19 @@
+#pragma once
+
+namespace graze::continuation {
+
+/// A free parameter.
+struct Range {
+  int parameter = 0;
+  double low = 0;  ///< The window in which the curve is wanted.
+  double high = 0;
+  double search_low = low;  ///< It is followed this far, in case it comes back.
+  double search_high = high;
+  bool cuts = true;  ///< Otherwise the window only sets the scale, and all that is found is wanted.
+
+  [[nodiscard]] bool contains(double value) const {
+    return !cuts || (value >= low && value <= high);
+  }
+};
+
+}  // namespace graze::continuation
