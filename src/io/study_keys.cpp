@@ -29,7 +29,8 @@ void read_cusp_loci(const YamlNode& value, StudyDraft& draft) {
   Study& study = draft.study;
   if (!study.loci) value.fail_at_key("'cusp_loci' needs 'loci', on which the cusps are found");
   study.cusp_loci = draft.read_window(value, draft.names.cusp_loci);
-  if (draft.has_only_exact_sections() && study.loci->parameter != study.model->smoothing_parameter()) {
+  if (draft.has_only_exact_sections() &&
+      study.loci->parameter != study.model->smoothing_parameter()) {
     value.fail_at_key("'cusp_loci' needs a finite log10_p");
   }
 }
