@@ -13,3 +13,6 @@ graze_layer_tests(io)
 graze_python_tests(cli)
 graze_python_tests(postprocess)
 graze_layer_tests(parallel)
+
+# These never start MPI, so `make sanitize` can check them for leaks too.
+set_tests_properties(model beam io PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=1)
