@@ -1,4 +1,4 @@
-graze_find(GTest "libgtest-dev libgmock-dev")
+graze_require(has_googletest "GoogleTest with GoogleMock" "libgtest-dev libgmock-dev")
 
 graze_layer_tests(model)
 graze_layer_tests(orbit)

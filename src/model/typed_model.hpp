@@ -29,10 +29,9 @@ struct NamedText {
 
 struct TypedModel {
   std::string frequency;
-  std::vector<NamedText> equations;       ///< Each state and its rate of change.
-  std::vector<NamedText> definitions;     ///< Named sub-expressions, in any order.
-  std::vector<std::string> parameters;    ///< Each that is given a value, once; log10_p too.
-  std::vector<std::string> column_names;  ///< Of the result, which no state or parameter may take.
+  std::vector<NamedText> equations;     ///< Each state and its rate of change.
+  std::vector<NamedText> definitions;   ///< Named sub-expressions, in any order.
+  std::vector<std::string> parameters;  ///< Each that is given a value, once; log10_p too.
 };
 
 /// A place in a TypedModel.

@@ -59,14 +59,6 @@ TypedNames::TypedNames(const TypedModel& typed, Model& model) {
     const std::string& name = typed.parameters[k];
     if (name != kSmoothingName) declare(name, {Part::parameter, k}, model.add_parameter({name}));
   }
-  for (const std::string& column : typed.column_names) {
-    const auto found = entries_.find(column);
-    if (found == entries_.end() || found->second.place.part == Part::definition) continue;
-    throw TypedModelError(
-        found->second.place,
-        fmt::format("'{}' is the name of a column of the result; give this {} another name", column,
-                    noun_for(found->second.place.part)));
-  }
 }
 
 void TypedNames::declare(const std::string& name, Place place, const Expr& variable) {

@@ -79,7 +79,6 @@ TEST(TypedErrors, Names) {
                    {"1;t;x:cos(t)", "t", "is time"},
                    {"1;;x:pi;pi=3", "pi", "the number pi"},
                    {"1;;step:1", "step", "a function"},
-                   {"1;amplitude;x:amplitude", "amplitude", "column of the result"},
                    {"1;;x':1", "x'", "dx/dt"},
                    {"1;", "", "no equations"}});
 }

@@ -11,7 +11,6 @@ namespace graze::model {
 /// Reads "FREQUENCY; PARAMETER PARAMETER ...;STATE:RATE;DEFINITION=TEXT;...".
 inline TypedModel typed_from(const std::string& text) {
   TypedModel typed;
-  typed.column_names = {"amplitude"};
   std::istringstream parts(text);
   std::getline(parts, typed.frequency, ';');
   std::string part;

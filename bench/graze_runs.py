@@ -1,0 +1,51 @@
+"""Times graze on a workload, and checks the answers of the very run that it timed."""
+
+import csv
+import json
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+
+from auto07p import Cost, timed
+from workloads import FORCING, Workload
+
+TYPED_BEAM = Path(__file__).resolve().parents[1] / "configs" / "typed_beam.yaml"
+
+
+class Graze:
+    """One process without a launcher, at default settings, from start-up to the finished file."""
+
+    def __init__(self, program: Path, folder: Path) -> None:
+        self.program = str(program.resolve())
+        self.folder = folder
+
+    def run(self, workload: Workload, copies: int, typed: bool = False) -> Cost:
+        study: dict[str, dict[str, object]] = {
+            "parameters": {"nu": workload.nu, "log10_p": workload.log10_p},
+            "vary": {"Omega": [0.5, workload.highest_frequency]},
+            "sections": {"I": {"from": FORCING - 0.01, "to": FORCING + 0.01, "count": copies}},
+        }
+        if workload.locus:
+            study["parameters"] = {"nu": workload.nu}
+            study["sections"] = study["sections"] | {"log10_p": [workload.log10_p]}
+            study["loci"] = {"log10_p": [workload.log10_p, 2.6]}
+        model = TYPED_BEAM.read_text().split("studies:")[0] if typed else "model: impacting_beam\n"
+        (self.folder / "study.yaml").write_text(f"{model}studies:\n  bench: {json.dumps(study)}\n")
+        return timed([self.program, "run", "study.yaml", "-o", "result.h5", "--force"], self.folder)
+
+    def found(self, workload: Workload, copies: int) -> list[tuple[float, ...]]:
+        """The last run's answers at I = FORCING, or none unless every copy has as many."""
+        table = subprocess.check_output(
+            [self.program, "export", "result.h5", "special"], cwd=self.folder, text=True
+        )
+        columns = ("Omega", "log10_p") if workload.locus else ("Omega",)
+        by_forcing = defaultdict(list)
+        for row in csv.DictReader(table.splitlines()):
+            if row["kind"] == workload.kind:
+                by_forcing[float(row["I"])].append([float(row[name]) for name in columns])
+        points = [sorted(by_forcing[forcing]) for forcing in sorted(by_forcing)]
+        if len(points) != copies or len(set(map(len, points))) != 1:
+            return []
+        # FORCING lies midway between two copies, so near that their mean is right to about 1e-8.
+        below, above = points[(copies - 1) // 2], points[copies // 2]
+        return [tuple((a + b) / 2 for a, b in zip(*pair)) for pair in zip(below, above)]
