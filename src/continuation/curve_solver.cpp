@@ -56,9 +56,12 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   const Corrector::Options options{metric.scales, std::max(tolerance, 1e-13), effort.max_iterations,
                                    effort.rough};
   if (!corrector.solve(problem, options, unknowns).converged) return std::nullopt;
-  const auto* fixed = std::get_if<FixedParameter>(&closure);
-  if (fixed != nullptr) {  // To the last bit.
-    unknowns[metric.layout().parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
+  // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
+  const orbit::Layout& layout = metric.layout();
+  const bool untied = point.orbit.mesh.segments[0].tie == orbit::Tie::none;
+  if (untied) unknowns[layout.start(0)] = point.orbit.starts[0];
+  if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
+    unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
   }
   orbit::unflatten(unknowns.data(), free(), point.orbit);
   point.metric = metric_at(point.orbit);
@@ -66,6 +69,7 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   if (std::holds_alternative<Isolated>(closure)) return point;
 
   corrector.solver().solve_tangent(point.tangent.data());
+  if (untied) point.tangent[layout.start(0)] = 0;
   const double shrink = 1 / point.metric.norm(point.tangent);
   if (!std::isnormal(shrink)) return std::nullopt;
   for (double& value : point.tangent) value *= shrink;

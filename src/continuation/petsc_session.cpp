@@ -53,6 +53,7 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(
   given_options = !options.empty() || std::getenv("PETSC_OPTIONS") != nullptr;
   words = {"graze", "-no_signal_handler", "-skip_petscrc"};
   words.insert(words.end(), options.begin(), options.end());
+  pointers.reserve(words.size() + 1);
   for (std::string& word : words) pointers.push_back(word.data());
   int count = static_cast<int>(pointers.size());
   pointers.push_back(nullptr);

@@ -53,9 +53,8 @@ struct Planner::State {
     ++progress.groups_done;
   }
 
-  void open_group(const Key& key, std::vector<Job> seeds) {
-    open.try_emplace(key, studies[key.first], TaskId{key.first, key.second, 0, 0},
-                     std::move(seeds));
+  void open_group(const Key& key, const std::vector<Job>& seeds) {
+    open.try_emplace(key, studies[key.first], TaskId{key.first, key.second, 0, 0}, seeds);
     advance(key);
   }
 

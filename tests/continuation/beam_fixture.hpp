@@ -8,8 +8,8 @@
 
 namespace graze::continuation {
 
-using testing::Beam;
-using testing::State;
+using support::Beam;
+using support::State;
 
 class BeamFixture : public ::testing::Test {
  protected:

@@ -91,7 +91,7 @@ TEST_F(OrbitTruth, TimeIntegrationReturnsToEachOrbitAndConfirmsAmplitudeAndMulti
     const auto map = [&](const State& x) {
       return beam.integrate(x, 0, beam.period(), kSteps / 2, [](const State&) {});
     };
-    const double trace = testing::trace_and_determinant(map, start, 1e-6)[0];
+    const double trace = support::trace_and_determinant(map, start, 1e-6)[0];
     EXPECT_NEAR((station.multipliers[0] + station.multipliers[1]).real(), trace, 1e-5 * growth);
     if (station.special) continue;
     EXPECT_EQ(unstable_count(station.multipliers) == 0, std::abs(trace) < 1 + std::exp(divergence));
@@ -110,7 +110,7 @@ TEST_F(OrbitTruth, UnsmoothedOrbitsAndMultipliersAgreeWithTheClosedFormPieces) {
       const double growth = 1 + std::abs(station.multipliers[0]);
       EXPECT_NEAR(map(start)[0], start[0], 3e-8 * growth * station.amplitude);
       EXPECT_NEAR(map(start)[1], start[1], 1e-7 * growth * station.amplitude);
-      const auto [trace, determinant] = testing::trace_and_determinant(map, start, 3e-7);
+      const auto [trace, determinant] = support::trace_and_determinant(map, start, 3e-7);
       EXPECT_NEAR((station.multipliers[0] + station.multipliers[1]).real(), trace, 3e-6 * growth);
       EXPECT_NEAR((station.multipliers[0] * station.multipliers[1]).real(), determinant,
                   3e-6 * growth * growth);

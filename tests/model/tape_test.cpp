@@ -53,11 +53,11 @@ TEST(Tape, BatchesAndSingleNodesAgreeWithPlainEvaluationOnRandomGraphs) {
 }
 
 TEST(Tape, TheBeamIsThePapersEquation) {
-  const testing::Beam beam{.omega = 1.3, .log10_p = 1.2};
+  const support::Beam beam{.omega = 1.3, .log10_p = 1.2};
   const std::vector<double> parameters = beam.parameters();
   Tape tape(choose_variant(impacting_beam().rates, false));
   for (const double x : {-3.0, -1.02, -0.4, 0.0, 0.97, 1.0, 1.5}) {
-    const testing::State state = {x, 0.6};
+    const support::State state = {x, 0.6};
     tape.run(Node{state.data(), 0.7 * beam.omega, 0, parameters.data()});
     EXPECT_NEAR(tape.value(1), beam.rate(0.7, state)[1], 1e-13) << x;
   }
@@ -72,7 +72,7 @@ TEST(Tape, TheBeamAndThreeDerivativesAreFiniteWhereItsPowerWouldOverflow) {
   const std::array<double, 2 * kLanes> states = {0, 1e-300, -1e-31, 1e-8, 1, -1, 50, 1e6};
   const std::array<double, kLanes> phases{};
   for (const double log10_p : {0.0, 2.0, 6.0}) {
-    const std::vector<double> parameters = testing::Beam{.log10_p = log10_p}.parameters();
+    const std::vector<double> parameters = support::Beam{.log10_p = log10_p}.parameters();
     tape.run({kLanes, states.data(), kLanes, phases.data(), nullptr, parameters.data()});
     for (int k = 0; k < 4 * kLanes; ++k)
       EXPECT_TRUE(std::isfinite(tape.column(k % 4).at(k / 4))) << k;

@@ -1,5 +1,6 @@
 // Oscillators whose branches meet, switch or degenerate in ways that the beam's do not. Each is
 // checked against an equivalent one, or against a closed form.
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "study/studies.hpp"
@@ -101,6 +102,29 @@ TEST(Oscillators, ASubharmonicSearchListsEachOrbitWithItsLeastPeriod) {
     EXPECT_GT(curve.amplitudes[0], 0.1);  // The harmonic response is about A.
   }
   EXPECT_GE(subharmonics, 2);
+}
+
+TEST(Oscillators, AChainOfTenMassesIsTracedThroughItsFirstResonance) {
+  constexpr int kMasses = 10;
+  model::TypedModel chain{"w", {}, {}, {"w"}, {}};
+  const auto x = [](int k) { return k >= 0 && k < kMasses ? fmt::format("x{}", k) : "0"; };
+  for (int k = 0; k < kMasses; ++k) {
+    chain.equations.push_back({x(k), fmt::format("v{}", k)});
+    chain.equations.push_back(
+        {fmt::format("v{}", k), fmt::format("{0} - 2*{1} + {2} - 0.03*v{3} - {1}^3{4}", x(k - 1),
+                                            x(k), x(k + 1), k, k == 0 ? " + 0.2*cos(w*t)" : "")});
+  }
+  Study study;
+  study.model = std::make_shared<const model::Model>(model::build_model(chain));
+  study.parameters = {0};
+  study.vary = {0, 0.2, 0.3};
+  const Diagram diagram(study);
+  EXPECT_THAT(diagram.faults, IsEmpty());
+  // Liouville's formula, at the last point.
+  const Curve& curve = diagram.curves.at(0);
+  std::complex<double> product = 1;
+  for (int k = 1; k <= 2 * kMasses; ++k) product *= curve.multipliers.end()[-k];
+  EXPECT_NEAR(std::log(product.real()), -0.03 * kMasses * 2 * std::numbers::pi / 0.3, 1e-7);
 }
 
 TEST(Oscillators, TheWellsAreFoundWhereRestIsUnstable) {

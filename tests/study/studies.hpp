@@ -16,7 +16,7 @@ using continuation::Curve;
 using continuation::CurveKind;
 using continuation::EndReason;
 using continuation::PointKind;
-using testing::Beam;
+using support::Beam;
 
 // The beam's parameters.
 inline constexpr int kAlpha = 2;

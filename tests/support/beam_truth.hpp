@@ -8,7 +8,7 @@
 #include <numbers>
 #include <vector>
 
-namespace graze::testing {
+namespace graze::support {
 
 using State = std::array<double, 2>;
 
@@ -118,4 +118,4 @@ std::array<double, 2> trace_and_determinant(const Map& map, const State& x, doub
           columns[0][0] * columns[1][1] - columns[0][1] * columns[1][0]};
 }
 
-}  // namespace graze::testing
+}  // namespace graze::support

@@ -7,7 +7,7 @@
 
 #include "continuation/petsc_session.hpp"
 
-namespace graze::testing {
+namespace graze::support {
 
 class PetscEnvironment : public ::testing::Environment {
  public:
@@ -20,4 +20,4 @@ class PetscEnvironment : public ::testing::Environment {
 
 inline const auto* const kPetsc = ::testing::AddGlobalTestEnvironment(new PetscEnvironment);
 
-}  // namespace graze::testing
+}  // namespace graze::support
