@@ -59,6 +59,7 @@ sanitize:
 bench:
 	@cmake/install-packages build report bench
 	@$(MAKE) all
+	$(COMPILE) --target graze_kernels
 	bench/run
 
 clean:
