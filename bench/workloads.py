@@ -22,7 +22,7 @@ class Workload:
     highest_frequency: float
     answers: list[tuple[float, ...]]  # Omega of each fold, or Omega and log10_p of the cusp
     copies: int  # How many graze computes in one process, with I from 0.19 to 0.21
-    settings: dict[str, Setting]  # For AUTO. The first is the cheapest that `--search` found.
+    settings: dict[str, Setting]  # For AUTO. The first is the cheapest found that is right.
     search_grid: tuple[tuple[float, ...], tuple[int, ...]]  # Values of DSMAX and of NTST
     locus: bool = False
 
@@ -89,7 +89,7 @@ SHARP_SECTION = replace(
     title="Section, p = 1000",
     log10_p=3,
     answers=[(0.916875932,), (0.908470734,), (2.465981974,), (1.113270116,)],
-    settings={"cheapest right setting": Setting(300, degree=4, step=0.005, tolerance=1e-7)},
+    settings={"cheapest right setting": Setting(200, degree=5, step=0.005, tolerance=1e-7)},
     search_grid=((0.007, 0.005, 0.004), (150, 200, 300)),
 )
 WORKLOADS = [SECTION, LOCUS, SHARP_SECTION]
