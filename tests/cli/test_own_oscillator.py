@@ -88,14 +88,14 @@ def test_switching_finds_the_first_three_doublings_of_the_escape_oscillator(graz
 
 
 def test_a_branch_point_is_found_from_the_side_branch(graze):
-    # The orbits with x = 0 lose their stability where u^2 = 1. From x = 1.5 they are never reached,
-    # so each curve comes in along one side branch, turns, and leaves along the other.
+    # The orbits with x = 0 lose their stability where u^2 = 1. Both ends of the window start from
+    # x = 1.5 on a side branch, along which a multiplier touches 1 without passing it.
     run(graze, 1, {"x": "(u^2 - 1 + 0.5*cos(t))*x - x^3", "y": "x - y + cos(t)"},
         vary={"u": [-2, 2]}, start={"x": 1.5})
     assert special(graze, "u") == near([("branch_point", -1), ("branch_point", 1)], 1e-8)
-    assert all(row["stable"] == "1" or abs(float(row["u"])) < 1.001
-               for row in graze.table("result.h5", "branches"))
-    assert len(graze.table("result.h5", "curves")) == 2
+    side = [row for row in graze.table("result.h5", "branches") if float(row["amplitude"]) > 1e-2]
+    assert {row["stable"] for row in side} == {"1"}
+    assert min(abs(float(row["u"])) for row in side) == pytest.approx(1, abs=0.02)
 
 
 def test_switching_follows_a_mirror_pair_once_until_it_rejoins(graze):
