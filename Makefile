@@ -59,7 +59,7 @@ sanitize:
 bench:
 	@cmake/install-packages build report bench
 	@$(MAKE) all
-	$(COMPILE) --target graze_kernels
+	$(COMPILE) --target graze_kernels graze_locus
 	bench/run
 
 clean:

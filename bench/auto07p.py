@@ -7,6 +7,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import IO
 
 SOURCES = Path(__file__).resolve().parent / "auto"
 LIBRARY = Path("/usr/lib/auto-07p/lib")
@@ -51,7 +52,7 @@ class Cost:
         return Cost(self.wall + other.wall, self.cpu + other.cpu)
 
 
-def timed(command: list[str], folder: Path) -> Cost:
+def timed(command: list[str], folder: Path, output: IO[str] | None = None) -> Cost:
     """Runs a command on one thread, and fails if it does."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     start = time.perf_counter()
@@ -59,7 +60,7 @@ def timed(command: list[str], folder: Path) -> Cost:
         command,
         cwd=folder,
         env=os.environ | {"OMP_NUM_THREADS": "1"},
-        stdout=subprocess.DEVNULL,
+        stdout=output or subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,
     )

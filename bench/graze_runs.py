@@ -33,19 +33,34 @@ class Graze:
         (self.folder / "study.yaml").write_text(f"{model}studies:\n  bench: {json.dumps(study)}\n")
         return timed([self.program, "run", "study.yaml", "-o", "result.h5", "--force"], self.folder)
 
-    def found(self, workload: Workload, copies: int) -> list[tuple[float, ...]]:
-        """The last run's answers at I = FORCING, or none unless every copy has as many."""
-        table = subprocess.check_output(
+    def table(self) -> str:
+        """The last run's special points."""
+        return subprocess.check_output(
             [self.program, "export", "result.h5", "special"], cwd=self.folder, text=True
         )
-        columns = ("Omega", "log10_p") if workload.locus else ("Omega",)
-        by_forcing = defaultdict(list)
-        for row in csv.DictReader(table.splitlines()):
-            if row["kind"] == workload.kind:
-                by_forcing[float(row["I"])].append([float(row[name]) for name in columns])
-        points = [sorted(by_forcing[forcing]) for forcing in sorted(by_forcing)]
-        if len(points) != copies or len(set(map(len, points))) != 1:
-            return []
-        # FORCING lies midway between two copies, so near that their mean is right to about 1e-8.
-        below, above = points[(copies - 1) // 2], points[copies // 2]
-        return [tuple((a + b) / 2 for a, b in zip(*pair)) for pair in zip(below, above)]
+
+
+class LocusAlone(Graze):
+    """bench/locus.cpp, which does no more than AUTO-07p does for the locus."""
+
+    def run(self, workload: Workload, copies: int, typed: bool = False) -> Cost:
+        with open(self.folder / "cusps.csv", "w") as output:
+            return timed([self.program, str(copies)], self.folder, output)
+
+    def table(self) -> str:
+        return (self.folder / "cusps.csv").read_text()
+
+
+def answers(table: str, workload: Workload, copies: int) -> list[tuple[float, ...]]:
+    """Those at I = FORCING, or none unless every copy has as many."""
+    columns = ("Omega", "log10_p") if workload.locus else ("Omega",)
+    by_forcing = defaultdict(list)
+    for row in csv.DictReader(table.splitlines()):
+        if row["kind"] == workload.kind:
+            by_forcing[float(row["I"])].append([float(row[name]) for name in columns])
+    points = [sorted(by_forcing[forcing]) for forcing in sorted(by_forcing)]
+    if len(points) != copies or len(set(map(len, points))) != 1:
+        return []
+    # FORCING lies midway between two copies, so near that their mean is right to about 1e-8.
+    below, above = points[(copies - 1) // 2], points[copies // 2]
+    return [tuple((a + b) / 2 for a, b in zip(*pair)) for pair in zip(below, above)]

@@ -39,9 +39,7 @@ struct Workbench {
   }
 
   orbit::Orbit peak() {
-    std::vector<double> parameters;
-    for (const model::Parameter& each : beam.parameters)
-      parameters.push_back(each.default_value.value());
+    std::vector<double> parameters = beam.default_parameters();
     parameters[frequency.parameter] = frequency.low;
     const auto first = orbit_from_rest(engine, frequency, parameters, std::array{0.0, 0.0});
     const auto path = trace_branch(engine, frequency, first.value());

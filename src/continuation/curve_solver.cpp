@@ -119,7 +119,7 @@ std::optional<Point> CurveSolver::remesh(const Point& point, const Closure& clos
 
   const bool stays =
       std::holds_alternative<Isolated>(closure) || std::holds_alternative<FixedParameter>(closure);
-  const bool same_ties = moved.orbit().starts == point.orbit.starts;
+  const bool same_ties = moved.keeps_ties();
   const orbit::Vector heading =
       stays ? orbit::Vector() : moved.carry(same_ties ? point.tangent : point.motion);
   std::optional<Point> result = correct(moved.orbit(), stays ? closure : Hyperplane{heading});

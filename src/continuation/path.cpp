@@ -26,7 +26,7 @@ void orient(Path& piece) {
 
 bool Path::contains(const Station& station) const {
   for (std::size_t k = 0; k < ranges.size(); ++k) {
-    if (!ranges[k].contains(station.coordinates[k])) return false;
+    if (!ranges[k].wants(station.coordinates[k])) return false;
   }
   return true;
 }

@@ -11,9 +11,8 @@ struct Range {
   double search_high = high;
   bool cuts = true;  ///< Otherwise the window only sets the scale, and all that is found is wanted.
 
-  [[nodiscard]] bool contains(double value) const {
-    return !cuts || (value >= low && value <= high);
-  }
+  [[nodiscard]] bool holds(double value) const { return value >= low && value <= high; }
+  [[nodiscard]] bool wants(double value) const { return !cuts || holds(value); }
 };
 
 }  // namespace graze::continuation

@@ -48,7 +48,10 @@ CurveEnd Walk::run() {
   }
   CurveEnd end{log_.ended().value(), {}};
   if (!end.early()) return end;
-  return solver_.wants(here_) ? early_end(end.reason, position()) : CurveEnd{};
+  const bool within = std::all_of(
+      solver_.ranges().begin(), solver_.ranges().end(),
+      [&](const Range& range) { return range.holds(here_.orbit.parameters[range.parameter]); });
+  return within ? early_end(end.reason, position()) : CurveEnd{};
 }
 
 // From a point that shares no mesh with the one before it.

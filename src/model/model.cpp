@@ -49,6 +49,14 @@ Expr Model::outside(const Expr& x) {
   return add_switch(*this, {square - 1, p * (square - 1)}, p * log(square + kTiny));
 }
 
+std::vector<double> Model::default_parameters() const {
+  std::vector<double> values;
+  values.reserve(parameters.size());
+  for (const Parameter& each : parameters)
+    values.push_back(each.default_value.value_or(std::nan("")));
+  return values;
+}
+
 std::optional<int> Model::find_parameter(std::string_view parameter_name) const {
   const auto found = std::find_if(parameters.begin(), parameters.end(),
                                   [&](const Parameter& p) { return p.name == parameter_name; });

@@ -61,6 +61,8 @@ struct Model {
   /// 1 where |x| > 1 and 0 elsewhere, smoothed as (x^2)^p / (1 + (x^2)^p). Declares like `step`.
   Expr outside(const Expr& x);
 
+  /// NaN for each that has no default.
+  [[nodiscard]] std::vector<double> default_parameters() const;
   [[nodiscard]] std::optional<int> find_parameter(std::string_view parameter_name) const;
   /// The index of log10_p, the only parameter that may be infinite, if the model has switches.
   [[nodiscard]] std::optional<int> smoothing_parameter() const;

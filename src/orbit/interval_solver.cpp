@@ -173,12 +173,15 @@ class IntervalSolver::Block {
   }
 };
 
-// One degree of freedom is by far the commonest case, and gets loops of fixed length.
+// One degree of freedom, alone or with a variation, is by far the commonest case, and gets loops of
+// fixed length.
 template <class Body>
 void IntervalSolver::for_each_block(const Body& body) {
   for (int index = 0; index < layout_.blocks(); ++index) {
     if (layout_.degree == kUsualDegree && sparsity_->velocities == 1) {
       body(Block<kUsualDegree, 1>(*this, index));
+    } else if (layout_.degree == kUsualDegree && sparsity_->velocities == 2) {
+      body(Block<kUsualDegree, 2>(*this, index));
     } else {
       body(Block<0, 0>(*this, index));
     }

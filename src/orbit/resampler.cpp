@@ -81,7 +81,7 @@ Vector Resampler::carry(const Vector& direction) const {
   const auto border = direction.begin() + std::ssize(from_.values);
   Vector carried(to_.values.size());
   interpolate(direction.data(), carried.data());
-  if (to_.starts == from_.starts) {
+  if (keeps_ties()) {
     carried.insert(carried.end(), border, direction.end());
   } else {
     carried.resize(carried.size() + to_.starts.size());

@@ -17,6 +17,8 @@ class Resampler {
   /// The orbit on the new mesh.
   [[nodiscard]] const Orbit& orbit() const { return to_; }
 
+  [[nodiscard]] bool keeps_ties() const { return has_anchors(from_, anchors_of(to_)); }
+
   /// The direction's node values on the new mesh. Its border is kept if the ties are the same, and
   /// otherwise has zero for each start.
   [[nodiscard]] Vector carry(const Vector& direction) const;

@@ -57,7 +57,7 @@ class TaskRun {
   }
 
   [[nodiscard]] bool is_inside(const orbit::Orbit& orbit) const {
-    return vary_.contains(orbit.parameters[vary_.parameter]);
+    return vary_.holds(orbit.parameters[vary_.parameter]);
   }
 
   // A curve without points, which says why it has none.

@@ -96,6 +96,14 @@ TEST(Completion, ALocusDoesNotJumpAcrossTheGapBetweenTwoCusps) {
   }
 }
 
+TEST(Completion, ALocusKeepsItsDirectionWhereTheMeshLosesItsLastTie) {
+  Study study = beam_study({0.09075, 1.69045, 19.51722, 0.40907, 1, 0.58408, 1.33085}, 0.6, 5.9);
+  study.loci = {kForcing, 0.02, 0.6};
+  const Diagram diagram(study);
+  EXPECT_THAT(diagram.faults, IsEmpty());
+  EXPECT_THAT(diagram.at(PointKind::transcritical, kForcing), SizeIs(1));
+}
+
 TEST(Completion, ACurveThatEndsEarlyKeepsItsPointsAndCostsNoOtherItsResult) {
   // The square root is undefined beyond a = b.
   Study study = oscillator("-0.1*v - 2*x + sqrt(b - a)*cos(t)", {"a", "b"}, {0, 0}, 1, 2);
