@@ -7,7 +7,7 @@ model: impacting_beam
 parameters: {xi: 0.03, beta: 0.885, log10_p: 2}
 studies:
   atlas:
-    vary: {Omega: [0.5, 3.0]}
+    vary: {Omega: [0.5, 4.0]}
     sections:
       alpha: {from: 2, to: 14, count: 25}
       nu: {from: 0, to: 1, count: 21}

@@ -32,7 +32,7 @@ class Handle {
     if (id_ >= 0) H5Idec_ref(id_);
   }
 
-  operator hid_t() const { return id_; }
+  operator hid_t() const { return id_; }  // NOLINT(google-explicit-constructor)
   /// Closes a file, and throws if it could not be flushed.
   void close_file() { check(H5Fclose(std::exchange(id_, H5I_INVALID_HID))); }
 

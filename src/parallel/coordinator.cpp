@@ -75,18 +75,18 @@ void Coordinator::recall() {
 bool Coordinator::compute() {
   bool stopping = false;
   const auto next = [&]() -> std::optional<Job> {
-    // The ledger is asked first, so that it goes through what earlier runs have finished.
-    std::optional<ComputeJob> job = stopping ? std::nullopt : ledger_.next();
+    std::optional<Job> job = stopping ? std::nullopt : ledger_.next(checkpoint_.series());
     if (!job) return std::nullopt;
-    stopping = dispatcher_.signalled() || out_of_time();
-    if (stopping) return std::nullopt;
-    job->series = checkpoint_.series();
-    return std::move(*job);
+    const bool new_work = std::holds_alternative<ComputeJob>(*job);
+    stopping = dispatcher_.signalled() || (new_work && out_of_time());
+    return stopping ? std::nullopt : std::move(job);
   };
   const auto accept = [&](Reply reply) {
-    ++tasks_computed_;
-    computing_seconds_ += reply.receipts.at(0).seconds;
-    ledger_.finish(std::move(reply.receipts[0]));
+    if (reply.computed) {
+      ++tasks_computed_;
+      computing_seconds_ += reply.receipt.value().seconds;
+    }
+    ledger_.finish(std::move(reply.receipt.value()));
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
   if (!stopping && !ledger_.done()) throw std::logic_error("the planner has stalled");
@@ -132,10 +132,10 @@ bool Coordinator::run_all(std::vector<Job> jobs, const std::function<bool()>& st
     if (waiting == jobs.end() || (stop && stop())) return std::nullopt;
     return std::move(*waiting++);
   };
-  const auto accept = [&](Reply reply) {
+  const auto accept = [&](const Reply& reply) {
     if (!reply.warning.empty()) reporter_.say("warning: " + reply.warning);
-    tasks_recalled_ += std::ssize(reply.receipts);
-    for (Receipt& receipt : reply.receipts) ledger_.recall(std::move(receipt));
+    tasks_recalled_ += std::ssize(reply.records);
+    for (const auto& [key, record] : reply.records) ledger_.recall(key, record);
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
   return waiting == jobs.end();

@@ -37,7 +37,7 @@ Estimate measure(const Study& sample) {
   Estimate cost;
   const std::clock_t start = std::clock();
   const study::Findings found = study::run_serially(sample, [&](const study::Outcome& outcome) {
-    cost.checkpoint_bytes += double(encode(Record{.id = {}, .outcome = outcome}).size());
+    cost.checkpoint_bytes += double(encode(Record{.key = {}, .outcome = outcome}).size());
   });
   cost.core_seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
   io::RowCounts rows;

@@ -28,8 +28,15 @@ void list_troubles(const study::Finding& finding, std::vector<std::string>& trou
   }
 }
 
+std::string read_record(const RunContext& context, const Location& location) {
+  const std::filesystem::path path = context.paths.log(location);
+  auto bytes = LogReader(path, context.identity.fingerprint).read(location.offset);
+  if (!bytes) throw std::runtime_error(path.string() + " was damaged during the run");
+  return std::move(*bytes);
+}
+
 Receipt receipt_of(Record record, const Location& location, std::size_t bytes) {
-  Receipt receipt{record.id, record.task_hash, location, bytes, record.seconds};
+  Receipt receipt{record.key.id, location, bytes, record.seconds};
   receipt.digest = std::move(record.outcome.digest);
   for (const study::Finding& finding : record.outcome.findings) {
     receipt.tallies.push_back(io::tally_of(finding));
@@ -59,12 +66,10 @@ class Executor::Store : public study::OutcomeStore {
       cache_.clear();
       cached_bytes_ = 0;
     }
-    const std::filesystem::path path = context_.paths.log(location);
-    auto bytes = LogReader(path, context_.identity.fingerprint).read(location.offset);
-    if (!bytes) throw std::runtime_error(path.string() + " was damaged during the run");
-    cached_bytes_ += bytes->size();
+    std::string bytes = read_record(context_, location);
+    cached_bytes_ += bytes.size();
     return cache_[location] =
-               std::make_shared<study::Outcome>(decode<Record>(std::move(*bytes)).outcome);
+               std::make_shared<study::Outcome>(decode<Record>(std::move(bytes)).outcome);
   }
 
  private:
@@ -91,9 +96,8 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
   Reply reply;
   const std::filesystem::path path = context_.paths.log(job.log);
   const auto keep = [&](std::int64_t offset, std::string bytes) {
-    const std::size_t size = bytes.size();
-    const Location location{job.log.series, job.log.rank, offset};
-    reply.receipts.push_back(receipt_of(decode<Record>(std::move(bytes)), location, size));
+    reply.records.emplace_back(decode<TaskKey>(std::move(bytes)),
+                               Location{job.log.series, job.log.rank, offset});
     store.attend();
   };
   const std::int64_t unsound = LogReader(path, context_.identity.fingerprint).scan(keep);
@@ -101,6 +105,14 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
     reply.warning = fmt::format("{} of {} are damaged or cut short; what is missing is recomputed",
                                 size_text(double(unsound)), path.string());
   }
+  return reply;
+}
+
+Reply Executor::perform(const RecallJob& job, Store& /*store*/) const {
+  std::string bytes = read_record(context_, job.record);
+  const std::size_t size = bytes.size();
+  Reply reply;
+  reply.receipt = receipt_of(decode<Record>(std::move(bytes)), job.record, size);
   return reply;
 }
 
@@ -112,13 +124,14 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
 
   const Stopwatch stopwatch;
   store.offer(job);
-  Record record{job.task.id, hash_of(encode(job.task)), 0, worker_->run(job.task, store)};
+  Record record{key_of(job.task), 0, worker_->run(job.task, store)};
   record.seconds = stopwatch.seconds();
   location.offset = log.end();
   const std::string bytes = encode(record);
   log.append(bytes);
   Reply reply;
-  reply.receipts.push_back(receipt_of(std::move(record), location, bytes.size()));
+  reply.receipt = receipt_of(std::move(record), location, bytes.size());
+  reply.computed = true;
   return reply;
 }
 

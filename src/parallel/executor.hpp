@@ -34,6 +34,7 @@ class Executor {
   class Store;
 
   Reply perform(const ScanJob& job, Store& store) const;
+  Reply perform(const RecallJob& job, Store& store) const;
   Reply perform(const ComputeJob& job, Store& store);
   Reply perform(const WriteJob& job, Store& store) const;
   Reply perform(const RemoveJob& job, Store& store) const;

@@ -4,24 +4,15 @@
 
 namespace graze::parallel {
 
-void Ledger::recall(Receipt receipt) {
-  const std::pair key(receipt.id, receipt.task_hash);
-  recalled_.try_emplace(key, std::move(receipt));
-}
-
-std::optional<ComputeJob> Ledger::next() {
-  while (std::optional<study::Task> task = planner_.next()) {
-    if (auto known = recalled_.extract({task->id, hash_of(encode(*task))})) {
-      finish(std::move(known.mapped()));
-      continue;
-    }
-    ComputeJob job{std::move(*task), {}};
-    for (const study::TaskId& input : study::inputs_of(job.task)) {
-      job.inputs.emplace_back(input, entry(input).location);
-    }
-    return job;
+std::optional<Job> Ledger::next(int series) {
+  std::optional<study::Task> task = planner_.next();
+  if (!task) return std::nullopt;
+  if (const auto known = recalled_.extract(key_of(*task))) return RecallJob{known.mapped()};
+  ComputeJob job{std::move(*task), {}, series};
+  for (const study::TaskId& input : study::inputs_of(job.task)) {
+    job.inputs.emplace_back(input, entry(input).location);
   }
-  return std::nullopt;
+  return job;
 }
 
 void Ledger::finish(Receipt receipt) {

@@ -24,7 +24,7 @@ struct Standing {
 };
 
 /// The coordinator's book of tasks: which comes next, and where the outcomes of finished ones lie.
-/// The planner asks for the same tasks in every run, so resuming is answering them from receipts.
+/// The planner asks for the same tasks in every run, so resuming is answering them from records.
 class Ledger {
  public:
   struct Entry {
@@ -36,9 +36,9 @@ class Ledger {
   explicit Ledger(std::span<const study::Study> studies) : studies_(studies), planner_(studies) {}
 
   /// Offers a task that an earlier run finished.
-  void recall(Receipt receipt);
-  /// The next task that no run has finished, if one can start now.
-  std::optional<ComputeJob> next();
+  void recall(const TaskKey& key, const Location& record) { recalled_.emplace(key, record); }
+  /// For a task that can start now, a RecallJob, or a ComputeJob that writes into `series`.
+  std::optional<Job> next(int series);
   void finish(Receipt receipt);
 
   [[nodiscard]] bool done() const { return planner_.done(); }
@@ -54,7 +54,7 @@ class Ledger {
 
   std::span<const study::Study> studies_;
   study::Planner planner_;
-  std::map<std::pair<study::TaskId, std::uint64_t>, Receipt> recalled_;
+  std::map<TaskKey, Location> recalled_;
   std::map<study::TaskId, Entry> finished_;
   std::map<study::TaskId, double> longest_of_round_;
   Standing standing_;

@@ -34,10 +34,13 @@ Message decode(std::string bytes) {
 template std::string encode(const Job&);
 template std::string encode(const Reply&);
 template std::string encode(const Record&);
-template std::string encode(const study::Task&);
+
 template Job decode(std::string);
 template Reply decode(std::string);
 template Record decode(std::string);
+template TaskKey decode(std::string);
+
+TaskKey key_of(const study::Task& task) { return {task.id, hash_of(encode(task))}; }
 
 std::uint64_t hash_of(std::string_view bytes, std::uint64_t seed) {
   return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);

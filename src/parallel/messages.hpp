@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -27,23 +28,33 @@ struct Location {
   }
 };
 
+struct TaskKey {
+  study::TaskId id = {};
+  std::uint64_t hash = 0;  ///< Of the whole task, so that a record answers no other.
+
+  auto operator<=>(const TaskKey&) const = default;
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(id, hash);
+  }
+};
+TaskKey key_of(const study::Task& task);
+
 /// A finished task, as the checkpoint keeps it.
 struct Record {
-  study::TaskId id;
-  std::uint64_t task_hash = 0;  ///< Of the whole task, so that the record answers no other.
+  TaskKey key;  ///< First, so that it can be decoded without the rest.
   double seconds = 0;
   study::Outcome outcome;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(id, task_hash, seconds, outcome);
+    archive(key, seconds, outcome);
   }
 };
 
 /// All that the coordinator learns of a record.
 struct Receipt {
   study::TaskId id;
-  std::uint64_t task_hash = 0;
   Location location;
   std::size_t bytes = 0;
   double seconds = 0;
@@ -53,7 +64,7 @@ struct Receipt {
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(id, task_hash, location, bytes, seconds, digest, tallies, troubles);
+    archive(id, location, bytes, seconds, digest, tallies, troubles);
   }
 };
 
@@ -64,6 +75,17 @@ struct ScanJob {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(log);
+  }
+};
+
+/// Give the receipt for a task that an earlier run finished. The scan does not, because all the
+/// digests of a large study would then be in the coordinator's memory at once.
+struct RecallJob {
+  Location record;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(record);
   }
 };
 
@@ -105,21 +127,23 @@ struct WriteJob {
 /// Delete a log. Freeing gigabytes takes too long to leave to one rank.
 struct RemoveJob : ScanJob {};
 
-using Job = std::variant<ScanJob, ComputeJob, WriteJob, RemoveJob>;
+using Job = std::variant<ScanJob, RecallJob, ComputeJob, WriteJob, RemoveJob>;
 
 struct Reply {
-  std::vector<Receipt> receipts;
+  std::vector<std::pair<TaskKey, Location>> records;  ///< That a scan found.
+  std::optional<Receipt> receipt;
+  bool computed = false;  ///< The receipt is for new work.
   std::string warning;
   std::string error;
   bool signalled = false;  ///< The rank was asked to stop.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(receipts, warning, error, signalled);
+    archive(records, receipt, computed, warning, error, signalled);
   }
 };
 
-/// For Job, Reply, Record and study::Task.
+/// For Job, Reply and Record; a TaskKey decodes from the bytes of a Record.
 template <class Message>
 std::string encode(const Message& message);
 template <class Message>
