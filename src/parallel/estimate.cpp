@@ -83,11 +83,11 @@ Estimate estimate_study(const Study& study, double seconds) {
     const Study sample = cut_sample(study, random);
     Study without_loci = sample;
     without_loci.loci = without_loci.cusp_loci = std::nullopt;
-    without_loci.robustness.reset();
+    if (!judges_separately(study)) without_loci.robustness.reset();
     const Estimate sections = measure(without_loci);
     add_scaled(sum, sections, double(study.section_count()) / double(sample.section_count()));
     if (study.loci || study.robustness) {
-      const double groups = double(group_count(study)) / double(group_count(sample));
+      const double groups = double(listed_groups(study)) / double(listed_groups(sample));
       add_scaled(sum, measure(sample), groups);
       add_scaled(sum, sections, -groups);
     }
