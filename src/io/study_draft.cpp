@@ -4,14 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "model/calculus.hpp"
 
 namespace graze::io {
 namespace {
-
-constexpr double kNotGiven = std::numeric_limits<double>::quiet_NaN();
 
 const model::Alias* alias_called(const model::Model& model, std::string_view name) {
   const auto found = std::ranges::find(model.aliases, name, &model::Alias::name);
@@ -63,9 +60,7 @@ StudyDraft::StudyDraft(const std::string& name, std::shared_ptr<const model::Mod
   study.name = name;
   study.model = std::move(model);
   fixed_.resize(study.model->parameters.size());
-  for (const model::Parameter& parameter : study.model->parameters) {
-    study.parameters.push_back(parameter.default_value.value_or(kNotGiven));
-  }
+  study.parameters = study.model->default_parameters();
 }
 
 std::vector<StudyDraft::Mention> StudyDraft::mentions(const YamlNode& map) const {
