@@ -1,6 +1,7 @@
 #include "experiment/matcher.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "study/ranges.hpp"
@@ -12,7 +13,8 @@ namespace {
 
 using continuation::Curve;
 
-constexpr double kBandWidth = 1.03;  // Its greatest forcing over its least.
+constexpr double kBandWidth = 1.03;   // Its greatest forcing over its least.
+constexpr double kNearGrazing = 0.1;  // In a_l.
 constexpr std::size_t kMostPointsInABand = 50;
 constexpr std::size_t kNumbersInAMatch = 4;  // Before its slopes.
 
@@ -49,6 +51,8 @@ Matcher::Matcher(study::Study study, const beam::Readout& readout, std::vector<M
   study_.sections.clear();
   study_.loci = study_.cusp_loci = std::nullopt;
   study_.robustness.reset();
+  study_.switch_depth = 0;
+  study_.period_multiple = 1;
   study_.all_orbits = true;
   // The slopes are differences of orbits, and the seeds must not lie far apart.
   study_.tolerance = std::min(study_.tolerance, study::Study{}.tolerance);
@@ -106,9 +110,13 @@ std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int
   std::vector<Match> matches;
   for (const int i : band) {
     const Projection projection(engine, vary, plane_, query, points_[i]);
-    std::optional<Match> match = projection.from(shared);
-    if (!match && i != band.back())
+    // Near grazing, branches break and rejoin within a band, so only a point's own section will do.
+    const bool own = points_[i].forcing == points_[band.back()].forcing;
+    std::optional<Match> match;
+    if (own || std::abs(points_[i].response - 1) > kNearGrazing) match = projection.from(shared);
+    if (!match && !own) {
       match = projection.from(trace(engine, query, points_[i].forcing, points_[i].response));
+    }
     matches.push_back(match.value_or(Match{}));
   }
   return matches;

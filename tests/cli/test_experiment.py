@@ -67,6 +67,20 @@ def test_compare_measures_from_a_fold_and_chooses_sections(graze):
     assert graze.table("r.h5", "measurements")[0]["synthetic"] == "0"
 
 
+@pytest.mark.parametrize("log10_p", [2, "inf"])
+def test_compare_puts_computed_points_on_their_own_branches(graze, log10_p):
+    """At these forcings the isola stands alone, and then has just joined the main branch."""
+    words = [graze.write("study.yaml", PLAIN_STUDY), "--set", f"log10_p={log10_p}",
+             "--set", "sections.I_l=[0.0474, 0.048, 0.0487, 0.05]"]
+    graze("run", *words, "--set", "loci.I_l=[0.04, 0.2]", "--set", "step_scale=0.7", "-o", "run.h5")
+    header, *rows = graze("export", "run.h5", "branches").stdout.splitlines()
+    data = graze.write("points.csv", "\n".join([header, *rows[::7]]))
+    graze("compare", words[0], data, *words[1:], "-o", "r.h5")
+    points = graze.table("r.h5", "comparison")
+    assert {point["branch"] for point in points} == {"lower", "upper", "unstable"}
+    assert max(abs(float(point["distance"])) for point in points) < 1e-5
+
+
 def test_fit_recovers_the_synthetic_set_from_a_fifth_off(graze):
     start = {"alpha": 1.2, "xi": 0.8, "beta": 1.2, "nu": 0.8}
     overrides = [f"--set={name}={TRUTH[name] * factor}" for name, factor in start.items()]
