@@ -113,9 +113,10 @@ std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int
     // Near grazing, branches break and rejoin within a band, so only a point's own section will do.
     const bool own = points_[i].forcing == points_[band.back()].forcing;
     std::optional<Match> match;
-    if (own || std::abs(points_[i].response - 1) > kNearGrazing) match = projection.from(shared);
+    if (own || std::abs(points_[i].response - 1) > kNearGrazing)
+      match = projection.from(shared, own);
     if (!match && !own) {
-      match = projection.from(trace(engine, query, points_[i].forcing, points_[i].response));
+      match = projection.from(trace(engine, query, points_[i].forcing, points_[i].response), true);
     }
     matches.push_back(match.value_or(Match{}));
   }

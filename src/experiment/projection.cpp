@@ -14,7 +14,7 @@ constexpr double kDifferenceStep = 1e-4;  // In arclength, and in a parameter's 
 constexpr double kLongestSlide = 0.2;
 constexpr int kMostSlides = 12;
 constexpr int kMostTries = 5;
-constexpr std::size_t kMostSeeds = 4;
+constexpr std::size_t kMostSeeds = 6;
 
 double dot(Point a, Point b) { return a.real() * b.real() + a.imag() * b.imag(); }
 
@@ -34,10 +34,14 @@ Projection::Projection(continuation::Engine& engine, const continuation::Range& 
       forcing_(point.forcing),
       target_(plane.frequency_weight * point.frequency, point.response) {}
 
-// A seed for each chord that is nearer to the point than its neighbours are.
+// A seed for each chord that is nearer to the point than its neighbours are. Chords on either side
+// of a special point do not count as neighbours, so both legs of a sharp fold are tried.
 void Projection::add_seeds(const continuation::Curve& curve, std::vector<Seed>& seeds) const {
   const auto vertex = [&](int i) {
     return plane_.place(curve.coordinates[i], curve.amplitudes[i], curve.parameters);
+  };
+  const auto special = [&](int i) {
+    return std::ranges::count(curve.special, i, &continuation::SpecialPoint::point) > 0;
   };
   std::vector<Seed> chords;
   for (int i = 0; i + 1 < curve.size(); ++i) {
@@ -46,16 +50,15 @@ void Projection::add_seeds(const continuation::Curve& curve, std::vector<Seed>& 
     const double fraction = std::clamp(reach(offset, chord), 0.0, 1.0);
     // A special point is a poor seed: it may be a corner, and it belongs to neither side.
     int end = fraction < 0.5 ? i : i + 1;
-    if (std::ranges::count(curve.special, end, &continuation::SpecialPoint::point) > 0)
-      end = 2 * i + 1 - end;
+    if (special(end)) end = 2 * i + 1 - end;
     const bool wanted = !query_.stable_only || curve.stable[end] != 0;
     chords.push_back(
         {&curve.orbits[end], wanted ? std::abs(offset - fraction * chord) : model::kInfinity});
   }
-  for (std::size_t i = 0; i < chords.size(); ++i) {
+  for (int i = 0; i < std::ssize(chords); ++i) {
     const double distance = chords[i].distance;
-    if (std::isfinite(distance) && (i == 0 || distance <= chords[i - 1].distance) &&
-        (i + 1 == chords.size() || distance <= chords[i + 1].distance) &&
+    if (std::isfinite(distance) && (i == 0 || special(i) || distance <= chords[i - 1].distance) &&
+        (i + 1 == std::ssize(chords) || special(i + 1) || distance <= chords[i + 1].distance) &&
         std::ranges::count(seeds, chords[i].orbit, &Seed::orbit) == 0) {
       seeds.push_back(chords[i]);
     }
@@ -116,7 +119,8 @@ std::optional<Projection::Foot> Projection::slide(const orbit::Orbit& seed, doub
 
     const double step = pull(*foot) / (stiffness > 0 ? stiffness : std::norm(foot->tangent));
     const auto next = nearer(*foot, std::clamp(step, -kLongestSlide, kLongestSlide));
-    if (!next) break;  // At a corner, or at the end of the stable orbits.
+    foot->stuck = !next;
+    if (!next) break;
     stiffness = (pull(*foot) - pull(*next)) / (next->along - foot->along);
     foot = next;
   }
@@ -144,7 +148,7 @@ std::optional<Match> Projection::match_at(const Foot& foot) const {
   return match;
 }
 
-std::optional<Match> Projection::from(std::span<const continuation::Curve> curves) const {
+std::optional<Match> Projection::from(std::span<const continuation::Curve> curves, bool own) const {
   std::vector<Seed> seeds;
   for (const continuation::Curve& curve : curves) add_seeds(curve, seeds);
   std::ranges::stable_sort(seeds, {}, &Seed::distance);
@@ -156,6 +160,7 @@ std::optional<Match> Projection::from(std::span<const continuation::Curve> curve
     // The section lies this near to the point's own, chords and all.
     if (seed.distance > 1.1 * to_beat + 0.1 * std::max(target_.imag(), 0.1)) break;
     const std::optional<Foot> foot = slide(*seed.orbit, to_beat);
+    if (!own && (!foot || (foot->stuck && !query_.stable_only))) return std::nullopt;
     if (!foot && !best) return std::nullopt;
     if (foot && std::abs(target_ - foot->place) < to_beat) best = foot;
   }

@@ -42,9 +42,10 @@ class Projection {
   Projection(continuation::Engine& engine, const continuation::Range& vary,
              const ResponsePlane& plane, const Query& query, const Measurement& point);
 
-  /// `curves` keep all their orbits. Nothing if the section that they form is too unlike the
-  /// point's own for its nearest orbit to be carried over.
-  [[nodiscard]] std::optional<Match> from(std::span<const continuation::Curve> curves) const;
+  /// `curves` keep all their orbits, and are the point's `own` section or a nearby one. A nearby
+  /// one gives nothing unless all its seeds carry over.
+  [[nodiscard]] std::optional<Match> from(std::span<const continuation::Curve> curves,
+                                          bool own) const;
 
  private:
   using Point = ResponsePlane::Point;
@@ -58,6 +59,7 @@ class Projection {
     Point place = {};
     Point tangent = {};  ///< By `along`.
     Branch branch = Branch::unmatched;
+    bool stuck = false;  ///< Short of the foot: at a corner, or at the end of the stable orbits.
   };
 
   void add_seeds(const continuation::Curve& curve, std::vector<Seed>& seeds) const;
