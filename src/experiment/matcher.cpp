@@ -62,8 +62,6 @@ Matcher::Matcher(study::Study study, const beam::Readout& readout, std::vector<M
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](int i) { return points_[i].forcing; });
   for (const int i : order) {
-    study_.vary.low = std::min(study_.vary.low, 0.9 * points_[i].frequency);
-    study_.vary.high = std::max(study_.vary.high, 1.1 * points_[i].frequency);
     if (bands_.empty() || bands_.back().size() == kMostPointsInABand ||
         points_[i].forcing > kBandWidth * points_[bands_.back().front()].forcing) {
       bands_.emplace_back();
@@ -72,9 +70,11 @@ Matcher::Matcher(study::Study study, const beam::Readout& readout, std::vector<M
   }
 }
 
-std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& query, double forcing,
+std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& query,
+                                  const study::Window& window, double forcing,
                                   double response) const {
   study::Study section = study_;
+  section.vary = window;
   section.parameters = query.parameters;
   const double amplitude = forcing * query.parameters[plane_.at.sensor_ratio];
   section.parameters[plane_.at.forcing] = amplitude;
@@ -101,11 +101,18 @@ std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& que
 
 std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int>& band) const {
   continuation::Engine engine(*study_.model);
-  const continuation::Range vary = study::with_margins(*study_.model, study_.vary);
+  study::Window window =
+      study_.vary;  // Widened band by band, so a stray point costs the others little.
   double response = 0;
-  for (const int i : band) response = std::max(response, points_[i].response);
+  for (const int i : band) {
+    window.low = std::min(window.low, 0.9 * points_[i].frequency);
+    window.high = std::max(window.high, 1.1 * points_[i].frequency);
+    response = std::max(response, points_[i].response);
+  }
+  const continuation::Range vary = study::with_margins(*study_.model, window);
   // At the band's greatest forcing, since branches appear and grow as the forcing does.
-  const std::vector<Curve> shared = trace(engine, query, points_[band.back()].forcing, response);
+  const std::vector<Curve> shared =
+      trace(engine, query, window, points_[band.back()].forcing, response);
 
   std::vector<Match> matches;
   for (const int i : band) {
@@ -116,7 +123,8 @@ std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int
     if (own || std::abs(points_[i].response - 1) > kNearGrazing)
       match = projection.from(shared, own);
     if (!match && !own) {
-      match = projection.from(trace(engine, query, points_[i].forcing, points_[i].response), true);
+      match = projection.from(trace(engine, query, window, points_[i].forcing, points_[i].response),
+                              true);
     }
     matches.push_back(match.value_or(Match{}));
   }

@@ -37,7 +37,8 @@ class Matcher {
  private:
   /// The section at this I_l, fit to match points up to this a_l. Empty if it is not whole.
   [[nodiscard]] std::vector<continuation::Curve> trace(continuation::Engine& engine,
-                                                       const Query& query, double forcing,
+                                                       const Query& query,
+                                                       const study::Window& window, double forcing,
                                                        double response) const;
   [[nodiscard]] std::vector<Match> match_band(const Query& query,
                                               const std::vector<int>& band) const;

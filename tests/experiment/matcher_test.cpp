@@ -133,6 +133,12 @@ TEST(Matcher, LeavesAPointUnmatchedWhereItsSectionEndsEarly) {
   EXPECT_TRUE(std::isnan(match.distance));
 }
 
+TEST(Matcher, APointAtAnAbsurdFrequencySpoilsNoOther) {
+  const std::vector<Match> matches =
+      matches_of({{1e-300, 0.2, 1}, {0.9, 0.03, linear_response(0.9, 0.03)}});
+  EXPECT_NEAR(matches[1].distance, 0, 1e-6);
+}
+
 TEST(Fit, RecoversAnotherBeamFromNoiseFreeSweeps) {
   const simulation::Beam truth{.xi = 0.05, .beta = 1.5, .alpha = 3.5, .nu = 0.4};
   std::vector<Measurement> points = sweep_up(truth, 0.12, 1.6, 14);
