@@ -7,7 +7,7 @@ import pytest
 import xarray
 
 import graze_report
-from support import AWKWARD_NAME
+from support import AWKWARD_NAME, ROOT
 
 
 def exported(graze, result, table, *options):
@@ -88,6 +88,19 @@ def test_a_closed_result_says_so(linear):
         curve = result.studies["linear"].section(0).curves[0]
     with pytest.raises(graze_report.ResultError, match="has been closed"):
         curve["amplitude"]
+
+
+def test_the_kept_file_of_format_1_still_loads(graze):
+    with graze_report.load(ROOT / "tests" / "cli" / "format-1" / "result.h5") as result:
+        assert_same(result.table("special")["Omega"], exported(graze, result, "special")["Omega"])
+
+
+def test_the_manuals_example_runs(beam, monkeypatch, capsys):
+    manual = (ROOT / "docs" / "report.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(beam.path.parent)
+    exec(manual.partition("```python")[2].partition("```")[0], {})
+    printed = capsys.readouterr().out
+    assert "1.003273" in printed and printed.count("fold") == 2
 
 
 def test_xarray_opens_every_table(beam):

@@ -134,7 +134,7 @@ def draw_perspective(axes: Any, panel: Panel) -> None:
 
     def layer(points: Array) -> float:
         """Sections are painted from the far one to the near one, and all else over them."""
-        return 3 if np.ptp(points[:, 1]) else 2 + (far - points[0, 1]) / (far - near)
+        return 3 if np.ptp(points[:, 1]) else 2 + (far - float(points[0, 1])) / (far - near)
 
     for outline in panel.veils:
         axes.add_collection3d(Poly3DCollection([outline], zorder=layer(outline) - 1e-9, **_VEIL))

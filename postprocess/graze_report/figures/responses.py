@@ -13,7 +13,7 @@ from ..sampling import spread
 from ..study import Section
 from ..view import Family, View, agreeing
 from .curves import branch_lines, curve_marks
-from .sheet import INK, SERIES, Counts, Line, Panel, Sheet
+from .sheet import INK, SERIES, Counts, Line, Panel, Sheet, around
 from .zoom import find_zooms
 
 MOST_PANELS = 6
@@ -50,7 +50,9 @@ def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, floa
 
 def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
     """Completes a panel of responses with its ranges, insets and units."""
-    top = panel.points()[:, 1].max(initial=0)
+    x, y = panel.points().T
+    low, high = around(np.array(view.x_range), 0.01)  # Another study's section may reach further.
+    top = y[(low <= x) & (x <= high)].max(initial=0)
     panel.x_range, panel.y_range = view.x_range, (0, 1.07 * top or 1)
     panel.stop = view.stop
     panel.zooms = find_zooms(curves, (view.x, view.y), panel.box())
@@ -75,13 +77,15 @@ def responses(view: View) -> Iterator[Sheet]:
 
 
 def unsmoothed_section(view: View, values: Mapping[str, float]) -> Section | None:
-    """A section, of any study, with these parameter values but no smoothing."""
+    """A section with these values but no smoothing, from any study that spans the same window."""
     if SMOOTHING not in view.result.parameters:
         return None
     wanted = {name: values[name] for name in view.result.parameters
               if name != view.study.vary.parameter} | {SMOOTHING: math.inf}
+    own = view.study.vary
     for study in (view.study, *view.result.studies.values()):
-        if study.vary.parameter == view.study.vary.parameter != SMOOTHING:
+        spans = study.vary.low <= own.low and own.high <= study.vary.high
+        if study.vary.parameter == own.parameter != SMOOTHING and spans:
             found = agreeing(study.table("sections"), wanted)["section"]
             if len(found):
                 return study.section(found[0])
