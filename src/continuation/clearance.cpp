@@ -39,7 +39,7 @@ double allowance(const Clearance& clearance, bool closing, double step_scale) {
   const double size = std::max(clearance.size, 0.0);
   switch (clearance.kind) {
     case Kind::layer:
-      return step_scale * std::max(1.5, (closing ? 0.6 : 1.5) * size);
+      return std::min(step_scale, 1.0) * std::max(1.5, (closing ? 0.6 : 1.5) * size);
     case Kind::approach:
       return closing ? 0.9 * size + 1e-12 : std::max(3 * size, 1e-3);
     case Kind::depth:

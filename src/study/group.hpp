@@ -1,7 +1,7 @@
 // Completes one group of sections, in rounds of tasks. The first round traces the sections and the
-// scouts. Each later one is the first of these that has anything to do:
+// scouts, and looks for leads. Each later one is the first of these that has anything to do:
 //
-//   1. follow side branches, and the parents of side branches;
+//   1. follow side branches, and the branches on which side branches and leads end;
 //   2. trace the branch through each point where a locus crosses a section that lacks it, which is
 //      an isola or a pair of folds that was passed over;
 //   3. follow loci from special points that none passes through;
@@ -41,6 +41,7 @@ class Group {
 
  private:
   void plan();
+  void plan_sections();
   void plan_switches();
   void plan_repairs();
   void plan_loci();
@@ -51,6 +52,8 @@ class Group {
   void absorb(const Task& task, Digest digest);
   void confirm(const Slot& slot, const Landmark& target);
   void doubt(const std::string& what, const Landmark& landmark, const Slot& slot);
+  /// As opposed to none, or those that serve the verdicts alone.
+  [[nodiscard]] bool has_own_loci() const { return study_.loci && layout_.listed; }
   [[nodiscard]] bool wants_locus(const Entry& entry, int landmark) const;
 
   const Study& study_;

@@ -47,15 +47,21 @@ void Group::add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task)
 
 void Group::plan() {
   if (id_.round == 0) {
-    std::vector<Job> jobs;
-    for (const Slot& slot : layout_.slots) jobs.push_back({slot});
-    add_tasks(TaskKind::sections, jobs, slice_size(study_));
-    return add_tasks(TaskKind::branch, seeds_, 1);
+    return plan_sections();
   }
   for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_loci,
                            &Group::plan_cusp_loci, &Group::plan_verdicts}) {
     if (round_.empty()) (this->*stage)();
   }
+}
+
+void Group::plan_sections() {
+  std::vector<Job> jobs;
+  for (const Slot& slot : layout_.slots) jobs.push_back({slot});
+  add_tasks(TaskKind::sections, jobs, slice_size(study_));
+  add_tasks(TaskKind::branch, seeds_, 1);
+  if (has_own_loci())
+    add_tasks(TaskKind::leads, {{crossed_slots_.front()}, {crossed_slots_.back()}}, 1);
 }
 
 void Group::plan_switches() {
@@ -101,8 +107,7 @@ bool Group::wants_locus(const Entry& entry, int landmark) const {
   if (!point.is_special() || entry.status[landmark].on_locus || entry.status[landmark].tried)
     return false;
   // Loci that serve the verdicts alone are those of folds.
-  const bool asked_for = study_.loci && study_.loci->parameter == layout_.loci->parameter;
-  if (!asked_for && point.kind != PointKind::fold) return false;
+  if (!has_own_loci() && point.kind != PointKind::fold) return false;
   const double value = layout_.slots[entry.trace.slot].value;
   return point.inside ||
          (entry.task.round == 0 && (value == layout_.loci->low || value == layout_.loci->high));
@@ -133,8 +138,7 @@ void Group::plan_loci() {
 }
 
 void Group::plan_cusp_loci() {
-  if (!study_.cusp_loci || !study_.loci || study_.loci->parameter != layout_.loci->parameter)
-    return;
+  if (!study_.cusp_loci || !has_own_loci()) return;
   std::vector<Job> jobs;
   for_each_landmark(loci_, [&](Entry& entry, int k) {
     const Landmark& point = entry.trace.landmarks[k];

@@ -1,6 +1,7 @@
 #include "study/ranges.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace graze::study {
 
@@ -8,22 +9,21 @@ continuation::Settings settings_of(const Study& study) {
   return {study.tolerance, study.step_scale, study.max_steps, study.all_orbits};
 }
 
-continuation::Range with_margins(const model::Model& model, const Window& window) {
-  constexpr double kFactor = 8;
+continuation::Range with_margins(const model::Model& model, const Window& window, double factor) {
   const auto [index, low, high] = window;
   continuation::Range range = without_margins(window);
   if (index == model.smoothing_parameter()) {  // A logarithm already.
-    range.search_low = low - 1;
-    range.search_high = high + 2;
+    range.search_low = low - std::log10(factor);
+    range.search_high = high + 2 * std::log10(factor);
   } else {
     // A parameter keeps its sign, since the model may mean nothing with the other.
-    const double beyond = 2 * (high - low);
-    range.search_low = low >= 0 ? low / kFactor : (high > 0 ? low - beyond : low * kFactor);
-    range.search_high = high <= 0 ? high / kFactor : (low < 0 ? high + beyond : high * kFactor);
+    const double beyond = factor / 4 * (high - low);
+    range.search_low = low >= 0 ? low / factor : (high > 0 ? low - beyond : low * factor);
+    range.search_high = high <= 0 ? high / factor : (low < 0 ? high + beyond : high * factor);
   }
   const model::Parameter& parameter = model.parameters[index];
   const double lowest = parameter.lowest_excluded
-                            ? parameter.lowest + (low - parameter.lowest) / kFactor
+                            ? parameter.lowest + (low - parameter.lowest) / factor
                             : parameter.lowest;
   range.search_low = std::max(range.search_low, lowest);
   range.search_high = std::min(range.search_high, parameter.highest);

@@ -9,8 +9,9 @@ namespace graze::study {
 continuation::Settings settings_of(const Study& study);
 
 /// A window that a curve may leave and come back to, as a branch does whose fold lies outside it.
-/// The curve is followed a good way beyond, as far as the model allows.
-continuation::Range with_margins(const model::Model& model, const Window& window);
+/// The curve is followed to `factor` times beyond, as far as the model allows.
+continuation::Range with_margins(const model::Model& model, const Window& window,
+                                 double factor = 8);
 
 /// A window at whose edges a curve stops.
 inline continuation::Range without_margins(const Window& window) {

@@ -152,6 +152,17 @@ void Recorder::add_locus(Path path, const Slot& slot, int depth) {
   for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), depth);
 }
 
+void Recorder::add_leads(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
+                         const Slot& slot) {
+  open({}, slot, 0);
+  for (const orbit::Orbit& fold : folds) {
+    outcome_.digest.traces.back().landmarks.push_back(
+        {.role = Landmark::Role::junction,
+         .orbit = {OrbitIndex::kSeeds, keep(fold)},
+         .fingerprint = continuation::fingerprint_of(*study_.model, fold, {vary})});
+  }
+}
+
 void Recorder::add_verdicts(std::vector<Verdict> verdicts) {
   outcome_.findings.push_back({kNoSection, {}, std::move(verdicts)});
   outcome_.digest.traces.emplace_back();

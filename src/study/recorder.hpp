@@ -21,6 +21,9 @@ class Recorder {
   void add_side_branches(std::vector<continuation::Path> paths, const Slot& slot, int depth);
   /// One finding.
   void add_locus(continuation::Path path, const Slot& slot, int depth);
+  /// Folds that the slot's branches must have.
+  void add_leads(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
+                 const Slot& slot);
   void add_verdicts(std::vector<Verdict> verdicts);
   void add_target(Landmark target) { outcome_.digest.targets.push_back(std::move(target)); }
 

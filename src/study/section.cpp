@@ -25,30 +25,38 @@ class Explorer {
         study_(study),
         vary_(with_margins(*study.model, study.vary)),
         parameters_(std::move(parameters)),
-        states_(static_cast<int>(study.model->states.size())) {}
+        states_(static_cast<int>(study.model->states.size())),
+        rest_(study.start.empty() ? std::vector<double>(states_) : study.start) {}
 
-  std::vector<Path> run() {
-    const std::vector<double> rest =
-        study_.start.empty() ? std::vector<double>(states_) : study_.start;
-    bool rest_is_stable = false;
+  // Returns whether either first orbit is stable.
+  bool start_from_rest() {
+    bool stable = false;
     for (const double edge : {vary_.low, vary_.high}) {
       parameters_[vary_.parameter] = edge;
-      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest)) {
+      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest_)) {
         trace(*orbit, {});
-        rest_is_stable = rest_is_stable || is_traced_and_stable(*orbit);
+        stable = stable || is_traced_and_stable(*orbit);
       }
-      if (!study_.start.empty()) try_motions({study_.start}, study_.period_multiple, {});
     }
-    if (!rest_is_stable && study_.start.empty()) {  // Then an experiment would settle elsewhere.
-      for (const double edge : {vary_.low, vary_.high}) {
-        parameters_[vary_.parameter] = edge;
-        try_motions(scattered_states(rest, std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
+    return stable;
+  }
+
+  std::vector<Path> take_paths() { return std::move(paths_); }
+
+  void search() {
+    const bool rest_is_stable = start_from_rest();
+    for (const double edge : {vary_.low, vary_.high}) {
+      parameters_[vary_.parameter] = edge;
+      if (!study_.start.empty()) {
+        try_motions({study_.start}, study_.period_multiple, {});
+      } else if (!rest_is_stable) {  // Then an experiment would settle elsewhere.
+        try_motions(scattered_states(std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
       }
     }
     // Beyond a place where a branch could not go on, there may be more of it.
-    if (has_early_end()) search_within_window(rest, 1, 8, 8);
+    if (has_early_end()) search_within_window(1, 8, 8);
     // Subharmonic branches are mostly isolas, which touch neither end of the window.
-    if (study_.period_multiple > 1) search_within_window(rest, study_.period_multiple, 24, 48);
+    if (study_.period_multiple > 1) search_within_window(study_.period_multiple, 24, 48);
     if (std::none_of(paths_.begin(), paths_.end(),
                      [](const Path& path) { return path.enters_windows(); })) {
       const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
@@ -60,7 +68,6 @@ class Explorer {
                         {continuation::early_end(continuation::EndReason::no_start, where), {}}});
       paths_.back().ends[1] = paths_.back().ends[0];
     }
-    return std::move(paths_);
   }
 
  private:
@@ -99,10 +106,9 @@ class Explorer {
     });
   }
 
-  // At distances from `least` to `most` times `sizes`, evenly on a logarithmic scale.
-  States scattered_states(const std::vector<double>& centre, const std::vector<double>& sizes,
-                          double least, double most, int count) {
-    States states(count, centre);
+  // At distances from `least` to `most` times `sizes` from rest, evenly on a logarithmic scale.
+  States scattered_states(const std::vector<double>& sizes, double least, double most, int count) {
+    States states(count, rest_);
     for (int k = 0; k < count; ++k) {
       const double reach = least * std::pow(most / least, k / (count - 1.0));
       for (int c = 0; c < states_; ++c) {
@@ -115,7 +121,7 @@ class Explorer {
   }
 
   // Tries `motions` initial states at each end of `gaps` equal parts of the window.
-  void search_within_window(const std::vector<double>& rest, int periods, int gaps, int motions) {
+  void search_within_window(int periods, int gaps, int motions) {
     std::vector<double> sizes(states_);
     for (const Path& path : paths_) {
       for (const Station& station : path.stations) {
@@ -131,7 +137,7 @@ class Explorer {
       places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / gaps));
     for (const double place : places) {
       parameters_[vary_.parameter] = place;
-      try_motions(scattered_states(rest, sizes, 0.3, 30, motions), periods, places);
+      try_motions(scattered_states(sizes, 0.3, 30, motions), periods, places);
     }
   }
 
@@ -140,6 +146,7 @@ class Explorer {
   continuation::Range vary_;
   std::vector<double> parameters_;
   int states_;
+  std::vector<double> rest_;
   std::vector<Path> paths_;
   std::mt19937 random_;  // NOLINT(cert-msc32-c): a task must give the same outcome every time
 };
@@ -148,7 +155,16 @@ class Explorer {
 
 std::vector<Path> explore_section(continuation::Engine& engine, const Study& study,
                                   const std::vector<double>& parameters) {
-  return Explorer(engine, study, parameters).run();
+  Explorer explorer(engine, study, parameters);
+  explorer.search();
+  return explorer.take_paths();
+}
+
+std::vector<Path> branches_from_rest(continuation::Engine& engine, const Study& study,
+                                     const std::vector<double>& parameters) {
+  Explorer explorer(engine, study, parameters);
+  explorer.start_from_rest();
+  return explorer.take_paths();
 }
 
 std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,

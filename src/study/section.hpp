@@ -7,6 +7,10 @@
 
 namespace graze::study {
 
+/// The branches through the orbits that grow from rest at the two ends of the study's window.
+std::vector<continuation::Path> branches_from_rest(continuation::Engine& engine, const Study& study,
+                                                   const std::vector<double>& parameters);
+
 /// The branches at these parameter values that can be reached from the ends of the study's window,
 /// from its initial state and, if it asks for them, from subharmonic motions. They run beyond the
 /// window, and there may overlap. Where none was found, there is one without stations.

@@ -41,8 +41,9 @@ struct Job {
 
 enum class TaskKind : std::uint8_t {
   sections,       ///< Each slot's branches, from the ends of the window.
+  leads,          ///< Folds on an end of the loci's range, as found from beyond it.
   side_branches,  ///< Those born at a branch point or a period doubling.
-  parent,         ///< The branch on which a side branch ends.
+  parent,         ///< The branch on which a side branch or a lead ends.
   branch,         ///< Through a special point.
   locus,          ///< Through a special point.
   repair,         ///< The branch through the point where a locus meets a slot.

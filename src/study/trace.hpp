@@ -41,7 +41,7 @@ struct OrbitIndex {
 struct Landmark {
   enum class Role : std::uint8_t {
     special,
-    junction,  ///< Where a side branch meets its parent, which lists the special point.
+    junction,  ///< Where a side branch or a lead meets a branch, which lists the special point.
     other,     ///< An edge of a window, or a turn without a name. It keeps no orbit.
   };
   Role role = Role::other;

@@ -5,6 +5,7 @@
 #include "continuation/branch.hpp"
 #include "continuation/follower.hpp"
 #include "continuation/locus.hpp"
+#include "study/leads.hpp"
 #include "study/ranges.hpp"
 #include "study/recorder.hpp"
 #include "study/robustness.hpp"
@@ -90,6 +91,10 @@ class TaskRun {
           recorder_.add_branch(std::move(path), job.slot, 0);
         }
         return;
+      case TaskKind::leads:
+        return recorder_.add_leads(
+            leads_from_beyond(engine_, study_, task_.second, parameters_of(job.slot)), vary_,
+            job.slot);
       case TaskKind::side_branches:
         return switch_branch(job);
       case TaskKind::branch:

@@ -57,6 +57,16 @@ TEST(Completion, AnIsolaIsFoundWhenTheWindowHoldsNeitherOfItsFolds) {
               ElementsAre(DoubleNear(kIsolaBirth, 1e-9)));
 }
 
+TEST(Completion, AnIsolaIsFoundWhenItJoinsTheMainBranchOnlyBeyondTheLoci) {
+  Study study = tongue({0.0597});
+  study.loci = {kForcing, 0.0595, 0.0599};
+  const Diagram diagram(study);
+  EXPECT_THAT(diagram.faults, IsEmpty());
+  EXPECT_THAT(diagram.at(PointKind::fold, kOmega),
+              ElementsAre(DoubleNear(1.108055639, 1e-8), DoubleNear(1.493517998, 1e-8)));
+  EXPECT_EQ(diagram.count(CurveKind::fold_locus), 2);
+}
+
 TEST(Completion, BranchesThatJoinOnlyOutsideTheWindowAreAllFound) {
   EXPECT_EQ(Diagram(beam_study({}, 1.5, 2)).count(CurveKind::branch), 3);
   EXPECT_EQ(Diagram(beam_study({}, 0.91, 0.912)).count(CurveKind::branch), 3);

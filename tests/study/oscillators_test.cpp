@@ -106,7 +106,7 @@ TEST(Oscillators, ASubharmonicSearchListsEachOrbitWithItsLeastPeriod) {
 
 TEST(Oscillators, AChainOfTenMassesIsTracedThroughItsFirstResonance) {
   constexpr int kMasses = 10;
-  model::TypedModel chain{"w", {}, {}, {"w"}, {}};
+  model::TypedModel chain{"w", {}, {}, {"w"}};
   const auto x = [](int k) { return k >= 0 && k < kMasses ? fmt::format("x{}", k) : "0"; };
   for (int k = 0; k < kMasses; ++k) {
     chain.equations.push_back({x(k), fmt::format("v{}", k)});

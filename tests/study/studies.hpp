@@ -38,7 +38,7 @@ inline Study oscillator(const std::string& acceleration, const std::vector<std::
                         std::vector<double> values, double low, double high) {
   Study study;
   study.model = std::make_shared<const model::Model>(
-      model::build_model({"1", {{"x", "v"}, {"v", acceleration}}, {}, names, {}}));
+      model::build_model({"1", {{"x", "v"}, {"v", acceleration}}, {}, names}));
   study.parameters = std::move(values);
   study.vary = {0, low, high};
   return study;
