@@ -15,8 +15,8 @@ TEST(Comparison, GroupsPointsWithTheNearestSection) {
 }
 
 TEST(Comparison, ChoosesOneSectionForEachClusterOfForcings) {
-  std::vector<Measurement> points;
-  for (int i = 0; i < 30; ++i) points.push_back({1, (i % 2 == 0 ? 0.03 : 0.2) + 1e-6 * i, 1});
+  std::vector<Measurement> points(30);
+  for (int i = 0; i < 30; ++i) points[i].forcing = (i % 2 == 0 ? 0.03 : 0.2) + 1e-6 * i;
   EXPECT_THAT(typical_forcings(points, 6), ElementsAre(0.03, 0.2));
   EXPECT_THAT(typical_forcings(std::vector<Measurement>{{1, 0.12345, 1}}, 6), ElementsAre(0.123));
 }
