@@ -148,7 +148,8 @@ void print_extra(CsvWriter& csv, const ResultReader& result, const std::string& 
   if (columns.empty()) return;
   std::vector<Field> fields;
   fields.reserve(columns.size());
-  for (const std::string& column : columns) fields.push_back(FieldMaker(result, table).plain(column));
+  for (const std::string& column : columns)
+    fields.push_back(FieldMaker(result, table).plain(column));
   const RowRange rows = result.rows(table);
   const bool selects = study && std::ranges::find(columns, "study") != columns.end();
   const auto owners = selects ? result.texts(table + "/study", rows) : std::vector<std::string>();

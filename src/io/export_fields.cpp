@@ -114,7 +114,8 @@ Field FieldMaker::section() const {
 
 Field FieldMaker::parameters() const {
   const ParameterCells cells(result_);
-  return {cells.names(), [&result = result_, column = path_of("parameters"), cells](RowRange range) {
+  return {cells.names(),
+          [&result = result_, column = path_of("parameters"), cells](RowRange range) {
             return [cells, values = result.reals(column, range, cells.width())](CsvWriter& csv,
                                                                                 std::size_t row) {
               cells.add(csv, std::span(values).subspan(row * cells.width(), cells.width()));

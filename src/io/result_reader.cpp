@@ -116,8 +116,9 @@ void ResultReader::check_format() const {
 }
 
 std::string ResultReader::attribute(const std::string& object, const std::string& name) const {
-  return guarded(
-      object, [&] { return adopt(read_attribute<char*>(*file_, object, name, hdf5::text_type())); });
+  return guarded(object, [&] {
+    return adopt(read_attribute<char*>(*file_, object, name, hdf5::text_type()));
+  });
 }
 
 std::vector<std::string> ResultReader::members(const std::string& group) const {
@@ -189,8 +190,8 @@ std::vector<double> ResultReader::reals(const std::string& column, RowRange rang
 }
 
 std::vector<std::string> ResultReader::texts(const std::string& column, RowRange range) const {
-  const std::vector<char*> pointers =
-      guarded(column, [&] { return read_rows<char*>(*file_, column, hdf5::text_type(), range, 1); });
+  const std::vector<char*> pointers = guarded(
+      column, [&] { return read_rows<char*>(*file_, column, hdf5::text_type(), range, 1); });
   std::vector<std::string> values;
   values.reserve(pointers.size());
   for (char* pointer : pointers) values.push_back(adopt(pointer));

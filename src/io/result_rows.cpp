@@ -77,7 +77,8 @@ RowBlock::RowBlock(std::span<const study::Study> studies, std::span<const Derive
       state_names_(studies.front().model->states),
       all_orbits_(std::ranges::any_of(studies, &study::Study::all_orbits)),
       next_(first) {
-  for (Amplitudes* table : std::array<Amplitudes*, 4>{&branches_, &loci_, &special_, &robustness_}) {
+  for (Amplitudes* table :
+       std::array<Amplitudes*, 4>{&branches_, &loci_, &special_, &robustness_}) {
     table->derived.resize(derived.size());
   }
 }

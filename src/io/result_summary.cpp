@@ -63,8 +63,8 @@ class StudySummary {
     for (const std::int64_t kind : result_.integers(column, rows)) ++result_.at(counts, kind);
     std::string text;
     for (std::size_t kind = 0; kind < names.size(); ++kind) {
-      const bool adjective = names[kind] == "torus" || names[kind] == "grazing" ||
-                             names[kind] == "transcritical";
+      const bool adjective =
+          names[kind] == "torus" || names[kind] == "grazing" || names[kind] == "transcritical";
       if (counts[kind] == 0) continue;
       text += ", " + counted(counts[kind], names[kind] + (adjective ? " point" : ""));
     }
@@ -98,13 +98,15 @@ class StudySummary {
       if (fates[k] == int(Fate::induced)) cusps.push_back(settled[k]);
       safe = std::fmax(safe, settled[k]);
     }
-    if (!cusps.empty()) say("The induced folds come from the smoothing, and vanish " + where(cusps));
+    if (!cusps.empty())
+      say("The induced folds come from the smoothing, and vanish " + where(cusps));
     if (count(Fate::undecided) > 0) {
       say("No safe p can be given while folds are undecided; the table robustness says why.");
     } else if (std::isfinite(safe)) {
-      say(fmt::format("Beyond p = {:.5g} (log10_p = {:.4f}) no induced fold remains, and all others "
-                      "are within {} of their limits.",
-                      std::pow(10.0, safe), safe, tolerance));
+      say(fmt::format(
+          "Beyond p = {:.5g} (log10_p = {:.4f}) no induced fold remains, and all others "
+          "are within {} of their limits.",
+          std::pow(10.0, safe), safe, tolerance));
     }
   }
 
@@ -163,10 +165,11 @@ class StudySummary {
     const std::vector<std::string> reasons = result_.meanings(end + "reason");
     const std::int64_t section = cell("curves/section");
     const std::int64_t message = cell(end + "message");
-    return fmt::format("curve {} ({}), {}: {}", curve,
-                       section == study::kNoSection ? "a locus" : fmt::format("section {}", section),
-                       result_.at(reasons, cell(end + "reason")),
-                       message == -1 ? "" : result_.texts("messages/text", {message, 1})[0]);
+    return fmt::format(
+        "curve {} ({}), {}: {}", curve,
+        section == study::kNoSection ? "a locus" : fmt::format("section {}", section),
+        result_.at(reasons, cell(end + "reason")),
+        message == -1 ? "" : result_.texts("messages/text", {message, 1})[0]);
   }
 
   bool describe_doubts() {

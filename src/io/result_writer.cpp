@@ -77,8 +77,9 @@ void write_studies(TableWriter& file, std::span<const Study> studies,
   const auto name = gather(studies, &Study::name);
   const auto tolerance = gather(studies, &Study::tolerance);
   const auto switch_depth = gather(studies, &Study::switch_depth);
-  const auto robustness = gather(
-      studies, [](const Study& study) { return study.robustness ? study.robustness->tolerance : NAN; });
+  const auto robustness = gather(studies, [](const Study& study) {
+    return study.robustness ? study.robustness->tolerance : NAN;
+  });
   TableView table{"studies",
                   std::ssize(studies),
                   {{"name", name},

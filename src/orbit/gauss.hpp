@@ -7,7 +7,7 @@
 namespace graze::orbit {
 
 inline constexpr int kMaxDegree = 9;
-/// The fastest at the default tolerance, and the one for which the kernels are unrolled.
+/// At the default tolerance, degrees 6 to 8 are about equally fast. Kernels are unrolled for this.
 inline constexpr int kUsualDegree = 7;
 
 /// A number for each node.

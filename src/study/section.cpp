@@ -54,7 +54,7 @@ class Explorer {
       }
     }
     // Beyond a place where a branch could not go on, there may be more of it.
-    if (has_early_end()) search_within_window(1, 8, 8);
+    if (has_blocked_end()) search_within_window(1, 8, 8);
     // Subharmonic branches are mostly isolas, which touch neither end of the window.
     if (study_.period_multiple > 1) search_within_window(study_.period_multiple, 24, 48);
     if (std::none_of(paths_.begin(), paths_.end(),
@@ -100,9 +100,12 @@ class Explorer {
     return station != nullptr && continuation::unstable_count(station->multipliers) == 0;
   }
 
-  [[nodiscard]] bool has_early_end() const {
-    return std::any_of(paths_.begin(), paths_.end(), [](const Path& path) {
-      return path.ends[0].early() || path.ends[1].early();
+  [[nodiscard]] bool has_blocked_end() const {
+    const auto is_blocked = [](const continuation::CurveEnd& end) {
+      return end.early() && end.reason != continuation::EndReason::step_limit;
+    };
+    return std::any_of(paths_.begin(), paths_.end(), [&](const Path& path) {
+      return is_blocked(path.ends[0]) || is_blocked(path.ends[1]);
     });
   }
 

@@ -8,6 +8,7 @@
 #include "experiment/fit.hpp"
 #include "experiment/simulated_rig.hpp"
 #include "model/impacting_beam.hpp"
+#include "support/petsc_environment.hpp"
 
 namespace graze::experiment {
 namespace {
@@ -19,8 +20,7 @@ int index_of(const char* name) { return kBeam->find_parameter(name).value(); }
 study::Study beam_study(const simulation::Beam& beam = {}) {
   study::Study study;
   study.model = kBeam;
-  for (const model::Parameter& parameter : kBeam->parameters)
-    study.parameters.push_back(parameter.default_value.value());
+  study.parameters = kBeam->default_parameters();
   study.parameters[index_of("xi")] = beam.xi;
   study.parameters[index_of("alpha")] = beam.alpha;
   study.parameters[index_of("beta")] = beam.beta;
