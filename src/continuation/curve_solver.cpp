@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "orbit/coarseness.hpp"
 
@@ -112,6 +113,9 @@ int CurveSolver::most_intervals() const {
 }
 
 std::optional<Point> CurveSolver::remesh(const Point& point, const Closure& closure) {
+  // The sum of the intervals' coarseness is about the number that are needed.
+  mesh_is_full_ = std::reduce(point.coarseness.begin(), point.coarseness.end()) > most_intervals();
+  if (mesh_is_full_) return std::nullopt;
   orbit::Frame frame = design(point, deserved_anchors(point));
   mesh_is_full_ = frame.mesh.intervals() > most_intervals();
   if (mesh_is_full_) return std::nullopt;

@@ -7,10 +7,12 @@ namespace graze::orbit {
 
 namespace {
 constexpr double kMaxGrowth = 1e3;
-}
+// Beyond this the runs grow longer, and Newton's method fails rather than takes hours.
+constexpr int kMostDenseUnknowns = 600;
+}  // namespace
 
 template <int States>
-void StructuredSolver::multiply_out(std::span<const double> scales) {
+void StructuredSolver::multiply_out() {
   const int n = States > 0 ? States : layout_.states;
   const int count = layout_.intervals;
   const Mesh& mesh = problem_->mesh();
@@ -41,10 +43,13 @@ void StructuredSolver::multiply_out(std::span<const double> scales) {
         }
       }
       restart = false;
+      // This measure of growth does not depend on the states' units.
       for (int r = 0; r < n; ++r) {
-        for (int c = 0; c < n; ++c)
-          restart |= std::abs(product[at(r, c, j)]) * scales[c] > kMaxGrowth * scales[r];
+        for (int c = 0; c <= r; ++c)
+          restart |=
+              std::abs(product[at(r, c, j)] * product[at(c, r, j)]) > kMaxGrowth * kMaxGrowth;
       }
+      restart = restart && std::ssize(runs_) * n < kMostDenseUnknowns;
     }
   }
 }
@@ -128,9 +133,9 @@ void StructuredSolver::factor(const Collocation& problem, std::span<const double
   intervals_.factor(problem);
   width_ = intervals_.columns();
   if (layout_.states == 2) {
-    multiply_out<2>(scales);
+    multiply_out<2>();
   } else {
-    multiply_out<0>(scales);
+    multiply_out<0>();
   }
   list_columns();
   assemble();

@@ -48,7 +48,7 @@ class StructuredSolver {
 
   // Two states get loops of fixed length; 0 stands for any number.
   template <int States>
-  void multiply_out(std::span<const double> scales);
+  void multiply_out();
   template <int States>
   void reduce(const double* rhs);
   void list_columns();

@@ -81,6 +81,12 @@ TEST(Completion, FoldsAreFoundInAVeryWideWindowAndOnItsEdges) {
   EXPECT_THAT(tight.at(PointKind::fold, kOmega), SizeIs(4));
 }
 
+TEST(Completion, AWindowThatReachesAbsurdlySlowForcingEndsAtTheMeshLimit) {
+  const Diagram diagram(beam_study({}, 1e-9, 1e9));
+  EXPECT_THAT(diagram.at(PointKind::fold, kOmega), SizeIs(4));
+  EXPECT_EQ(diagram.curves.at(0).ends[0].reason, EndReason::mesh_limit);
+}
+
 TEST(Completion, AnyParameterCanBeVariedEvenFromZero) {
   Study study = beam_study({.omega = 1.493517998});
   study.vary = {kForcing, 0, 0.1};
