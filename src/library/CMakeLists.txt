@@ -8,3 +8,7 @@ target_link_options(graze_library PRIVATE LINKER:--no-undefined)
 set_target_properties(graze_library PROPERTIES
   OUTPUT_NAME graze EXPORT_NAME graze VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+# The sanitizers' run-time library must be the first that a program loads.
+if(CMAKE_BUILD_TYPE STREQUAL Sanitize)
+  target_link_options(graze_library INTERFACE -fsanitize=address,undefined)
+endif()
