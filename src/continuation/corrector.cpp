@@ -85,7 +85,7 @@ class Corrector::Snes {
     check_petsc(SNESSetFromOptions(snes_));
   }
 
-  Summary solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution) {
+  bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution) {
     problem_ = &problem;
     options_ = &options;
     iterate_ = &solution;
@@ -100,14 +100,12 @@ class Corrector::Snes {
     if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
     check_petsc(status);
     SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
-    PetscInt iterations = 0;
     check_petsc(SNESGetConvergedReason(snes_, &reason));
-    check_petsc(SNESGetIterationNumber(snes_, &iterations));
     // Only our own test counts: options may stop the iteration, but cannot declare it a success.
     const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
     // The tangent and the multipliers need the Jacobian of the solution itself.
     if (converged && drift_ > 1e-13) factor_here();
-    return {converged, static_cast<int>(iterations)};
+    return converged;
   }
 
  private:
@@ -245,8 +243,8 @@ class Corrector::Snes {
 Corrector::Corrector() = default;
 Corrector::~Corrector() = default;
 
-Corrector::Summary Corrector::solve(orbit::Collocation& problem, const Options& options,
-                                    orbit::Vector& solution) {
+bool Corrector::solve(orbit::Collocation& problem, const Options& options,
+                      orbit::Vector& solution) {
   constexpr int kRounding = 2 * model::kLanes;
   constexpr std::size_t kMostKept = 64;
   const int size = (problem.layout().size() + kRounding - 1) / kRounding * kRounding;

@@ -20,17 +20,13 @@ class Corrector {
     int max_iterations = 8;
     bool may_wander = false;  ///< From a rough guess, allow updates that do not shrink.
   };
-  struct Summary {
-    bool converged = false;
-    int iterations = 0;
-  };
 
   Corrector();
   ~Corrector();
 
-  /// Solves from the problem's first guess. On success the problem has been evaluated, and
+  /// Solves from the problem's first guess. If it converges, the problem has been evaluated, and
   /// `solver()` factored, at `solution`.
-  Summary solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
+  bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
 
   orbit::StructuredSolver& solver() { return solver_; }
 

@@ -56,7 +56,7 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   orbit::Vector& unknowns = point.tangent;
   const Corrector::Options options{metric.scales, std::max(tolerance, 1e-13), effort.max_iterations,
                                    effort.rough};
-  if (!corrector.solve(problem, options, unknowns).converged) return std::nullopt;
+  if (!corrector.solve(problem, options, unknowns)) return std::nullopt;
   // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
   const orbit::Layout& layout = metric.layout();
   const bool untied = point.orbit.mesh.segments[0].tie == orbit::Tie::none;
