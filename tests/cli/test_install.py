@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -21,7 +22,8 @@ def test_nothing_installed_leads_back_to_the_checkout(prefix):
     for path in prefix.rglob("*"):
         assert prefix in path.resolve().parents
         if path.is_file() and not (content := path.read_bytes()).startswith(b"\x7fELF"):
-            assert bytes(ROOT) + b"/" not in content, path
+            # As the start of a path: a checkout at /graze is also the end of share/graze.
+            assert not re.search(rb"(?<![\w}])" + re.escape(bytes(ROOT)) + b"/", content), path
     libraries = subprocess.check_output(["ldd", prefix / "bin" / "graze"], text=True)
     assert str(BUILD) not in libraries
 
