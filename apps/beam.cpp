@@ -3,11 +3,11 @@
 #include <cmath>
 #include <iostream>
 
-#include "beam/galerkin.hpp"
-#include "beam/readout.hpp"
-#include "beam/theory.hpp"
+#include "beam/rig/rig_file.hpp"
+#include "beam/theory/galerkin.hpp"
+#include "beam/theory/readout.hpp"
+#include "beam/theory/theory.hpp"
 #include "command.hpp"
-#include "io/rig_file.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
@@ -62,9 +62,9 @@ std::string galerkin_text(const beam::Rig& rig, int count) {
 int describe_rig(const Arguments& arguments) {
   const double count = number_option(arguments, "--shapes", 1, beam::kConvergedShapeCount)
                            .value_or(kDefaultShapeCount);
-  if (count != std::floor(count)) throw io::InputError({"--shapes"}, "give a whole number");
+  if (count != std::floor(count)) throw formats::InputError({"--shapes"}, "give a whole number");
   const std::optional<double> alpha = number_option(arguments, "--alpha", 0, 1e8);
-  const beam::Rig rig = io::read_rig_file(arguments.one("RIG"));
+  const beam::Rig rig = beam::read_rig_file(arguments.one("RIG"));
 
   std::cout << quantities_text(rig);
   if (alpha) {

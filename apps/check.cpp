@@ -3,16 +3,16 @@
 #include <iostream>
 
 #include "command.hpp"
-#include "io/result_summary.hpp"
+#include "formats/wording.hpp"
 #include "parallel/estimate.hpp"
-#include "parallel/world.hpp"
+#include "parallel/ranks/world.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
 namespace {
 
 int check_study(const Arguments& arguments) {
-  const io::StudyFile file = read_study(arguments);
+  const config::StudyFile file = read_study(arguments);
   if (parallel::world_rank() != 0) return 0;
 
   // The size is in comments, so that the output is a study file.
@@ -20,10 +20,10 @@ int check_study(const Arguments& arguments) {
   std::int64_t total = 0;
   for (const study::Study& study : file.studies) {
     std::cout << fmt::format("# {}: {}\n", study.name,
-                             io::counted(study.section_count(), "section"));
+                             formats::counted(study.section_count(), "section"));
     total += study.section_count();
   }
-  std::cout << fmt::format("# {} in all\n", io::counted(total, "section")) << std::flush;
+  std::cout << fmt::format("# {} in all\n", formats::counted(total, "section")) << std::flush;
   std::cerr << parallel::describe(parallel::estimate_cost(file.studies)) << '\n';
   return 0;
 }

@@ -45,7 +45,7 @@ struct Command {
   std::vector<Option> options;
   Runtime runtime = Runtime::plain;
   /// Returns the exit status. An exception is printed once for all ranks, and gives status 2 if it
-  /// is an io::InputError and 1 otherwise.
+  /// is an formats::InputError and 1 otherwise.
   int (*run)(const Arguments&) = nullptr;
 };
 

@@ -8,9 +8,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "io/input_error.hpp"
-#include "io/yaml.hpp"
-#include "model/suggestion.hpp"
+#include "formats/input_error.hpp"
+#include "formats/suggestion.hpp"
+#include "formats/yaml.hpp"
 
 namespace graze::app {
 namespace {
@@ -49,7 +49,7 @@ bool is_petsc_option(const std::string& word) {
 // or names a file, as the study in "-snes_monitor study.yaml" does.
 bool is_petsc_value(const std::string& option, const std::string& word) {
   std::error_code absent;
-  if (word.starts_with('-')) return io::parse_number(word).has_value();
+  if (word.starts_with('-')) return formats::parse_number(word).has_value();
   return option == "-options_file" || !std::filesystem::is_regular_file(word, absent);
 }
 
@@ -67,10 +67,10 @@ std::vector<std::string> sort_options(const Command& command, std::vector<std::s
             ? command.runtime == Runtime::plain || std::ranges::count(known, '-' + word) > 0
             : word.size() > 2 && word.starts_with("--") && std::ranges::count(known, name) == 0;
     if (refused) {
-      const bool has_hint = !model::did_you_mean(name, known).empty();
-      throw io::InputError(fmt::format(
-          "unknown option {}{}", name,
-          has_hint ? model::did_you_mean(name, known) : "; see graze " + command.name + " --help"));
+      const bool has_hint = !formats::did_you_mean(name, known).empty();
+      throw formats::InputError(fmt::format("unknown option {}{}", name,
+                                            has_hint ? formats::did_you_mean(name, known)
+                                                     : "; see graze " + command.name + " --help"));
     }
     std::vector<std::string>& taker = for_petsc ? petsc : ours;
     taker.push_back(word);
@@ -107,8 +107,8 @@ const Command* command_named(const std::vector<Command>& commands, const std::st
     if (command.name == word) return &command;
     names.push_back(command.name);
   }
-  const std::string hint = model::did_you_mean(word, names);
-  throw io::InputError(
+  const std::string hint = formats::did_you_mean(word, names);
+  throw formats::InputError(
       fmt::format("unknown command '{}'{}", word, hint.empty() ? "; see graze --help" : hint));
 }
 
@@ -116,7 +116,7 @@ const Command* command_named(const std::vector<Command>& commands, const std::st
 
 Invocation parse_command_line(const std::vector<Command>& commands,
                               std::vector<std::string> words) {
-  if (words.empty()) throw io::InputError("a command is needed; see graze --help");
+  if (words.empty()) throw formats::InputError("a command is needed; see graze --help");
   Invocation invocation{command_named(commands, words.front())};
   if (invocation.command != nullptr) {
     invocation.petsc_options = sort_options(*invocation.command, words);
@@ -136,9 +136,9 @@ Invocation parse_command_line(const std::vector<Command>& commands,
     return {.reply = version.what() + std::string("\n")};
   } catch (const CLI::ParseError& error) {
     const std::string name = invocation.command != nullptr ? invocation.command->name + ' ' : "";
-    throw io::InputError(fmt::format("{}; see graze {}--help", error.what(), name));
+    throw formats::InputError(fmt::format("{}; see graze {}--help", error.what(), name));
   }
-  if (invocation.command == nullptr) throw io::InputError("the command comes first");
+  if (invocation.command == nullptr) throw formats::InputError("the command comes first");
 
   const CLI::App* parser = app.get_subcommand(invocation.command->name);
   for (const Option& option : invocation.command->options) {

@@ -14,7 +14,7 @@ struct Invocation {
   std::string reply = {};  ///< To --help or --version.
 };
 
-/// `words` leaves out the program's name. Throws io::InputError.
+/// `words` leaves out the program's name. Throws formats::InputError.
 Invocation parse_command_line(const std::vector<Command>& commands, std::vector<std::string> words);
 
 }  // namespace graze::app

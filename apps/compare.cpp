@@ -1,10 +1,11 @@
 #include <fmt/format.h>
 
+#include "beam/built_in.hpp"
+#include "beam/measurements/comparison_tables.hpp"
+#include "beam/theory/parameters.hpp"
 #include "command.hpp"
-#include "experiment/beam_parameters.hpp"
 #include "experiment/comparison.hpp"
 #include "experiment_options.hpp"
-#include "io/comparison_tables.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
@@ -13,7 +14,7 @@ namespace {
 constexpr int kChosenSections = 6;
 
 std::vector<double> section_forcings(const study::Study& study) {
-  const experiment::BeamParameters at(*study.model);
+  const beam::BeamParameters at(*study.model);
   std::vector<double> forcings;
   for (std::int64_t section = 0; section < study.section_count(); ++section) {
     const std::vector<double> values = study.section_parameters(section);
@@ -31,16 +32,16 @@ int compare(const Arguments& arguments) {
   }
   parallel::check_output(options);
 
-  io::ResultSource source = io::source_of(given.file);
+  results::ResultSource source = beam::source_with_readings(given.file);
   std::string errors;
   std::vector<int> unmatched;
   given.match_on_ranks([&](const experiment::MatchAll& match_all) {
-    const io::Comparison comparison{
+    const beam::Comparison comparison{
         given.study().name, section_forcings(given.study()), given.data,
         given.scales,       given.frequency_weight,          match_all({given.parameters()})};
-    for (io::ExtraTable& table : io::comparison_tables(comparison))
+    for (results::ExtraTable& table : beam::comparison_tables(comparison))
       source.tables.push_back(std::move(table));
-    errors = io::describe_errors(comparison);
+    errors = beam::describe_errors(comparison);
     for (int i = 0; i < std::ssize(comparison.matches); ++i) {
       if (comparison.matches[i].branch == experiment::Branch::unmatched) unmatched.push_back(i);
     }

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 
-#include "experiment/beam_parameters.hpp"
+#include "beam/built_in.hpp"
+#include "beam/measurements/sensor.hpp"
+#include "beam/theory/parameters.hpp"
 #include "experiment/matcher.hpp"
-#include "io/input_error.hpp"
-#include "model/suggestion.hpp"
-#include "parallel/shared_jobs.hpp"
-#include "parallel/world.hpp"
+#include "formats/input_error.hpp"
+#include "formats/suggestion.hpp"
+#include "parallel/ranks/shared_jobs.hpp"
+#include "parallel/ranks/world.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
@@ -17,8 +19,8 @@ namespace {
 
 /// Why a study cannot be set against measurements; empty if it can.
 std::string obstacle(const study::Study& study) {
-  if (!experiment::is_beam(*study.model)) return "its model is not impacting_beam";
-  const experiment::BeamParameters at(*study.model);
+  if (!beam::is_beam(*study.model)) return "its model is not impacting_beam";
+  const beam::BeamParameters at(*study.model);
   if (study.vary.parameter != at.frequency) return "it does not vary Omega";
   for (const study::Axis& axis : study.sections) {
     if (axis.parameter != at.forcing && axis.values.size() > 1) {
@@ -29,7 +31,7 @@ std::string obstacle(const study::Study& study) {
   return "";
 }
 
-std::size_t choose_study(const io::StudyFile& file, const std::optional<std::string>& wanted) {
+std::size_t choose_study(const config::StudyFile& file, const std::optional<std::string>& wanted) {
   std::vector<std::string> all;
   std::vector<std::string> usable;
   for (const study::Study& study : file.studies) {
@@ -37,17 +39,17 @@ std::size_t choose_study(const io::StudyFile& file, const std::optional<std::str
     if (obstacle(study).empty()) usable.push_back(study.name);
   }
   if (!wanted && usable.size() > 1) {
-    throw io::InputError({file.path},
-                         fmt::format("choose a study with --study: {}", fmt::join(usable, ", ")));
+    throw formats::InputError(
+        {file.path}, fmt::format("choose a study with --study: {}", fmt::join(usable, ", ")));
   }
   const std::string name = wanted.value_or(usable.empty() ? all[0] : usable[0]);
   const auto index = static_cast<std::size_t>(std::ranges::find(all, name) - all.begin());
   if (index == all.size()) {
-    throw io::InputError(
-        {file.path}, fmt::format("there is no study '{}'{}", name, model::did_you_mean(name, all)));
+    throw formats::InputError({file.path}, fmt::format("there is no study '{}'{}", name,
+                                                       formats::did_you_mean(name, all)));
   }
   if (const std::string cause = obstacle(file.studies[index]); !cause.empty()) {
-    throw io::InputError(
+    throw formats::InputError(
         {file.path},
         fmt::format("the study '{}' cannot be set against measurements: {}", name, cause));
   }
@@ -60,7 +62,7 @@ std::array<std::string, 3> for_each_column(const Arguments& arguments, const std
   if (option == "--units" && *text == "scaled") return {*text, *text, *text};
   const std::vector<std::string> parts = comma_separated(*text);
   if (parts.size() != 3) {
-    throw io::InputError(
+    throw formats::InputError(
         {option + " " + *text},
         "give three, for the frequency, the forcing and the response, with commas between them");
   }
@@ -70,7 +72,7 @@ std::array<std::string, 3> for_each_column(const Arguments& arguments, const std
 }  // namespace
 
 std::vector<std::string> comma_separated(const std::string& text) {
-  return io::split_fields(text, ',');
+  return formats::split_fields(text, ',');
 }
 
 std::vector<Option> experiment_options() {
@@ -92,9 +94,9 @@ Experiment::Experiment(const Arguments& arguments)
       study_index(choose_study(file, arguments.if_given("--study"))),
       frequency_weight(number_option(arguments, "--frequency-weight", 0.1, 100)
                            .value_or(experiment::kDefaultFrequencyWeight)),
-      scales{parameters()[experiment::BeamParameters(*file.model).sensor_ratio],
-             beam::Readout(file.rig).units()},
-      data(io::read_measurement_file(
+      scales{parameters()[beam::BeamParameters(*file.model).sensor_ratio],
+             beam::Readout(beam::rig_of(file)).units()},
+      data(beam::read_measurement_file(
           arguments.one("DATA"),
           {for_each_column(arguments, "--columns"), for_each_column(arguments, "--units")},
           scales)) {
@@ -106,13 +108,14 @@ void Experiment::amend(const std::vector<std::string>& assignments) {
   for (const std::string& assignment : assignments) {
     overrides.push_back(fmt::format("studies.{}.{}", study().name, assignment));
   }
-  file = io::parse_study_file(file.given, file.path, overrides);
+  file = config::parse_study_file(file.given, file.path, beam::built_in(), overrides);
 }
 
 void Experiment::match_on_ranks(
     const std::function<void(const experiment::MatchAll&)>& lead) const {
-  const experiment::Matcher matcher(study(), beam::Readout(file.rig), data.points,
-                                    frequency_weight);
+  const experiment::Matcher matcher(study(),
+                                    std::make_shared<beam::Sensor>(*file.model, beam::rig_of(file)),
+                                    data.points, frequency_weight);
   parallel::share_jobs(
       matcher.job_count(),
       [&](std::span<const double> request, int job) { return matcher.run_job(request, job); },

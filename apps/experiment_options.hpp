@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
+#include "beam/measurements/measurement_file.hpp"
 #include "command.hpp"
+#include "config/study_file.hpp"
 #include "experiment/fit.hpp"
-#include "io/measurement_file.hpp"
-#include "io/study_file.hpp"
 
 namespace graze::app {
 
@@ -36,11 +36,11 @@ struct Experiment {
   [[nodiscard]] std::string about_points(const std::vector<int>& points,
                                          const std::string& predicate) const;
 
-  io::StudyFile file;
+  config::StudyFile file;
   std::size_t study_index;
   double frequency_weight;
-  io::MeasurementScales scales;
-  io::MeasurementFile data;
+  beam::MeasurementScales scales;
+  beam::MeasurementFile data;
 };
 
 /// The parts of a text between its commas.

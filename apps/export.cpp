@@ -1,4 +1,4 @@
-#include "io/export.hpp"
+#include "results/export.hpp"
 
 #include <iostream>
 
@@ -14,8 +14,8 @@ Command export_command() {
            {"--study", "NAME", "Only this study's rows", Option::Kind::optional}},
           Runtime::plain,
           [](const Arguments& arguments) {
-            io::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
-                           arguments.if_given("--study"), std::cout);
+            results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
+                                arguments.if_given("--study"), std::cout);
             return 0;
           }};
 }

@@ -13,8 +13,8 @@
 
 #include "command.hpp"
 #include "experiment_options.hpp"
+#include "formats/input_error.hpp"
 #include "free_parameters.hpp"
-#include "io/input_error.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
@@ -27,13 +27,13 @@ void check_fit_output(const Arguments& arguments, const std::filesystem::path& p
   refuse_to_replace_input(arguments, path.string());
   const bool exists = access(path.c_str(), F_OK) == 0;
   if (exists && !arguments.has("--force")) {
-    throw io::InputError({path.string()}, "it exists; --force replaces it");
+    throw formats::InputError({path.string()}, "it exists; --force replaces it");
   }
   if (exists && std::filesystem::is_directory(path))
-    throw io::InputError({path.string()}, "this is a folder");
+    throw formats::InputError({path.string()}, "this is a folder");
   if (access((exists ? path : std::filesystem::absolute(path).parent_path()).c_str(), W_OK) != 0) {
-    throw io::InputError({path.string()},
-                         fmt::format("cannot be written: {}", std::strerror(errno)));
+    throw formats::InputError({path.string()},
+                              fmt::format("cannot be written: {}", std::strerror(errno)));
   }
 }
 

@@ -5,30 +5,31 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiment/beam_parameters.hpp"
-#include "io/input_error.hpp"
-#include "io/study_draft.hpp"
-#include "model/suggestion.hpp"
+#include "beam/theory/parameters.hpp"
+#include "config/study_draft.hpp"
+#include "formats/input_error.hpp"
+#include "formats/suggestion.hpp"
 
 namespace graze::app {
 namespace {
 
 using experiment::FreeParameter;
 
-int fittable_parameter(const Experiment& given, const std::string& name, const io::Place& place) {
+int fittable_parameter(const Experiment& given, const std::string& name,
+                       const formats::Place& place) {
   const model::Model& model = *given.file.model;
-  const experiment::BeamParameters at(model);
-  const std::optional<int> parameter = io::parameter_called(model, name);
-  const auto refuse = [&](const std::string& cause) { throw io::InputError(place, cause); };
+  const beam::BeamParameters at(model);
+  const std::optional<int> parameter = config::parameter_called(model, name);
+  const auto refuse = [&](const std::string& cause) { throw formats::InputError(place, cause); };
   if (!parameter) {
     std::vector<std::string> known;
     for (const model::Parameter& declared : model.parameters) known.push_back(declared.name);
-    throw io::InputError(
-        place, fmt::format("unknown parameter '{}'{}", name, model::did_you_mean(name, known)));
+    throw formats::InputError(
+        place, fmt::format("unknown parameter '{}'{}", name, formats::did_you_mean(name, known)));
   }
   if (parameter == at.frequency || parameter == at.forcing)
     refuse(name + " comes from the measurements");
-  if (io::is_swept(given.study(), *parameter))
+  if (config::is_swept(given.study(), *parameter))
     refuse(name + " is under 'sections'; put it under 'parameters'");
   if (std::isinf(given.parameters()[*parameter]))
     refuse(name + " needs a finite value to start from");
@@ -40,18 +41,20 @@ int fittable_parameter(const Experiment& given, const std::string& name, const i
 }
 
 /// Narrows the bounds to "low:high", of which either may be left out.
-void read_bounds(const std::string& text, const io::Place& place, experiment::Unknown& unknown) {
-  const std::vector<std::string> ends = io::split_fields(text, ':');
+void read_bounds(const std::string& text, const formats::Place& place,
+                 experiment::Unknown& unknown) {
+  const std::vector<std::string> ends = formats::split_fields(text, ':');
   const auto end = [&](std::size_t side, double otherwise) {
     const auto value = ends.size() != 2     ? std::nullopt
                        : ends[side].empty() ? otherwise
-                                            : io::parse_number(ends[side]);
-    if (!value) throw io::InputError(place, "write bounds as in alpha=4:8, alpha=4: or alpha=:8");
+                                            : formats::parse_number(ends[side]);
+    if (!value)
+      throw formats::InputError(place, "write bounds as in alpha=4:8, alpha=4: or alpha=:8");
     return *value;
   };
   unknown.low = std::max(unknown.low, end(0, unknown.low));
   unknown.high = std::min(unknown.high, end(1, unknown.high));
-  if (unknown.low >= unknown.high) throw io::InputError(place, "the bounds leave no room");
+  if (unknown.low >= unknown.high) throw formats::InputError(place, "the bounds leave no room");
   unknown.value = std::clamp(unknown.value, unknown.low, unknown.high);
 }
 
@@ -60,11 +63,11 @@ void read_bounds(const std::string& text, const io::Place& place, experiment::Un
 std::vector<FreeParameter> read_free(const std::string& list, const Experiment& given) {
   std::vector<FreeParameter> free;
   for (const std::string& item : comma_separated(list)) {
-    const io::Place place{"--free " + item};
+    const formats::Place place{"--free " + item};
     const std::size_t equals = item.find('=');
     const int parameter = fittable_parameter(given, item.substr(0, equals), place);
     if (std::ranges::count(free, parameter, &FreeParameter::parameter) > 0) {
-      throw io::InputError(place, "it is listed twice");
+      throw formats::InputError(place, "it is listed twice");
     }
     free.push_back(
         experiment::free_parameter(*given.file.model, parameter, given.parameters()[parameter]));
@@ -72,7 +75,7 @@ std::vector<FreeParameter> read_free(const std::string& list, const Experiment& 
       read_bounds(item.substr(equals + 1), place, free.back().unknown);
   }
   if (given.data.points.size() <= free.size()) {
-    throw io::InputError({given.data.path}, "a fit needs more points than free parameters");
+    throw formats::InputError({given.data.path}, "a fit needs more points than free parameters");
   }
   return free;
 }

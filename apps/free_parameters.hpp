@@ -8,7 +8,7 @@
 
 namespace graze::app {
 
-/// Reads the value of --free, such as "alpha=4:8,xi". Throws io::InputError.
+/// Reads the value of --free, such as "alpha=4:8,xi". Throws formats::InputError.
 std::vector<experiment::FreeParameter> read_free(const std::string& list, const Experiment& given);
 
 }  // namespace graze::app

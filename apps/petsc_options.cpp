@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "continuation/petsc_error.hpp"
-#include "continuation/petsc_owner.hpp"
-#include "io/input_error.hpp"
+#include "continuation/newton/petsc_error.hpp"
+#include "continuation/newton/petsc_owner.hpp"
+#include "formats/input_error.hpp"
 
 namespace graze::app {
 
@@ -19,7 +19,7 @@ void try_petsc_options() {
   try {
     check_petsc(SNESSetFromOptions(solver));
   } catch (const std::runtime_error& error) {
-    throw io::InputError(error.what());
+    throw formats::InputError(error.what());
   }
 }
 

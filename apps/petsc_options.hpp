@@ -6,8 +6,8 @@
 
 namespace graze::app {
 
-/// Sets up a solver from the options, so that a bad value is an io::InputError now, and not the end
-/// of every curve later.
+/// Sets up a solver from the options, so that a bad value is an formats::InputError now, and not
+/// the end of every curve later.
 void try_petsc_options();
 
 /// Those of `words` that PETSc has asked for on no rank. It ignores such an option, so a misspelt

@@ -10,10 +10,10 @@
 #include <iostream>
 #include <limits>
 
-#include "continuation/petsc_session.hpp"
-#include "io/input_error.hpp"
-#include "parallel/run.hpp"
-#include "parallel/world.hpp"
+#include "continuation/newton/petsc_session.hpp"
+#include "formats/input_error.hpp"
+#include "parallel/ranks/signals.hpp"
+#include "parallel/ranks/world.hpp"
 #include "petsc_options.hpp"
 
 namespace graze::app {
@@ -30,7 +30,7 @@ struct Ending {
 Ending current_failure() {
   try {
     throw;
-  } catch (const io::InputError& error) {
+  } catch (const formats::InputError& error) {
     return {kBadInput, error.what()};
   } catch (const std::bad_alloc&) {
     return {kOtherFailure, "out of memory"};

@@ -6,10 +6,11 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "beam/theory.hpp"
-#include "io/input_error.hpp"
-#include "io/yaml.hpp"
-#include "parallel/world.hpp"
+#include "beam/built_in.hpp"
+#include "beam/theory/theory.hpp"
+#include "formats/input_error.hpp"
+#include "formats/yaml.hpp"
+#include "parallel/ranks/world.hpp"
 
 namespace graze::app {
 namespace {
@@ -18,7 +19,7 @@ std::optional<double> parse_seconds(std::string_view text) {
   static const std::map<char, double> units{{'s', 1}, {'m', 60}, {'h', 3600}, {'d', 86400}};
   const auto unit = text.empty() ? units.end() : units.find(text.back());
   if (unit != units.end()) text.remove_suffix(1);
-  const std::optional<double> count = io::parse_number(text);
+  const std::optional<double> count = formats::parse_number(text);
   if (!count || *count < 0 || std::isinf(*count)) return std::nullopt;
   return *count * (unit != units.end() ? unit->second : 1);
 }
@@ -30,7 +31,7 @@ void refuse_to_replace_input(const Arguments& arguments, const std::string& outp
     std::error_code absent;
     if (!name.starts_with('-') && !values.empty() &&
         std::filesystem::equivalent(values.front(), output, absent)) {
-      throw io::InputError({output}, "this is an input; give the result another name");
+      throw formats::InputError({output}, "this is an input; give the result another name");
     }
   }
 }
@@ -42,9 +43,10 @@ std::vector<Option> study_options() {
            Option::Kind::repeated}};
 }
 
-io::StudyFile read_study(const Arguments& arguments) {
-  io::StudyFile file = io::read_study_file(arguments.one("STUDY"), arguments.all("--set"));
-  if (file.rig && parallel::world_rank() == 0) warn_of_rig(*file.rig);
+config::StudyFile read_study(const Arguments& arguments) {
+  config::StudyFile file =
+      config::read_study_file(arguments.one("STUDY"), beam::built_in(), arguments.all("--set"));
+  if (const auto rig = beam::rig_of(file); rig && parallel::world_rank() == 0) warn_of_rig(*rig);
   return file;
 }
 
@@ -58,10 +60,10 @@ std::optional<double> number_option(const Arguments& arguments, const std::strin
                                     double lowest, double highest) {
   const std::optional<std::string> text = arguments.if_given(name);
   if (!text) return std::nullopt;
-  const std::optional<double> value = io::parse_number(*text);
+  const std::optional<double> value = formats::parse_number(*text);
   if (value && *value >= lowest && *value <= highest) return value;
-  throw io::InputError({name + " " + *text},
-                       fmt::format("give a number from {:g} to {:g}", lowest, highest));
+  throw formats::InputError({name + " " + *text},
+                            fmt::format("give a number from {:g} to {:g}", lowest, highest));
 }
 
 std::vector<Option> result_options(const std::vector<Option>& more) {
@@ -82,7 +84,7 @@ parallel::RunOptions read_run_options(const Arguments& arguments) {
   if (const auto text = arguments.if_given("--max-time")) {
     options.max_seconds = parse_seconds(*text);
     if (!options.max_seconds) {
-      throw io::InputError({"--max-time " + *text}, "write a time such as 90, 30m, 12h or 2d");
+      throw formats::InputError({"--max-time " + *text}, "write a time such as 90, 30m, 12h or 2d");
     }
   }
   return options;

@@ -3,15 +3,16 @@
 
 #include <vector>
 
+#include "beam/theory/rig.hpp"
 #include "command.hpp"
-#include "io/study_file.hpp"
+#include "config/study_file.hpp"
 #include "parallel/run.hpp"
 
 namespace graze::app {
 
 /// STUDY and --set.
 std::vector<Option> study_options();
-io::StudyFile read_study(const Arguments& arguments);
+config::StudyFile read_study(const Arguments& arguments);
 
 /// Says where the one-mode model suits the rig poorly.
 void warn_of_rig(const beam::Rig& rig);

@@ -2,11 +2,11 @@
 // number of mesh intervals, so the fitted complexity shows that time is linear in it.
 #include <benchmark/benchmark.h>
 
-#include "continuation/branch.hpp"
-#include "continuation/cubic.hpp"
-#include "continuation/first_orbit.hpp"
-#include "continuation/petsc_session.hpp"
-#include "model/impacting_beam.hpp"
+#include "beam/impacting_beam.hpp"
+#include "continuation/newton/cubic.hpp"
+#include "continuation/newton/petsc_session.hpp"
+#include "continuation/start/branch.hpp"
+#include "continuation/start/first_orbit.hpp"
 
 namespace {
 
@@ -15,7 +15,7 @@ using continuation::CurveSolver;
 
 // An orbit of large amplitude, with its collocation problem posed, evaluated and factored.
 struct Workbench {
-  model::Model beam = model::impacting_beam();
+  model::Model beam = graze::beam::impacting_beam();
   continuation::Engine engine{beam};
   continuation::Range frequency{beam.find_parameter("Omega").value(), 0.5, 3};
   orbit::Orbit orbit = peak();

@@ -9,17 +9,17 @@
 #include <cmath>
 #include <string>
 
-#include "continuation/branch.hpp"
-#include "continuation/first_orbit.hpp"
-#include "continuation/locus.hpp"
-#include "continuation/petsc_session.hpp"
-#include "model/impacting_beam.hpp"
+#include "beam/impacting_beam.hpp"
+#include "continuation/newton/petsc_session.hpp"
+#include "continuation/start/branch.hpp"
+#include "continuation/start/first_orbit.hpp"
+#include "continuation/start/locus.hpp"
 
 int main(int argc, char** argv) {
   using namespace graze::continuation;  // NOLINT(google-build-using-namespace)
   const int copies = argc > 1 ? std::stoi(argv[1]) : 2;
   const PetscSession session;
-  const graze::model::Model beam = graze::model::impacting_beam();
+  const graze::model::Model beam = graze::beam::impacting_beam();
   const auto index = [&](const char* name) { return beam.find_parameter(name).value(); };
   Engine engine(beam);
 

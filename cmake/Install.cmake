@@ -26,7 +26,7 @@ install(FILES ${PROJECT_BINARY_DIR}/installed/graze-report TYPE BIN)
 install(TARGETS graze_library EXPORT graze
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${headers})
 install(FILES src/library/graze.hpp DESTINATION ${headers})
-install(FILES src/model/expression.hpp src/model/model.hpp DESTINATION ${headers}/model)
+install(FILES src/expression/expression.hpp src/model/model.hpp DESTINATION ${headers}/model)
 install(EXPORT graze NAMESPACE graze:: FILE grazeConfig.cmake DESTINATION ${package})
 write_basic_package_version_file(grazeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/grazeConfigVersion.cmake DESTINATION ${package})

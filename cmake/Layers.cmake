@@ -9,7 +9,7 @@ set(GRAZE_FULL_OPTIMISATION "$<$<CONFIG:Release>:-O2;-ftree-vectorize>"
 # graze_layer(NAME [HOT] [PUBLIC lib...] [PRIVATE lib...]) builds src/NAME as the library graze_NAME.
 function(graze_layer name)
   cmake_parse_arguments(layer "HOT" "" "PUBLIC;PRIVATE" ${ARGN})
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
   add_library(graze_${name} STATIC ${sources})
   target_include_directories(graze_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
   target_compile_options(graze_${name} PRIVATE ${GRAZE_WARNINGS} -ffp-contract=fast
@@ -24,7 +24,8 @@ endfunction()
 
 # graze_layer_tests(NAME [lib...]) builds tests/NAME as the GoogleTest program NAME_tests.
 function(graze_layer_tests name)
-  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/*.cpp)
+  list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
   add_executable(${name}_tests ${sources})
   target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_options(${name}_tests PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})

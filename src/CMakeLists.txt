@@ -1,14 +1,15 @@
-# Each layer may use only those listed before it.
-graze_layer(model HOT PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
+# Each layer may use only those listed before it. .ci/layers has the order of their folders.
+graze_layer(formats PUBLIC fmt::fmt PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5)
+graze_layer(expression HOT PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
+graze_layer(model PUBLIC graze_expression graze_formats)
 graze_layer(orbit HOT PUBLIC graze_model PRIVATE Eigen3::Eigen)
-graze_layer(continuation HOT PUBLIC graze_orbit PRIVATE PkgConfig::PETSC MPI::MPI_CXX)
+graze_layer(simulation HOT PUBLIC graze_orbit)
+graze_layer(continuation HOT PUBLIC graze_simulation PRIVATE PkgConfig::PETSC MPI::MPI_CXX)
 graze_layer(study HOT PUBLIC graze_continuation)
-graze_layer(beam PUBLIC fmt::fmt PRIVATE Eigen3::Eigen)
-graze_layer(experiment PUBLIC graze_study graze_beam
-                       PRIVATE Eigen3::Eigen PkgConfig::PETSC MPI::MPI_CXX)
-graze_layer(io PUBLIC graze_experiment
-               PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5)
-graze_layer(parallel PUBLIC graze_io graze_study
-                     PRIVATE MPI::MPI_CXX cereal::cereal PkgConfig::XXHASH)
+graze_layer(config PUBLIC graze_study)
+graze_layer(results PUBLIC graze_config PRIVATE ${HDF5_HL_LIBRARY} PkgConfig::HDF5)
+graze_layer(parallel PUBLIC graze_results PRIVATE MPI::MPI_CXX cereal::cereal PkgConfig::XXHASH)
 target_compile_definitions(graze_parallel PRIVATE GRAZE_VERSION="${PROJECT_VERSION}")
+graze_layer(experiment PUBLIC graze_study PRIVATE Eigen3::Eigen PkgConfig::PETSC MPI::MPI_CXX)
+graze_layer(beam PUBLIC graze_experiment graze_results PRIVATE Eigen3::Eigen)
 add_subdirectory(library)

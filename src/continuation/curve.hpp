@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "orbit/orbit.hpp"
+#include "orbit/mesh/orbit.hpp"
 
 namespace graze::continuation {
 

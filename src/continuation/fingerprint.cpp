@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "continuation/metric.hpp"
-#include "model/vector_math.hpp"
-#include "orbit/grid.hpp"
+#include "continuation/newton/metric.hpp"
+#include "expression/vector_math.hpp"
+#include "orbit/mesh/grid.hpp"
 
 namespace graze::continuation {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "orbit/orbit.hpp"
+#include "orbit/mesh/orbit.hpp"
 
 namespace graze::continuation {
 

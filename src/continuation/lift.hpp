@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "continuation/curve_solver.hpp"
+#include "continuation/newton/curve_solver.hpp"
 
 namespace graze::continuation {
 

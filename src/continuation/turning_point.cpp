@@ -4,8 +4,8 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "continuation/clearance.hpp"
-#include "continuation/cubic.hpp"
+#include "continuation/newton/cubic.hpp"
+#include "continuation/systems/proximity.hpp"
 
 namespace graze::continuation {
 namespace {

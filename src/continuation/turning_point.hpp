@@ -7,7 +7,7 @@
 // (two branches reconnect).
 #pragma once
 
-#include "continuation/curve_solver.hpp"
+#include "continuation/newton/curve_solver.hpp"
 
 namespace graze::continuation {
 

@@ -11,11 +11,11 @@
 
 namespace graze::experiment {
 
-/// For each point, the index of the nearest of these values of I_l.
+/// For each point, the index of the nearest of these forcings.
 std::vector<std::int64_t> nearest_sections(std::span<const Measurement> points,
                                            std::span<const double> forcings);
 
-/// Up to `count` round values of I_l, each amid an equal share of the points.
+/// Up to `count` round values of the forcing, each amid an equal share of the points.
 std::vector<double> typical_forcings(std::span<const Measurement> points, int count);
 
 struct ErrorSummary {

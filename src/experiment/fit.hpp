@@ -1,4 +1,4 @@
-// Fits the beam's parameters to measured points, by their distances in the sense of match.hpp.
+// Fits a model's parameters to measured points, by their distances in the sense of match.hpp.
 #pragma once
 
 #include <functional>

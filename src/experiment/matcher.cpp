@@ -4,17 +4,16 @@
 #include <cmath>
 #include <numeric>
 
+#include "study/planning/serial.hpp"
 #include "study/ranges.hpp"
-#include "study/section.hpp"
-#include "study/serial.hpp"
+#include "study/tasks/section.hpp"
 
 namespace graze::experiment {
 namespace {
 
 using continuation::Curve;
 
-constexpr double kBandWidth = 1.03;   // Its greatest forcing over its least.
-constexpr double kNearGrazing = 0.1;  // In a_l.
+constexpr double kBandWidth = 1.03;  // Its greatest forcing over its least.
 constexpr std::size_t kMostPointsInABand = 50;
 constexpr std::size_t kNumbersInAMatch = 4;  // Before its slopes.
 
@@ -43,10 +42,10 @@ double greatest_amplitude(const std::vector<Curve>& curves) {
 
 }  // namespace
 
-Matcher::Matcher(study::Study study, const beam::Readout& readout, std::vector<Measurement> points,
-                 double frequency_weight)
+Matcher::Matcher(study::Study study, std::shared_ptr<const Apparatus> apparatus,
+                 std::vector<Measurement> points, double frequency_weight)
     : study_(std::move(study)),
-      plane_{readout, BeamParameters(*study_.model), frequency_weight},
+      plane_{std::move(apparatus), frequency_weight},
       points_(std::move(points)) {
   study_.sections.clear();
   study_.loci = study_.cusp_loci = std::nullopt;
@@ -76,19 +75,17 @@ std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& que
   study::Study section = study_;
   section.vary = window;
   section.parameters = query.parameters;
-  const double amplitude = forcing * query.parameters[plane_.at.sensor_ratio];
-  section.parameters[plane_.at.forcing] = amplitude;
+  const int index = plane_.apparatus->forcing_parameter();
+  const double value = plane_.apparatus->forcing_value(forcing, query.parameters);
+  section.parameters[index] = value;
   std::vector<Curve> curves = study::trace_section(engine, section, section.parameters);
 
-  // The beam's isola is the impacting tip of the resonance, cut off at the grazing amplitude. The
-  // fold loci that lead to it cost as much as many sections. So it is sought only where the main
-  // branch gets little beyond the stops, and a point lies about as high or higher.
-  const double peak = plane_.place(0, greatest_amplitude(curves), section.parameters).imag();
-  if (peak < 2 && response > 0.9 * std::max(peak, 1.0)) {
-    // The two join near I = 2 xi, where the linear resonance reaches the stops.
-    const double joined = 2 * std::max(amplitude, 4 * query.parameters[plane_.at.damping]);
-    section.sections = {{plane_.at.forcing, {amplitude}}};
-    section.loci = {plane_.at.forcing, amplitude, joined};
+  // The fold loci that lead to an isola cost as much as many sections, so not every section gets
+  // them.
+  const double peak = plane_.apparatus->response(greatest_amplitude(curves), section.parameters);
+  if (const auto merger = plane_.apparatus->isola_merger(response, peak, section.parameters)) {
+    section.sections = {{index, {value}}};
+    section.loci = {index, value, *merger};
     curves.clear();
     for (study::Finding& finding : study::run_serially(section).findings) {
       if (finding.section == study::kNoSection) continue;
@@ -117,10 +114,9 @@ std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int
   std::vector<Match> matches;
   for (const int i : band) {
     const Projection projection(engine, vary, plane_, query, points_[i]);
-    // Near grazing, branches break and rejoin within a band, so only a point's own section will do.
     const bool own = points_[i].forcing == points_[band.back()].forcing;
     std::optional<Match> match;
-    if (own || std::abs(points_[i].response - 1) > kNearGrazing)
+    if (own || !plane_.apparatus->is_sensitive(points_[i].response))
       match = projection.from(shared, own);
     if (!match && !own) {
       match = projection.from(trace(engine, query, window, points_[i].forcing, points_[i].response),

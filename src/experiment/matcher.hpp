@@ -10,7 +10,6 @@
 #include <span>
 #include <vector>
 
-#include "beam/readout.hpp"
 #include "experiment/match.hpp"
 #include "experiment/measurement.hpp"
 #include "experiment/projection.hpp"
@@ -23,9 +22,9 @@ class Matcher {
   /// Runs every job on the request, and joins the answers in order.
   using RunJobs = std::function<std::vector<double>(std::span<const double> request)>;
 
-  /// `study` is of the beam and varies Omega. Its window is widened to hold all the points.
-  Matcher(study::Study study, const beam::Readout& readout, std::vector<Measurement> points,
-          double frequency_weight = kDefaultFrequencyWeight);
+  /// `study` varies the frequency. Its window is widened to hold all the points.
+  Matcher(study::Study study, std::shared_ptr<const Apparatus> apparatus,
+          std::vector<Measurement> points, double frequency_weight = kDefaultFrequencyWeight);
 
   [[nodiscard]] int job_count() const { return static_cast<int>(bands_.size()); }
   /// Needs a live continuation::PetscSession.
@@ -35,7 +34,8 @@ class Matcher {
   [[nodiscard]] std::vector<Match> match(const Query& query, const RunJobs& run_jobs = {}) const;
 
  private:
-  /// The section at this I_l, fit to match points up to this a_l. Empty if it is not whole.
+  /// The section at this forcing, fit to match points up to this response. Empty if it is not
+  /// whole.
   [[nodiscard]] std::vector<continuation::Curve> trace(continuation::Engine& engine,
                                                        const Query& query,
                                                        const study::Window& window, double forcing,

@@ -2,11 +2,11 @@
 
 namespace graze::experiment {
 
-/// A measured steady response, in the model's units.
+/// A measured steady response, in the scaled units of its Apparatus.
 struct Measurement {
-  double frequency = 0;  ///< Omega
-  double forcing = 0;    ///< I_l
-  double response = 0;   ///< a_l
+  double frequency = 0;
+  double forcing = 0;
+  double response = 0;
 
   bool operator==(const Measurement&) const = default;
 };

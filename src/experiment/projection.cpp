@@ -67,14 +67,15 @@ void Projection::add_seeds(const continuation::Curve& curve, std::vector<Seed>& 
 
 std::optional<Projection::Foot> Projection::correct(const orbit::Orbit& seed, double along,
                                                     std::vector<double> parameters) const {
-  parameters[plane_.at.forcing] = forcing_ * parameters[plane_.at.sensor_ratio];
+  const Apparatus& apparatus = *plane_.apparatus;
+  parameters[apparatus.forcing_parameter()] = apparatus.forcing_value(forcing_, parameters);
   const auto found = continuation::nearby_orbit(engine_, vary_, seed, parameters, along);
   if (!found) return std::nullopt;
-  const Branch stable = found->amplitude > 1 ? Branch::upper : Branch::lower;
+  const Branch stable = apparatus.is_upper(found->amplitude) ? Branch::upper : Branch::lower;
   return Foot{.seed = &seed,
               .along = along,
-              .place = plane_.place(found->orbit.parameters[plane_.at.frequency], found->amplitude,
-                                    parameters),
+              .place = plane_.place(found->orbit.parameters[apparatus.frequency_parameter()],
+                                    found->amplitude, parameters),
               .branch = found->stable ? stable : Branch::unstable};
 }
 

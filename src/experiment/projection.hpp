@@ -8,31 +8,29 @@
 #pragma once
 
 #include <complex>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "beam/readout.hpp"
-#include "continuation/branch.hpp"
 #include "continuation/curve.hpp"
-#include "experiment/beam_parameters.hpp"
+#include "continuation/start/branch.hpp"
+#include "experiment/apparatus.hpp"
 #include "experiment/match.hpp"
 #include "experiment/measurement.hpp"
 
 namespace graze::experiment {
 
-/// The plane in which distances are taken. Its points are  w Omega + i a_l.
+/// The plane in which distances are taken. Its points are  w frequency + i response.
 struct ResponsePlane {
   using Point = std::complex<double>;
 
-  beam::Readout readout;
-  BeamParameters at;
+  std::shared_ptr<const Apparatus> apparatus;
   double frequency_weight = kDefaultFrequencyWeight;
 
   [[nodiscard]] Point place(double omega, double amplitude,
                             std::span<const double> parameters) const {
-    return {frequency_weight * omega,
-            readout.sensor_amplitude(amplitude, parameters[at.sensor_ratio])};
+    return {frequency_weight * omega, apparatus->response(amplitude, parameters)};
   }
 };
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <exception>
 
-#include "continuation/petsc_error.hpp"
-#include "continuation/petsc_owner.hpp"
+#include "continuation/newton/petsc_error.hpp"
+#include "continuation/newton/petsc_owner.hpp"
 
 namespace graze::experiment {
 namespace {

@@ -3,7 +3,7 @@
 add_library(graze_library SHARED graze.cpp)
 target_compile_options(graze_library PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})
 target_compile_features(graze_library INTERFACE cxx_std_20)
-target_link_libraries(graze_library PRIVATE graze_parallel)
+target_link_libraries(graze_library PRIVATE graze_parallel graze_beam)
 target_link_options(graze_library PRIVATE LINKER:--no-undefined)
 set_target_properties(graze_library PROPERTIES
   OUTPUT_NAME graze EXPORT_NAME graze VERSION ${PROJECT_VERSION}

@@ -5,9 +5,10 @@
 #include <map>
 #include <set>
 
-#include "continuation/petsc_session.hpp"
-#include "io/input_error.hpp"
-#include "io/study_file.hpp"
+#include "beam/built_in.hpp"
+#include "config/study_file.hpp"
+#include "continuation/newton/petsc_session.hpp"
+#include "formats/input_error.hpp"
 #include "model/symmetry.hpp"
 #include "parallel/run.hpp"
 
@@ -16,7 +17,7 @@ namespace {
 
 void check_model(const model::Model& model) {
   const auto require = [](bool holds, const char* rule) {
-    if (!holds) throw io::InputError({"the model"}, rule);
+    if (!holds) throw formats::InputError({"the model"}, rule);
   };
   require(!model.name.empty(), "it needs a name");
   require(model.states.size() >= 2, "it needs at least two states");
@@ -88,11 +89,12 @@ RunSummary Session::run(model::Model model, const std::string& study, const std:
                         bool force) const {
   check_model(model);
   model.odd_symmetry = model.odd_symmetry || model::has_odd_symmetry(model);
-  io::StudyFile file = io::parse_study_file(study, "the study", {},
-                                            std::make_shared<const model::Model>(std::move(model)));
+  config::StudyFile file =
+      config::parse_study_file(study, "the study", beam::built_in(), {},
+                               std::make_shared<const model::Model>(std::move(model)));
   file.resolved += equations_comment(*file.model);
   const parallel::RunSummary summary =
-      parallel::run_studies(file.studies, io::source_of(file), {output, force});
+      parallel::run_studies(file.studies, beam::source_with_readings(file), {output, force});
   return {static_cast<int>(summary.status), summary.text};
 }
 

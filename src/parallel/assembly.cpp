@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "continuation/petsc_session.hpp"
-#include "parallel/world.hpp"
+#include "continuation/newton/petsc_session.hpp"
+#include "parallel/ranks/world.hpp"
 
 namespace graze::parallel {
 
@@ -18,24 +18,25 @@ constexpr std::int64_t kLargestBlock = std::int64_t{16} << 20;
 std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
                                const std::filesystem::path& path, int workers) {
   study::Outline outline = ledger.outline();
-  io::ResultPlan plan{{},
-                      std::move(outline.doubts),
-                      {{"fingerprint", context.identity.hexadecimal()},
-                       {"graze_version", GRAZE_VERSION},
-                       {"petsc_version", continuation::PetscSession::version()},
-                       {"mpi_version", mpi_version()}}};
+  results::ResultPlan plan{{},
+                           std::move(outline.doubts),
+                           {{"fingerprint", context.identity.hexadecimal()},
+                            {"graze_version", GRAZE_VERSION},
+                            {"petsc_version", continuation::PetscSession::version()},
+                            {"mpi_version", mpi_version()}}};
   std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
   for (const auto& [task, finding] : outline.entries) {
     plan.findings += ledger.entry(task).tallies.at(finding);
   }
-  const io::ResultLayout layout = io::lay_out_result(path, context.studies, context.source, plan);
+  const results::ResultLayout layout =
+      results::lay_out_result(path, context.studies, context.source, plan);
 
-  const io::RowSizes sizes(context.studies, context.source.derived);
+  const results::RowSizes sizes(context.studies, context.source.derived);
   const std::int64_t block =
       std::clamp(sizes.bytes(plan.findings.rows) / workers, kSmallestBlock, kLargestBlock);
   std::vector<Job> jobs;
   WriteJob* open = nullptr;
-  io::RowCounts before;
+  results::RowCounts before;
   for (const auto& [task, finding] : outline.entries) {
     if (open == nullptr || sizes.bytes(open->rows) >= block) {
       open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "parallel/executor.hpp"
-#include "parallel/ledger.hpp"
 #include "parallel/messages.hpp"
+#include "parallel/task_table.hpp"
 
 namespace graze::parallel {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "io/input_error.hpp"
-#include "io/result_summary.hpp"
+#include "formats/input_error.hpp"
+#include "formats/wording.hpp"
 #include "parallel/assembly.hpp"
-#include "parallel/wording.hpp"
+#include "results/result_summary.hpp"
 
 namespace graze::parallel {
 
@@ -50,7 +50,7 @@ RunSummary Coordinator::run() {
   try {
     recall();
     if (compute() && assemble()) return close();
-  } catch (const io::InputError&) {
+  } catch (const formats::InputError&) {
     throw;
   } catch (const std::exception& error) {
     reporter_.post_stop(fmt::format("Failed: {}", error.what()));
@@ -68,7 +68,8 @@ void Coordinator::recall() {
   run_all(job_for_each_log<ScanJob>(checkpoint_));
   reporter_.set_activity("");
   if (tasks_recalled_ == 0) return;
-  reporter_.say(fmt::format("Resuming from {} in {}", io::counted(tasks_recalled_, "finished task"),
+  reporter_.say(fmt::format("Resuming from {} in {}",
+                            formats::counted(tasks_recalled_, "finished task"),
                             context_.paths.folder().string()));
 }
 
@@ -117,11 +118,11 @@ RunSummary Coordinator::close() {
     reporter_.set_activity("result written, removing the checkpoint");
     run_all(job_for_each_log<RemoveJob>(checkpoint_));
   }
-  io::ResultSummary summary;
+  results::ResultSummary summary;
   {
     const Timed timed(serial_seconds_);
     checkpoint_.remove();
-    summary = io::summarise_result(context_.paths.result());
+    summary = results::summarise_result(context_.paths.result());
   }
   return {summary.doubtful ? RunStatus::doubtful : RunStatus::complete, summary.text + timing()};
 }
@@ -149,15 +150,15 @@ bool Coordinator::out_of_time() const {
 std::string Coordinator::timing() const {
   constexpr double kWorthExplaining = 10;
   const std::filesystem::path& result = context_.paths.result();
-  std::string text =
-      fmt::format("Wrote {} ({}) in {} on {}.\n", options_.output.string(),
-                  size_text(double(std::filesystem::file_size(result))),
-                  duration_text(elapsed_.seconds()), io::counted(world_size(), "rank"));
+  std::string text = fmt::format("Wrote {} ({}) in {} on {}.\n", options_.output.string(),
+                                 formats::size_text(double(std::filesystem::file_size(result))),
+                                 formats::duration_text(elapsed_.seconds()),
+                                 formats::counted(world_size(), "rank"));
   if (computing_seconds_ < kWorthExplaining) return text;
   return text + fmt::format(
                     "Seconds: computing {:.1f} in {}, longest chain {:.3f}, coordinating {:.3f}, "
                     "serial {:.3f}, writing {:.3f}.\n",
-                    computing_seconds_, io::counted(tasks_computed_, "task"),
+                    computing_seconds_, formats::counted(tasks_computed_, "task"),
                     ledger_.longest_chain(), dispatcher_.busy_seconds(), serial_seconds_,
                     writing_seconds_);
 }

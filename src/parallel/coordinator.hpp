@@ -4,12 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "parallel/checkpoint.hpp"
-#include "parallel/clock.hpp"
+#include "parallel/checkpoint/checkpoint.hpp"
 #include "parallel/dispatcher.hpp"
-#include "parallel/ledger.hpp"
+#include "parallel/ranks/clock.hpp"
 #include "parallel/reporter.hpp"
 #include "parallel/run.hpp"
+#include "parallel/task_table.hpp"
 
 namespace graze::parallel {
 

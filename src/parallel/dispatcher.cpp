@@ -4,8 +4,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "parallel/clock.hpp"
-#include "parallel/signals.hpp"
+#include "parallel/ranks/clock.hpp"
+#include "parallel/ranks/signals.hpp"
 
 namespace graze::parallel {
 

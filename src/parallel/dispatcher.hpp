@@ -11,7 +11,7 @@
 
 #include "parallel/executor.hpp"
 #include "parallel/messages.hpp"
-#include "parallel/world.hpp"
+#include "parallel/ranks/world.hpp"
 
 namespace graze::parallel {
 

@@ -8,13 +8,12 @@
 #include <ctime>
 #include <random>
 
-#include "io/result_rows.hpp"
-#include "io/result_summary.hpp"
-#include "parallel/clock.hpp"
+#include "formats/wording.hpp"
 #include "parallel/messages.hpp"
-#include "parallel/wording.hpp"
-#include "study/layout.hpp"
-#include "study/serial.hpp"
+#include "parallel/ranks/clock.hpp"
+#include "results/result_rows.hpp"
+#include "study/planning/layout.hpp"
+#include "study/planning/serial.hpp"
 
 namespace graze::parallel {
 
@@ -40,9 +39,9 @@ Estimate measure(const Study& sample) {
     cost.checkpoint_bytes += double(encode(Record{.key = {}, .outcome = outcome}).size());
   });
   cost.core_seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
-  io::RowCounts rows;
-  for (const study::Finding& finding : found.findings) rows += io::tally_of(finding).rows;
-  cost.result_bytes = double(io::RowSizes({&sample, 1}, {}).bytes(rows));
+  results::RowCounts rows;
+  for (const study::Finding& finding : found.findings) rows += results::tally_of(finding).rows;
+  cost.result_bytes = double(results::RowSizes({&sample, 1}, {}).bytes(rows));
   return cost;
 }
 
@@ -114,9 +113,9 @@ std::string describe(const Estimate& estimate) {
   return fmt::format(
       "Estimated from {}: {:.2g} core-hours ({} on one core), a result of {}, and {} of disk "
       "while it is written.",
-      io::counted(estimate.sampled_sections, "section"), estimate.core_seconds / 3600,
-      duration_text(estimate.core_seconds), size_text(estimate.result_bytes),
-      size_text(estimate.result_bytes + estimate.checkpoint_bytes));
+      formats::counted(estimate.sampled_sections, "section"), estimate.core_seconds / 3600,
+      formats::duration_text(estimate.core_seconds), formats::size_text(estimate.result_bytes),
+      formats::size_text(estimate.result_bytes + estimate.checkpoint_bytes));
 }
 
 }  // namespace graze::parallel

@@ -6,11 +6,11 @@
 #include <map>
 #include <memory>
 
-#include "parallel/clock.hpp"
-#include "parallel/record_log.hpp"
-#include "parallel/signals.hpp"
-#include "parallel/wording.hpp"
-#include "parallel/world.hpp"
+#include "formats/wording.hpp"
+#include "parallel/checkpoint/record_log.hpp"
+#include "parallel/ranks/clock.hpp"
+#include "parallel/ranks/signals.hpp"
+#include "parallel/ranks/world.hpp"
 
 namespace graze::parallel {
 
@@ -39,7 +39,7 @@ Receipt receipt_of(Record record, const Location& location, std::size_t bytes) {
   Receipt receipt{record.key.id, location, bytes, record.seconds};
   receipt.digest = std::move(record.outcome.digest);
   for (const study::Finding& finding : record.outcome.findings) {
-    receipt.tallies.push_back(io::tally_of(finding));
+    receipt.tallies.push_back(results::tally_of(finding));
     list_troubles(finding, receipt.troubles);
   }
   return receipt;
@@ -103,7 +103,7 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
   const std::int64_t unsound = LogReader(path, context_.identity.fingerprint).scan(keep);
   if (unsound > 0) {
     reply.warning = fmt::format("{} of {} are damaged or cut short; what is missing is recomputed",
-                                size_text(double(unsound)), path.string());
+                                formats::size_text(double(unsound)), path.string());
   }
   return reply;
 }
@@ -136,12 +136,12 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
 }
 
 Reply Executor::perform(const WriteJob& job, Store& store) const {
-  io::RowBlock block(context_.studies, context_.source.derived, job.first);
+  results::RowBlock block(context_.studies, context_.source.derived, job.first);
   for (const WriteJob::Piece& piece : job.pieces) {
     block.add(piece.study, store.load_from(piece.location)->findings.at(piece.finding));
     store.attend();
   }
-  io::write_rows(job.layout, block, job.first, job.rows);
+  results::write_rows(job.layout, block, job.first, job.rows);
   return {};
 }
 

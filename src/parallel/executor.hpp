@@ -5,17 +5,17 @@
 #include <optional>
 #include <span>
 
-#include "io/result_source.hpp"
-#include "parallel/checkpoint.hpp"
+#include "parallel/checkpoint/checkpoint.hpp"
 #include "parallel/messages.hpp"
-#include "study/worker.hpp"
+#include "results/result_source.hpp"
+#include "study/tasks/worker.hpp"
 
 namespace graze::parallel {
 
 /// What every rank knows of a run.
 struct RunContext {
   std::span<const study::Study> studies;
-  const io::ResultSource& source;
+  const results::ResultSource& source;
   CheckpointPaths paths;
   StudyIdentity identity;
 };

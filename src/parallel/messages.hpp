@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "io/result_writer.hpp"
+#include "results/result_writer.hpp"
 #include "study/task.hpp"
 
 namespace graze::parallel {
@@ -59,8 +59,8 @@ struct Receipt {
   std::size_t bytes = 0;
   double seconds = 0;
   study::Digest digest = {};
-  std::vector<io::Tally> tallies = {};     ///< One for each finding.
-  std::vector<std::string> troubles = {};  ///< One for each curve that ended early.
+  std::vector<results::Tally> tallies = {};  ///< One for each finding.
+  std::vector<std::string> troubles = {};    ///< One for each curve that ended early.
 
   template <class Archive>
   void serialize(Archive& archive) {
@@ -114,9 +114,9 @@ struct WriteJob {
     }
   };
   std::vector<Piece> pieces;
-  io::RowCounts first;  ///< The rows before them.
-  io::RowCounts rows;
-  io::ResultLayout layout;
+  results::RowCounts first;  ///< The rows before them.
+  results::RowCounts rows;
+  results::ResultLayout layout;
 
   template <class Archive>
   void serialize(Archive& archive) {

@@ -8,9 +8,8 @@
 #include <cstdio>
 #include <utility>
 
-#include "io/result_summary.hpp"
+#include "formats/wording.hpp"
 #include "parallel/status.hpp"
-#include "parallel/wording.hpp"
 
 namespace graze::parallel {
 
@@ -46,7 +45,7 @@ void Reporter::tick() {
     show("\r" + progress_line().substr(0, terminal_width() - 1) + "\033[K");
     line_drawn_ = true;
   } else if (now >= next_log_line_) {
-    say(fmt::format("[{}] {}", duration_text(now), progress_line()));
+    say(fmt::format("[{}] {}", formats::duration_text(now), progress_line()));
     next_log_line_ = now + std::clamp(now / 5, 5.0, 300.0);
   }
   if (!post_.due() && posted_) return;
@@ -69,21 +68,22 @@ std::string Reporter::progress_line() const {
   const Standing standing = ledger_.standing();
   const study::Progress& progress = standing.progress;
   const double fraction = fraction_done(standing);
-  std::string line = fmt::format("{} of {} ({}%)", progress.sections_done,
-                                 io::counted(progress.sections, "section"), int(100 * fraction));
-  if (progress.loci_done > 0) line += ", " + io::counted(progress.loci_done, "locus");
-  if (standing.troubled > 0) line += ", " + io::counted(standing.troubled, "failed curve");
+  std::string line =
+      fmt::format("{} of {} ({}%)", progress.sections_done,
+                  formats::counted(progress.sections, "section"), int(100 * fraction));
+  if (progress.loci_done > 0) line += ", " + formats::counted(progress.loci_done, "locus");
+  if (standing.troubled > 0) line += ", " + formats::counted(standing.troubled, "failed curve");
   if (fraction == 0) return line + ", time left unknown";
   if (fraction >= 1) return line + ", only loci and checks left";
   const double left = standing.seconds * (1 - fraction) / fraction / workers_;
-  return line + ", about " + duration_text(left) + " left";
+  return line + ", about " + formats::duration_text(left) + " left";
 }
 
 std::string Reporter::status_text() const {
   const Standing standing = ledger_.standing();
   std::string text = fmt::format("  {}\n  {}\n  Computing on {}; {:.3g} core-hours so far\n",
                                  context_.identity.description, progress_line(),
-                                 io::counted(workers_, "rank"), standing.seconds / 3600);
+                                 formats::counted(workers_, "rank"), standing.seconds / 3600);
   text += fmt::format("  Failed curves so far: {}\n", standing.troubled);
   for (const std::string& trouble : standing.troubles) text += "    " + trouble + "\n";
   return text;
@@ -95,14 +95,16 @@ void Reporter::warn_of_small_disk() {
   const double fraction = fraction_done(standing);
   if (warned_of_disk_ || !activity_.empty() || fraction < kLeastEvidence) return;
   // The rest of the checkpoint, and then all the result.
-  const auto found = io::RowSizes(context_.studies, context_.source.derived).bytes(standing.rows);
+  const auto found =
+      results::RowSizes(context_.studies, context_.source.derived).bytes(standing.rows);
   const double needed = (double(standing.bytes) * (1 - fraction) + double(found)) / fraction;
   std::error_code unknown;
   const auto free = double(std::filesystem::space(context_.paths.folder(), unknown).available);
   if (unknown || needed <= free) return;
   warned_of_disk_ = true;
   say(fmt::format("warning: this run needs about {} more for {}, but only {} is free there",
-                  size_text(needed), context_.paths.result().string(), size_text(free)));
+                  formats::size_text(needed), context_.paths.result().string(),
+                  formats::size_text(free)));
 }
 
 void Reporter::erase_line() {

@@ -2,10 +2,10 @@
 
 #include <string>
 
-#include "io/result_rows.hpp"
-#include "parallel/clock.hpp"
 #include "parallel/executor.hpp"
-#include "parallel/ledger.hpp"
+#include "parallel/ranks/clock.hpp"
+#include "parallel/task_table.hpp"
+#include "results/result_rows.hpp"
 
 namespace graze::parallel {
 

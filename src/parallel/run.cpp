@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "io/input_error.hpp"
-#include "io/result_reader.hpp"
+#include "formats/input_error.hpp"
 #include "parallel/coordinator.hpp"
+#include "results/result_reader.hpp"
 
 namespace graze::parallel {
 
@@ -15,7 +15,8 @@ namespace fs = std::filesystem;
 
 namespace {
 
-StudyIdentity identity_of(std::span<const study::Study> studies, const io::ResultSource& source) {
+StudyIdentity identity_of(std::span<const study::Study> studies,
+                          const results::ResultSource& source) {
   constexpr std::size_t kLongestNames = 200;
   std::string names;
   for (const study::Study& study : studies) names += (names.empty() ? "" : ", ") + study.name;
@@ -30,21 +31,21 @@ bool is_occupied(const fs::path& output) {
   std::error_code unreachable;
   const fs::file_status status = fs::status(output, unreachable);
   if (!output.has_filename() || (fs::exists(status) && !fs::is_regular_file(status))) {
-    throw io::InputError({output}, "the output must be the name of a file, such as result.h5");
+    throw formats::InputError({output}, "the output must be the name of a file, such as result.h5");
   }
   return fs::exists(status) && fs::file_size(output) > 0;
 }
 
 [[noreturn]] void refuse_to_overwrite(const fs::path& output) {
-  throw io::InputError({output},
-                       "exists already; choose another output, or replace it with --force");
+  throw formats::InputError({output},
+                            "exists already; choose another output, or replace it with --force");
 }
 
 /// Whether the output is this run's result, which a kill has left with its checkpoint.
 bool is_own_result(const RunContext& context) try {
-  return io::ResultReader(context.paths.result()).attribute("/", "fingerprint") ==
+  return results::ResultReader(context.paths.result()).attribute("/", "fingerprint") ==
          context.identity.hexadecimal();
-} catch (const io::InputError&) {
+} catch (const formats::InputError&) {
   return false;
 }
 
@@ -76,7 +77,7 @@ RunSummary coordinate(const RunContext& context, const RunOptions& options) {
 
 }  // namespace
 
-RunSummary run_studies(std::span<const study::Study> studies, const io::ResultSource& source,
+RunSummary run_studies(std::span<const study::Study> studies, const results::ResultSource& source,
                        const RunOptions& options) {
   const auto has_first_model = [&](const auto& study) { return study.model == studies[0].model; };
   if (studies.empty() || !std::ranges::all_of(studies, has_first_model)) {
@@ -85,9 +86,10 @@ RunSummary run_studies(std::span<const study::Study> studies, const io::ResultSo
   const RunContext context{studies, source, CheckpointPaths(options.output),
                            identity_of(studies, source)};
   if (!ranks_agree_on(context.identity.fingerprint)) {
-    throw io::InputError({source.name},
-                         "the ranks read different studies, or run different versions of graze; "
-                         "was the file changed as they started?");
+    throw formats::InputError(
+        {source.name},
+        "the ranks read different studies, or run different versions of graze; "
+        "was the file changed as they started?");
   }
   if (world_rank() != 0) work_for_dispatcher(context);
   RunSummary summary;

@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "io/result_source.hpp"
+#include "results/result_source.hpp"
 #include "study/study.hpp"
 
 namespace graze::parallel {
@@ -31,16 +31,12 @@ struct RunSummary {
   std::string text;  ///< Whole lines for the user. Empty on all ranks but the first.
 };
 
-/// From now on USR1, INT and TERM ask `run_studies` to stop, and a second INT ends the process.
-/// Call it before MPI starts, so that an early signal is not fatal.
-void stop_on_signals();
-
 /// Every rank calls this with the same arguments, in a live continuation::PetscSession. The studies
 /// share one model. Progress and warnings go to the first rank's standard error.
 ///
-/// A failure is thrown on every rank alike, so only the first should print it: io::InputError for
-/// an output that cannot be used, and std::runtime_error for the rest, such as a full disk.
-RunSummary run_studies(std::span<const study::Study> studies, const io::ResultSource& source,
+/// A failure is thrown on every rank alike, so only the first should print it: formats::InputError
+/// for an output that cannot be used, and std::runtime_error for the rest, such as a full disk.
+RunSummary run_studies(std::span<const study::Study> studies, const results::ResultSource& source,
                        const RunOptions& options);
 
 /// Throws what `run_studies` would if the output is a finished result or cannot be written. For a

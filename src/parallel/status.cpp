@@ -7,10 +7,10 @@
 #include <ctime>
 #include <sstream>
 
-#include "io/input_error.hpp"
-#include "io/result_summary.hpp"
-#include "parallel/checkpoint.hpp"
-#include "parallel/wording.hpp"
+#include "formats/input_error.hpp"
+#include "formats/wording.hpp"
+#include "parallel/checkpoint/checkpoint.hpp"
+#include "results/result_summary.hpp"
 
 namespace graze::parallel {
 
@@ -32,9 +32,10 @@ std::string describe_unfinished(const CheckpointPaths& paths, const std::string&
   // Some cluster file systems keep each machine's locks to itself.
   const bool alive =
       paths.is_locked() || (running && host != host_name() && age < kSilenceOfTheDead);
-  const std::string state = alive ? "running on " + host
-                                  : fmt::format("{} {} ago; the same command resumes it",
-                                                running ? "killed" : "stopped", duration_text(age));
+  const std::string state =
+      alive ? "running on " + host
+            : fmt::format("{} {} ago; the same command resumes it", running ? "killed" : "stopped",
+                          formats::duration_text(age));
   return state + "\n" + posted.substr(posted.find('\n') + 1);
 }
 
@@ -49,12 +50,12 @@ std::string describe_status(const std::filesystem::path& result) {
   if (paths.is_locked()) return title + "running; it has not reported yet\n";
   std::error_code unreachable;
   if (std::filesystem::exists(result, unreachable)) {
-    return title + "finished\n" + io::summarise_result(result).text;
+    return title + "finished\n" + results::summarise_result(result).text;
   }
   if (std::filesystem::exists(paths.folder(), unreachable)) {
     return title + "stopped without a report; the same command resumes it\n";
   }
-  throw io::InputError({result}, "there is no such result, and no run has started it");
+  throw formats::InputError({result}, "there is no such result, and no run has started it");
 }
 
 void post_status(const CheckpointPaths& paths, bool running, const std::string& text) try {

@@ -7,7 +7,7 @@
 namespace graze::parallel {
 
 /// Whole lines: the progress, time left and failed curves of a run that is going or has stopped, or
-/// the summary of a finished result. Throws io::InputError if there is neither. Needs no MPI.
+/// the summary of a finished result. Throws formats::InputError if there is neither. Needs no MPI.
 std::string describe_status(const std::filesystem::path& result);
 
 class CheckpointPaths;

@@ -1,7 +1,7 @@
 // From a study to what the continuation layer is told.
 #pragma once
 
-#include "continuation/curve_solver.hpp"
+#include "continuation/newton/curve_solver.hpp"
 #include "study/study.hpp"
 
 namespace graze::study {

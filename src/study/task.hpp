@@ -6,9 +6,9 @@
 #include <memory>
 #include <vector>
 
+#include "study/curve_summary.hpp"
 #include "study/finding.hpp"
 #include "study/study.hpp"
-#include "study/trace.hpp"
 
 namespace graze::study {
 

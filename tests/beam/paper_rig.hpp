@@ -1,6 +1,6 @@
 #pragma once
 
-#include "beam/rig.hpp"
+#include "beam/theory/rig.hpp"
 
 namespace graze::beam {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "continuation/branch.hpp"
-#include "continuation/first_orbit.hpp"
-#include "model/impacting_beam.hpp"
+#include "beam/impacting_beam.hpp"
+#include "continuation/start/branch.hpp"
+#include "continuation/start/first_orbit.hpp"
 #include "support/beam_truth.hpp"
 #include "support/petsc_environment.hpp"
 
@@ -33,7 +33,7 @@ class BeamFixture : public ::testing::Test {
     return {x[0], x[1]};
   }
 
-  model::Model beam_model = model::impacting_beam();
+  model::Model beam_model = graze::beam::impacting_beam();
   Engine engine{beam_model};
   Range frequency{beam_model.find_parameter("Omega").value(), 0.5, 3};
   Range forcing{beam_model.find_parameter("I").value(), 0.04, 0.3};

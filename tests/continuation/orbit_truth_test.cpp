@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "continuation/beam_fixture.hpp"
-#include "continuation/test_functions.hpp"
+#include "continuation/systems/test_functions.hpp"
 
 namespace graze::continuation {
 namespace {

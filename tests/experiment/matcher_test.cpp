@@ -5,15 +5,17 @@
 #include <cmath>
 #include <random>
 
+#include "beam/impacting_beam.hpp"
+#include "beam/measurements/sensor.hpp"
 #include "experiment/fit.hpp"
 #include "experiment/simulated_rig.hpp"
-#include "model/impacting_beam.hpp"
 #include "support/petsc_environment.hpp"
 
 namespace graze::experiment {
 namespace {
 
-const auto kBeam = std::make_shared<const model::Model>(model::impacting_beam());
+const auto kBeam = std::make_shared<const model::Model>(beam::impacting_beam());
+const auto kSensor = std::make_shared<const beam::Sensor>(*kBeam);
 
 int index_of(const char* name) { return kBeam->find_parameter(name).value(); }
 
@@ -31,7 +33,7 @@ study::Study beam_study(const simulation::Beam& beam = {}) {
 
 std::vector<Match> matches_of(const std::vector<Measurement>& points,
                               const study::Study& study = beam_study()) {
-  return Matcher(study, beam::Readout(), points).match({study.parameters});
+  return Matcher(study, kSensor, points).match({study.parameters});
 }
 
 double linear_response(double omega, double forcing) {
@@ -104,7 +106,7 @@ TEST(Matcher, SlopesAreThoseOfTheDistanceOnEveryBranch) {
   const std::vector<Measurement> points = {
       {0.8, 0.1, 0.3}, {1.5, 0.1, 2.2}, {1.5, 0.101, 1.5}, {2.5, 0.1, 7}};
   const study::Study study = beam_study();
-  const Matcher matcher(study, beam::Readout(), points);
+  const Matcher matcher(study, kSensor, points);
   const Query query{study.parameters,
                     {index_of("xi"), index_of("alpha"), index_of("nu"), index_of("sensor_ratio")}};
   const std::vector<Match> matches = matcher.match(query);
@@ -148,7 +150,7 @@ TEST(Fit, RecoversAnotherBeamFromNoiseFreeSweeps) {
   for (const char* name : {"xi", "beta", "alpha", "nu"}) {
     free.push_back(free_parameter(*kBeam, index_of(name), start.parameters[index_of(name)]));
   }
-  const Matcher matcher(start, beam::Readout(), points);
+  const Matcher matcher(start, kSensor, points);
   const LeastSquaresSummary summary =
       fit(points, start.parameters, free, [&](const Query& query) { return matcher.match(query); });
   EXPECT_TRUE(summary.converged);

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <string_view>
 
-#include "model/calculus.hpp"
-#include "model/typed_text.hpp"
+#include "expression/calculus.hpp"
+#include "model/typed/typed_text.hpp"
 
 namespace graze::model {
 namespace {

@@ -5,9 +5,9 @@
 #include <deque>
 #include <map>
 
-#include "study/planner.hpp"
+#include "study/planning/planner.hpp"
 #include "study/studies.hpp"
-#include "study/worker.hpp"
+#include "study/tasks/worker.hpp"
 
 namespace graze::study {
 namespace {

@@ -4,9 +4,9 @@
 #include <memory>
 #include <string>
 
-#include "model/impacting_beam.hpp"
-#include "model/typed_model.hpp"
-#include "study/serial.hpp"
+#include "beam/impacting_beam.hpp"
+#include "model/typed/typed_model.hpp"
+#include "study/planning/serial.hpp"
 #include "support/beam_truth.hpp"
 #include "support/petsc_environment.hpp"
 
@@ -25,7 +25,7 @@ inline constexpr int kForcing = 5;
 inline constexpr int kSmoothing = 6;
 
 inline Study beam_study(const Beam& beam, double low = 0.5, double high = 3) {
-  static const auto model = std::make_shared<const model::Model>(model::impacting_beam());
+  static const auto model = std::make_shared<const model::Model>(graze::beam::impacting_beam());
   Study study;
   study.model = model;
   study.parameters = beam.parameters();

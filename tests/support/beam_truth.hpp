@@ -25,7 +25,7 @@ struct Beam {
   static Beam from(const std::vector<double>& p) {
     return {p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7]};
   }
-  /// In the order of model::impacting_beam.
+  /// In the order of beam::impacting_beam.
   [[nodiscard]] std::vector<double> parameters() const {
     return {xi, beta, alpha, nu, omega, forcing, log10_p, k, 1.26};
   }

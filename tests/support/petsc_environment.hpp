@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "continuation/petsc_session.hpp"
+#include "continuation/newton/petsc_session.hpp"
 
 namespace graze::support {
 

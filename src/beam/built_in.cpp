@@ -1,0 +1,35 @@
+#include "beam/built_in.hpp"
+
+#include "beam/impacting_beam.hpp"
+#include "beam/rig/rig_tables.hpp"
+#include "beam/rig/study_rig.hpp"
+
+namespace graze::beam {
+
+std::span<const config::BuiltInModel> built_in() {
+  static const config::BuiltInModel beam{
+      impacting_beam().name,
+      impacting_beam,
+      {{"rig", "a file name, or that file's keys", std::string(config::kNone),
+        "A [rig](experiment.md), found beside the study file. It gives the beam's parameters, and "
+        "results in hertz and millimetres.",
+        nullptr}},
+      inline_rig,
+      apply_rig};
+  return {&beam, 1};
+}
+
+std::optional<Rig> rig_of(const config::StudyFile& file) {
+  const YamlNode* given = file.model_keys.find("rig");
+  return given != nullptr ? std::optional(read_rig(*given)) : std::nullopt;
+}
+
+results::ResultSource source_with_readings(const config::StudyFile& file) {
+  const std::optional<Rig> rig = rig_of(file);
+  results::ResultSource source = results::source_of(file);
+  source.derived = sensor_columns(*file.model, rig);
+  source.tables = rig_tables(rig);
+  return source;
+}
+
+}  // namespace graze::beam

@@ -1,0 +1,18 @@
+// The key `rig` of a study file.
+#pragma once
+
+#include <filesystem>
+
+#include "beam/rig/rig_file.hpp"
+#include "model/model.hpp"
+
+namespace graze::beam {
+
+/// If `rig` names a file, relative to `folder`, puts that file's contents in its place.
+void inline_rig(YamlNode& root, const std::filesystem::path& folder);
+
+/// If there is an inlined rig, puts its parameters under each study's own. `root` comes from
+/// `complete_studies`.
+void apply_rig(YamlNode& root, const model::Model& model);
+
+}  // namespace graze::beam

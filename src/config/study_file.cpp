@@ -1,0 +1,127 @@
+#include "config/study_file.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+
+#include "config/built_in_model.hpp"
+#include "config/study_keys.hpp"
+#include "config/study_model.hpp"
+#include "config/study_tree.hpp"
+#include "formats/text_file.hpp"
+
+namespace graze::config {
+namespace {
+
+// So that 0.50 and 5e-1 resolve to the same text, and share a checkpoint.
+void spell_numbers_alike(YamlNode& node) {
+  if (const auto value = formats::parse_number(node.scalar))
+    node.scalar = fmt::format("{}", *value);
+  for (YamlNode& child : node.children) spell_numbers_alike(child);
+}
+
+// Adds the study to the file, and returns it as resolved.
+YamlNode read_study(const YamlNode& given, StudyFile& file) {
+  StudyDraft draft(given.key, file.model);
+  YamlNode resolved = formats::yaml_map(given.key);
+  resolved.children.reserve(study_keys().size());  // The draft points into them.
+  for (const StudyKey& key : study_keys()) {
+    const bool required = key.default_value.empty();
+    YamlNode& value =
+        resolved.children.emplace_back(required || given.find(key.name) != nullptr
+                                           ? given.at(key.name)
+                                           : formats::yaml_scalar(key.name, key.default_value));
+    if (key.default_value == kNone && value.scalar == kNone) continue;
+    key.read(value, draft);
+  }
+  draft.finish(given);
+  resolved.set(draft.fixed_parameters());
+  spell_numbers_alike(resolved);
+  file.studies.push_back(std::move(draft.study));
+  file.role_names.push_back(std::move(draft.names));
+  return resolved;
+}
+
+// A parameter set on the command line is meant to change something.
+void refuse_idle_overrides(const YamlNode& studies, const StudyFile& file) {
+  std::map<std::string, const YamlNode*> idle;  // Null once it has an effect in some study.
+  for (std::size_t i = 0; i < file.studies.size(); ++i) {
+    for (const YamlNode& layer : studies.children[i].at("parameters").children) {
+      for (const YamlNode& entry : layer.children) {
+        if (!entry.source || !entry.source->is_option) continue;
+        const auto found = idle.emplace(entry.source->name + entry.key, &entry).first;
+        if (!is_swept(file.studies[i], *parameter_called(*file.model, entry.key))) {
+          found->second = nullptr;
+        }
+      }
+    }
+  }
+  for (const auto& [option, entry] : idle) {
+    if (entry == nullptr) continue;
+    entry->fail(
+        fmt::format("this has no effect, as {0} takes its values from 'vary' or "
+                    "'sections'; set vary.{0} or sections.{0}",
+                    entry->key));
+  }
+}
+
+}  // namespace
+
+StudyFile parse_study_file(const std::string& text, const std::string& path,
+                           std::span<const BuiltInModel> built_in,
+                           const std::vector<std::string>& overrides,
+                           std::shared_ptr<const model::Model> model) {
+  StudyFile file;
+  file.path = path;
+  file.given = formats::decode_text(text, path);
+  file.overrides = overrides;
+  YamlNode root = formats::parse_yaml(file.given, path);
+  const auto inline_files = [&](const std::filesystem::path& folder) {
+    for (const BuiltInModel& each : built_in) each.inline_files(root, folder);
+  };
+  inline_files(std::filesystem::path(path).parent_path());
+  root = complete_studies(std::move(root), file_keys(built_in), overrides);
+  inline_files("");  // Those that an override names.
+  const YamlNode& studies = root.at("studies");
+
+  YamlNode resolved;
+  if (model) {
+    if (const YamlNode* named = root.find("model")) static_cast<void>(named->choice({model->name}));
+    resolved.set(formats::yaml_scalar("model", model->name));
+    file.model = std::move(model);
+  } else {
+    resolved.set(root.at("model"));
+    file.model =
+        std::make_shared<const model::Model>(read_model(root.at("model"), studies, built_in));
+  }
+
+  for (const BuiltInModel& each : built_in) {
+    each.apply_keys(root, *file.model);
+    for (const StudyKey& key : each.keys) {
+      if (const YamlNode* given = root.find(key.name))
+        spell_numbers_alike(resolved.set(file.model_keys.set(*given)));
+    }
+  }
+
+  YamlNode& resolved_studies = resolved.set(formats::yaml_map("studies"));
+  std::int64_t sections = 0;
+  for (const YamlNode& study : studies.children) {
+    resolved_studies.children.push_back(read_study(study, file));
+    sections += file.studies.back().section_count();
+    if (sections > kMaxSections) {
+      study.fail_at_key(
+          fmt::format("the studies have more than the limit of {} sections in all", kMaxSections));
+    }
+  }
+  refuse_idle_overrides(studies, file);
+  file.resolved = formats::format_yaml(resolved);
+  return file;
+}
+
+StudyFile read_study_file(const std::string& path, std::span<const BuiltInModel> built_in,
+                          const std::vector<std::string>& overrides) {
+  return parse_study_file(formats::read_text_file(path, formats::kMaxYamlBytes), path, built_in,
+                          overrides);
+}
+
+}  // namespace graze::config

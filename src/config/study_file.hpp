@@ -1,0 +1,52 @@
+// Reads a study file; docs/study-file.md describes the format.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/yaml.hpp"
+#include "model/model.hpp"
+#include "study/study.hpp"
+
+namespace graze::config {
+
+using formats::YamlNode;
+
+struct BuiltInModel;
+
+/// The names by which the user gave a study's roles, such as I_l for I. Empty for a role not given.
+struct RoleNames {
+  std::string vary;
+  std::vector<std::string> sections;
+  std::string loci;
+  std::string cusp_loci;
+};
+
+struct StudyFile {
+  std::string path;
+  std::string given;                   ///< The file's text, in UTF-8.
+  std::vector<std::string> overrides;  ///< Each "key=value".
+  /// A study file with the overrides applied and every default written out. It gives the same
+  /// studies, bit for bit.
+  std::string resolved;
+  std::shared_ptr<const model::Model> model;  ///< Of every study.
+  YamlNode model_keys =
+      formats::yaml_map("");          ///< Those given of the keys that built-in models add.
+  std::vector<study::Study> studies;  ///< In file order; at least one.
+  std::vector<RoleNames> role_names;  ///< One for each study.
+};
+
+/// Throws InputError. An override is "key=value" as `--set` takes it: the key is a parameter or a
+/// setting, which then holds in every study, or a path such as studies.tongue.vary.Omega.
+StudyFile read_study_file(const std::string& path, std::span<const BuiltInModel> built_in,
+                          const std::vector<std::string>& overrides = {});
+
+/// The same for text in memory. A `model` written in C++ takes the place of the `model` key.
+StudyFile parse_study_file(const std::string& text, const std::string& path,
+                           std::span<const BuiltInModel> built_in,
+                           const std::vector<std::string>& overrides = {},
+                           std::shared_ptr<const model::Model> model = nullptr);
+
+}  // namespace graze::config

@@ -1,0 +1,135 @@
+#include "config/study_keys.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace graze::config {
+namespace {
+
+using study::Study;
+
+StudyKey number_key(const char* name, double Study::*member, double lowest, double highest,
+                    const char* description) {
+  return {name, fmt::format("{} to {}", lowest, highest), fmt::format("{}", Study{}.*member),
+          description, [=](const YamlNode& value, StudyDraft& draft) {
+            draft.study.*member = value.number(lowest, highest);
+          }};
+}
+
+StudyKey count_key(const char* name, int Study::*member, int lowest, int highest,
+                   const char* description) {
+  return {name, fmt::format("whole, {} to {}", lowest, highest), std::to_string(Study{}.*member),
+          description, [=](const YamlNode& value, StudyDraft& draft) {
+            draft.study.*member = static_cast<int>(value.integer(lowest, highest));
+          }};
+}
+
+void read_cusp_loci(const YamlNode& value, StudyDraft& draft) {
+  Study& study = draft.study;
+  if (!study.loci) value.fail_at_key("'cusp_loci' needs 'loci', on which the cusps are found");
+  study.cusp_loci = draft.read_window(value, draft.names.cusp_loci);
+  if (draft.has_only_exact_sections() &&
+      study.loci->parameter != study.model->smoothing_parameter()) {
+    value.fail_at_key("'cusp_loci' needs a finite log10_p");
+  }
+}
+
+constexpr double kFinestVerdict = 1e-6;
+constexpr double kCoarsestVerdict = 1;
+
+void read_robustness(YamlNode& value, StudyDraft& draft) {
+  if (!value.is_map()) {
+    value.fail("write 'robustness: {tolerance: 1e-3}', or 'robustness: none' to turn it off");
+  }
+  value.allow_only({"tolerance"});
+  const std::optional<int> smoothing = draft.study.model->smoothing_parameter();
+  if (!smoothing) value.fail_at_key("'robustness' needs a model with switches; this one is smooth");
+  if (draft.study.vary.parameter == *smoothing) {
+    value.fail_at_key("'robustness' follows folds in log10_p, so 'vary' needs another parameter");
+  }
+  if (draft.has_only_exact_sections()) {
+    value.fail_at_key("'robustness' judges the folds of a smoothed model; give a finite log10_p");
+  }
+  study::Robustness& robustness = draft.study.robustness.emplace();
+  if (const YamlNode* tolerance = value.find("tolerance")) {
+    robustness.tolerance = tolerance->number(kFinestVerdict, kCoarsestVerdict);
+  }
+  value.set(formats::yaml_scalar("tolerance", fmt::format("{}", robustness.tolerance)));
+}
+
+void read_start(YamlNode& value, StudyDraft& draft) {
+  const std::vector<std::string>& states = draft.study.model->states;
+  value.allow_only(states, "state");
+  YamlNode complete = formats::yaml_map(value.key);
+  for (const std::string& state : states) {
+    const YamlNode* given = value.find(state);
+    draft.study.start.push_back(given != nullptr ? given->number() : 0);
+    complete.children.push_back(given != nullptr ? *given : formats::yaml_scalar(state, "0"));
+  }
+  value = std::move(complete);
+}
+
+}  // namespace
+
+const std::vector<StudyKey>& study_keys() {
+  static const std::string none(kNone);
+  static const std::vector<StudyKey> keys{
+      {"parameters", "`{name: value, ...}`", none,
+       "Values in place of the model's defaults. A study's own are added to those at the top.",
+       [](const YamlNode& layers, StudyDraft& draft) { draft.read_parameters(layers.items()); },
+       true},
+      {"vary", "`{name: [low, high]}`", "", "The parameter continued along each section.",
+       [](const YamlNode& value, StudyDraft& draft) {
+         draft.study.vary = draft.read_window(value, draft.names.vary);
+       },
+       true},
+      {"sections", "`{name: values, ...}`", none,
+       "The values at which to take sections: a number, a list, or `{from: a, to: b, count: n}` "
+       "with both ends included. Several names make a grid, whose last name runs fastest.",
+       [](const YamlNode& value, StudyDraft& draft) { draft.read_sections(value); }, true},
+      {"loci", "`{name: [low, high]}`", none,
+       "Follow the special points in this second parameter, for each combination of the other "
+       "section parameters. This also finds isolas.",
+       [](const YamlNode& value, StudyDraft& draft) {
+         draft.study.loci = draft.read_window(value, draft.names.loci);
+       },
+       true},
+      {"cusp_loci", "`{name: [low, high]}`", none,
+       "Follow the cusps in this third parameter. Needs `loci` and a finite `log10_p`.",
+       read_cusp_loci, true},
+      {"robustness", "`{tolerance: number}`", none,
+       fmt::format("Follow each fold in `log10_p`, and say whether the smoothing made it. A fold "
+                   "has settled within `tolerance` of its limit ({} to {}, default {}). Needs a "
+                   "model with switches and a finite `log10_p` that is not under `vary`.",
+                   kFinestVerdict, kCoarsestVerdict, study::Robustness{}.tolerance),
+       read_robustness},
+      {"start", "`{state: value, ...}`", none,
+       "The state at t = 0 from which to look for the first orbit. States left out are 0.",
+       read_start},
+      count_key("switch_depth", &Study::switch_depth, 0, 8,
+                "How many times over to follow the branches born at branch points and period "
+                "doublings."),
+      count_key("period_multiple", &Study::period_multiple, 1, 32,
+                "Look for responses that repeat after this many forcing periods."),
+      number_key("tolerance", &Study::tolerance, 1e-12, 1e-3,
+                 "The accuracy of orbits and special points. The mesh follows from it."),
+      number_key(
+          "step_scale", &Study::step_scale, 1e-3, 10,
+          "Multiplies the limits on the continuation step. Below 1, curves have more points."),
+      count_key("max_steps", &Study::max_steps, 1, 1'000'000,
+                "A curve ends early after this many steps in one direction."),
+      {"orbits", "`special` or `all`", Study{}.all_orbits ? "all" : "special",
+       "The points whose orbits the result keeps.", [](const YamlNode& value, StudyDraft& draft) {
+         draft.study.all_orbits = value.choice({"special", "all"}) == 1;
+       }}};
+  return keys;
+}
+
+std::vector<std::string> study_key_names() {
+  std::vector<std::string> names;
+  for (const StudyKey& key : study_keys()) names.push_back(key.name);
+  return names;
+}
+
+}  // namespace graze::config

@@ -1,0 +1,32 @@
+// The keys of a study, each declared once. Reading, checking, the resolved study and the reference
+// in docs/study-file.md all come from these declarations.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "config/study_draft.hpp"
+#include "formats/yaml.hpp"
+
+namespace graze::config {
+
+/// The value that turns an optional key off.
+inline constexpr std::string_view kNone = "none";
+
+struct StudyKey {
+  std::string name;
+  std::string form;           ///< Of its value.
+  std::string default_value;  ///< Empty if the key is required. `read` is not called for kNone.
+  std::string description;
+  /// Takes the value into the draft, and writes out any default within it.
+  std::function<void(YamlNode& value, StudyDraft& draft)> read;
+  bool names_parameters = false;  ///< Whether the keys of its value are parameters.
+};
+
+/// In the order in which they are read.
+const std::vector<StudyKey>& study_keys();
+std::vector<std::string> study_key_names();
+
+}  // namespace graze::config

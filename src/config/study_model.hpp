@@ -1,0 +1,13 @@
+#pragma once
+
+#include "config/built_in_model.hpp"
+#include "model/model.hpp"
+
+namespace graze::config {
+
+/// The model that the key `model` names or types out. A typed model's parameters are the names that
+/// the studies, as `complete_studies` leaves them, give values to. Throws InputError.
+model::Model read_model(const YamlNode& node, const YamlNode& studies,
+                        std::span<const BuiltInModel> built_in);
+
+}  // namespace graze::config

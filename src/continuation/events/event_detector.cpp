@@ -1,0 +1,182 @@
+#include "continuation/events/event_detector.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "continuation/events/locator.hpp"
+#include "continuation/turning_point.hpp"
+
+namespace graze::continuation {
+namespace {
+
+// A test function's curvature is taken to be up to this many times what was seen.
+constexpr double kSafety = 3;
+// Two branches that pass closer than this are taken to cross.
+constexpr double kBranchPointStep = 3e-5;
+// A mesh that lacks a pitchfork's symmetry breaks it up, over a length of the cube root of the
+// mesh's error. A step along the side branch must be long enough to clear that.
+constexpr double kPitchforkStep = 2e-2;
+
+}  // namespace
+
+Watch::Watch(CurveSolver& solver, const Point& start)
+    : solver_(&solver),
+      tests_(evaluate_tests(start)),
+      unstable_(unstable_count(start.multipliers)) {}
+
+int Watch::watched(const Step& step) const {
+  return solver_->kind() == CurveKind::branch && step.wanted ? kTestCount : kTurn + 1;
+}
+
+bool Watch::changes(const Step& step, int test) const {
+  const double a = tests_[test];
+  const double b = step.tests[test];
+  return test < watched(step) && std::signbit(a) != std::signbit(b) &&
+         std::abs(a) + std::abs(b) > 10 * kTestNoise;
+}
+
+// Along a side branch through a pitchfork the parameter turns, as at a fold.
+bool Watch::passes_pitchfork(const Step& step) const {
+  return solver_->kind() == CurveKind::branch && step.flips() && changes(step, kTurn);
+}
+
+bool Watch::hides_crossing_multipliers(const Step& step) const {
+  if (watched(step) <= kPlusOne) return false;
+  int explained = 0;
+  for (const Test test : {kPlusOne, kMinusOne, kUnitPair, kUnitPair})
+    explained += changes(step, test) ? 1 : 0;
+  return std::abs(step.unstable - unstable_) > explained;
+}
+
+// The leading parameter's change over the step is the integral of its rate, which gives that rate's
+// bulge from this step alone.
+double Watch::turn_risk(const Step& step) const {
+  const int k = solver_->leading();
+  const int index = solver_->free()[k];
+  const double scale = step.to.parameter_scale(k);
+  const double a = step.from.rate(k) / (scale * step.to.metric.norm(step.from.tangent));
+  const double b = step.to.rate(k) / scale;
+  const double change =
+      (step.to.orbit.parameters[index] - step.from.orbit.parameters[index]) / scale;
+  const double bulge = std::abs(3 * (a + b) - 6 * change / step.cubic.length());
+  const double noise = 0.1 * solver_->mesh_tolerance() / step.cubic.length();
+  return hiding_risk(a, b, kSafety * std::max(0.0, bulge - noise));
+}
+
+// A function that ends a step much nearer to zero than it began may have just dipped through it and
+// come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
+double Watch::arrival_risk(const Step& step, bool near_turn) const {
+  constexpr double kBack = 0.02;
+  const auto has_fallen = [&](int test) {
+    return !(near_turn && test == kPlusOne) &&
+           std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
+  };
+  bool any = false;
+  for (int test = 0; test < watched(step); ++test) any = any || has_fallen(test);
+  if (!any) return 0;
+  const double place = -kBack * step.cubic.length();
+  const std::optional<Point> beside =
+      solver_->correct(step.cubic.orbit_at(step.to, place, solver_->free()),
+                       Hyperplane{step.cubic.direction_at(step.to, place)},
+                       {.tolerance = -1e-5 * place * step.to.speed});
+  if (!beside) return 0;
+  const Tests at_end = evaluate_tests(step.to);
+  const Tests near_end = evaluate_tests(*beside);
+  const double stretch = step.distance() / (step.cubic.length() * step.to.speed);
+  double worst = 0;
+  for (int test = 0; test < watched(step); ++test) {
+    if (!has_fallen(test)) continue;
+    const double bulge =
+        stretch * (at_end[test] - near_end[test]) / kBack - (at_end[test] - tests_[test]);
+    worst = std::max(worst, hiding_risk(tests_[test], at_end[test], 1.5 * bulge));
+  }
+  return worst;
+}
+
+double Watch::risk(const Step& step) const {
+  const double distance = step.distance();
+  const bool near_turn =
+      watched(step) > kPlusOne && step.cubic.length() < kPitchforkStep &&
+      std::abs(step.tests[kTurn]) < 2 * std::abs(step.tests[kTurn] - tests_[kTurn]);
+  if (near_turn && step.cubic.length() > kPitchforkStep / 100) {
+    // There det(P - I) has a double zero, where at a fold it has a simple one.
+    const double fall = std::abs(step.tests[kTurn] / tests_[kTurn]);
+    if (fall < 0.1 && std::abs(step.tests[kPlusOne]) < 0.3 * fall * std::abs(tests_[kPlusOne]))
+      return 2;
+    if (passes_pitchfork(step)) return 0;
+  }
+  if (step.cubic.length() > kBranchPointStep &&
+      (step.flips() || hides_crossing_multipliers(step))) {
+    return 8;
+  }
+  double worst = turn_risk(step);
+  for (int test = 0; before_ && test < watched(step); ++test) {
+    if (near_turn && test == kPlusOne) continue;
+    const double slope = (step.tests[test] - tests_[test]) / distance;
+    const double earlier = (tests_[test] - (*before_)[test]) / before_distance_;
+    const double bulge = (slope - earlier) * distance * distance / (distance + before_distance_);
+    worst = std::max(worst, hiding_risk(tests_[test], step.tests[test], kSafety * bulge));
+  }
+  return worst > 1 ? worst : std::max(worst, arrival_risk(step, near_turn));
+}
+
+std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& point) const {
+  if (solver_->kind() == CurveKind::fold_locus) {
+    return name_turn(*solver_, step.from, point, step.to);
+  }
+  if (solver_->kind() != CurveKind::branch) return std::nullopt;
+  switch (test) {
+    case kTurn:
+      return step.flips() ? PointKind::branch_point : PointKind::fold;
+    case kPlusOne:
+      return PointKind::branch_point;
+    case kMinusOne:
+      return point.orbit.mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
+    default:
+      // Two real multipliers whose product is 1 are no bifurcation.
+      if (torus_angle(point.multipliers) == 0) return std::nullopt;
+      return PointKind::torus;
+  }
+}
+
+std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
+  const PointFunction function = [test](const Point& point) { return evaluate_tests(point)[test]; };
+  const double a = tests_[test];
+  const double b = step.tests[test];
+  std::optional<Zero> zero;
+  if (!step.flips() || test > kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
+  const bool solved = zero.has_value();
+  if (!solved && step.cubic.length() > (passes_pitchfork(step) ? kPitchforkStep : kBranchPointStep))
+    return std::nullopt;
+  if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
+
+  Sighting sighting{zero->point, {}};
+  const std::optional<PointKind> kind = name(step, test, zero->point);
+  if (kind && solved && step.wanted) refine(*solver_, *zero, function);
+  sighting.station = make_station(*solver_, zero->point, true);
+  sighting.station.special = kind;
+  sighting.station.pitchfork = test == kTurn && passes_pitchfork(step);
+  sighting.station.error = zero->error;
+  return sighting;
+}
+
+std::optional<std::vector<Sighting>> Watch::sightings(const Step& step) const {
+  std::vector<Sighting> found;
+  for (const Test test : {kTurn, kPlusOne, kMinusOne, kUnitPair}) {
+    if (!changes(step, test) || (test == kPlusOne && (!step.flips() || changes(step, kTurn))))
+      continue;
+    std::optional<Sighting> sighting = sight(step, test);
+    if (!sighting) return std::nullopt;
+    found.push_back(std::move(*sighting));
+  }
+  return found;
+}
+
+void Watch::accept(const Step& step) {
+  before_ = std::exchange(tests_, step.tests);
+  before_distance_ = step.distance();
+  unstable_ = step.unstable;
+}
+
+}  // namespace graze::continuation

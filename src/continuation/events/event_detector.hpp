@@ -1,0 +1,65 @@
+// Watches the test functions along a curve: says whether a step may have hidden special points, and
+// finds and names those that it shows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "continuation/events/path.hpp"
+#include "continuation/newton/cubic.hpp"
+#include "continuation/systems/test_functions.hpp"
+
+namespace graze::continuation {
+
+/// A step that the corrector has made. Its ends share a mesh.
+struct Step {
+  const Point& from;
+  const Point& to;
+  const Cubic& cubic;
+  Tests tests;       ///< At `to`, or at the same place on a better mesh.
+  int unstable = 0;  ///< Likewise.
+  bool wanted =
+      false;  ///< Whether any of it may lie within the windows. Outside, only turns count.
+
+  /// Whether it has crossed another curve or, more often, jumped to one that passes close by.
+  [[nodiscard]] bool flips() const { return from.orientation != to.orientation; }
+  /// The length of the motion, which does not depend on the ties.
+  [[nodiscard]] double distance() const { return cubic.length() * (from.speed + to.speed) / 2; }
+};
+
+/// A located point within a step.
+struct Sighting {
+  Point point;  ///< On the step's mesh.
+  Station station;
+};
+
+class Watch {
+ public:
+  Watch(CurveSolver& solver, const Point& start);
+
+  /// Above 1 the step must be repeated, shorter. It grows with the square of the step.
+  [[nodiscard]] double risk(const Step& step) const;
+  /// The step's special points and turns, in no order; nothing if one could not be located.
+  [[nodiscard]] std::optional<std::vector<Sighting>> sightings(const Step& step) const;
+  /// Moves on to the end of the step.
+  void accept(const Step& step);
+
+ private:
+  [[nodiscard]] int watched(const Step& step) const;
+  [[nodiscard]] bool changes(const Step& step, int test) const;
+  [[nodiscard]] bool passes_pitchfork(const Step& step) const;
+  [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
+  [[nodiscard]] double turn_risk(const Step& step) const;
+  [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
+  [[nodiscard]] std::optional<Sighting> sight(const Step& step, Test test) const;
+  [[nodiscard]] std::optional<PointKind> name(const Step& step, Test test,
+                                              const Point& point) const;
+
+  CurveSolver* solver_;
+  Tests tests_;
+  int unstable_ = 0;
+  std::optional<Tests> before_;  // One step earlier,
+  double before_distance_ = 0;   // this far back.
+};
+
+}  // namespace graze::continuation

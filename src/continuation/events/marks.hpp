@@ -1,0 +1,20 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "continuation/events/event_detector.hpp"
+
+namespace graze::continuation {
+
+/// Whether a point lies on an edge of a window, or on a mark of the leading parameter.
+bool is_on_mark(const CurveSolver& solver, const Point& point, std::span<const double> marks);
+
+/// The stations within a step, in order: the sightings, and one wherever the step passes an edge
+/// or a mark. Nothing if one of those could not be located.
+std::optional<std::vector<Station>> waypoints(CurveSolver& solver, const Step& step,
+                                              std::vector<Sighting> sightings,
+                                              std::span<const double> marks);
+
+}  // namespace graze::continuation

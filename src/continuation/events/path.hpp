@@ -1,0 +1,63 @@
+// A curve as it is traced: in and out of the study's windows, and with what is needed to compare it
+// with others. Its pieces within the windows become the result's curves.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "continuation/curve.hpp"
+#include "continuation/fingerprint.hpp"
+#include "continuation/newton/curve_solver.hpp"
+
+namespace graze::continuation {
+
+struct Station {
+  std::array<double, 4> coordinates{};  ///< One for each of the path's ranges.
+  double amplitude = 0;
+  orbit::Multipliers multipliers;  ///< Floquet's.
+  double arclength = 0;            ///< Of the motion, from the seed.
+  std::optional<PointKind> special;
+  double error = 0;
+  bool pitchfork = false;  ///< A branch point, met along the branch that turns there.
+  /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
+  bool landmark = false;
+  Fingerprint fingerprint;            ///< For landmarks, and all along a locus.
+  std::optional<orbit::Orbit> orbit;  ///< Likewise, and wherever the settings ask for it.
+};
+
+struct Path {
+  CurveKind kind = CurveKind::branch;
+  orbit::Span span;
+  std::vector<Range> ranges;
+  std::vector<double> parameters;  ///< The model's, at the seed.
+  std::vector<Station> stations;
+  std::array<CurveEnd, 2> ends;
+
+  [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
+  [[nodiscard]] bool contains(const Station& station) const;
+  [[nodiscard]] bool enters_windows() const;
+};
+
+Station make_station(const CurveSolver& solver, const Point& point, bool landmark);
+
+/// Of an orbit on a curve with these ranges.
+Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
+                           const std::vector<Range>& ranges);
+
+/// Whether two landmarks are one.
+bool is_same_landmark(const Station& a, const Station& b);
+
+/// The parts of a path within its windows, in order, each running from the lower value of the
+/// leading parameter where it can.
+std::vector<Path> pieces_within_windows(Path path);
+
+/// `keep_orbits` is whether every point's orbit is wanted.
+Curve to_curve(const model::Model& model, Path piece, bool keep_orbits);
+
+/// Such as "Omega = 1.25, I = 0.2".
+std::string describe_position(const model::Model& model, const std::vector<Range>& ranges,
+                              const std::vector<double>& parameters);
+
+}  // namespace graze::continuation

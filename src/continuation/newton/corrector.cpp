@@ -1,0 +1,258 @@
+#include "continuation/newton/corrector.hpp"
+
+#include <petscsnes.h>
+
+#include <algorithm>
+#include <cmath>
+#include <exception>
+#include <utility>
+
+#include "continuation/newton/petsc_error.hpp"
+#include "continuation/newton/petsc_owner.hpp"
+#include "continuation/newton/petsc_session.hpp"
+
+namespace graze::continuation {
+namespace {
+
+// The Jacobian is used again while the unknowns have moved less than this, and the updates shrink
+// quickly.
+constexpr double kReuseBelow = 3e-3;
+
+// Calls operation(input values, output values).
+template <class Operation>
+void with_arrays(Vec input, Vec output, const Operation& operation) {
+  const double* in = nullptr;
+  double* out = nullptr;
+  check_petsc(VecGetArrayRead(input, &in));
+  check_petsc(VecGetArrayWrite(output, &out));
+  operation(in, out);
+  check_petsc(VecRestoreArrayWrite(output, &out));
+  check_petsc(VecRestoreArrayRead(input, &in));
+}
+
+// The largest scaled change from `before` to `now`, which then replaces it.
+GRAZE_SIMD double advance(const orbit::Layout& layout, std::span<const double> scales,
+                          const double* now, double* before) {
+  double largest = 0;
+  for (int c = 0; c < layout.states; ++c) {
+    model::Pack sum{};
+    for (int k = layout.pack(c, 0, 0); k < layout.pack(c + 1, 0, 0); ++k) {
+      const model::Pack change = model::packs(now)[k] - model::packs(before)[k];
+      sum += change * change;
+    }
+    largest = std::max(largest, std::sqrt(model::sum_of_lanes(sum) / layout.field()) / scales[c]);
+  }
+  for (int k = layout.start(0); k < layout.size(); ++k) {
+    const int free = k - layout.parameter(0);
+    const double scale = free < 0 ? 1 : scales[layout.states + free];
+    largest = std::max(largest, std::abs(now[k] - before[k]) / scale);
+  }
+  std::copy_n(now, layout.size(), before);
+  return largest;
+}
+
+}  // namespace
+
+// The unknowns beyond the problem's own pad the vectors to `size`, and have the equation x = 0.
+class Corrector::Snes {
+ public:
+  Snes(int size, orbit::StructuredSolver& solver) : size_(size), solver_(solver) {
+    check_petsc(VecCreateSeq(PETSC_COMM_SELF, size, unknowns_.out()));
+    check_petsc(VecDuplicate(unknowns_, residual_.out()));
+    check_petsc(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, this, jacobian_.out()));
+    check_petsc(
+        MatShellSetOperation(jacobian_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+    check_petsc(SNESCreate(PETSC_COMM_SELF, snes_.out()));
+    check_petsc(SNESSetType(snes_, SNESNEWTONLS));
+    check_petsc(SNESSetFunction(snes_, residual_, evaluate, this));
+    check_petsc(SNESSetJacobian(snes_, jacobian_, jacobian_, factor, this));
+    check_petsc(SNESSetConvergenceTest(snes_, test, this, nullptr));
+
+    SNESLineSearch search = nullptr;
+    KSP krylov = nullptr;
+    PC preconditioner = nullptr;
+    check_petsc(SNESGetLineSearch(snes_, &search));
+    check_petsc(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
+    // The test of convergence needs no norms, but a monitor or another line search does.
+    check_petsc(SNESLineSearchSetComputeNorms(search, PetscBool(PetscSession::has_options())));
+    check_petsc(SNESGetKSP(snes_, &krylov));
+    check_petsc(KSPSetType(krylov, KSPPREONLY));
+    check_petsc(KSPGetPC(krylov, &preconditioner));
+    check_petsc(PCSetType(preconditioner, PCSHELL));
+    check_petsc(PCShellSetContext(preconditioner, this));
+    check_petsc(PCShellSetApply(preconditioner, precondition));
+    check_petsc(PCShellSetName(preconditioner, "condensed collocation"));
+    check_petsc(SNESSetFromOptions(snes_));
+  }
+
+  bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution) {
+    problem_ = &problem;
+    options_ = &options;
+    iterate_ = &solution;
+    drift_ = model::kInfinity;
+    solution = problem.first_guess();
+    double* values = nullptr;
+    check_petsc(VecGetArrayWrite(unknowns_, &values));
+    std::fill(std::copy(solution.begin(), solution.end(), values), values + size_, 0.0);
+    check_petsc(VecRestoreArrayWrite(unknowns_, &values));
+
+    const PetscErrorCode status = SNESSolve(snes_, nullptr, unknowns_);
+    if (thrown_) std::rethrow_exception(std::exchange(thrown_, nullptr));
+    check_petsc(status);
+    SNESConvergedReason reason = SNES_CONVERGED_ITERATING;
+    check_petsc(SNESGetConvergedReason(snes_, &reason));
+    // Only our own test counts: options may stop the iteration, but cannot declare it a success.
+    const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
+    // The tangent and the multipliers need the Jacobian of the solution itself.
+    if (converged && drift_ > 1e-13) factor_here();
+    return converged;
+  }
+
+ private:
+  // Exceptions must not pass through PETSc, so they wait until it has returned.
+  template <class Body>
+  static PetscErrorCode guarded(void* context, const Body& body) {
+    auto& self = *static_cast<Snes*>(context);
+    try {
+      body(self);
+      return 0;
+    } catch (...) {
+      self.thrown_ = std::current_exception();
+      return PETSC_ERR_USER;
+    }
+  }
+
+  void factor_here() {
+    solver_.factor(*problem_, options_->scales);
+    drift_ = 0;
+  }
+
+  void pad(const double* in, double* out) const {
+    const int used = problem_->layout().size();
+    std::copy(in + used, in + size_, out + used);
+  }
+
+  // A state outside the equations' domain gets a zero residual, which SNES passes on to `test`.
+  // That spares PETSc's own flags of failure, which would outlive the solve.
+  static PetscErrorCode evaluate(SNES /*snes*/, Vec x, Vec f, void* context) {
+    return guarded(context, [&](Snes& self) {
+      with_arrays(x, f, [&](const double* in, double* out) {
+        self.pad(in, out);
+        self.in_domain_ = self.problem_->evaluate(in, out) && is_moderate(out, self.size_);
+        if (!self.in_domain_) std::fill_n(out, self.size_, 0.0);
+      });
+    });
+  }
+
+  static PetscErrorCode factor(SNES /*snes*/, Vec /*x*/, Mat /*a*/, Mat /*p*/, void* context) {
+    return guarded(context, [](Snes& self) {
+      self.reused_ = self.drift_ < kReuseBelow;
+      if (!self.reused_) self.factor_here();
+    });
+  }
+
+  static PetscErrorCode multiply(Mat matrix, Vec x, Vec y) {
+    void* context = nullptr;
+    PetscCall(MatShellGetContext(matrix, &context));
+    return guarded(context, [&](Snes& self) {
+      with_arrays(x, y, [&](const double* in, double* out) {
+        self.pad(in, out);
+        self.problem_->multiply(in, out);
+      });
+    });
+  }
+
+  static PetscErrorCode precondition(PC preconditioner, Vec x, Vec y) {
+    void* context = nullptr;
+    PetscCall(PCShellGetContext(preconditioner, &context));
+    return guarded(context, [&](Snes& self) {
+      with_arrays(x, y, [&](const double* in, double* out) {
+        self.pad(in, out);
+        self.solver_.solve(in, out);
+        self.regular_ = is_moderate(out, self.size_);
+        if (!self.regular_) std::fill_n(out, self.size_, 0.0);
+      });
+    });
+  }
+
+  static PetscErrorCode test(SNES snes, PetscInt iteration, PetscReal /*x_norm*/,
+                             PetscReal /*step_norm*/, PetscReal /*f_norm*/,
+                             SNESConvergedReason* reason, void* context) {
+    return guarded(context, [&](Snes& self) {
+      PetscInt most = 0;
+      check_petsc(SNESGetTolerances(snes, nullptr, nullptr, nullptr, &most, nullptr));
+      *reason = self.judge(iteration, std::min<int>(most, self.options_->max_iterations));
+      self.accepted_ = *reason > 0;
+    });
+  }
+
+  // Residuals have no common scale, so the test is on the updates. If the last two shrank by the
+  // ratio q, quadratic convergence leaves an error of q^2 times the last; 30 q^2 is taken.
+  // An old Jacobian leaves about 2 q.
+  SNESConvergedReason judge(int iteration, int most) {
+    constexpr double kRoundingFloor = 3e-10;
+    if (!in_domain_) return SNES_DIVERGED_FUNCTION_DOMAIN;
+    if (iteration == 0) return SNES_CONVERGED_ITERATING;
+    if (!regular_) return SNES_DIVERGED_LINEAR_SOLVE;
+    const double* values = nullptr;
+    check_petsc(VecGetArrayRead(unknowns_, &values));
+    const double update = advance(problem_->layout(), options_->scales, values, iterate_->data());
+    check_petsc(VecRestoreArrayRead(unknowns_, &values));
+    const double ratio = iteration == 1 ? 1 : update / last_update_;
+    last_update_ = update;
+    drift_ += reused_ && ratio > 0.02 ? kReuseBelow : update;
+
+    const double remaining =
+        update * std::min(1.0, ratio * (reused_ ? 3 : std::min(1.0, 30 * ratio)));
+    if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
+    // Near a singular point, rounding errors may keep the updates from ever being that small.
+    if (iteration > 1 && ratio > 0.3 && update < kRoundingFloor)
+      return SNES_CONVERGED_SNORM_RELATIVE;
+    if (iteration > 2 && ratio > 0.7 && !options_->may_wander) return SNES_DIVERGED_DTOL;
+    return iteration < most ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+  }
+
+  // Finite, and small enough for PETSc to take its norm. `count` is a multiple of kLanes.
+  GRAZE_SIMD static bool is_moderate(const double* values, int count) {
+    model::Pack sum{};
+    for (int k = 0; k < count / model::kLanes; ++k) {
+      sum += model::packs(values)[k] * model::packs(values)[k];
+    }
+    return model::sum_of_lanes(sum) < 1e200;
+  }
+
+  int size_;
+  orbit::StructuredSolver& solver_;
+  PetscOwner<Vec, VecDestroy> unknowns_;
+  PetscOwner<Vec, VecDestroy> residual_;
+  PetscOwner<Mat, MatDestroy> jacobian_;
+  PetscOwner<SNES, SNESDestroy> snes_;
+
+  orbit::Collocation* problem_ = nullptr;
+  const Options* options_ = nullptr;
+  orbit::Vector* iterate_ = nullptr;
+  double last_update_ = 0;
+  double drift_ = 0;  // Of the unknowns since the Jacobian was factored.
+  bool reused_ = false;
+  bool in_domain_ = true;
+  bool regular_ = true;
+  bool accepted_ = false;
+  std::exception_ptr thrown_;
+};
+
+Corrector::Corrector() = default;
+Corrector::~Corrector() = default;
+
+bool Corrector::solve(orbit::Collocation& problem, const Options& options,
+                      orbit::Vector& solution) {
+  constexpr int kRounding = 2 * model::kLanes;
+  constexpr std::size_t kMostKept = 64;
+  const int size = (problem.layout().size() + kRounding - 1) / kRounding * kRounding;
+  if (by_size_.size() >= kMostKept && !by_size_.contains(size)) by_size_.clear();
+  std::unique_ptr<Snes>& snes = by_size_[size];
+  if (!snes) snes = std::make_unique<Snes>(size, solver_);
+
+  return snes->solve(problem, options, solution);
+}
+
+}  // namespace graze::continuation

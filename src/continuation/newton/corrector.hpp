@@ -1,0 +1,41 @@
+// Newton's method on a collocation problem: PETSc's SNES, with the structured solver as a shell
+// preconditioner that is applied once. Options such as -snes_monitor reach it.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+
+#include "orbit/collocation/collocation.hpp"
+#include "orbit/collocation/condensed_solver.hpp"
+
+namespace graze::continuation {
+
+class Corrector {
+ public:
+  struct Options {
+    /// The sizes of the states, then of the free parameters, against which errors are measured.
+    std::span<const double> scales;
+    double tolerance = 0;  ///< On the error that remains in the unknowns.
+    int max_iterations = 8;
+    bool may_wander = false;  ///< From a rough guess, allow updates that do not shrink.
+  };
+
+  Corrector();
+  ~Corrector();
+
+  /// Solves from the problem's first guess. If it converges, the problem has been evaluated, and
+  /// `solver()` factored, at `solution`.
+  bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
+
+  orbit::StructuredSolver& solver() { return solver_; }
+
+ private:
+  class Snes;
+
+  orbit::StructuredSolver solver_;
+  // Resizing a SNES costs more than a solve, so there is one for each rounded size.
+  std::map<int, std::unique_ptr<Snes>> by_size_;
+};
+
+}  // namespace graze::continuation

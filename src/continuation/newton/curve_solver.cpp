@@ -1,0 +1,191 @@
+#include "continuation/newton/curve_solver.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "orbit/adaptation/coarseness.hpp"
+
+namespace graze::continuation {
+
+using orbit::Orbit;
+using orbit::Variation;
+
+CurveSolver::CurveSolver(Engine& engine, CurveKind kind, std::vector<Range> ranges,
+                         const Orbit& seed)
+    : engine_(&engine),
+      kind_(kind),
+      ranges_(std::move(ranges)),
+      equations_(&engine.equations(formulate(engine.model(), kind, seed, ranges_))),
+      scales_(seed, equations_->model_states()) {}
+
+std::optional<orbit::Touch> CurveSolver::touch(const Orbit& orbit) const {
+  return kind_ == CurveKind::grazing_locus ? nearest_touch(*equations_, orbit) : std::nullopt;
+}
+
+bool CurveSolver::is_genuine(const Point& point) const {
+  return equations_->formulation().variation != Variation::unfolded ||
+         std::abs(point.orbit.parameters[free()[0]]) < 100 * mesh_tolerance();
+}
+
+bool CurveSolver::wants(const Point& point, double margin) const {
+  for (int k = 0; k <= leading(); ++k) {
+    const Range& range = ranges_[k];
+    const double value = point.orbit.parameters[range.parameter];
+    const double outside = std::abs(value - std::clamp(value, range.low, range.high));
+    if (range.cuts && outside > margin * point.parameter_scale(k)) return false;
+  }
+  return true;
+}
+
+// However loose the tolerance, special points must be sharp enough to be told apart.
+double CurveSolver::mesh_tolerance() const { return std::min(engine_->settings.tolerance, 1e-5); }
+
+std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
+  engine_->heartbeat();
+  const Metric metric = metric_at(guess);
+  const orbit::Constraints rows = {touch(guess), closing_rows(*equations_, guess, metric, closure)};
+  if (kind_ == CurveKind::grazing_locus && !rows.touch) return std::nullopt;
+  const double tolerance = std::min({effort.tolerance, 0.1 * mesh_tolerance(), 1e-8});
+  orbit::Collocation& problem = engine_->problem();
+  Corrector& corrector = engine_->corrector();
+  Point point;
+  point.orbit = std::move(guess);
+  problem.pose(*equations_, point.orbit, rows);
+
+  orbit::Vector& unknowns = point.tangent;
+  const Corrector::Options options{metric.scales, std::max(tolerance, 1e-13), effort.max_iterations,
+                                   effort.rough};
+  if (!corrector.solve(problem, options, unknowns)) return std::nullopt;
+  // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
+  const orbit::Layout& layout = metric.layout();
+  const bool untied = point.orbit.mesh.segments[0].tie == orbit::Tie::none;
+  if (untied) unknowns[layout.start(0)] = point.orbit.starts[0];
+  if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
+    unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
+  }
+  orbit::unflatten(unknowns.data(), free(), point.orbit);
+  point.metric = metric_at(point.orbit);
+  point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver().intervals());
+  if (std::holds_alternative<Isolated>(closure)) return point;
+
+  corrector.solver().solve_tangent(point.tangent.data());
+  if (untied) point.tangent[layout.start(0)] = 0;
+  const double shrink = 1 / point.metric.norm(point.tangent);
+  if (!std::isnormal(shrink)) return std::nullopt;
+  for (double& value : point.tangent) value *= shrink;
+  point.motion = point.metric.at_fixed_phases(point.orbit, point.tangent);
+  point.speed = std::sqrt(point.metric.plain_dot(point.motion, point.motion));
+  point.orientation = corrector.solver().determinant_sign();
+  return point;
+}
+
+void CurveSolver::survey(Point& point) const {
+  point.coarseness =
+      coarseness(engine_->problem(), point.orbit, point.metric.scales, mesh_tolerance());
+  point.encounters = find_encounters(*equations_, point.orbit);
+  point.obeys_switches = !exact() || obeys_switches(*equations_, point.orbit, point.encounters);
+  point.worst_coarseness = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters,
+                                               exact(), mesh_tolerance())
+                               .worst_coarseness();
+}
+
+std::vector<orbit::Anchor> CurveSolver::deserved_anchors(const Point& point) const {
+  std::vector<orbit::Anchor> anchors =
+      choose_anchors(point.orbit, point.encounters, exact(), mesh_tolerance());
+  return has_anchors(point.orbit, anchors) && point.obeys_switches ? anchors_of(point.orbit)
+                                                                   : anchors;
+}
+
+orbit::Frame CurveSolver::design(const Point& point, const std::vector<orbit::Anchor>& anchors,
+                                 std::optional<orbit::Span> span) const {
+  orbit::Frame frame = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
+                                           mesh_tolerance())
+                           .design(anchors, span.value_or(point.orbit.mesh.span));
+  if (exact()) assign_modes(*equations_, point.orbit, anchors, frame);
+  return frame;
+}
+
+int CurveSolver::most_intervals() const {
+  constexpr double kMostMatrixEntries = 2.5e7;
+  const double size = equations_->states() * engine_->settings.degree;
+  return static_cast<int>(std::min(2e4, kMostMatrixEntries / (size * size)));
+}
+
+std::optional<Point> CurveSolver::remesh(const Point& point, const Closure& closure) {
+  // The sum of the intervals' coarseness is about the number that are needed.
+  mesh_is_full_ = std::reduce(point.coarseness.begin(), point.coarseness.end()) > most_intervals();
+  if (mesh_is_full_) return std::nullopt;
+  orbit::Frame frame = design(point, deserved_anchors(point));
+  mesh_is_full_ = frame.mesh.intervals() > most_intervals();
+  if (mesh_is_full_) return std::nullopt;
+  const orbit::Resampler moved(*equations_, point.orbit, std::move(frame));
+
+  const bool stays =
+      std::holds_alternative<Isolated>(closure) || std::holds_alternative<FixedParameter>(closure);
+  const bool same_ties = moved.keeps_ties();
+  const orbit::Vector heading =
+      stays ? orbit::Vector() : moved.carry(same_ties ? point.tangent : point.motion);
+  std::optional<Point> result = correct(moved.orbit(), stays ? closure : Hyperplane{heading});
+  if (!result) return std::nullopt;
+  survey(*result);
+  if (!stays && !same_ties && result->metric.plain_dot(result->motion, heading) < 0)
+    result->reverse();
+  return result;
+}
+
+std::optional<Point> CurveSolver::settle(Orbit guess, const Closure& closure, Effort effort) {
+  constexpr int kMostRounds = 16;
+  mesh_is_full_ = false;
+  std::optional<Point> point = correct(std::move(guess), closure, effort);
+  if (point) survey(*point);
+  for (int round = 0; point && round < kMostRounds; ++round) {
+    // Ties are worth a few rounds, but a mesh is also good without the best ones.
+    if (point->worst_coarseness <= 1 && point->obeys_switches &&
+        (round > 2 || has_anchors(point->orbit, deserved_anchors(*point)))) {
+      return point;
+    }
+    point = remesh(*point, closure);
+  }
+  return std::nullopt;
+}
+
+orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
+  const Metric metric = metric_at(orbit);
+  const orbit::Constraints rows = {
+      touch(orbit), closing_rows(*equations_, orbit, metric, FixedParameter{leading()})};
+  orbit::Collocation& problem = engine_->problem();
+  orbit::StructuredSolver& linear = engine_->corrector().solver();
+  problem.pose(*equations_, orbit, rows);
+  orbit::Vector response(metric.layout().size());
+  // Slightly off the orbit, so that no pivot is exactly zero.
+  constexpr double kNudge = 1e-10;
+  orbit::Vector beside = problem.first_guess();
+  for (std::size_t k = 0; k < orbit.values.size(); ++k) beside[k] *= 1 + kNudge;
+  beside.back() += kNudge * metric.scales.back();
+  problem.evaluate(beside.data(), response.data());
+  linear.factor(problem, metric.scales);
+  if (tangent) {
+    linear.solve_tangent(response.data());
+  } else {
+    orbit::Vector rhs(response.size());
+    for (int c = 0; c < orbit.states; ++c) {
+      rhs[metric.layout().mesh_value(c, 0)] = metric.scales[c] * std::sin(1.0 + 2.0 * c);
+    }
+    linear.solve(rhs.data(), response.data());
+  }
+  const double length = metric.norm(response);
+  for (double& value : response) value /= length;
+  return response;
+}
+
+orbit::Vector CurveSolver::null_direction(const Orbit& orbit) {
+  return linear_response(orbit, false);
+}
+
+// At a fold the fixed parameter makes the matrix all but singular, yet the direction is right.
+std::optional<Point> CurveSolver::resume(const Orbit& orbit) {
+  return settle(orbit, Hyperplane{linear_response(orbit, true)});
+}
+
+}  // namespace graze::continuation

@@ -1,0 +1,97 @@
+// Finds single points of one curve, each on a mesh that meets the tolerance.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "continuation/newton/defining_system.hpp"
+#include "continuation/newton/engine.hpp"
+#include "continuation/newton/scales.hpp"
+#include "orbit/adaptation/resampler.hpp"
+
+namespace graze::continuation {
+
+class CurveSolver {
+ public:
+  /// `seed` sets the span, the fixed parameters and the size below which states count as small.
+  CurveSolver(Engine& engine, CurveKind kind, std::vector<Range> ranges, const orbit::Orbit& seed);
+
+  [[nodiscard]] Engine& engine() const { return *engine_; }
+  [[nodiscard]] orbit::Equations& equations() const { return *equations_; }
+  [[nodiscard]] CurveKind kind() const { return kind_; }
+  /// Those given, after the extra parameter if the curve needs it. The last is the leading one.
+  [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
+  [[nodiscard]] int leading() const { return static_cast<int>(ranges_.size()) - 1; }
+  [[nodiscard]] int first_given() const {
+    return free()[0] == orbit::extra_parameter(engine_->model()) ? 1 : 0;
+  }
+  [[nodiscard]] const std::vector<int>& free() const { return equations_->formulation().free; }
+  [[nodiscard]] bool exact() const { return equations_->formulation().exact; }
+
+  struct Effort {
+    double tolerance = 1;  ///< Newton's; the settings may tighten it.
+    int max_iterations = 8;
+    bool rough = false;  ///< The guess may be far off.
+  };
+
+  /// Newton's method on the mesh of the guess.
+  std::optional<Point> correct(orbit::Orbit guess, const Closure& closure, Effort effort);
+  std::optional<Point> correct(orbit::Orbit guess, const Closure& closure) {
+    return correct(std::move(guess), closure, {});
+  }
+  /// Judges the mesh and the switching of the point that `correct` has just returned.
+  void survey(Point& point) const;
+  /// Corrects, and adapts the mesh until it meets the tolerance.
+  std::optional<Point> settle(orbit::Orbit guess, const Closure& closure, Effort effort);
+  std::optional<Point> settle(orbit::Orbit guess, const Closure& closure) {
+    return settle(std::move(guess), closure, {});
+  }
+  /// The same point, as corrected and surveyed on a new mesh with the ties that it deserves.
+  std::optional<Point> remesh(const Point& point, const Closure& closure);
+
+  /// The point at an orbit that is known to lie on the curve, even at a fold.
+  std::optional<Point> resume(const orbit::Orbit& orbit);
+  /// At an orbit on the curve where the Jacobian with the leading parameter fixed is singular, its
+  /// null vector, of length 1.
+  orbit::Vector null_direction(const orbit::Orbit& orbit);
+
+  /// A new mesh for a surveyed point, over its own span unless another is given.
+  [[nodiscard]] orbit::Frame design(const Point& point, const std::vector<orbit::Anchor>& anchors,
+                                    std::optional<orbit::Span> span = {}) const;
+  /// The point carried to such a mesh.
+  [[nodiscard]] orbit::Resampler resample(const Point& point,
+                                          const std::vector<orbit::Anchor>& anchors,
+                                          std::optional<orbit::Span> span = {}) const {
+    return {*equations_, point.orbit, design(point, anchors, span)};
+  }
+  [[nodiscard]] std::vector<orbit::Anchor> deserved_anchors(const Point& point) const;
+  [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const {
+    return scales_.metric_at(*equations_, ranges_, orbit);
+  }
+  Scales& scales() { return scales_; }
+  [[nodiscard]] const Scales& scales() const { return scales_; }
+  /// On a grazing locus, where the orbit touches.
+  [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const;
+
+  /// False if the unfolding of a branch point is not zero, so that the orbit is not the model's.
+  [[nodiscard]] bool is_genuine(const Point& point) const;
+  /// Whether a point lies within the windows, or no further outside than a step of `margin`.
+  [[nodiscard]] bool wants(const Point& point, double margin = 0) const;
+  /// Whether the last failure was for want of more intervals than are allowed.
+  [[nodiscard]] bool mesh_is_full() const { return mesh_is_full_; }
+  [[nodiscard]] int most_intervals() const;
+  [[nodiscard]] double mesh_tolerance() const;
+
+ private:
+  /// Solves, without moving the orbit, with the leading parameter fixed: for the tangent, or for an
+  /// arbitrary right-hand side.
+  orbit::Vector linear_response(const orbit::Orbit& orbit, bool tangent);
+  Engine* engine_;
+  CurveKind kind_;
+  std::vector<Range> ranges_;
+  orbit::Equations* equations_;
+  Scales scales_;
+  bool mesh_is_full_ = false;
+};
+
+}  // namespace graze::continuation

@@ -1,0 +1,68 @@
+// Lengths and angles near one point of a curve. The square of a length is the sum of
+//
+//   the mean over the span and the model's states of (dx / scale)^2,
+//   the mean square of the changes in the segments' starts,
+//   (d parameter / scale)^2 for each free parameter, and
+//   a multiple of (d level)^2 for each apex that is tied within a smoothed switch's layer.
+//
+// The scales follow the orbit's size, so a step is a relative change, whatever the units.
+// The last term magnifies the layer, within which a curve can double back in a distance of 1 / p.
+// Variations do not count: they are fixed by the orbit.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "orbit/collocation/collocation.hpp"
+
+namespace graze::continuation {
+
+class Metric {
+ public:
+  Metric() = default;
+  /// Its scales are 1 until set.
+  Metric(const orbit::Orbit& orbit, int model_states, int free_count);
+
+  /// For each state of the orbit, then each free parameter.
+  std::vector<double> scales;
+
+  /// Adds the term for the apex that starts a segment. `level` must have been evaluated there.
+  void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
+
+  [[nodiscard]] const orbit::Layout& layout() const { return layout_; }
+
+  /// The mean of the product of two fields over the span.
+  [[nodiscard]] double mean(const double* a, const double* b) const;
+  /// The same for the model's states, as they stand at the head of `a` and `b`, over their scales.
+  [[nodiscard]] double state_dot(const double* a, const double* b) const;
+
+  [[nodiscard]] double dot(const orbit::Vector& a, const orbit::Vector& b) const;
+  [[nodiscard]] double norm(const orbit::Vector& a) const;
+  /// Without the terms for the layers, which come and go with the ties.
+  [[nodiscard]] double plain_dot(const orbit::Vector& a, const orbit::Vector& b) const;
+
+  /// A form that approximates dot(direction, .) from the mesh values alone.
+  [[nodiscard]] orbit::Row row(const orbit::Vector& direction) const;
+  /// Adds to `row` a form that approximates `weight` times state_dot(fields, . + block of states).
+  void add_to_row(const double* fields, int block, double weight, orbit::Row& row) const;
+
+  /// The change of the model's states at fixed phases, when the node values and the segments'
+  /// starts change by `direction`. The rest is copied, but with no change in the starts.
+  [[nodiscard]] orbit::Vector at_fixed_phases(const orbit::Orbit& orbit,
+                                              const orbit::Vector& direction) const;
+
+ private:
+  struct Term {
+    int unknown = 0;
+    double weight = 0;
+  };
+  using Form = std::vector<Term>;
+  static double apply(const Form& form, const orbit::Vector& vector);
+
+  orbit::Layout layout_;
+  int model_states_ = 0;
+  std::vector<double> shares_;  // Each interval's part of the span.
+  std::vector<Form> layers_;
+};
+
+}  // namespace graze::continuation

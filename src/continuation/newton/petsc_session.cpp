@@ -1,0 +1,80 @@
+#include "continuation/newton/petsc_session.hpp"
+
+#include <fmt/format.h>
+#include <petscviewer.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <stdexcept>
+
+#include "continuation/newton/petsc_error.hpp"
+
+namespace graze::continuation {
+
+namespace {
+bool given_options = false;
+}
+
+void check_petsc(int error_code) {
+  if (error_code == 0) return;
+  const char* kind = nullptr;
+  char* detail = nullptr;
+  PetscErrorMessage(static_cast<PetscErrorCode>(error_code), &kind, &detail);
+  throw std::runtime_error(fmt::format("PETSc: {}: {}", kind != nullptr ? kind : "error",
+                                       detail != nullptr ? detail : ""));
+}
+
+bool start_mpi() {
+  int started = 0;
+  MPI_Initialized(&started);
+  if (started != 0) return false;
+
+  constexpr std::array kLauncherVariables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
+                                             "SLURM_STEP_ID"};
+  if (std::none_of(kLauncherVariables.begin(), kLauncherVariables.end(),
+                   [](const char* name) { return std::getenv(name) != nullptr; })) {
+    // Alone, Open MPI needs no helper daemon and no survey of networks or devices.
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Isolated processes would all share, and remove, one temporary folder.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
+  MPI_Init(nullptr, nullptr);
+  return true;
+}
+
+PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(start_mpi()) {
+  // PETSc keeps pointers to its command line. Signals are the program's own business, and a stray
+  // .petscrc would make results depend on the working directory.
+  static std::vector<std::string> words;
+  static std::vector<char*> pointers;
+  given_options = !options.empty() || std::getenv("PETSC_OPTIONS") != nullptr;
+  words = {"graze", "-no_signal_handler", "-skip_petscrc"};
+  words.insert(words.end(), options.begin(), options.end());
+  pointers.reserve(words.size() + 1);
+  for (std::string& word : words) pointers.push_back(word.data());
+  int count = static_cast<int>(pointers.size());
+  pointers.push_back(nullptr);
+  char** arguments = pointers.data();
+
+  PETSC_COMM_WORLD = MPI_COMM_SELF;
+  check_petsc(PetscInitialize(&count, &arguments, nullptr, nullptr));
+  check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
+  // Each solve would otherwise search the options for a dozen viewers.
+  if (!has_options()) check_petsc(PetscOptionsPushGetViewerOff(PETSC_TRUE));
+}
+
+bool PetscSession::has_options() { return given_options; }
+
+PetscSession::~PetscSession() {
+  PetscFinalize();
+  if (owns_mpi_) MPI_Finalize();
+}
+
+std::string PetscSession::version() {
+  return fmt::format("{}.{}.{}", PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR);
+}
+
+}  // namespace graze::continuation

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "continuation/newton/solution.hpp"
+#include "continuation/range.hpp"
+
+namespace graze::continuation {
+
+/// The sizes against which steps and errors along one curve are measured. A state's is its root
+/// mean square over the orbit, but never much less than it was at the seed.
+class Scales {
+ public:
+  Scales(const orbit::Orbit& seed, int model_states);
+
+  [[nodiscard]] Metric metric_at(orbit::Equations& equations, const std::vector<Range>& ranges,
+                                 const orbit::Orbit& orbit) const;
+
+  /// Gives states that are zero at the seed the size that they will reach over the `leading` range.
+  /// True if there are such states; then earlier points have the wrong metric.
+  bool learn(const Point& start, const Range& leading);
+  /// How many times its size at the seed the orbit has become.
+  [[nodiscard]] double growth(const Point& point) const;
+
+ private:
+  std::vector<double> floors_;
+  std::vector<bool> zero_at_seed_;
+};
+
+}  // namespace graze::continuation

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "continuation/newton/metric.hpp"
+#include "orbit/adaptation/encounters.hpp"
+#include "orbit/floquet/floquet.hpp"
+
+namespace graze::continuation {
+
+/// A solution on a curve, with what the follower needs to know of it. Its orbit includes the
+/// variations and the hidden parameters of orbit/equations.hpp.
+struct Point {
+  orbit::Orbit orbit;
+  Metric metric;
+  orbit::Vector tangent;  ///< Of length 1. Node values move with the mesh.
+  orbit::Vector motion;   ///< The same at fixed phases, where it does not depend on the ties.
+  double speed = 0;       ///< The length of `motion`.
+  /// The sign of the Jacobian's determinant with the tangent as its last row. While the ties stay
+  /// the same, it changes only where the curve crosses another.
+  int orientation = 1;
+  orbit::Multipliers multipliers;  ///< Of the span.
+
+  // From a survey:
+  std::vector<double> coarseness;
+  std::vector<orbit::Encounter> encounters;
+  double worst_coarseness = 0;
+  bool obeys_switches = true;
+
+  /// The rate of the k-th free parameter along the tangent.
+  [[nodiscard]] double rate(int k) const { return tangent[metric.layout().parameter(k)]; }
+  [[nodiscard]] double parameter_scale(int k) const { return metric.scales[orbit.states + k]; }
+  /// The same rate in the parameter's scale, for a unit of motion.
+  [[nodiscard]] double slope(int k) const { return rate(k) / (parameter_scale(k) * speed); }
+
+  void reverse() {
+    orientation = -orientation;
+    for (double& value : tangent) value = -value;
+    for (double& value : motion) value = -value;
+  }
+};
+
+}  // namespace graze::continuation

@@ -1,0 +1,141 @@
+#include "continuation/start/first_orbit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "continuation/events/transition.hpp"
+#include "continuation/stepping/follower.hpp"
+#include "simulation/transient.hpp"
+
+namespace graze::continuation {
+namespace {
+
+using orbit::Orbit;
+
+constexpr CurveSolver::Effort kFromAfar{.max_iterations = 30, .rough = true};
+
+Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
+                     std::span<const double> state) {
+  const model::Model& model = engine.model();
+  const bool at_origin = std::all_of(state.begin(), state.end(), [](double x) { return x == 0; });
+  const orbit::Span span{1, model.odd_symmetry && at_origin};
+  orbit::Frame frame = orbit::uniform_frame(span, engine.settings.degree, model::kLanes);
+  Orbit constant = with_hidden_parameters(
+      model, {frame.mesh, static_cast<int>(state.size()), {}, frame.starts, parameters});
+  for (const double value : state) {
+    constant.values.insert(constant.values.end(), orbit::field_size(frame.mesh), value);
+  }
+  if (model.is_exact(parameters)) {
+    assign_modes(engine.equations({true, span.half, orbit::Variation::none, {}}), constant,
+                 {orbit::Anchor{}}, frame);
+    constant.mesh = frame.mesh;
+  }
+  return constant;
+}
+
+// A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
+Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
+  const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
+  Point rough;
+  rough.orbit = std::move(sampled);
+  rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
+  rough.encounters = find_encounters(solver.equations(), rough.orbit);
+  rough.obeys_switches = false;
+  return solver.resample(rough, solver.deserved_anchors(rough)).orbit();
+}
+
+// The least number of forcing periods after which the orbit repeats.
+int least_period(const Point& point, double tolerance) {
+  const int periods = point.orbit.mesh.span.periods;
+  const std::vector<double> first = orbit::state_at(point.orbit, 0);
+  for (int least = 1; least < periods; ++least) {
+    const std::vector<double> later =
+        orbit::state_at(point.orbit, orbit::Span{least, false}.length());
+    bool same = periods % least == 0;
+    for (std::size_t c = 0; c < first.size(); ++c)
+      same = same && std::abs(later[c] - first[c]) < tolerance * point.metric.scales[c];
+    if (same) return least;
+  }
+  return periods;
+}
+
+// Settles a guess with the range's parameter fixed, and folds it for as long as it repeats itself.
+std::optional<Orbit> settle_simplest(Engine& engine, const Range& range, const Orbit& guess,
+                                     CurveSolver::Effort effort) {
+  CurveSolver solver(engine, CurveKind::branch, {range}, guess);
+  const std::optional<Point> point = solver.settle(guess, FixedParameter{0}, effort);
+  if (!point) return std::nullopt;
+
+  const double indistinct = std::max(1e-6, 10 * solver.mesh_tolerance());
+  std::optional<Orbit> simpler;
+  if (const int least = least_period(*point, indistinct); least < guess.mesh.span.periods) {
+    const orbit::Frame frame = orbit::uniform_frame({least, false}, guess.mesh.degree, 64 * least);
+    simpler = on_fitting_mesh(engine, range,
+                              orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
+  } else if (parent_span(engine.model(), guess.mesh.span) &&
+             asymmetry(solver, *point).size < indistinct) {
+    simpler = fold_onto_parent(solver, *point).orbit();
+  }
+  if (simpler) simpler = settle_simplest(engine, range, *simpler, {});
+  return simpler.value_or(point->orbit);
+}
+
+std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
+  const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
+  rest.parameters[forcing.parameter] = 0;
+  const std::optional<Orbit> equilibrium = settle_simplest(engine, forcing, rest, kFromAfar);
+  if (!equilibrium) return std::nullopt;
+
+  CurveSolver solver(engine, CurveKind::branch, {forcing}, *equilibrium);
+  std::optional<Point> start = solver.correct(*equilibrium, FixedParameter{0});
+  if (!start) return std::nullopt;
+  solver.scales().learn(*start, forcing);
+  start = solver.settle(*equilibrium, FixedParameter{0});
+  if (!start) return std::nullopt;
+  Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
+  if (path.stations.empty() || path.stations.back().coordinates[0] != 1) return std::nullopt;
+  return with_hidden_parameters(engine.model(), path.stations.back().orbit.value());
+}
+
+}  // namespace
+
+std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
+                                     const std::vector<double>& parameters,
+                                     std::span<const double> state) {
+  const Orbit rest = constant_orbit(engine, parameters, state);
+  // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
+  std::optional<Orbit> found = settle_simplest(engine, vary, rest, {.max_iterations = 3});
+  if (!found) found = turn_up_forcing(engine, rest);
+  if (!found) return std::nullopt;
+  return plain(engine.model(), *found);
+}
+
+std::vector<Orbit> orbits_from_transients(Engine& engine, const Range& vary,
+                                          const std::vector<double>& parameters,
+                                          const std::vector<std::vector<double>>& states,
+                                          int periods) {
+  std::vector<Orbit> found;
+  orbit::Equations& equations = engine.equations({.exact = engine.model().is_exact(parameters)});
+  for (Orbit& motion : simulation::settled_motions(equations, parameters, states, periods,
+                                                   engine.settings.degree, engine.heartbeat)) {
+    const Orbit guess =
+        on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(motion)));
+    if (const auto settled = settle_simplest(engine, vary, guess, kFromAfar)) {
+      found.push_back(plain(engine.model(), *settled));
+    }
+  }
+  return found;
+}
+
+std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const Orbit& smoothed) {
+  const model::Model& model = engine.model();
+  Orbit guess = with_hidden_parameters(model, smoothed);
+  guess.parameters[model.smoothing_parameter().value()] = model::kInfinity;
+  guess = on_fitting_mesh(engine, vary, std::move(guess));
+  const std::optional<Point> point =
+      CurveSolver(engine, CurveKind::branch, {vary}, guess).resume(guess);
+  if (!point) return std::nullopt;
+  return plain(model, point->orbit);
+}
+
+}  // namespace graze::continuation

@@ -1,0 +1,30 @@
+// Finds periodic orbits at given parameter values, with no help from the user. All of them are
+// plain, converged, and held on the shortest span that they fit.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "continuation/newton/curve_solver.hpp"
+
+namespace graze::continuation {
+
+/// The orbit that grows out of the equilibrium nearest to `state` as the forcing is turned up from
+/// zero. `vary` is the parameter of the branch that will start from it.
+std::optional<orbit::Orbit> orbit_from_rest(Engine& engine, const Range& vary,
+                                            const std::vector<double>& parameters,
+                                            std::span<const double> state);
+
+/// The orbits of `periods` forcing periods, or of a divisor, on which motions from the initial
+/// states settle. One orbit may come several times.
+std::vector<orbit::Orbit> orbits_from_transients(Engine& engine, const Range& vary,
+                                                 const std::vector<double>& parameters,
+                                                 const std::vector<std::vector<double>>& states,
+                                                 int periods);
+
+/// The unsmoothed system's orbit near a sharply smoothed one. The varied parameter may shift.
+std::optional<orbit::Orbit> unsmoothed_orbit(Engine& engine, const Range& vary,
+                                             const orbit::Orbit& smoothed);
+
+}  // namespace graze::continuation

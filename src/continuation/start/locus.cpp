@@ -1,0 +1,36 @@
+#include "continuation/start/locus.hpp"
+
+#include <algorithm>
+
+#include "continuation/lift.hpp"
+#include "continuation/stepping/follower.hpp"
+
+namespace graze::continuation {
+
+std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vector<Range>& ranges,
+                                const orbit::Orbit& seed, const std::vector<double>& marks) {
+  CurveSolver solver(engine, locus_of(kind), ranges, seed);
+  const std::optional<Point> start = lift(solver, seed);
+  if (!start) return std::nullopt;
+  return follow(solver, *start, {.first_step = 2e-3, .marks = marks});
+}
+
+std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
+                                           std::vector<Range> ranges, const orbit::Orbit& seed,
+                                           double value) {
+  Range& last = ranges.back();
+  const double from = seed.parameters[last.parameter];
+  if (from == value) return seed;
+  last.search_low = std::min(from, value);
+  last.search_high = std::max(from, value);
+  CurveSolver solver(engine, locus_of(kind), ranges, seed);
+  std::optional<Point> start = lift(solver, seed);
+  if (!start) return std::nullopt;
+  if (value < from) start->reverse();
+  Path path = follow(solver, *start, {.both_ways = false, .first_step = 0.05, .marks = {value}});
+  if (path.stations.empty() || path.stations.back().coordinates[solver.leading()] != value)
+    return std::nullopt;
+  return std::move(path.stations.back().orbit);
+}
+
+}  // namespace graze::continuation

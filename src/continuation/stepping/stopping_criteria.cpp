@@ -1,0 +1,76 @@
+#include "continuation/stepping/stopping_criteria.hpp"
+
+#include <algorithm>
+
+namespace graze::continuation {
+namespace {
+
+constexpr int kMostEffortOutside = 600;  // In steps on a small mesh.
+constexpr int kMostTurnsOutside = 6;
+constexpr double kUnbounded = 1e7;
+
+// A curve may pass a branch point twice, but no other landmark unless it is closed.
+bool is_unique(const Station& station) {
+  return station.landmark && station.special != PointKind::branch_point;
+}
+
+}  // namespace
+
+void Logbook::add(Station station) {
+  if (end_) return;
+  const Station& added = stations_.emplace_back(std::move(station));
+  // Beyond a pitchfork a side branch goes on as its own mirror image.
+  if (added.pitchfork) end(EndReason::junction);
+  if (!is_unique(added) || stations_.size() == 1) return;
+  for (int k = 0; k <= solver_.leading() && !added.special; ++k) {
+    const Range& range = solver_.ranges()[k];
+    if (added.coordinates[k] == range.search_low || added.coordinates[k] == range.search_high) {
+      return end(k < solver_.first_given() ? EndReason::junction : EndReason::window);
+    }
+  }
+  check_closure();
+}
+
+// Every closed curve has turns, so it is known by a landmark that comes again.
+void Logbook::check_closure() {
+  constexpr double kApart = 1e-4;
+  const Station& added = stations_.back();
+  const auto first = std::find_if(stations_.begin(), stations_.end(), [&](const Station& earlier) {
+    return added.arclength - earlier.arclength > kApart && is_same_landmark(earlier, added);
+  });
+  if (first == stations_.end()) return;
+
+  const auto was_passed_by = [&](const Station& earlier) {
+    return is_unique(earlier) && first->arclength - earlier.arclength > kApart;
+  };
+  if (std::any_of(stations_.begin(), first, was_passed_by)) {  // Then the walk has lost its way.
+    stations_.pop_back();
+    return end(EndReason::no_convergence);
+  }
+  const double arclength = added.arclength;
+  stations_.erase(stations_.begin(), first);
+  stations_.back() = stations_.front();
+  stations_.back().arclength = arclength;
+  end(EndReason::closed);
+}
+
+void Logbook::count_step(bool wanted, int intervals, int turns) {
+  constexpr int kSmallMesh = 48;
+  effort_outside_ = wanted ? 0 : effort_outside_ + 1 + intervals / kSmallMesh;
+  turns_outside_ = wanted ? 0 : turns_outside_ + turns;
+}
+
+void Logbook::check_limits(const Point& here) {
+  for (int k = 0; k <= solver_.leading(); ++k) {
+    const Range& range = solver_.ranges()[k];
+    const double value = here.orbit.parameters[range.parameter];
+    if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low)
+      end(EndReason::window);
+  }
+  if (solver_.scales().growth(here) > kUnbounded) end(EndReason::unbounded);
+  if (steps_++ >= solver_.engine().settings.max_steps) end(EndReason::step_limit);
+  if (effort_outside_ > kMostEffortOutside || turns_outside_ > kMostTurnsOutside)
+    end(EndReason::window);
+}
+
+}  // namespace graze::continuation

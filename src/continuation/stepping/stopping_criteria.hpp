@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "continuation/events/path.hpp"
+
+namespace graze::continuation {
+
+/// The stations of a walk along a curve, and the reason why it is over once there is one.
+class Logbook {
+ public:
+  Logbook(const CurveSolver& solver, std::vector<Station>& stations)
+      : solver_(solver), stations_(stations) {}
+
+  /// Adds a station, unless the walk is over, and sees whether it ends there. If the curve closes,
+  /// exactly one lap is kept.
+  void add(Station station);
+  /// Counts a step. Outside the windows, the effort is limited.
+  void count_step(bool wanted, int intervals, int turns);
+  /// Ends the walk if it may not go on from `here`.
+  void check_limits(const Point& here);
+
+  /// The first reason stands.
+  void end(EndReason reason) { end_ = end_.value_or(reason); }
+  [[nodiscard]] const std::optional<EndReason>& ended() const { return end_; }
+
+ private:
+  void check_closure();
+
+  const CurveSolver& solver_;
+  std::vector<Station>& stations_;
+  std::optional<EndReason> end_;
+  int steps_ = 0;
+  int effort_outside_ = 0;
+  int turns_outside_ = 0;
+};
+
+}  // namespace graze::continuation

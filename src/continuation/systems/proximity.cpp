@@ -1,0 +1,130 @@
+#include "continuation/systems/proximity.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace graze::continuation {
+namespace {
+
+using Kind = Clearance::Kind;
+using orbit::Encounter;
+using orbit::Tie;
+
+// At an apex the level is stationary in the phase, so it may be read at a point that moves with the
+// mesh.
+double level_rate(const CurveSolver& solver, const Point& point, const Encounter& apex) {
+  const orbit::Orbit& orbit = point.orbit;
+  const int n = solver.equations().model_states();
+  const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, apex.place);
+  const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, apex.place);
+  orbit::Linearised& level = solver.equations().tie_condition(Tie::crossing, apex.surface);
+  level.tape.run(model::Node{x.data(), apex.phase, 0, orbit.parameters.data()});
+  const orbit::Layout& layout = point.metric.layout();
+  const int segment = segment_at(orbit, apex.phase);
+  const double share =
+      (apex.phase - orbit.starts[segment]) / (segment_end(orbit, segment) - orbit.starts[segment]);
+  const double shift =
+      std::lerp(point.tangent[layout.start(segment)],
+                point.tangent[layout.start((segment + 1) % layout.segments)], share);
+  double rate = level.tape.value(level.by_phase(0)) * shift;
+  for (int c = 0; c < n; ++c) rate += level.tape.value(level.by_state(0, c)) * change[c];
+  for (int k = 0; k <= solver.leading(); ++k) {
+    rate += level.tape.value(level.by_parameter(0, k)) * point.rate(k);
+  }
+  return rate;
+}
+
+// How much a clearance may change in one step.
+double allowance(const Clearance& clearance, bool closing, double step_scale) {
+  const double size = std::max(clearance.size, 0.0);
+  switch (clearance.kind) {
+    case Kind::layer:
+      return std::min(step_scale, 1.0) * std::max(1.5, (closing ? 0.6 : 1.5) * size);
+    case Kind::approach:
+      return closing ? 0.9 * size + 1e-12 : std::max(3 * size, 1e-3);
+    case Kind::depth:
+      return (closing ? 0.9 : 3) * size;
+    default:
+      return closing ? 0.7 * size : 2 * size;
+  }
+}
+
+}  // namespace
+
+std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span span) {
+  if (span.periods % 2 == 0) return orbit::Span{span.periods / 2, false};
+  if (model.odd_symmetry && !span.half) return orbit::Span{span.periods, true};
+  return std::nullopt;
+}
+
+Clearance asymmetry(const CurveSolver& solver, const Point& point) {
+  const orbit::Mesh& mesh = point.orbit.mesh;
+  const int samples = 8 * mesh.span.periods;
+  const int n = solver.equations().model_states();
+  const double sign = mesh.span.periods % 2 == 0 ? 1 : -1;
+  const double half = mesh.span.length() / 2;
+  const std::vector<double> points = orbit::mesh_phases(point.orbit);
+  const auto odd_part = [&](const double* fields, double phase) {
+    auto part = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase));
+    const auto later = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase + half));
+    for (int c = 0; c < n; ++c)
+      part[c] = (part[c] - sign * later[c]) / (2 * point.metric.scales[c]);
+    return part;
+  };
+  double square = 0;
+  double product = 0;
+  for (int k = 0; k < samples; ++k) {
+    const double phase = points[0] + half * (k + 0.5) / samples;
+    const auto part = odd_part(point.orbit.values.data(), phase);
+    const auto change = odd_part(point.motion.data(), phase);
+    for (int c = 0; c < n; ++c) {
+      square += part[c] * part[c] / (samples * n);
+      product += part[c] * change[c] / (samples * n);
+    }
+  }
+  const double size = std::sqrt(square);
+  return {Kind::asymmetry, 0, size, size > 0 ? product / size : 0};
+}
+
+std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point) {
+  const orbit::Orbit& orbit = point.orbit;
+  const std::optional<orbit::Touch> touch = solver.touch(orbit);
+  std::vector<Clearance> all;
+  for (int k = 0; k < std::ssize(point.encounters); ++k) {
+    const Encounter& e = point.encounters[k];
+    if (e.kind != Tie::apex ||
+        (touch && e.segment == touch->segment && e.surface == touch->surface))
+      continue;
+    const double rate = level_rate(solver, point, e);
+    if (!solver.exact()) {
+      all.push_back({Kind::layer, k, std::abs(e.level), e.level < 0 ? -rate : rate});
+    } else if (e.range > 0) {
+      const double side = side_of(orbit, e);
+      all.push_back({side * e.curvature > 0 ? Kind::approach : Kind::depth, k,
+                     side * e.level / e.range, side * rate / e.range});
+    }
+  }
+
+  const orbit::Layout& layout = point.metric.layout();
+  for (int k = 0; k < layout.segments && layout.segments > 1; ++k) {
+    all.push_back(
+        {Kind::segment, k, segment_end(orbit, k) - orbit.starts[k],
+         point.tangent[layout.start((k + 1) % layout.segments)] - point.tangent[layout.start(k)]});
+  }
+  if (parent_span(solver.engine().model(), orbit.mesh.span))
+    all.push_back(asymmetry(solver, point));
+  return all;
+}
+
+double longest_step(const std::vector<Clearance>& all, double sense, double step_scale) {
+  double longest = model::kInfinity;
+  for (const Clearance& clearance : all) {
+    if (clearance.rate == 0) continue;
+    const bool closing = sense * clearance.rate < 0;
+    longest =
+        std::min(longest, allowance(clearance, closing, step_scale) / std::abs(clearance.rate));
+  }
+  return longest;
+}
+
+}  // namespace graze::continuation

@@ -1,0 +1,39 @@
+// How near a point is to a place where the curve changes abruptly, and how fast it is closing in.
+// A step covers only part of that distance, so it cannot jump over a thin layer, where the small
+// folds are, nor over a grazing point or the end of a side branch.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "continuation/newton/curve_solver.hpp"
+
+namespace graze::continuation {
+
+struct Clearance {
+  enum class Kind : std::uint8_t {
+    layer,      ///< An apex's level, in a smoothed system.
+    approach,   ///< The gap between an apex and an exact surface that it does not reach.
+    depth,      ///< How far an apex lies beyond an exact surface.
+    segment,    ///< A segment's length.
+    asymmetry,  ///< The distance from an orbit that a span half as long can hold.
+  };
+  Kind kind = Kind::layer;
+  int index = 0;    ///< Of the encounter or the segment.
+  double size = 0;  ///< For an exact surface, relative to the level's range.
+  double rate = 0;  ///< Of the size, along the tangent.
+};
+
+/// For a surveyed point.
+std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point);
+
+/// The longest step along the tangent (`sense` 1) or against it (-1).
+double longest_step(const std::vector<Clearance>& all, double sense, double step_scale);
+
+/// The span half as long, from whose orbits those of `span` may branch.
+std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span span);
+
+/// For a point whose span has a parent.
+Clearance asymmetry(const CurveSolver& solver, const Point& point);
+
+}  // namespace graze::continuation

@@ -1,0 +1,48 @@
+// The operators and functions of typed equations.
+#pragma once
+
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "model/typed/formula.hpp"
+#include "model/typed/harmonics.hpp"
+#include "model/typed/switches.hpp"
+
+namespace graze::model {
+
+std::span<const std::string> function_names();
+
+/// Applies the terms of formulas. Until the switches are declared, mode k stands for
+/// `switches()[k]`.
+class TypedFunctions {
+ public:
+  /// Must precede any use of t.
+  void set_frequency(const Expr& frequency, std::size_t parameter_count) {
+    harmonics_.emplace(frequency, parameter_count);
+  }
+
+  /// The value of an operation, or of a call to one of `function_names`. Throws TypedModelError.
+  LinearInTime apply(const Term& term, std::span<const LinearInTime> operands);
+
+  /// `value`, which must be periodic in time. Throws TypedModelError.
+  [[nodiscard]] Expr periodic(const LinearInTime& value) const;
+
+  [[nodiscard]] std::span<const TypedSwitch> switches() const { return switches_; }
+
+ private:
+  LinearInTime operation(const Term& term, const LinearInTime& a, const LinearInTime& b);
+  Expr call(const Term& term, std::span<const LinearInTime> operands);
+  Expr piecewise(const Term& term, Expr a, Expr b);
+  Expr switch_on(const Term& term, const Expr& argument);
+  [[nodiscard]] Expr power(const Expr& base, const Expr& exponent) const;
+  std::size_t depth_of(const Expr& expression);
+
+  std::optional<Harmonics> harmonics_;
+  std::vector<TypedSwitch> switches_;
+  std::vector<Expr> magnitudes_;  // Values of abs(g) and max(g, 0).
+  std::unordered_map<const void*, std::pair<Expr, std::size_t>> depths_;
+};
+
+}  // namespace graze::model

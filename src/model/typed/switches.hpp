@@ -1,0 +1,25 @@
+// From the switches as typed to the switches of a Model. The mesh is tied to the crossings of each
+// surface, and cannot be tied to two that coincide. So surfaces that differ only by a factor become
+// one switch, and those that coincide in any other way are refused.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/typed/typed_model.hpp"
+
+namespace graze::model {
+
+/// One use of step(argument) or outside(argument).
+struct TypedSwitch {
+  Expr argument;
+  bool outside = false;
+  std::size_t depth = 0;  ///< Of the argument's graph.
+  Place place;
+};
+
+/// Declares the distinct switches in `model`, which has its states and parameters already, and
+/// returns the expression that stands for each use. Throws TypedModelError.
+std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& model);
+
+}  // namespace graze::model

@@ -1,0 +1,158 @@
+#include "orbit/adaptation/encounters.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace graze::orbit {
+namespace {
+
+double range_of(const Mesh& mesh, const double* levels) {
+  double range = 0;
+  for (int j = 0; j < mesh.intervals(); ++j) range = std::max(range, std::abs(levels[j]));
+  return range;
+}
+
+// Whether the scan has found the tie that starts a segment, to the accuracy of the polynomials.
+// Across the end of half a period the same tie may belong to the mirror image of its surface.
+bool is_tie(const Mesh& mesh, std::span<const Encounter> tied, Tie kind, int surface, Place place) {
+  constexpr double kNear = 0.01;
+  if (place.s > kNear && place.s < 1 - kNear) return false;
+  const int point = place.interval + (place.s > 0.5 ? 1 : 0);
+  return std::any_of(tied.begin(), tied.end(), [&](const Encounter& tie) {
+    return tie.kind == kind &&
+           (point == mesh.intervals() ? tie.segment == 0
+                                      : tie.place.interval == point && tie.surface == surface);
+  });
+}
+
+// The rate of a surface's level at the start of a segment, just before it and just after.
+std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int k, int surface) {
+  const Segment& segment = orbit.mesh.segments[k];
+  const std::vector<double> x = state_at_start(orbit, k);
+  Linearised& rate = equations.tie_condition(Tie::apex, surface);
+  const auto with = [&](std::uint64_t modes) {
+    rate.tape.run(model::Node{x.data(), orbit.starts[k], modes, orbit.parameters.data()});
+    return rate.tape.value(rate.value(0));
+  };
+  return {with(segment.modes ^ (std::uint64_t{1} << segment.surface)), with(segment.modes)};
+}
+
+// The encounter with a surface that the start of a segment is, if any. Crossing one surface can
+// turn the orbit away from another: the velocity is zero where the displacement is greatest.
+Tie tie_with(Equations& equations, const Orbit& orbit, int k, int surface, double range) {
+  const Segment& segment = orbit.mesh.segments[k];
+  if (segment.surface == surface) return segment.tie;
+  if (segment.tie != Tie::crossing || !equations.formulation().exact) return Tie::none;
+  const auto [before, after] = rates_around(equations, orbit, k, surface);
+  return before * after < 0 || std::abs(after) < 1e-9 * range ? Tie::apex : Tie::none;
+}
+
+// An orbit that touches a surface may pass it by rounding error.
+bool stays_on_its_side(const Orbit& orbit, const Encounter& apex) {
+  return side_of(orbit, apex) * apex.level > -1e-11 * apex.range;
+}
+
+// A tied apex is a mesh value, and far more accurate than the polynomials on either side of it.
+// Where it stays clear of its surface, so does the orbit nearby.
+void drop_false_crossings(const Orbit& orbit, std::vector<Encounter>& encounters) {
+  constexpr double kNearby = 0.03;
+  std::vector<Encounter> clear;
+  std::copy_if(encounters.begin(), encounters.end(), std::back_inserter(clear),
+               [&](const Encounter& e) {
+                 return e.kind == Tie::apex && e.segment != Encounter::kUntied &&
+                        stays_on_its_side(orbit, e);
+               });
+  std::erase_if(encounters, [&](const Encounter& e) {
+    if (e.kind != Tie::crossing || e.segment != Encounter::kUntied) return false;
+    return std::any_of(clear.begin(), clear.end(), [&](const Encounter& apex) {
+      return std::abs(std::remainder(apex.phase - e.phase, orbit.mesh.span.length())) < kNearby &&
+             (apex.surface == e.surface || apex.segment == 0);
+    });
+  });
+}
+
+}  // namespace
+
+double Encounter::width() const {
+  return 1 / std::sqrt(slope * slope + std::abs(curvature) + std::numeric_limits<double>::min());
+}
+
+std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit) {
+  std::vector<Encounter> found;
+  if (equations.surfaces() == 0) return found;
+  const Mesh& mesh = orbit.mesh;
+  const int size = field_size(mesh);
+  const std::vector<double> phases = node_phases(orbit);
+  const double span_end = phases[0] + mesh.span.length();
+  model::Tape& levels = equations.levels();
+  levels.run({size, orbit.values.data(), size, phases.data(), nullptr, orbit.parameters.data()});
+
+  const auto encounter = [&](Tie kind, int surface, Place place, int segment) {
+    const double* field = levels.column(surface).values;
+    const int j = place.interval;
+    const double h = (j + 1 < mesh.intervals() ? phases[j + 1] : span_end) - phases[j];
+    const auto [level, slope, curvature] = polynomial_of(mesh, field, j).at(place.s);
+    return Encounter{kind,
+                     surface,
+                     place,
+                     phases[j] + place.s * h,
+                     level,
+                     slope / h,
+                     curvature / (h * h),
+                     range_of(mesh, field),
+                     segment};
+  };
+  std::vector<int> surfaces;  // Without those that depend on parameters alone.
+  for (int surface = 0; surface < equations.surfaces(); ++surface) {
+    if (levels.column(surface).step != 0) surfaces.push_back(surface);
+  }
+  for (const int surface : surfaces) {
+    const double range = range_of(mesh, levels.column(surface).values);
+    for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+      const Tie kind = tie_with(equations, orbit, k, surface, range);
+      if (kind != Tie::none)
+        found.push_back(encounter(kind, surface, {mesh.segments[k].first, 0}, k));
+    }
+  }
+  const std::size_t tied = found.size();
+  for (const int surface : surfaces) {
+    for (const Tie kind : {Tie::crossing, Tie::apex}) {
+      for (const Place& place :
+           find_zeros(mesh, levels.column(surface).values, kind == Tie::apex ? 1 : 0)) {
+        if (is_tie(mesh, {found.data(), tied}, kind, surface, place)) continue;
+        found.push_back(encounter(kind, surface, place, Encounter::kUntied));
+      }
+    }
+  }
+  if (equations.formulation().exact) drop_false_crossings(orbit, found);
+  std::stable_sort(found.begin(), found.end(),
+                   [](const Encounter& a, const Encounter& b) { return a.phase < b.phase; });
+  return found;
+}
+
+double side_of(const Orbit& orbit, const Encounter& encounter) {
+  const Segment& segment = orbit.mesh.segments[segment_at(orbit, encounter.phase)];
+  return ((segment.modes >> encounter.surface) & 1U) != 0 ? 1 : -1;
+}
+
+std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double phase) {
+  const std::vector<double> x = state_at(orbit, phase);
+  equations.levels().run(model::Node{x.data(), phase, 0, orbit.parameters.data()});
+  std::vector<double> levels(equations.surfaces());
+  for (int k = 0; k < equations.surfaces(); ++k) levels[k] = equations.levels().value(k);
+  return levels;
+}
+
+bool obeys_switches(Equations& equations, const Orbit& orbit,
+                    const std::vector<Encounter>& encounters) {
+  return std::all_of(encounters.begin(), encounters.end(), [&](const Encounter& e) {
+    const double side = side_of(orbit, e);
+    if (e.kind == Tie::apex) return stays_on_its_side(orbit, e);
+    if (e.segment == Encounter::kUntied) return false;
+
+    const auto [before, after] = rates_around(equations, orbit, e.segment, e.surface);
+    return side * before > 0 && side * after > 0;
+  });
+}
+
+}  // namespace graze::orbit

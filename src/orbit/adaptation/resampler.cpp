@@ -1,0 +1,141 @@
+#include "orbit/adaptation/resampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "orbit/mesh/grid.hpp"
+
+namespace graze::orbit {
+namespace {
+
+std::vector<double> wrap_matrix(Equations& equations, const Orbit& orbit) {
+  const int n = orbit.states;
+  std::vector<double> matrix(static_cast<std::size_t>(n) * n);
+  std::vector<double> unit(n);
+  for (int c = 0; c < n; ++c) {
+    unit[c] = 1;
+    equations.wrap().run(model::Node{unit.data(), 0, 0, orbit.parameters.data()});
+    for (int r = 0; r < n; ++r) matrix[r * n + c] = equations.wrap().value(r);
+    unit[c] = 0;
+  }
+  return matrix;
+}
+
+}  // namespace
+
+Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
+    : from_(from),
+      to_{std::move(frame.mesh), from.states, {}, std::move(frame.starts), from.parameters},
+      wrap_(wrap_matrix(equations, from)) {
+  const GaussScheme& scheme = gauss_scheme(from.mesh.degree);
+  const std::vector<double> points = mesh_phases(from);
+  const std::vector<double> phases = node_phases(to_);
+  const double span = from.mesh.span.length();
+  sources_.resize(phases.size());
+
+  int laps = static_cast<int>(std::floor((phases[0] - points[0]) / span));
+  int interval = 0;
+  for (int j = 0; j < to_.mesh.intervals(); ++j) {
+    for (int node = j; node < std::ssize(phases); node += to_.mesh.intervals()) {
+      while (phases[node] - laps * span >= points[interval + 1]) {
+        if (++interval < from.mesh.intervals()) continue;
+        interval = 0;
+        ++laps;
+      }
+      const double offset = phases[node] - laps * span - points[interval];
+      sources_[node] = {interval, laps,
+                        scheme.basis(offset / (points[interval + 1] - points[interval]))};
+    }
+  }
+  to_.values.resize(sources_.size() * to_.states);
+  interpolate(from.values.data(), to_.values.data());
+}
+
+void Resampler::interpolate(const double* from, double* to) const {
+  const int n = to_.states;
+  const int nodes = static_cast<int>(sources_.size());
+  const int stride = from_.mesh.intervals();
+  std::vector<double> before(n);
+  for (int node = 0; node < nodes; ++node) {
+    const Source& source = sources_[node];
+    const double* value = from + source.interval;
+    for (int c = 0; c < n; ++c) {
+      double sum = 0;
+      for (int i = 0; i <= from_.mesh.degree; ++i, value += stride) sum += source.basis[i] * *value;
+      to[c * nodes + node] = sum;
+    }
+    // A lap forward undoes the wrap, by its transpose.
+    for (int lap = 0; lap < std::abs(source.laps); ++lap) {
+      for (int c = 0; c < n; ++c) before[c] = to[c * nodes + node];
+      for (int c = 0; c < n; ++c) {
+        double sum = 0;
+        for (int d = 0; d < n; ++d)
+          sum += wrap_[source.laps > 0 ? d * n + c : c * n + d] * before[d];
+        to[c * nodes + node] = sum;
+      }
+    }
+  }
+}
+
+Vector Resampler::carry(const Vector& direction) const {
+  const auto border = direction.begin() + std::ssize(from_.values);
+  Vector carried(to_.values.size());
+  interpolate(direction.data(), carried.data());
+  if (keeps_ties()) {
+    carried.insert(carried.end(), border, direction.end());
+  } else {
+    carried.resize(carried.size() + to_.starts.size());
+    carried.insert(carried.end(), border + std::ssize(from_.starts), direction.end());
+  }
+  return carried;
+}
+
+void assign_modes(Equations& equations, const Orbit& orbit, const std::vector<Anchor>& anchors,
+                  Frame& frame) {
+  for (std::size_t k = 0; k < anchors.size(); ++k) {
+    std::uint64_t& modes = frame.mesh.segments[k].modes;
+    modes = anchors[k].modes.value_or(0);
+    if (anchors[k].modes) continue;
+    const double end =
+        k + 1 < anchors.size() ? anchors[k + 1].phase : anchors[0].phase + frame.mesh.span.length();
+    const std::vector<double> levels = levels_at(equations, orbit, (anchors[k].phase + end) / 2);
+    for (std::size_t surface = 0; surface < levels.size(); ++surface) {
+      if (levels[surface] > 0) modes |= std::uint64_t{1} << surface;
+    }
+  }
+}
+
+Orbit unfolded(Equations& equations, const Orbit& orbit) {
+  const Mesh& mesh = orbit.mesh;
+  Frame frame{mesh, orbit.starts};
+  frame.mesh.span = {mesh.span.half ? mesh.span.periods : 2 * mesh.span.periods, false};
+  std::vector<double>& fractions = frame.mesh.fractions;
+  fractions.insert(fractions.end(), mesh.fractions.begin(), mesh.fractions.end());
+  std::vector<Anchor> anchors = anchors_of(orbit);
+  if (mesh.segments[0].tie == Tie::none) {
+    for (int j = 0; j < std::ssize(fractions); ++j) {
+      fractions[j] = (fractions[j] + (j < mesh.intervals() ? 0 : 1)) / 2;
+    }
+    return Resampler(equations, orbit, std::move(frame)).orbit();
+  }
+
+  for (Segment segment : mesh.segments) {
+    const double phase = orbit.starts[anchors.size() - mesh.segments.size()];
+    // The mirror image of a tie may be on another surface: the one with the same level.
+    const double level = std::abs(levels_at(equations, orbit, phase)[segment.surface]);
+    const std::vector<double> mirrored = levels_at(equations, orbit, phase + mesh.span.length());
+    const auto nearer = [&](double a, double b) {
+      return std::abs(std::abs(a) - level) < std::abs(std::abs(b) - level);
+    };
+    segment.surface = static_cast<int>(std::min_element(mirrored.begin(), mirrored.end(), nearer) -
+                                       mirrored.begin());
+    segment.first += mesh.intervals();
+    frame.mesh.segments.push_back(segment);
+    frame.starts.push_back(phase + mesh.span.length());
+    anchors.push_back({segment.tie, segment.surface, frame.starts.back()});
+  }
+  if (equations.formulation().exact) assign_modes(equations, orbit, anchors, frame);
+  return Resampler(equations, orbit, std::move(frame)).orbit();
+}
+
+}  // namespace graze::orbit

@@ -1,0 +1,226 @@
+#include "orbit/collocation/collocation.hpp"
+
+#include <algorithm>
+
+namespace graze::orbit {
+
+using model::Pack;
+using model::packs;
+
+Layout::Layout(const Orbit& orbit, int free_count)
+    : states(orbit.states),
+      degree(orbit.mesh.degree),
+      intervals(orbit.mesh.intervals()),
+      segments(static_cast<int>(orbit.starts.size())),
+      free(free_count) {}
+
+Vector flatten(const Orbit& orbit, const std::vector<int>& free) {
+  Vector unknowns;
+  unknowns.reserve(orbit.values.size() + orbit.starts.size() + free.size());
+  unknowns.insert(unknowns.end(), orbit.values.begin(), orbit.values.end());
+  unknowns.insert(unknowns.end(), orbit.starts.begin(), orbit.starts.end());
+  for (const int index : free) unknowns.push_back(orbit.parameters[index]);
+  return unknowns;
+}
+
+void unflatten(const double* unknowns, const std::vector<int>& free, Orbit& orbit) {
+  std::copy_n(unknowns, orbit.values.size(), orbit.values.begin());
+  unknowns += orbit.values.size();
+  for (double& start : orbit.starts) start = *unknowns++;
+  for (const int index : free) orbit.parameters[index] = *unknowns++;
+}
+
+double Row::times(const Layout& layout, const double* unknowns) const {
+  double sum = 0;
+  const double* coefficient = mesh_values.data();
+  for (int c = 0; c < std::ssize(mesh_values) / layout.intervals; ++c) {
+    const double* values = unknowns + layout.mesh_value(c, 0);
+    for (int j = 0; j < layout.intervals; ++j) sum += *coefficient++ * values[j];
+  }
+  for (int k = 0; k < std::ssize(border); ++k) sum += border[k] * unknowns[layout.start(k)];
+  return sum;
+}
+
+void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes) {
+  modes.resize(static_cast<std::size_t>(surfaces) * nodes * mesh.intervals());
+  auto out = modes.begin();
+  for (int row = 0; row < surfaces * nodes; ++row) {
+    for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+      const Segment& segment = mesh.segments[k];
+      const auto on = static_cast<double>((segment.modes >> (row / nodes)) & 1U);
+      out = std::fill_n(out, mesh.end_of(k) - segment.first, on);
+    }
+  }
+}
+
+void Collocation::pose(Equations& equations, const Orbit& guess, const Constraints& constraints) {
+  equations_ = &equations;
+  guess_ = &guess;
+  constraints_ = &constraints;
+  scheme_ = &gauss_scheme(guess.mesh.degree);
+  layout_ = Layout(guess, equations.free_count());
+  first_guess_ = flatten(guess, equations.formulation().free);
+  parameters_ = guess.parameters;
+  targets_.clear();
+  for (const Row& row : rows()) targets_.push_back(row.times(layout_, first_guess_.data()));
+
+  const int intervals = layout_.intervals;
+  const int nodes = layout_.degree * intervals;
+  shares_.resize(intervals);
+  fractions_.resize(nodes);
+  for (int k = 0; k < layout_.segments; ++k) {
+    const int end = mesh().end_of(k);
+    for (int j = mesh().segments[k].first; j < end; ++j) {
+      shares_[j] = (j + 1 < end ? mesh().fractions[j + 1] : 1) - mesh().fractions[j];
+    }
+  }
+  for (int i = 0; i < layout_.degree; ++i) {
+    for (int j = 0; j < intervals; ++j) {
+      fractions_[i * intervals + j] = mesh().fractions[j] + scheme_->nodes[i + 1] * shares_[j];
+    }
+  }
+  if (equations.formulation().exact) {
+    spread_modes(mesh(), equations.surfaces(), layout_.degree, modes_);
+  }
+  lengths_.resize(intervals);
+  phases_.resize(nodes);
+  values_.resize(guess.values.size());
+  ends_.resize(static_cast<std::size_t>(layout_.states) * intervals);
+  state_.resize(layout_.states);
+  junctions_.resize(layout_.segments);
+  points_.resize(layout_.segments + (constraints.touch ? 1 : 0));
+}
+
+bool Collocation::place_nodes(const double* unknowns) {
+  const double* starts = unknowns + layout_.start(0);
+  for (int k = 0; k < layout_.segments; ++k) {
+    const double end = k + 1 < layout_.segments ? starts[k + 1] : starts[0] + mesh().span.length();
+    const double length = end - starts[k];
+    if (!(length > 0)) return false;
+    for (int j = mesh().segments[k].first; j < mesh().end_of(k); ++j) {
+      lengths_[j] = shares_[j] * length;
+      phases_[j] = starts[k] + fractions_[j] * length;
+    }
+  }
+  return true;
+}
+
+GRAZE_SIMD void Collocation::collocate(const double* unknowns, double* residual) {
+  const Layout layout = layout_;
+  const int blocks = layout.blocks();
+  const Pack* h = packs(lengths_.data());
+  Pack* phases = packs(phases_.data());
+  for (int i = 1; i < layout.degree; ++i) {
+    const double ahead = scheme_->nodes[i + 1] - scheme_->nodes[1];
+    for (int b = 0; b < blocks; ++b) phases[i * blocks + b] = phases[b] + ahead * h[b];
+  }
+  std::copy_n(unknowns, values_.size(), values_.begin());
+  Linearised& field = equations_->field();
+  field.tape.run({layout.degree * layout.intervals, values_.data() + layout.intervals,
+                  layout.field(), phases_.data(), modes_.data(), parameters_.data()});
+
+  for (int c = 0; c < layout.states; ++c) {
+    const model::Column rate = field.tape.column(field.value(c));
+    for (int b = 0; b < blocks; ++b) {
+      const Pack* x = packs(values_.data()) + layout.pack(c, 0, b);
+      Pack rise[kMaxDegree + 1];  // NOLINT(modernize-avoid-c-arrays): packs cannot be in templates
+      Pack end{};
+      for (int k = 1; k <= layout.degree; ++k) {
+        rise[k] = x[k * blocks] - x[0];
+        end += scheme_->at_end[k] * rise[k];
+      }
+      packs(ends_.data())[c * blocks + b] = x[0] + end;
+      for (int i = 1; i <= layout.degree; ++i) {
+        Pack sum = -h[b] * rate.pack((i - 1) * blocks + b);
+        for (int k = 1; k <= layout.degree; ++k) sum += scheme_->slope[i][k] * rise[k];
+        packs(residual)[layout.pack(c, i, b)] = sum;
+      }
+    }
+  }
+}
+
+void Collocation::join(const double* unknowns, double* residual) {
+  const int intervals = layout_.intervals;
+  for (int c = 0; c < layout_.states; ++c) {
+    const int first = layout_.mesh_value(c, 0);
+    for (int j = 1; j < intervals; ++j) {
+      residual[first + j] = unknowns[first + j] - ends_[c * intervals + j - 1];
+    }
+  }
+  for (int k = 0; k < layout_.segments; ++k) {
+    const Segment& segment = mesh().segments[k];
+    junctions_[k].clear();
+    Linearised* map = equations_->junction(segment);
+    if (map == nullptr) continue;
+    const int before = (segment.first + intervals - 1) % intervals;
+    for (int c = 0; c < layout_.states; ++c) state_[c] = ends_[c * intervals + before];
+    map->tape.run(
+        model::Node{state_.data(), unknowns[layout_.start(k)], segment.modes, parameters_.data()});
+    for (int c = 0; c < layout_.states; ++c) {
+      const int at = layout_.mesh_value(c, segment.first);
+      residual[at] = unknowns[at] - map->tape.value(map->value(c));
+      for (int d = 0; d < map->width - 1; ++d) {
+        junctions_[k].push_back(map->tape.value(map->by_state(c, d)));
+      }
+    }
+  }
+}
+
+void Collocation::tie(const double* unknowns, double* residual) {
+  for (int e = 0; e < std::ssize(points_); ++e) {
+    const int k = e < layout_.segments ? e : constraints_->touch->segment;
+    const Segment& segment = mesh().segments[k];
+    const double phase = unknowns[layout_.start(k)];
+    Gradient& gradient = points_[e].gradient;
+    points_[e].segment = k;
+    gradient.assign(layout_.states + 1 + layout_.free, 0.0);
+    if (segment.tie == Tie::none) {
+      residual[layout_.start(e)] = phase - guess_->starts[k];
+      gradient[layout_.states] = 1;
+      continue;
+    }
+    for (int c = 0; c < layout_.states; ++c) {
+      state_[c] = unknowns[layout_.mesh_value(c, segment.first)];
+    }
+    Linearised& condition =
+        e == k ? equations_->tie_condition(segment.tie, segment.surface)
+               : equations_->tie_condition(Tie::crossing, constraints_->touch->surface);
+    condition.tape.run(model::Node{state_.data(), phase, segment.modes, parameters_.data()});
+    residual[layout_.start(e)] = condition.tape.value(condition.value(0));
+    for (int d = 0; d < std::ssize(gradient); ++d) {
+      gradient[d] = condition.tape.value(condition.by_state(0, d));
+    }
+  }
+}
+
+bool Collocation::evaluate(const double* unknowns, double* residual) {
+  if (!place_nodes(unknowns)) return false;
+  const std::vector<int>& free = equations_->formulation().free;
+  for (int k = 0; k < layout_.free; ++k) parameters_[free[k]] = unknowns[layout_.parameter(k)];
+  collocate(unknowns, residual);
+  join(unknowns, residual);
+  tie(unknowns, residual);
+  double* out = residual + layout_.start(0) + points_.size();
+  for (std::size_t r = 0; r < targets_.size(); ++r) {
+    out[r] = rows()[r].times(layout_, unknowns) - targets_[r];
+  }
+  return true;
+}
+
+void Collocation::local_parameters(const double* vector, model::Buffer& locals) const {
+  const int intervals = layout_.intervals;
+  locals.resize(static_cast<std::size_t>(2 + layout_.free) * intervals);
+  for (int k = 0; k < layout_.segments; ++k) {
+    const double start = vector[layout_.start(k)];
+    const double end = vector[layout_.start(k + 1 < layout_.segments ? k + 1 : 0)];
+    for (int j = mesh().segments[k].first; j < mesh().end_of(k); ++j) {
+      locals[j] = start;
+      locals[intervals + j] = end;
+    }
+  }
+  for (int k = 0; k < layout_.free; ++k) {
+    std::fill_n(locals.begin() + (2 + k) * intervals, intervals, vector[layout_.parameter(k)]);
+  }
+}
+
+}  // namespace graze::orbit

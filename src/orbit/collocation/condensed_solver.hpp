@@ -1,0 +1,83 @@
+// Solves with the collocation Jacobian in time linear in the mesh size.
+//
+// Once the IntervalSolver has removed the Gauss nodes, the mesh values remain, in a cyclic block
+// bidiagonal matrix with a border for the starts and the free parameters:
+//
+//   [  I                -J Phi | B ] [ dx_0 ]
+//   [ -Phi   I                 | B ] [ dx_1 ]
+//   [       ...   ...          | : ] [  :   ]
+//   [            -Phi    I     | B ] [ dx_M ]
+//   [ ---------- rows ---------+---] [ dq   ]
+//
+// Consecutive intervals are multiplied out into runs, as in multiple shooting. A run ends with its
+// segment, or as soon as it has magnified anything by kMaxGrowth, which bounds the rounding error
+// however unstable the orbit is. The number of runs thus depends on the orbit and not on the mesh.
+// Their first values and the border form a small dense system, which Eigen solves.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "orbit/collocation/collocation.hpp"
+#include "orbit/collocation/dense_solver.hpp"
+#include "orbit/collocation/interval_solver.hpp"
+
+namespace graze::orbit {
+
+class StructuredSolver {
+ public:
+  /// Factors the Jacobian of the last evaluation. `scales` are the typical sizes of the states,
+  /// then of the free parameters.
+  void factor(const Collocation& problem, std::span<const double> scales);
+
+  /// A singular matrix gives values that are not finite.
+  void solve(const double* rhs, double* solution);
+  /// The direction that satisfies every linearised equation but the last, which it makes 1.
+  void solve_tangent(double* solution);
+
+  /// That of the dense system, which is the same for every mesh with the same ties.
+  [[nodiscard]] int determinant_sign() const { return dense_.determinant_sign(); }
+  [[nodiscard]] const IntervalSolver& intervals() const { return intervals_; }
+
+ private:
+  struct Run {
+    int first = 0;
+    int end = 0;
+    int segment = 0;
+  };
+
+  // Two states get loops of fixed length; 0 stands for any number.
+  template <int States>
+  void multiply_out();
+  template <int States>
+  void reduce(const double* rhs);
+  void list_columns();
+  void assemble();
+  void add_arrival(int run);
+  void expand(const double* rhs, double* solution);
+
+  // The dense system's unknowns are the runs' first values, the starts and the free parameters.
+  [[nodiscard]] int border(int k) const {
+    return static_cast<int>(runs_.size()) * layout_.states + k;
+  }
+  // Lists them for the columns of [Phi B] of a run.
+  [[nodiscard]] const int* columns_of(int run) const { return &columns_[run * width_]; }
+
+  const Collocation* problem_ = nullptr;
+  Layout layout_;
+  int width_ = 0;  // Of [Phi B].
+  IntervalSolver intervals_;
+  std::vector<Run> runs_;
+  std::vector<int> columns_;
+  std::vector<int> first_runs_;  // Of each segment.
+  // [(row * width + column) * intervals + j]: from its run's first value to the end of interval j.
+  model::Buffer products_;
+  // [state * intervals + j]: the particular solution at the end and at the start of interval j.
+  model::Buffer end_offsets_;
+  model::Buffer start_offsets_;
+  model::Buffer locals_;
+  DenseSolver dense_;
+  std::vector<double> reduced_;  // Its right-hand side, then its solution.
+};
+
+}  // namespace graze::orbit

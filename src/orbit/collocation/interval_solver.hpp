@@ -1,0 +1,62 @@
+// Eliminates the Gauss nodes of every interval, eight intervals abreast.
+//
+// Linearised, an interval's collocation equations are
+//
+//   M dY = r - D_0 dx + Q dq,    M = D (x) I - G,    G = h F_X at each node,    Q = d(h F) / dq,
+//
+// for its Gauss values Y, its first value x and its local parameters q: the two ends of its segment
+// and the free parameters. The value at the interval's end is a fixed combination l of x and Y. One
+// solve with the transpose of M for each state gives it in terms of the right-hand side:
+//
+//   d(end) = Phi dx + B dq + rho.
+//
+// In a mechanical system half the states are positions, whose rates depend on no position. Their
+// block of M is D alone, with the known inverse A, so only the velocities' Schur complement
+//
+//   D (x) I - G_vv - G_vp A G_pv
+//
+// is factored, at an eighth of the cost. There is no pivoting. D is positive definite in a weighted
+// inner product, and the mesh keeps h times the spectral radius of F_X below D's eigenvalues.
+#pragma once
+
+#include <vector>
+
+#include "expression/simd.hpp"
+#include "orbit/collocation/collocation.hpp"
+
+namespace graze::orbit {
+
+class IntervalSolver {
+ public:
+  void factor(const Collocation& problem);
+
+  /// The number of columns of [Phi B].
+  [[nodiscard]] int columns() const { return layout_.states + 2 + layout_.free; }
+  /// The entry (row, column) of [Phi B] of each interval.
+  [[nodiscard]] const double* transition(int row, int column) const {
+    return &transitions_[static_cast<std::size_t>(row * columns() + column) * layout_.intervals];
+  }
+
+  /// Writes rho as offsets[state * intervals + interval].
+  void end_offsets(const double* rhs, double* offsets);
+  /// Fills in the Gauss nodes of `solution` from its mesh values and the `locals`. A null `rhs`
+  /// is zero.
+  void solve(const double* rhs, const double* locals, double* solution);
+
+ private:
+  template <int Degree, int Velocities>
+  class Block;
+  template <class Body>
+  void for_each_block(const Body& body);
+  void factor_blocks(const Collocation& problem);
+
+  Layout layout_;
+  const GaussScheme* scheme_ = nullptr;
+  const Sparsity* sparsity_ = nullptr;
+  std::size_t block_size_ = 0;  // In doubles.
+  model::Buffer blocks_;
+  model::Buffer transitions_;
+  model::Buffer work_;
+};
+
+}  // namespace graze::orbit

@@ -1,0 +1,190 @@
+#include "orbit/equations/equations.hpp"
+
+#include <algorithm>
+
+#include "expression/calculus.hpp"
+
+namespace graze::orbit {
+namespace {
+
+using model::Expr;
+using model::Op;
+using model::Variable;
+using model::VariableKind;
+using Exprs = std::vector<Expr>;
+
+Expr state(int index) { return Expr(Variable{VariableKind::state, index}); }
+Expr parameter(int index) { return Expr(Variable{VariableKind::parameter, index}); }
+
+Exprs levels_of(const model::Model& model, const Formulation& formulation) {
+  Exprs levels;
+  for (const auto& each : model.switches)
+    levels.push_back(formulation.exact ? each.surface : each.level);
+  for (const Twin& twin : formulation.twins) levels[twin.index] = -1;
+  return levels;
+}
+
+// The derivatives as each state moves at the rate of the state `offset` places after it.
+Exprs varied(const Exprs& functions, int offset) {
+  return model::differentiate(functions, [offset](Variable v) {
+    return v.kind == VariableKind::state ? state(v.index + offset) : Expr(0);
+  });
+}
+
+Expr rate_along(const Expr& function, const Exprs& rates) {
+  return model::differentiate({&function, 1}, [&](Variable v) {
+    if (v.kind == VariableKind::state) return rates[v.index];
+    return Expr(v.kind == VariableKind::phase ? 1 : 0);
+  })[0];
+}
+
+Exprs substituted(const Exprs& functions, VariableKind kind,
+                  const std::function<Expr(const Expr&, int)>& replacement) {
+  return model::rewrite(functions, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() != Op::variable || node.variable().kind != kind) return std::nullopt;
+    return replacement(node, node.variable().index);
+  });
+}
+
+}  // namespace
+
+Equations::Equations(const model::Model& model, Formulation formulation)
+    : model_(model),
+      formulation_(std::move(formulation)),
+      levels_(prepare(levels_of(model, formulation_))),
+      rates_(extended_rates()),
+      rates_tape_(rates_),
+      levels_tape_(levels_),
+      wrap_tape_(wrapped_states()),
+      field_(linearise(rates_)),
+      sparsity_(find_sparsity(states(), [this](int row, int column) {
+        const int output = field_.by_state(row, column);
+        return field_.tape.is_zero(output) ? -1 : output;
+      })) {}
+
+Exprs Equations::prepare(std::span<const Expr> roots) const {
+  const auto original_mode = [&](const Expr& mode, int index) {
+    for (const Twin& twin : formulation_.twins) {
+      const Expr original(Variable{VariableKind::mode, twin.original});
+      if (twin.index == index) return twin.opposite ? 1 - original : original;
+    }
+    return mode;
+  };
+  Exprs chosen = substituted(model::choose_variant(roots, formulation_.exact), VariableKind::mode,
+                             original_mode);
+  const int scale = forcing_parameter(model_);
+  if (std::count(formulation_.free.begin(), formulation_.free.end(), scale) == 0) return chosen;
+  return model::rewrite(chosen, [&](const Expr& node) -> std::optional<Expr> {
+    const bool forcing = (node.op() == Op::sin || node.op() == Op::cos) &&
+                         node.depends_on(VariableKind::phase) &&
+                         !node.depends_on(VariableKind::state);
+    return forcing ? parameter(scale) * node : node;
+  });
+}
+
+Exprs Equations::extended_rates() const {
+  const int n = model_states();
+  const Expr period_scale = 1 / model_.frequency;
+  Exprs base;
+  for (const Expr& rate : model_.rates) base.push_back(rate * period_scale);
+  base = prepare(base);
+
+  Exprs all = base;
+  const auto append = [&](const Exprs& more) { all.insert(all.end(), more.begin(), more.end()); };
+  if (formulation_.variation == Variation::none) return all;
+  const Exprs first = varied(base, n);
+  append(first);
+  for (int c = 0; c < n && formulation_.variation == Variation::unfolded; ++c) {
+    all[c] = all[c] + parameter(extra_parameter(model_)) * state(n + c);
+  }
+  if (formulation_.variation == Variation::rotation) append(varied(base, 2 * n));
+  if (formulation_.variation == Variation::second) append(varied(first, n));
+  return all;
+}
+
+Exprs Equations::wrapped_states() const {
+  const int n = model_states();
+  const Expr angle = parameter(extra_parameter(model_));
+  Exprs wrapped;
+  for (int c = 0; c < states(); ++c) {
+    Expr value = state(c);
+    if (c >= n && formulation_.variation == Variation::minus_one) value = -value;
+    if (c >= n && formulation_.variation == Variation::rotation) {
+      value = cos(angle) * value + sin(angle) * (c < 2 * n ? state(c + n) : -state(c - n));
+    }
+    wrapped.push_back(formulation_.half ? -value : value);
+  }
+  return wrapped;
+}
+
+Exprs Equations::saltation_entries(int surface) const {
+  const int n = model_states();
+  const Exprs after(rates_.begin(), rates_.begin() + n);
+  const Exprs before = substituted(after, VariableKind::mode, [&](const Expr& mode, int index) {
+    return index == surface ? 1 - mode : mode;
+  });
+  const Expr speed = rate_along(levels_[surface], before);
+  Exprs entries;
+  for (int r = 0; r < n; ++r) {
+    const Expr kick = (after[r] - before[r]) / speed;
+    for (int c = 0; c < n; ++c) {
+      const Expr normal = model::differentiate({&levels_[surface], 1}, state(c).variable())[0];
+      entries.push_back((r == c ? 1 : 0) + kick * normal);
+    }
+  }
+  return entries;
+}
+
+Linearised Equations::linearise(const Exprs& functions) const {
+  std::vector<Exprs> columns = {functions};
+  const auto by = [&](const Expr& variable) {
+    columns.push_back(model::differentiate(functions, variable.variable()));
+  };
+  for (int c = 0; c < states(); ++c) by(state(c));
+  by(model::Model::phase());
+  for (const int index : formulation_.free) by(parameter(index));
+
+  Exprs outputs;
+  for (std::size_t row = 0; row < functions.size(); ++row) {
+    for (const Exprs& column : columns) outputs.push_back(column[row]);
+  }
+  return {static_cast<int>(columns.size()), states(), model::Tape(outputs)};
+}
+
+Linearised& Equations::tie_condition(Tie tie, int surface) {
+  auto found = tie_conditions_.find({tie, surface});
+  if (found != tie_conditions_.end()) return found->second;
+  const Expr condition = tie == Tie::apex ? rate_along(levels_[surface], rates_) : levels_[surface];
+  return tie_conditions_.emplace(std::pair(tie, surface), linearise({condition})).first->second;
+}
+
+Linearised* Equations::junction(const Segment& segment) {
+  const int n = model_states();
+  const bool wraps = segment.first == 0;
+  const bool jumps = formulation_.exact && segment.tie == Tie::crossing && states() > n;
+  if (!wraps && !jumps) return nullptr;
+  const std::pair key(wraps, jumps ? segment.surface : -1);
+  if (auto found = junctions_.find(key); found != junctions_.end()) return &found->second;
+
+  Exprs map;
+  for (int c = 0; c < states(); ++c) map.push_back(state(c));
+  if (jumps) {
+    const Exprs entries = saltation_entries(segment.surface);
+    for (int r = n; r < states(); ++r) {
+      map[r] = 0;
+      for (int c = 0; c < n; ++c) map[r] = map[r] + entries[r % n * n + c] * state(r / n * n + c);
+    }
+  }
+  if (wraps) {
+    const Exprs wrapped = wrapped_states();
+    map = substituted(map, VariableKind::state, [&](const Expr&, int c) { return wrapped[c]; });
+  }
+  return &junctions_.emplace(key, linearise(map)).first->second;
+}
+
+model::Tape& Equations::saltation(int surface) {
+  if (auto found = saltations_.find(surface); found != saltations_.end()) return found->second;
+  return saltations_.emplace(surface, saltation_entries(surface)).first->second;
+}
+
+}  // namespace graze::orbit

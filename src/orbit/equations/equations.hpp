@@ -1,0 +1,121 @@
+// The boundary-value problem that a curve's orbits solve, compiled with its exact derivatives.
+//
+// With the phase as time, the model is x' = F(x) = f / frequency. A bifurcation is defined by
+// adding variations to the state, X = (x, y, ...), so that every curve is a curve of periodic
+// orbits of some system, and one collocation code serves them all:
+//
+//   none        x                  the orbit itself
+//   plus_one    y' = F_x y         y returns to itself over the span: a fold
+//   minus_one   y' = F_x y         y returns to -y: a period doubling, or on half a period a
+//                                  breaking of the symmetry
+//   unfolded    y as for a fold,   x' = F + b y, with an unknown b that is 0: a branch point that
+//                                  half a period cannot describe
+//   rotation    y1, y2 likewise    y1 + i y2 returns turned by an angle: a torus point
+//   second      y as for a fold,   z' = F_x z + F_xx (y, y) is solvable too: a cusp
+//
+// Where an unsmoothed orbit crosses a surface g = 0, a variation jumps by the saltation matrix
+//
+//   S = I + (F+ - F-) g_x / g',    g' = g_x F- + g_phase.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "expression/tape.hpp"
+#include "model/model.hpp"
+#include "orbit/equations/sparsity.hpp"
+#include "orbit/equations/twin_switches.hpp"
+#include "orbit/mesh/orbit.hpp"
+
+namespace graze::orbit {
+
+enum class Variation : std::uint8_t { none, plus_one, minus_one, unfolded, rotation, second };
+
+/// While a curve is computed, two more parameters follow the model's own.
+inline constexpr int kHiddenParameters = 2;
+/// Scales the forcing where it is free, which leads from an equilibrium to a first orbit.
+inline int forcing_parameter(const model::Model& m) { return std::ssize(m.parameters); }
+/// The angle of Variation::rotation, or the b of Variation::unfolded.
+inline int extra_parameter(const model::Model& m) { return forcing_parameter(m) + 1; }
+
+struct Formulation {
+  bool exact = false;
+  bool half = false;
+  Variation variation = Variation::none;
+  std::vector<int> free = {};    ///< The parameters that are unknowns.
+  std::vector<Twin> twins = {};  ///< If exact. Each follows its original, and is never crossed.
+
+  bool operator<(const Formulation& other) const {
+    return std::tie(exact, half, variation, free, twins) <
+           std::tie(other.exact, other.half, other.variation, other.free, other.twins);
+  }
+};
+
+/// Functions with their derivatives by the states, the phase and the free parameters. The
+/// accessors give the numbers of the tape's outputs.
+struct Linearised {
+  int width;  ///< Outputs for each function.
+  int states;
+  model::Tape tape;
+
+  [[nodiscard]] int value(int row) const { return row * width; }
+  [[nodiscard]] int by_state(int row, int state) const { return value(row) + 1 + state; }
+  [[nodiscard]] int by_phase(int row) const { return by_state(row, states); }
+  [[nodiscard]] int by_parameter(int row, int k) const { return by_phase(row) + 1 + k; }
+};
+
+class Equations {
+ public:
+  /// `model` must outlive this.
+  Equations(const model::Model& model, Formulation formulation);
+
+  [[nodiscard]] const Formulation& formulation() const { return formulation_; }
+  [[nodiscard]] int model_states() const { return std::ssize(model_.states); }
+  [[nodiscard]] int states() const { return std::ssize(rates_); }
+  [[nodiscard]] int free_count() const { return std::ssize(formulation_.free); }
+  [[nodiscard]] int surfaces() const { return std::ssize(levels_); }
+
+  /// X'.
+  model::Tape& rates() { return rates_tape_; }
+  Linearised& field() { return field_; }
+  [[nodiscard]] const Sparsity& sparsity() const { return sparsity_; }
+  /// For each switch, its level: zero on the surface and, if smoothed, of size 1 across the layer.
+  model::Tape& levels() { return levels_tape_; }
+
+  /// What is zero at a tie: the level at a crossing, and its rate of change at an apex.
+  Linearised& tie_condition(Tie tie, int surface);
+  /// From the end of one segment to the start of `segment`, around the span if it is the first.
+  /// Null where that is the identity.
+  Linearised* junction(const Segment& segment);
+  /// From the end of the span to its start.
+  model::Tape& wrap() { return wrap_tape_; }
+  /// The entries of S, by rows, from the modes after the crossing.
+  model::Tape& saltation(int surface);
+
+ private:
+  using Exprs = std::vector<model::Expr>;
+
+  [[nodiscard]] Exprs prepare(std::span<const model::Expr> roots) const;
+  [[nodiscard]] Exprs extended_rates() const;
+  [[nodiscard]] Exprs wrapped_states() const;
+  [[nodiscard]] Exprs saltation_entries(int surface) const;
+  [[nodiscard]] Linearised linearise(const Exprs& functions) const;
+
+  const model::Model& model_;
+  Formulation formulation_;
+  Exprs levels_;
+  Exprs rates_;
+  model::Tape rates_tape_;
+  model::Tape levels_tape_;
+  model::Tape wrap_tape_;
+  Linearised field_;
+  Sparsity sparsity_;
+  std::map<std::pair<Tie, int>, Linearised> tie_conditions_;
+  std::map<std::pair<bool, int>, Linearised> junctions_;
+  std::map<int, model::Tape> saltations_;
+};
+
+}  // namespace graze::orbit

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "orbit/collocation/collocation.hpp"
+#include "orbit/collocation/interval_solver.hpp"
+
+namespace graze::orbit {
+
+using Multipliers = std::vector<std::complex<double>>;
+
+/// The eigenvalues, largest first, of the map that carries a small disturbance over the orbit's
+/// span and, on half a period, mirrors it. It is the product of the intervals' transition matrices
+/// and of the saltation matrices. `intervals` must have been factored at `orbit`.
+Multipliers span_multipliers(Equations& equations, const Orbit& orbit,
+                             const IntervalSolver& intervals);
+
+/// The Floquet multipliers, which are for the whole period.
+Multipliers floquet_multipliers(Multipliers of_span, Span span);
+
+}  // namespace graze::orbit

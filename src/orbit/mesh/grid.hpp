@@ -1,0 +1,57 @@
+// Where the nodes of an orbit lie, and what can be read from values on them. A "field" is one
+// quantity at all nodes, laid out like one state of Orbit::values.
+#pragma once
+
+#include <vector>
+
+#include "orbit/mesh/gauss.hpp"
+#include "orbit/mesh/orbit.hpp"
+
+namespace graze::orbit {
+
+/// The number of values in a field.
+inline int field_size(const Mesh& mesh) { return (mesh.degree + 1) * mesh.intervals(); }
+
+inline const double* field_of(const Orbit& orbit, int state) {
+  return orbit.values.data() + static_cast<std::ptrdiff_t>(state) * field_size(orbit.mesh);
+}
+
+/// The phase at which a segment ends.
+double segment_end(const Orbit& orbit, int segment);
+/// The segment that holds a phase within the span.
+int segment_at(const Orbit& orbit, double phase);
+
+/// The phases of the mesh points, with the end of the span as the last.
+std::vector<double> mesh_phases(const Orbit& orbit);
+/// The field of the nodes' phases.
+std::vector<double> node_phases(const Orbit& orbit);
+
+/// Writes the derivative of a field by each interval's own coordinate in [0, 1].
+void differentiate_field(const Mesh& mesh, const double* field, double* slopes);
+
+/// A place on the mesh.
+struct Place {
+  int interval = 0;
+  double s = 0;  ///< Within the interval, in [0, 1].
+};
+
+/// The place of a phase within the span, from the `mesh_phases`.
+Place place_of(const std::vector<double>& points, double phase);
+
+/// The places where a field is zero (order 0) or stationary (order 1), in order of phase.
+std::vector<Place> find_zeros(const Mesh& mesh, const double* field, int order);
+
+inline Polynomial polynomial_of(const Mesh& mesh, const double* field, int interval) {
+  return {gauss_scheme(mesh.degree), field + interval, mesh.intervals()};
+}
+
+/// The values at one place of `count` consecutive fields.
+std::vector<double> values_at(const Mesh& mesh, const double* fields, int count, Place place);
+
+/// The state at the start of a segment.
+std::vector<double> state_at_start(const Orbit& orbit, int segment);
+
+/// The maximum of |first state| over the whole piecewise polynomial.
+double amplitude(const Orbit& orbit);
+
+}  // namespace graze::orbit

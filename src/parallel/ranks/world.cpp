@@ -1,0 +1,131 @@
+#include "parallel/ranks/world.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <stdexcept>
+#include <thread>
+#include <vector>
+
+#include "formats/input_error.hpp"
+
+namespace graze::parallel {
+
+namespace {
+
+constexpr int kLetterTag = 7001;
+
+/// Sleeps until MPI_Wait would not block.
+void await(MPI_Request request) {
+  Backoff backoff;
+  for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), done == 0;) {
+    backoff.pause();
+  }
+}
+
+}  // namespace
+
+int world_rank() {
+  int rank = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  return rank;
+}
+
+int world_size() {
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  return size;
+}
+
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string whole = text.data();
+  return whole.substr(0, whole.find_first_of(",\n"));
+}
+
+bool ranks_agree_on(std::uint64_t value) {
+  std::array<std::uint64_t, 2> common = {value, ~value};
+  MPI_Allreduce(MPI_IN_PLACE, common.data(), 2, MPI_UINT64_T, MPI_BAND, MPI_COMM_WORLD);
+  return common[0] == ~common[1];
+}
+
+void Backoff::pause() {
+  constexpr int kLongest = 2000;
+  microseconds_ = std::min(microseconds_ + microseconds_ / 8 + 10, kLongest);
+  std::this_thread::sleep_for(std::chrono::microseconds(microseconds_));
+}
+
+struct Post::Outbox {
+  std::vector<std::string> bytes = std::vector<std::string>(world_size());
+  std::vector<MPI_Request> requests = std::vector<MPI_Request>(world_size(), MPI_REQUEST_NULL);
+};
+
+Post::Post() : outbox_(std::make_unique<Outbox>()) {}
+
+Post::~Post() {
+  std::ranges::for_each(outbox_->requests, await);
+  MPI_Waitall(world_size(), outbox_->requests.data(), MPI_STATUSES_IGNORE);
+}
+
+void Post::send(int rank, std::string bytes) {
+  MPI_Request* request = &outbox_->requests[rank];
+  MPI_Waitall(1, request, MPI_STATUSES_IGNORE);
+  const std::string& kept = outbox_->bytes[rank] = std::move(bytes);
+  MPI_Isend(kept.data(), static_cast<int>(kept.size()), MPI_BYTE, rank, kLetterTag, MPI_COMM_WORLD,
+            request);
+}
+
+std::optional<Post::Letter> Post::poll() {
+  int found = 0;
+  MPI_Status status;
+  // A probe looks first and then takes in what has arrived, so only a second one sees that.
+  for (int look = 0; look < 2 && found == 0; ++look) {
+    MPI_Iprobe(MPI_ANY_SOURCE, kLetterTag, MPI_COMM_WORLD, &found, &status);
+  }
+  if (found == 0) return std::nullopt;
+  int size = 0;
+  MPI_Get_count(&status, MPI_BYTE, &size);
+  Letter letter{status.MPI_SOURCE, std::string(size, '\0')};
+  MPI_Recv(letter.bytes.data(), size, MPI_BYTE, letter.sender, kLetterTag, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
+  return letter;
+}
+
+Post::Letter Post::wait() {
+  for (Backoff backoff;; backoff.pause()) {
+    if (std::optional<Letter> letter = poll()) return std::move(*letter);
+  }
+}
+
+int on_first_rank(const std::function<int()>& work) {
+  enum Ending : int { returned, bad_input, failed };
+  struct {
+    Ending ending = returned;
+    int value = 0;
+    int message_size = 0;
+  } head;
+  std::string message;
+  try {
+    if (world_rank() == 0) head.value = work();
+  } catch (const std::exception& error) {
+    head.ending = dynamic_cast<const formats::InputError*>(&error) != nullptr ? bad_input : failed;
+    message = error.what();
+    head.message_size = static_cast<int>(message.size());
+  }
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibcast(&head, sizeof head, MPI_BYTE, 0, MPI_COMM_WORLD, &request);
+  await(request);
+  MPI_Wait(&request, MPI_STATUS_IGNORE);
+  if (head.ending == returned) return head.value;
+
+  message.resize(head.message_size);
+  MPI_Bcast(message.data(), head.message_size, MPI_CHAR, 0, MPI_COMM_WORLD);
+  if (head.ending == bad_input) throw formats::InputError(message);
+  throw std::runtime_error(message);
+}
+
+}  // namespace graze::parallel

@@ -1,0 +1,71 @@
+// The ways in which a result's columns become cells of a CSV table.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/csv_writer.hpp"
+#include "results/result_reader.hpp"
+
+namespace graze::results {
+
+/// Adds the cells of one row, counted from the start of a loaded range.
+using CellPrinter = std::function<void(formats::CsvWriter&, std::size_t row)>;
+
+/// One or more neighbouring columns of an export.
+struct Field {
+  std::vector<std::string> headings;
+  std::function<CellPrinter(RowRange)> load;
+};
+
+/// All the model's parameters, then its aliases.
+class ParameterCells {
+ public:
+  explicit ParameterCells(const ResultReader& result);
+
+  [[nodiscard]] std::size_t width() const { return width_; }
+  [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  void add(formats::CsvWriter& csv, std::span<const double> parameters) const;
+
+ private:
+  std::vector<std::string> names_;
+  std::size_t width_;
+  std::vector<std::int64_t> dividends_, divisors_;
+};
+
+/// Makes the fields of one table. `result` must outlive them.
+class FieldMaker {
+ public:
+  FieldMaker(const ResultReader& result, std::string table);
+
+  /// The column as it is stored.
+  [[nodiscard]] Field plain(const std::string& name) const;
+  /// An enumeration, by the names of its values.
+  [[nodiscard]] Field named(const std::string& name) const;
+  /// A row of `messages`, by its text.
+  [[nodiscard]] Field message(const std::string& name) const;
+  [[nodiscard]] Field study() const;
+  [[nodiscard]] Field section() const;
+  [[nodiscard]] Field parameters() const;
+  /// The amplitude and the derived columns.
+  [[nodiscard]] Field amplitudes() const;
+  [[nodiscard]] Field multipliers() const;
+
+ private:
+  [[nodiscard]] std::string path_of(const std::string& name) const { return table_ + "/" + name; }
+  [[nodiscard]] Field looked_up(const std::string& name, std::vector<std::string> texts) const;
+
+  const ResultReader& result_;
+  std::string table_;
+};
+
+/// The number of the row itself.
+Field row_number(const std::string& heading);
+
+/// Several fields side by side.
+Field joined(std::vector<Field> fields);
+
+}  // namespace graze::results

@@ -1,0 +1,13 @@
+// What the writer and the reader of a result agree on. docs/result-format.md describes the file.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+namespace graze::results {
+
+inline constexpr std::string_view kResultFormat = "graze result";
+inline constexpr std::int32_t kResultVersion = 1;
+inline constexpr int kMaxFreeParameters = 3;
+
+}  // namespace graze::results

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace graze::formats::hdf5 {
+class Handle;
+}
+
+namespace graze::results {
+
+struct RowRange {
+  std::int64_t first = 0;
+  std::int64_t count = 0;
+
+  [[nodiscard]] std::int64_t end() const { return first + count; }
+};
+
+/// Reads the columns of a result. Whatever is wrong with the file is an InputError of one line.
+class ResultReader {
+ public:
+  explicit ResultReader(const std::filesystem::path& path);
+  ~ResultReader();
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  /// `object` is a path in the file, as is `column` below: "special/amplitude".
+  [[nodiscard]] std::string attribute(const std::string& object, const std::string& name) const;
+  /// The names within a group, sorted.
+  [[nodiscard]] std::vector<std::string> members(const std::string& group) const;
+
+  [[nodiscard]] RowRange rows(const std::string& table) const;
+  /// The rows of one study, in a table with the column `study`.
+  [[nodiscard]] RowRange rows_of_study(const std::string& table, int study) const;
+
+  enum class Type : std::uint8_t { integer, real, text };
+  [[nodiscard]] Type type(const std::string& column) const;
+  /// The names of an enumeration's values.
+  [[nodiscard]] std::vector<std::string> meanings(const std::string& column) const;
+
+  /// Each gives `width` values a row, and refuses a column of another width.
+  [[nodiscard]] std::vector<std::int64_t> integers(const std::string& column, RowRange range,
+                                                   std::size_t width = 1) const;
+  [[nodiscard]] std::vector<double> reals(const std::string& column, RowRange range,
+                                          std::size_t width = 1) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& column, RowRange range) const;
+  [[nodiscard]] std::vector<std::string> texts(const std::string& column) const;
+
+  /// `values[index]`, for an index that was read from the file.
+  template <class Values>
+  [[nodiscard]] auto& at(Values& values, std::int64_t index) const {
+    if (index < 0 || index >= std::ssize(values)) damaged("an index is out of range");
+    return values[index];
+  }
+  [[noreturn]] void damaged(const std::string& detail) const;
+
+ private:
+  template <class Read>
+  auto guarded(const std::string& object, Read read) const;
+  [[nodiscard]] RowRange extent(const std::string& column) const;
+  void check_format() const;
+
+  std::string path_;
+  std::unique_ptr<formats::hdf5::Handle> file_;
+};
+
+}  // namespace graze::results

@@ -1,0 +1,271 @@
+#include "results/result_rows.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace graze::results {
+
+using continuation::Curve;
+using continuation::CurveKind;
+
+namespace {
+
+constexpr double kNotApplicable = std::numeric_limits<double>::quiet_NaN();
+
+template <class T>
+void append(std::vector<T>& column, std::span<const std::type_identity_t<T>> values) {
+  column.insert(column.end(), values.begin(), values.end());
+}
+
+std::span<const double> coordinates_at(const Curve& curve, std::size_t point) {
+  return std::span(curve.coordinates).subspan(point * curve.free.size(), curve.free.size());
+}
+
+void move_to_point(std::vector<double>& parameters, const Curve& curve, std::size_t point) {
+  const std::span<const double> coordinates = coordinates_at(curve, point);
+  for (std::size_t k = 0; k < curve.free.size(); ++k) parameters[curve.free[k]] = coordinates[k];
+}
+
+}  // namespace
+
+RowCounts& RowCounts::operator+=(const RowCounts& other) {
+  curves += other.curves;
+  branches += other.branches;
+  loci += other.loci;
+  special += other.special;
+  robustness += other.robustness;
+  orbits += other.orbits;
+  messages += other.messages;
+  return *this;
+}
+
+Tally& Tally::operator+=(const Tally& next) {
+  rows += next.rows;
+  append(messages, next.messages);
+  return *this;
+}
+
+Tally tally_of(const study::Finding& finding) {
+  Tally tally;
+  RowCounts& rows = tally.rows;
+  for (const Curve& curve : finding.curves) {
+    (curve.kind == CurveKind::branch ? rows.branches : rows.loci) += curve.size();
+    rows.special += std::ssize(curve.special);
+    for (const auto& point : curve.special) rows.orbits += orbit::sample_count(point.orbit);
+    for (const auto& orbit : curve.orbits) rows.orbits += orbit::sample_count(orbit);
+    for (const auto& end : curve.ends) tally.messages.push_back(end.message);
+  }
+  for (const study::Verdict& verdict : finding.verdicts) tally.messages.push_back(verdict.reason);
+  std::erase(tally.messages, "");
+  rows.curves = std::ssize(finding.curves);
+  rows.robustness = std::ssize(finding.verdicts);
+  rows.messages = std::ssize(tally.messages);
+  return tally;
+}
+
+std::vector<std::string> parameter_names(const model::Model& model) {
+  std::vector<std::string> names(model.parameters.size());
+  std::ranges::transform(model.parameters, names.begin(), &model::Parameter::name);
+  return names;
+}
+
+RowBlock::RowBlock(std::span<const study::Study> studies, std::span<const DerivedColumn> derived,
+                   const RowCounts& first)
+    : derived_(derived),
+      parameter_names_(parameter_names(*studies.front().model)),
+      state_names_(studies.front().model->states),
+      all_orbits_(std::ranges::any_of(studies, &study::Study::all_orbits)),
+      next_(first) {
+  for (Amplitudes* table :
+       std::array<Amplitudes*, 4>{&branches_, &loci_, &special_, &robustness_}) {
+    table->derived.resize(derived.size());
+  }
+}
+
+void RowBlock::add(int study, const study::Finding& finding) {
+  study_ = study;
+  section_ = finding.section;
+  for (const Curve& curve : finding.curves) add_curve(curve);
+  for (const study::Verdict& verdict : finding.verdicts) add_verdict(verdict);
+}
+
+void RowBlock::add_curve(const Curve& curve) {
+  const bool branch = curve.kind == CurveKind::branch;
+  std::int64_t& next_point = branch ? next_.branches : next_.loci;
+  std::vector<double> fixed = curve.parameters;
+  for (const int parameter : curve.free) fixed.at(parameter) = kNotApplicable;
+  add_origin(curves_, section_, fixed);
+  curves_.kind.push_back(std::uint8_t(curve.kind));
+  curves_.first_point.push_back(next_point);
+  curves_.points.push_back(curve.size());
+  append(curves_.free, curve.free);
+  curves_.free.resize(curves_.kind.size() * kMaxFreeParameters, -1);
+  curves_.closed.push_back(std::uint8_t(curve.closed()));
+  curves_.periods.push_back(curve.span.periods);
+  curves_.symmetric.push_back(std::uint8_t(curve.span.half));
+  curves_.depth.push_back(curve.depth);
+  for (std::size_t end = 0; end < 2; ++end) {
+    curves_.reason[end].push_back(std::uint8_t(curve.ends[end].reason));
+    curves_.message[end].push_back(message_row(curve.ends[end].message));
+  }
+
+  add_points(curve, branch ? branches_ : loci_, branch ? 1 : kMaxFreeParameters);
+  for (const auto& point : curve.special) add_special(curve, point);
+  next_point += curve.size();
+  ++next_.curves;
+}
+
+void RowBlock::add_points(const Curve& curve, Points& table, std::size_t width) {
+  std::vector<double> parameters = curve.parameters;
+  for (std::size_t point = 0; point < curve.amplitudes.size(); ++point) {
+    move_to_point(parameters, curve, point);
+    add_amplitude(table, parameters, curve.amplitudes[point]);
+    append(table.coordinates, coordinates_at(curve, point));
+    table.coordinates.resize(table.amplitude.size() * width, kNotApplicable);
+    if (all_orbits_) add_orbit(table, curve.orbits.empty() ? nullptr : &curve.orbits.at(point));
+  }
+  append(table.stable, curve.stable);
+  for (const std::complex<double>& multiplier : curve.multipliers) {
+    table.multiplier_real.push_back(multiplier.real());
+    table.multiplier_imag.push_back(multiplier.imag());
+  }
+}
+
+void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint& point) {
+  const double amplitude = curve.amplitudes.at(point.point);
+  std::vector<double> parameters = curve.parameters;
+  move_to_point(parameters, curve, point.point);
+  add_origin(special_, section_, parameters);
+  add_amplitude(special_, parameters, amplitude);
+  add_orbit(special_, &point.orbit);
+  special_.kind.push_back(std::uint8_t(point.kind));
+  special_.curve.push_back(next_.curves);
+  special_.point.push_back(point.point);
+  special_.error.push_back(point.error);
+}
+
+void RowBlock::add_verdict(const study::Verdict& verdict) {
+  add_origin(robustness_, verdict.section, verdict.parameters);
+  add_amplitude(robustness_, verdict.parameters, verdict.amplitude);
+  robustness_.verdict.push_back(std::uint8_t(verdict.fate));
+  robustness_.limit.push_back(verdict.limit);
+  robustness_.distance.push_back(verdict.distance);
+  robustness_.settled_log10_p.push_back(verdict.settled_log10_p);
+  robustness_.reason.push_back(message_row(verdict.reason));
+}
+
+void RowBlock::add_origin(Origins& table, std::int64_t section,
+                          std::span<const double> parameters) const {
+  table.study.push_back(study_);
+  table.section.push_back(section);
+  append(table.parameters, parameters);
+}
+
+void RowBlock::add_amplitude(Amplitudes& table, std::span<const double> parameters,
+                             double value) const {
+  table.amplitude.push_back(value);
+  for (std::size_t k = 0; k < derived_.size(); ++k) {
+    table.derived[k].push_back(derived_[k].value(study_, parameters, value));
+  }
+}
+
+void RowBlock::add_orbit(OrbitRanges& table, const orbit::Orbit* orbit) {
+  const orbit::Samples samples = orbit != nullptr ? orbit::sample(*orbit) : orbit::Samples{};
+  table.first_sample.push_back(orbit != nullptr ? next_.orbits : -1);
+  table.samples.push_back(static_cast<std::int32_t>(samples.phases.size()));
+  append(phases_, samples.phases);
+  append(states_, samples.states);
+  next_.orbits += std::ssize(samples.phases);
+}
+
+std::int64_t RowBlock::message_row(const std::string& message) {
+  return message.empty() ? -1 : next_.messages++;
+}
+
+std::vector<formats::ColumnView> RowBlock::with_origins(
+    const Origins& table, std::vector<formats::ColumnView> columns) const {
+  columns.push_back({"study", table.study});
+  columns.push_back({"section", table.section});
+  columns.push_back(
+      {"parameters", table.parameters, {"parameter", parameter_names_.size(), parameter_names_}});
+  return columns;
+}
+
+std::vector<formats::ColumnView> RowBlock::with_amplitudes(
+    const Amplitudes& table, std::vector<formats::ColumnView> columns) const {
+  columns.push_back({"amplitude", table.amplitude});
+  for (std::size_t k = 0; k < derived_.size(); ++k) {
+    columns.push_back({derived_[k].name, table.derived[k]});
+  }
+  return columns;
+}
+
+std::vector<formats::ColumnView> RowBlock::point_columns(const Points& table,
+                                                         std::size_t width) const {
+  const formats::ColumnAxis state{"state", state_names_.size(), state_names_};
+  std::vector<formats::ColumnView> columns = {
+      {"coordinates", table.coordinates, {"coordinate", width}},
+      {"stable", table.stable},
+      {"multiplier_real", table.multiplier_real, state},
+      {"multiplier_imag", table.multiplier_imag, state}};
+  if (all_orbits_) {
+    columns.push_back({"first_sample", table.first_sample});
+    columns.push_back({"samples", table.samples});
+  }
+  return with_amplitudes(table, std::move(columns));
+}
+
+std::vector<formats::TableView> RowBlock::tables(const RowCounts& rows) const {
+  const std::vector<formats::ColumnView> curves = {
+      {"kind", curves_.kind, {}, continuation::kCurveKindNames},
+      {"first_point", curves_.first_point},
+      {"points", curves_.points},
+      {"free", curves_.free, {"coordinate", kMaxFreeParameters}},
+      {"closed", curves_.closed},
+      {"periods", curves_.periods},
+      {"symmetric", curves_.symmetric},
+      {"depth", curves_.depth},
+      {"start_reason", curves_.reason[0], {}, continuation::kEndReasonNames},
+      {"end_reason", curves_.reason[1], {}, continuation::kEndReasonNames},
+      {"start_message", curves_.message[0]},
+      {"end_message", curves_.message[1]}};
+  const std::vector<formats::ColumnView> special = {
+      {"kind", special_.kind, {}, continuation::kPointKindNames},
+      {"curve", special_.curve},
+      {"point", special_.point},
+      {"error", special_.error},
+      {"first_sample", special_.first_sample},
+      {"samples", special_.samples}};
+  const std::vector<formats::ColumnView> robustness = {
+      {"verdict", robustness_.verdict, {}, study::kFateNames},
+      {"limit", robustness_.limit},
+      {"distance", robustness_.distance},
+      {"settled_log10_p", robustness_.settled_log10_p},
+      {"reason", robustness_.reason}};
+  const std::vector<formats::ColumnView> orbits = {
+      {"phase", phases_}, {"states", states_, {"state", state_names_.size(), state_names_}}};
+  return {{"curves", rows.curves, with_origins(curves_, curves)},
+          {"branches", rows.branches, point_columns(branches_, 1)},
+          {"loci", rows.loci, point_columns(loci_, kMaxFreeParameters)},
+          {"special", rows.special, with_origins(special_, with_amplitudes(special_, special))},
+          {"robustness", rows.robustness,
+           with_origins(robustness_, with_amplitudes(robustness_, robustness))},
+          {"orbits", rows.orbits, orbits}};
+}
+
+RowSizes::RowSizes(std::span<const study::Study> studies, std::span<const DerivedColumn> derived) {
+  const RowBlock empty(studies, derived, {});
+  for (const formats::TableView& table : empty.tables({})) {
+    std::int64_t& bytes = row_bytes_.emplace_back(0);
+    for (const formats::ColumnView& column : table.columns) bytes += column.row_bytes();
+  }
+}
+
+std::int64_t RowSizes::bytes(const RowCounts& rows) const {
+  const auto counts = {rows.curves,  rows.branches,   rows.loci,
+                       rows.special, rows.robustness, rows.orbits};
+  return std::inner_product(counts.begin(), counts.end(), row_bytes_.begin(), std::int64_t{0});
+}
+
+}  // namespace graze::results

@@ -1,0 +1,214 @@
+#include "results/result_writer.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "formats/binary_file.hpp"
+#include "formats/table_writer.hpp"
+
+namespace graze::results {
+
+using study::Study;
+
+namespace {
+
+/// The column that `field` gives over `items`.
+template <class Items, class Field>
+auto gather(const Items& items, Field field) {
+  std::vector<std::remove_cvref_t<std::invoke_result_t<Field, decltype(items[0])>>> column;
+  column.reserve(items.size());
+  for (const auto& item : items) column.push_back(std::invoke(field, item));
+  return column;
+}
+
+/// The columns of `studies` that describe one of the roles vary, loci and cusp_loci.
+struct RoleColumns {
+  std::string role;
+  std::vector<std::int32_t> parameter = {};
+  std::vector<double> low = {};
+  std::vector<double> high = {};
+  std::vector<std::string> name = {};
+
+  void add(const std::optional<study::Window>& window, const std::string& given_name) {
+    parameter.push_back(window ? window->parameter : -1);
+    low.push_back(window ? window->low : NAN);
+    high.push_back(window ? window->high : NAN);
+    name.push_back(given_name);
+  }
+  void add_to(formats::TableView& table) const {
+    table.columns.insert(
+        table.columns.end(),
+        {{role, parameter}, {role + "_low", low}, {role + "_high", high}, {role + "_name", name}});
+  }
+};
+
+config::RoleNames own_names(const Study& study) {
+  const auto name_of = [&](const auto& role) {
+    return study.model->parameters.at(role.parameter).name;
+  };
+  return {name_of(study.vary), gather(study.sections, name_of),
+          study.loci ? name_of(*study.loci) : "", study.cusp_loci ? name_of(*study.cusp_loci) : ""};
+}
+
+void write_studies(formats::TableWriter& file, std::span<const Study> studies,
+                   const std::vector<config::RoleNames>& role_names,
+                   const formats::ColumnAxis& parameter) {
+  RoleColumns vary{"vary"};
+  RoleColumns loci{"loci"};
+  RoleColumns cusp_loci{"cusp_loci"};
+  std::vector<double> parameters;
+  std::vector<std::int32_t> section_axis(studies.size() * parameter.size, -1);
+  std::vector<std::string> section_names;
+  for (std::size_t row = 0; row < studies.size(); ++row) {
+    const Study& study = studies[row];
+    const config::RoleNames names = role_names.empty() ? own_names(study) : role_names.at(row);
+    vary.add(study.vary, names.vary);
+    loci.add(study.loci, names.loci);
+    cusp_loci.add(study.cusp_loci, names.cusp_loci);
+    parameters.insert(parameters.end(), study.parameters.begin(), study.parameters.end());
+    section_names.push_back(fmt::format("{}", fmt::join(names.sections, " ")));
+    for (int axis = 0; axis < std::ssize(study.sections); ++axis) {
+      section_axis[row * parameter.size + study.sections[axis].parameter] = axis;
+    }
+  }
+  const auto name = gather(studies, &Study::name);
+  const auto tolerance = gather(studies, &Study::tolerance);
+  const auto switch_depth = gather(studies, &Study::switch_depth);
+  const auto robustness = gather(studies, [](const Study& study) {
+    return study.robustness ? study.robustness->tolerance : NAN;
+  });
+  formats::TableView table{"studies",
+                           std::ssize(studies),
+                           {{"name", name},
+                            {"parameters", parameters, parameter},
+                            {"section_axis", section_axis, parameter},
+                            {"section_names", section_names},
+                            {"tolerance", tolerance},
+                            {"robustness_tolerance", robustness},
+                            {"switch_depth", switch_depth}}};
+  for (const RoleColumns* role : {&vary, &loci, &cusp_loci}) role->add_to(table);
+  file.write(table);
+}
+
+void write_sections(formats::TableWriter& file, std::span<const Study> studies,
+                    const formats::ColumnAxis& parameter) {
+  std::vector<std::int32_t> study;
+  std::vector<std::int64_t> section;
+  std::vector<double> parameters;
+  for (int row = 0; row < std::ssize(studies); ++row) {
+    for (std::int64_t index = 0; index < studies[row].section_count(); ++index) {
+      std::vector<double> values = studies[row].section_parameters(index);
+      values[studies[row].vary.parameter] = NAN;
+      study.push_back(row);
+      section.push_back(index);
+      parameters.insert(parameters.end(), values.begin(), values.end());
+    }
+  }
+  file.write({"sections",
+              std::ssize(section),
+              {{"study", study}, {"section", section}, {"parameters", parameters, parameter}}});
+}
+
+void write_lists(formats::TableWriter& file, const model::Model& model, const ResultSource& source,
+                 const ResultPlan& plan) {
+  file.write({"aliases",
+              std::ssize(model.aliases),
+              {{"name", gather(model.aliases, &model::Alias::name)},
+               {"parameter", gather(model.aliases, &model::Alias::parameter)},
+               {"divisor", gather(model.aliases, &model::Alias::divisor)}}});
+  file.write({"derived",
+              std::ssize(source.derived),
+              {{"name", gather(source.derived, &DerivedColumn::name)},
+               {"unit", gather(source.derived, &DerivedColumn::unit)},
+               {"description", gather(source.derived, &DerivedColumn::description)}}});
+  file.write({"doubts",
+              std::ssize(plan.doubts),
+              {{"study", gather(plan.doubts, &study::Doubt::study)},
+               {"message", gather(plan.doubts, &study::Doubt::message)}}});
+  file.write({"messages", plan.findings.rows.messages, {{"text", plan.findings.messages}}});
+}
+
+void write_extra(formats::TableWriter& file, const ExtraTable& extra) {
+  formats::TableView table{"extra/" + extra.name, 0, {}};
+  for (const ExtraTable::Column& column : extra.columns) {
+    const auto add = [&](const auto& values) {
+      table.rows = std::ssize(values);
+      table.columns.push_back({column.name, values});
+    };
+    std::visit(add, column.values);
+  }
+  file.write(table);
+  const auto names = gather(extra.columns, &ExtraTable::Column::name);
+  file.set_attribute(table.name, "columns", fmt::format("{}", fmt::join(names, "\n")));
+}
+
+void write_attributes(formats::TableWriter& file, const model::Model& model,
+                      const ResultSource& source, const ResultPlan& plan) {
+  file.set_attribute("/", "format", std::string(kResultFormat));
+  file.set_attribute("/", "format_version", kResultVersion);
+  file.set_attribute("/", "model", model.name);
+  file.set_attribute("/", "input_name", source.name);
+  file.set_attribute("/", "input_given", source.given);
+  file.set_attribute("/", "input_resolved", source.resolved);
+  file.set_attribute("/", "hdf5_version",
+                     fmt::format("{}.{}.{}", H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE));
+  for (const auto& [name, text] : plan.attributes) file.set_attribute("/", name, text);
+}
+
+}  // namespace
+
+ResultLayout lay_out_result(const std::filesystem::path& path, std::span<const Study> studies,
+                            const ResultSource& source, const ResultPlan& plan) try {
+  const model::Model& model = *studies.front().model;
+  const std::vector<std::string> names = parameter_names(model);
+  const formats::ColumnAxis parameter{"parameter", names.size(), names};
+
+  formats::TableWriter file(path);
+  write_attributes(file, model, source, plan);
+  write_studies(file, studies, source.role_names, parameter);
+  write_sections(file, studies, parameter);
+  write_lists(file, model, source, plan);
+  file.add_group("extra");
+  for (const ExtraTable& extra : source.tables) write_extra(file, extra);
+
+  ResultLayout layout{path, {}};
+  const RowBlock empty(studies, source.derived, {});
+  for (const formats::TableView& table : empty.tables(plan.findings.rows)) {
+    std::ranges::copy(file.allocate(table), std::back_inserter(layout.offsets));
+  }
+  file.close();
+
+  formats::BinaryFile closed(path, O_WRONLY);
+  closed.reserve(closed.size());
+  return layout;
+} catch (const formats::hdf5::Error& error) {
+  throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.what()));
+}
+
+void write_rows(const ResultLayout& layout, const RowBlock& block, const RowCounts& first,
+                const RowCounts& rows) {
+  // Write-only, because NFS would otherwise read whole pages and write back a neighbour's bytes.
+  formats::BinaryFile file(layout.path, O_WRONLY);
+  const std::vector<formats::TableView> before = block.tables(first);
+  const std::vector<formats::TableView> tables = block.tables(rows);
+  auto offset = layout.offsets.begin();
+  for (std::size_t k = 0; k < tables.size(); ++k) {
+    for (const formats::ColumnView& column : tables[k].columns) {
+      const auto bytes = std::visit(
+          [](auto values) -> std::span<const std::byte> { return std::as_bytes(values); },
+          column.values);
+      if (std::ssize(bytes) != tables[k].rows * column.row_bytes()) {
+        throw std::logic_error(
+            fmt::format("{}/{} does not fit its place in the result", tables[k].name, column.name));
+      }
+      file.write(*offset++ + before[k].rows * column.row_bytes(), bytes);
+    }
+  }
+  file.sync();
+}
+
+}  // namespace graze::results

@@ -1,0 +1,46 @@
+// A result is written in two steps, so that any number of processes can share the long one. First
+// one process writes the small tables and sets aside a contiguous range of the file for each long
+// column. Then blocks of rows go straight into those ranges, in any order and without HDF5.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "results/result_rows.hpp"
+#include "results/result_source.hpp"
+#include "study/finding.hpp"
+#include "study/study.hpp"
+
+namespace graze::results {
+
+struct ResultPlan {
+  Tally findings;  ///< The sum over all of them, in order.
+  std::vector<study::Doubt> doubts;
+  std::vector<std::pair<std::string, std::string>> attributes;  ///< Such as the versions used.
+};
+
+/// Where the long columns are.
+struct ResultLayout {
+  std::string path;
+  std::vector<std::int64_t> offsets;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(path, offsets);
+  }
+};
+
+/// Creates the file with everything but the findings' rows, and claims the disk space for those.
+ResultLayout lay_out_result(const std::filesystem::path& path,
+                            std::span<const study::Study> studies, const ResultSource& source,
+                            const ResultPlan& plan);
+
+/// Writes a block of `rows` rows after the first `first`, and waits until it is on the disk.
+void write_rows(const ResultLayout& layout, const RowBlock& block, const RowCounts& first,
+                const RowCounts& rows);
+
+}  // namespace graze::results

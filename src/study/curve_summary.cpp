@@ -1,0 +1,19 @@
+#include "study/curve_summary.hpp"
+
+#include <algorithm>
+
+namespace graze::study {
+
+bool share_a_landmark(const Trace& a, const Trace& b) {
+  if (a.kind != b.kind || a.span != b.span || a.has_curves != b.has_curves) return false;
+  return std::any_of(a.landmarks.begin(), a.landmarks.end(), [&](const Landmark& mine) {
+    // Two different branches pass through a branch point.
+    if (mine.is_special() && mine.kind == continuation::PointKind::branch_point && !a.span.half) {
+      return false;
+    }
+    return std::any_of(b.landmarks.begin(), b.landmarks.end(),
+                       [&](const Landmark& theirs) { return mine.coincides_with(theirs); });
+  });
+}
+
+}  // namespace graze::study

@@ -1,0 +1,65 @@
+#include "study/planning/crossings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace graze::study {
+
+std::vector<Crossing> crossings_of(const Entry& locus, const std::vector<Slot>& slots) {
+  const std::vector<Waypoint>& points = locus.trace.waypoints;
+  const continuation::PointKind kind = continuation::point_of(locus.trace.kind);
+  std::vector<Crossing> found;
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    const Waypoint& a = points[k - 1];
+    const Waypoint& b = points[k];
+    // A locus cannot be started at a turn, where its second parameter is no coordinate.
+    const Waypoint& from = a.turn ? b : a;
+    auto slot = std::lower_bound(slots.begin(), slots.end(), std::min(a.second, b.second),
+                                 [](const Slot& s, double value) { return s.value < value; });
+    for (; slot != slots.end() && slot->value <= std::max(a.second, b.second); ++slot) {
+      // A crossing at a waypoint belongs to the step that arrives there.
+      if (slot->value == a.second && (k > 1 || locus.trace.closed)) continue;
+      const Job repair{*slot, locus.task,       locus.finding, {OrbitIndex::kSeeds, from.seed},
+                       kind,  locus.trace.depth};
+      found.push_back(
+          {repair, a.fingerprint, b.fingerprint, 0.1 * std::abs(b.arclength - a.arclength) + 2e-6});
+    }
+  }
+  return found;
+}
+
+void pair_up(std::vector<Crossing>& crossings, std::vector<Entry>& branches, double coordinate) {
+  struct Candidate {
+    double distance;
+    std::size_t crossing;
+    Entry::Status* status;
+  };
+  std::vector<Candidate> candidates;
+  for_each_landmark(branches, [&](Entry& entry, int k) {
+    const Landmark& landmark = entry.trace.landmarks[k];
+    if (!landmark.is_special() || entry.status[k].on_locus) return;
+    continuation::Fingerprint point = landmark.fingerprint;
+    point.coordinates.push_back(coordinate);
+    for (std::size_t c = 0; c < crossings.size(); ++c) {
+      const Crossing& crossing = crossings[c];
+      if (crossing.repair.point != landmark.kind) continue;
+      const double distance = distance_to_chord(point, crossing.before, crossing.after);
+      if (distance <= crossing.reach) candidates.push_back({distance, c, &entry.status[k]});
+    }
+  });
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.distance < b.distance; });
+
+  std::vector<bool> paired(crossings.size());
+  for (const Candidate& candidate : candidates) {
+    if (paired[candidate.crossing] || candidate.status->on_locus) continue;
+    paired[candidate.crossing] = candidate.status->on_locus = true;
+  }
+  std::vector<Crossing> unpaired;
+  for (std::size_t c = 0; c < crossings.size(); ++c) {
+    if (!paired[c]) unpaired.push_back(std::move(crossings[c]));
+  }
+  crossings = std::move(unpaired);
+}
+
+}  // namespace graze::study

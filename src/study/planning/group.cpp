@@ -1,0 +1,129 @@
+#include "study/planning/group.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace graze::study {
+
+using continuation::CurveKind;
+using continuation::PointKind;
+
+Group::Group(const Study& study, TaskId id, std::vector<Job> seeds)
+    : study_(study),
+      id_(id),
+      layout_(group_layout(study, id.group)),
+      seeds_(std::move(seeds)),
+      branches_(layout_.slots.size()) {
+  id_.round = -1;
+  if (!layout_.loci) return;
+  std::copy_if(layout_.slots.begin(), layout_.slots.end(), std::back_inserter(crossed_slots_),
+               [&](const Slot& slot) {
+                 return slot.value >= layout_.loci->low && slot.value <= layout_.loci->high;
+               });
+  std::sort(crossed_slots_.begin(), crossed_slots_.end(),
+            [](const Slot& a, const Slot& b) { return a.value < b.value; });
+}
+
+std::vector<Task> Group::next_round() {
+  for (std::size_t k = 0; k < round_.size(); ++k) absorb(round_[k], std::move(digests_[k]));
+  for (auto& [slot, crossings] : unexplained_) {
+    pair_up(crossings, branches_[slot],
+            layout_.slots[slot].value / (layout_.loci->high - layout_.loci->low));
+  }
+  std::erase_if(unexplained_, [](const auto& item) { return item.second.empty(); });
+
+  ++id_.round;
+  round_.clear();
+  plan();
+  digests_.assign(round_.size(), {});
+  unfinished_ = static_cast<int>(round_.size());
+  return round_;
+}
+
+bool Group::finish(int index, Digest digest, Progress& progress) {
+  const Task& task = round_.at(index);
+  if (task.kind == TaskKind::locus) ++progress.loci_done;
+  if (task.kind == TaskKind::sections && task.listed) {
+    progress.sections_done += std::count_if(task.jobs.begin(), task.jobs.end(), [](const Job& job) {
+      return job.slot.section != kNoSection;
+    });
+  }
+  digests_[index] = std::move(digest);
+  return --unfinished_ == 0;
+}
+
+void Group::doubt(const std::string& what, const Landmark& landmark, const Slot& slot) {
+  std::string where =
+      slot.section == kNoSection ? "a scouting section" : fmt::format("section {}", slot.section);
+  if (!landmark.fingerprint.coordinates.empty()) {
+    where +=
+        fmt::format(", {} = {:.9g}", study_.model->parameters[study_.vary.parameter].name,
+                    landmark.fingerprint.coordinates[0] * (study_.vary.high - study_.vary.low));
+  }
+  doubts_.push_back(
+      fmt::format("A {} ({}) {}. Try a smaller `step_scale`.", name(landmark.kind), where, what));
+}
+
+void Group::confirm(const Slot& slot, const Landmark& target) {
+  bool found = false;
+  for_each_landmark(branches_[slot.index], [&](Entry& entry, int k) {
+    if (target.fingerprint.features.empty() || !entry.trace.landmarks[k].coincides_with(target))
+      return;
+    found = entry.status[k].on_locus = true;
+  });
+  if (!found && target.inside && target.is_special()) {
+    doubt("lies on a locus, but was not found on a branch", target, slot);
+  }
+}
+
+void Group::absorb(const Task& task, Digest digest) {
+  if (task.kind == TaskKind::verdicts) return;
+  for (int k = 0; k < std::ssize(digest.traces); ++k) {
+    const Slot& slot = layout_.slots[digest.traces[k].slot];
+    const CurveKind kind = digest.traces[k].kind;
+    std::vector<Entry>& entries = kind == CurveKind::branch       ? branches_[slot.index]
+                                  : kind == CurveKind::cusp_locus ? cusp_loci_
+                                                                  : loci_;
+    const auto [kept, disputed] = enter(entries, {task.id, k, std::move(digest.traces[k])});
+    if (disputed)
+      doubt("was found on only one of two passes along a curve, and both are listed", *disputed,
+            slot);
+    // A locus that stays outside the window says nothing of what is inside.
+    if (!kept || &entries != &loci_ || !entries.back().trace.has_curves) continue;
+    for (Crossing& crossing : crossings_of(entries.back(), crossed_slots_)) {
+      unexplained_[crossing.repair.slot.index].push_back(std::move(crossing));
+    }
+  }
+  for (std::size_t k = 0; k < digest.targets.size(); ++k)
+    confirm(task.jobs[k].slot, digest.targets[k]);
+}
+
+std::vector<Job> Group::seeds_of(const Slot& slot) const {
+  std::vector<Job> seeds;
+  const Entry* last = nullptr;
+  for_each_landmark(branches_[slot.index], [&](const Entry& entry, int k) {
+    const bool found_later = entry.task.round > 0 && entry.trace.depth == 0;
+    if (!found_later || !entry.trace.landmarks[k].is_special() || &entry == last) return;
+    seeds.push_back(entry.job({0, slot.section, 0}, k));
+    last = &entry;
+  });
+  return seeds;
+}
+
+void Group::add_to(Outline& outline) const {
+  const auto add = [&](const std::vector<Entry>& entries, bool listed) {
+    for (const Entry& entry : entries) {
+      if (listed && entry.trace.has_curves) outline.entries.push_back({entry.task, entry.finding});
+      for (const std::string& message : entry.trace.doubts)
+        outline.doubts.push_back({id_.study, message});
+    }
+  };
+  for (const Slot& slot : layout_.slots)
+    add(branches_[slot.index], layout_.listed && slot.section != kNoSection);
+  add(loci_, true);
+  if (verdicts_) outline.entries.push_back({*verdicts_, 0});
+  for (const std::string& message : doubts_) outline.doubts.push_back({id_.study, message});
+}
+
+}  // namespace graze::study

@@ -1,0 +1,77 @@
+// Completes one group of sections, in rounds of tasks. The first round traces the sections and the
+// scouts, and looks for leads. Each later one is the first of these that has anything to do:
+//
+//   1. follow side branches, and the branches on which side branches and leads end;
+//   2. trace the branch through each point where a locus crosses a section that lacks it, which is
+//      an isola or a pair of folds that was passed over;
+//   3. follow loci from special points that none passes through;
+//   4. follow the cusps in a third parameter;
+//   5. give the verdicts on the smoothing.
+//
+// A round is planned only from whole earlier rounds, taken in the order of their tasks.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "study/planning/crossings.hpp"
+#include "study/planning/layout.hpp"
+#include "study/planning/planner.hpp"
+
+namespace graze::study {
+
+class Group {
+ public:
+  /// `id` gives the study and the group. `seeds` start branches of the first slot that the ends of
+  /// the window do not lead to.
+  Group(const Study& study, TaskId id, std::vector<Job> seeds = {});
+
+  /// Once every task of the last round has finished. No tasks means that the group is complete.
+  std::vector<Task> next_round();
+  /// Returns whether that was the round's last task.
+  bool finish(int index, Digest digest, Progress& progress);
+
+  /// Once complete: all but the cusp loci, which other groups may share.
+  void add_to(Outline& outline) const;
+  [[nodiscard]] const std::vector<Entry>& cusp_loci() const { return cusp_loci_; }
+  /// Once complete: the seeds for a group that is to have this slot's branches again.
+  [[nodiscard]] std::vector<Job> seeds_of(const Slot& slot) const;
+  [[nodiscard]] const GroupLayout& layout() const { return layout_; }
+
+ private:
+  void plan();
+  void plan_sections();
+  void plan_switches();
+  void plan_repairs();
+  void plan_loci();
+  void plan_cusp_loci();
+  void plan_verdicts();
+  void add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task);
+
+  void absorb(const Task& task, Digest digest);
+  void confirm(const Slot& slot, const Landmark& target);
+  void doubt(const std::string& what, const Landmark& landmark, const Slot& slot);
+  /// As opposed to none, or those that serve the verdicts alone.
+  [[nodiscard]] bool has_own_loci() const { return study_.loci && layout_.listed; }
+  [[nodiscard]] bool wants_locus(const Entry& entry, int landmark) const;
+
+  const Study& study_;
+  TaskId id_;
+  GroupLayout layout_;
+  std::vector<Job> seeds_;
+  std::vector<Slot> crossed_slots_;  // Those within the loci's range, in order of value.
+
+  std::vector<Task> round_;
+  std::vector<Digest> digests_;
+  int unfinished_ = 0;
+
+  std::vector<std::vector<Entry>> branches_;  // For each slot.
+  std::vector<Entry> loci_;
+  std::vector<Entry> cusp_loci_;
+  std::map<int, std::vector<Crossing>> unexplained_;  // By slot.
+  std::optional<TaskId> verdicts_;
+  std::vector<std::string> doubts_;
+};
+
+}  // namespace graze::study

@@ -1,0 +1,164 @@
+// What a group does next.
+#include <algorithm>
+#include <utility>
+
+#include "study/planning/group.hpp"
+
+namespace graze::study {
+
+using continuation::CurveKind;
+using continuation::PointKind;
+
+namespace {
+
+bool has_landmark(const std::vector<Entry>& entries, Landmark::Role role, const Landmark& at) {
+  bool found = false;
+  for_each_landmark(entries, [&](const Entry& entry, int k) {
+    const Landmark& landmark = entry.trace.landmarks[k];
+    found = found || (landmark.role == role && is_same_point(landmark.fingerprint, at.fingerprint));
+  });
+  return found;
+}
+
+}  // namespace
+
+void Group::add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task) {
+  for (auto first = jobs.begin(); first != jobs.end();) {
+    const auto last = first + std::min<std::ptrdiff_t>(per_task, jobs.end() - first);
+    id_.index = static_cast<int>(round_.size());
+    round_.push_back({id_,
+                      kind,
+                      layout_.parameters,
+                      layout_.loci.value_or(Window{}),
+                      layout_.loci.has_value(),
+                      layout_.listed,
+                      {first, last},
+                      {}});
+    first = last;
+    // A verdict is given for the fold on a section, so the locus needs its point there.
+    constexpr std::size_t kMostMarks = 64;
+    if (!layout_.judged || (kind != TaskKind::locus && kind != TaskKind::verdicts)) continue;
+    for (const Slot& slot : crossed_slots_) {
+      if (slot.section != kNoSection && round_.back().marks.size() < kMostMarks)
+        round_.back().marks.push_back(slot);
+    }
+  }
+}
+
+void Group::plan() {
+  if (id_.round == 0) {
+    return plan_sections();
+  }
+  for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_loci,
+                           &Group::plan_cusp_loci, &Group::plan_verdicts}) {
+    if (round_.empty()) (this->*stage)();
+  }
+}
+
+void Group::plan_sections() {
+  std::vector<Job> jobs;
+  for (const Slot& slot : layout_.slots) jobs.push_back({slot});
+  add_tasks(TaskKind::sections, jobs, slice_size(study_));
+  add_tasks(TaskKind::branch, seeds_, 1);
+  if (has_own_loci())
+    add_tasks(TaskKind::leads, {{crossed_slots_.front()}, {crossed_slots_.back()}}, 1);
+}
+
+void Group::plan_switches() {
+  std::vector<Job> sides;
+  std::vector<Job> parents;
+  for (const Slot& slot : layout_.slots) {
+    std::vector<Entry>& entries = branches_[slot.index];
+    for_each_landmark(entries, [&](Entry& entry, int k) {
+      const Landmark& landmark = entry.trace.landmarks[k];
+      const bool junction = landmark.role == Landmark::Role::junction;
+      const bool fork =
+          landmark.is_special() && entry.trace.depth < study_.switch_depth &&
+          (landmark.kind == PointKind::branch_point || landmark.kind == PointKind::period_doubling);
+      if ((!junction && !fork) || !landmark.inside || std::exchange(entry.status[k].left, true))
+        return;
+      if (has_landmark(entries, junction ? Landmark::Role::special : Landmark::Role::junction,
+                       landmark))
+        return;
+      Job job = entry.job(slot, k);
+      job.depth = junction ? std::max(job.depth - 1, 0) : job.depth + 1;
+      (junction ? parents : sides).push_back(job);
+    });
+  }
+  add_tasks(TaskKind::side_branches, sides, slice_size(study_));
+  add_tasks(TaskKind::parent, parents, slice_size(study_));
+}
+
+// One crossing of each slot at a time, since the branch through it may well explain the others.
+void Group::plan_repairs() {
+  std::vector<Job> jobs;
+  for (auto& [slot, crossings] : unexplained_) {
+    jobs.push_back(crossings.back().repair);
+    crossings.pop_back();
+  }
+  add_tasks(TaskKind::repair, jobs,
+            std::clamp(static_cast<int>(jobs.size()) / 16, 1, slice_size(study_)));
+}
+
+// A fold outside the window may lead into it, but only the first ones at the ends of the range are
+// tried: there may be no end of them.
+bool Group::wants_locus(const Entry& entry, int landmark) const {
+  const Landmark& point = entry.trace.landmarks[landmark];
+  if (!point.is_special() || entry.status[landmark].on_locus || entry.status[landmark].tried)
+    return false;
+  // Loci that serve the verdicts alone are those of folds.
+  if (!has_own_loci() && point.kind != PointKind::fold) return false;
+  const double value = layout_.slots[entry.trace.slot].value;
+  return point.inside ||
+         (entry.task.round == 0 && (value == layout_.loci->low || value == layout_.loci->high));
+}
+
+// From the slot with the most points to follow. Neighbours on a branch often share a locus, so
+// every other one waits for the next round.
+void Group::plan_loci() {
+  const Slot* richest = nullptr;
+  int most = 0;
+  for (const Slot& slot : crossed_slots_) {
+    int count = 0;
+    for_each_landmark(branches_[slot.index],
+                      [&](const Entry& entry, int k) { count += wants_locus(entry, k) ? 1 : 0; });
+    if (count > most) richest = &slot;
+    most = std::max(most, count);
+  }
+  if (richest == nullptr) return;
+
+  std::vector<Job> jobs;
+  int seen = 0;
+  for_each_landmark(branches_[richest->index], [&](Entry& entry, int k) {
+    if (!wants_locus(entry, k) || seen++ % 2 == 1) return;
+    jobs.push_back(entry.job(*richest, k));
+    entry.status[k].tried = true;
+  });
+  add_tasks(TaskKind::locus, jobs, 1);
+}
+
+void Group::plan_cusp_loci() {
+  if (!study_.cusp_loci || !has_own_loci()) return;
+  std::vector<Job> jobs;
+  for_each_landmark(loci_, [&](Entry& entry, int k) {
+    const Landmark& point = entry.trace.landmarks[k];
+    if (point.is_special() && point.kind == PointKind::cusp && point.inside &&
+        !std::exchange(entry.status[k].tried, true)) {
+      jobs.push_back(entry.job(layout_.slots[entry.trace.slot], k));
+    }
+  });
+  add_tasks(TaskKind::locus, jobs, 1);
+}
+
+void Group::plan_verdicts() {
+  if (!layout_.judged || verdicts_) return;
+  std::vector<Job> jobs;
+  for (const Entry& entry : loci_) {
+    if (entry.trace.kind != CurveKind::fold_locus || !entry.trace.has_curves) continue;
+    jobs.push_back({layout_.slots[entry.trace.slot], entry.task, entry.finding});
+  }
+  add_tasks(TaskKind::verdicts, jobs, static_cast<int>(jobs.size()));
+  if (!jobs.empty()) verdicts_ = round_.back().id;
+}
+
+}  // namespace graze::study

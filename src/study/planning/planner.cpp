@@ -1,0 +1,122 @@
+#include "study/planning/planner.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <utility>
+
+#include "study/planning/group.hpp"
+
+namespace graze::study {
+
+struct Planner::State {
+  using Key = std::pair<int, int>;  // The study and the group.
+
+  // What is left of a complete group.
+  struct Closed {
+    Outline outline;
+    std::vector<Entry> cusp_loci;
+    std::vector<double> fixed;  // The parameters that are not free along those.
+  };
+
+  std::span<const Study> studies;
+  Key unopened{0, 0};
+  std::map<Key, Group> open;
+  std::map<Key, Closed> closed;
+  std::deque<Task> ready;
+  Progress progress;
+
+  void advance(const Key& key) {
+    Group& group = open.at(key);
+    std::vector<Task> tasks = group.next_round();
+    if (!tasks.empty()) {
+      // Ahead of the sections of later groups, so that few groups are open and none finishes late.
+      const auto place = tasks[0].id.round == 0 ? ready.end() : ready.begin();
+      ready.insert(place, std::make_move_iterator(tasks.begin()),
+                   std::make_move_iterator(tasks.end()));
+      return;
+    }
+    Closed& rest = closed[key];
+    group.add_to(rest.outline);
+    rest.cusp_loci = group.cusp_loci();
+    if (const Study& study = studies[key.first]; !rest.cusp_loci.empty()) {
+      rest.fixed = group.layout().parameters;
+      rest.fixed[study.loci->parameter] = rest.fixed[study.cusp_loci->parameter] = 0;
+    }
+    for (const Slot& slot : group.layout().slots) {
+      const Study& study = studies[key.first];
+      if (!judges_separately(study) || !group.layout().listed || slot.section == kNoSection)
+        continue;
+      open_group({key.first, listed_groups(study) + slot.section}, group.seeds_of(slot));
+    }
+    open.erase(key);
+    ++progress.groups_done;
+  }
+
+  void open_group(const Key& key, const std::vector<Job>& seeds) {
+    open.try_emplace(key, studies[key.first], TaskId{key.first, key.second, 0, 0}, seeds);
+    advance(key);
+  }
+
+  void open_next_group() {
+    const Key key = unopened;
+    const Study& study = studies[key.first];
+    unopened = key.second + 1 < listed_groups(study) ? Key{key.first, key.second + 1}
+                                                     : Key{key.first + 1, 0};
+    open_group(key, {});
+  }
+};
+
+Planner::Planner(std::span<const Study> studies) : state_(std::make_unique<State>()) {
+  state_->studies = studies;
+  for (const Study& study : studies) {
+    state_->progress.sections += study.section_count();
+    state_->progress.groups +=
+        listed_groups(study) + (judges_separately(study) ? study.section_count() : 0);
+  }
+}
+
+Planner::~Planner() = default;
+
+std::optional<Task> Planner::next() {
+  while (state_->ready.empty() && state_->unopened.first < std::ssize(state_->studies)) {
+    state_->open_next_group();
+  }
+  if (state_->ready.empty()) return std::nullopt;
+  Task task = std::move(state_->ready.front());
+  state_->ready.pop_front();
+  return task;
+}
+
+void Planner::finish(const TaskId& id, Digest digest) {
+  const State::Key key{id.study, id.group};
+  if (state_->open.at(key).finish(id.index, std::move(digest), state_->progress))
+    state_->advance(key);
+}
+
+bool Planner::done() const { return state_->progress.groups_done == state_->progress.groups; }
+
+Progress Planner::progress() const { return state_->progress; }
+
+Outline Planner::outline() const {
+  Outline whole;
+  // Groups that differ only in the third parameter find the same cusp loci.
+  std::map<std::pair<int, std::vector<double>>, std::vector<const Trace*>> cusp_loci;
+  for (const auto& [key, group] : state_->closed) {
+    const Outline& part = group.outline;
+    whole.entries.insert(whole.entries.end(), part.entries.begin(), part.entries.end());
+    whole.doubts.insert(whole.doubts.end(), part.doubts.begin(), part.doubts.end());
+    for (const Entry& entry : group.cusp_loci) {
+      std::vector<const Trace*>& known = cusp_loci[{key.first, group.fixed}];
+      const auto is_same = [&](const Trace* other) {
+        return share_a_landmark(*other, entry.trace);
+      };
+      if (!entry.trace.has_curves || std::any_of(known.begin(), known.end(), is_same)) continue;
+      known.push_back(&entry.trace);
+      whole.entries.push_back({entry.task, entry.finding});
+    }
+  }
+  return whole;
+}
+
+}  // namespace graze::study

@@ -1,0 +1,36 @@
+#include "study/planning/serial.hpp"
+
+#include <map>
+
+#include "study/planning/planner.hpp"
+#include "study/tasks/worker.hpp"
+
+namespace graze::study {
+namespace {
+
+struct MemoryStore : OutcomeStore {
+  std::map<TaskId, std::shared_ptr<Outcome>> outcomes;
+  std::shared_ptr<const Outcome> load(const TaskId& id) override { return outcomes.at(id); }
+};
+
+}  // namespace
+
+Findings run_serially(const Study& study, const std::function<void(const Outcome&)>& seen) {
+  Planner planner({&study, 1});
+  Worker worker({&study, 1});
+  MemoryStore store;
+  while (const std::optional<Task> task = planner.next()) {
+    const auto outcome = std::make_shared<Outcome>(worker.run(*task, store));
+    store.outcomes[task->id] = outcome;
+    if (seen) seen(*outcome);
+    planner.finish(task->id, outcome->digest);
+  }
+  Outline outline = planner.outline();
+  Findings all{{}, std::move(outline.doubts)};
+  for (const Outline::Entry& entry : outline.entries) {
+    all.findings.push_back(std::move(store.outcomes.at(entry.task)->findings[entry.finding]));
+  }
+  return all;
+}
+
+}  // namespace graze::study

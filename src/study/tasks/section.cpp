@@ -1,0 +1,193 @@
+#include "study/tasks/section.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+#include "continuation/start/branch.hpp"
+#include "continuation/start/first_orbit.hpp"
+#include "continuation/stepping/follower.hpp"
+#include "continuation/systems/test_functions.hpp"
+#include "study/ranges.hpp"
+#include "study/tasks/recorder.hpp"
+
+namespace graze::study {
+namespace {
+
+using continuation::Path;
+using continuation::Station;
+using States = std::vector<std::vector<double>>;
+
+class Explorer {
+ public:
+  Explorer(continuation::Engine& engine, const Study& study, std::vector<double> parameters)
+      : engine_(engine),
+        study_(study),
+        vary_(with_margins(*study.model, study.vary)),
+        parameters_(std::move(parameters)),
+        states_(static_cast<int>(study.model->states.size())),
+        rest_(study.start.empty() ? std::vector<double>(states_) : study.start) {}
+
+  // Returns whether either first orbit is stable.
+  bool start_from_rest() {
+    bool stable = false;
+    for (const double edge : {vary_.low, vary_.high}) {
+      parameters_[vary_.parameter] = edge;
+      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest_)) {
+        trace(*orbit, {});
+        stable = stable || is_traced_and_stable(*orbit);
+      }
+    }
+    return stable;
+  }
+
+  std::vector<Path> take_paths() { return std::move(paths_); }
+
+  void search() {
+    const bool rest_is_stable = start_from_rest();
+    for (const double edge : {vary_.low, vary_.high}) {
+      parameters_[vary_.parameter] = edge;
+      if (!study_.start.empty()) {
+        try_motions({study_.start}, study_.period_multiple, {});
+      } else if (!rest_is_stable) {  // Then an experiment would settle elsewhere.
+        try_motions(scattered_states(std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
+      }
+    }
+    // Beyond a place where a branch could not go on, there may be more of it.
+    if (has_blocked_end()) search_within_window(1, 8, 8);
+    // Subharmonic branches are mostly isolas, which touch neither end of the window.
+    if (study_.period_multiple > 1) search_within_window(study_.period_multiple, 24, 48);
+    if (std::none_of(paths_.begin(), paths_.end(),
+                     [](const Path& path) { return path.enters_windows(); })) {
+      const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
+      paths_.push_back({continuation::CurveKind::branch,
+                        {},
+                        {vary_},
+                        parameters_,
+                        {},
+                        {continuation::early_end(continuation::EndReason::no_start, where), {}}});
+      paths_.back().ends[1] = paths_.back().ends[0];
+    }
+  }
+
+ private:
+  [[nodiscard]] const Station* find(const orbit::Orbit& orbit) const {
+    const auto print = continuation::fingerprint_of(*study_.model, orbit, {vary_});
+    for (const Path& path : paths_) {
+      for (const Station& station : path.stations) {
+        if (station.landmark && path.span == orbit.mesh.span &&
+            is_same_point(print, station.fingerprint))
+          return &station;
+      }
+    }
+    return nullptr;
+  }
+
+  // `marks` are the values of the varied parameter at which later orbits may be found.
+  void trace(const orbit::Orbit& seed, const std::vector<double>& marks) {
+    if (find(seed) != nullptr) return;
+    if (auto path = trace_branch(engine_, vary_, seed, marks)) paths_.push_back(std::move(*path));
+  }
+
+  void try_motions(const States& states, int periods, const std::vector<double>& marks) {
+    for (const auto& orbit : orbits_from_transients(engine_, vary_, parameters_, states, periods)) {
+      if (marks.empty() || periods == 1 || orbit.mesh.span.periods > 1) trace(orbit, marks);
+    }
+  }
+
+  [[nodiscard]] bool is_traced_and_stable(const orbit::Orbit& orbit) const {
+    const Station* station = find(orbit);
+    return station != nullptr && continuation::unstable_count(station->multipliers) == 0;
+  }
+
+  [[nodiscard]] bool has_blocked_end() const {
+    const auto is_blocked = [](const continuation::CurveEnd& end) {
+      return end.early() && end.reason != continuation::EndReason::step_limit;
+    };
+    return std::any_of(paths_.begin(), paths_.end(), [&](const Path& path) {
+      return is_blocked(path.ends[0]) || is_blocked(path.ends[1]);
+    });
+  }
+
+  // At distances from `least` to `most` times `sizes` from rest, evenly on a logarithmic scale.
+  States scattered_states(const std::vector<double>& sizes, double least, double most, int count) {
+    States states(count, rest_);
+    for (int k = 0; k < count; ++k) {
+      const double reach = least * std::pow(most / least, k / (count - 1.0));
+      for (int c = 0; c < states_; ++c) {
+        // The engine's numbers are the same everywhere; those of the standard distributions are
+        // not.
+        states[k][c] += reach * sizes[c] * (std::ldexp(random_(), -31) - 1);
+      }
+    }
+    return states;
+  }
+
+  // Tries `motions` initial states at each end of `gaps` equal parts of the window.
+  void search_within_window(int periods, int gaps, int motions) {
+    std::vector<double> sizes(states_);
+    for (const Path& path : paths_) {
+      for (const Station& station : path.stations) {
+        for (int c = 0; c < states_ && station.landmark; ++c) {
+          sizes[c] = std::max(sizes[c], station.fingerprint.features[3 * c]);
+        }
+      }
+    }
+    std::replace_if(
+        sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
+    std::vector<double> places;
+    for (int k = 0; k <= gaps; ++k)
+      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / gaps));
+    for (const double place : places) {
+      parameters_[vary_.parameter] = place;
+      try_motions(scattered_states(sizes, 0.3, 30, motions), periods, places);
+    }
+  }
+
+  continuation::Engine& engine_;
+  const Study& study_;
+  continuation::Range vary_;
+  std::vector<double> parameters_;
+  int states_;
+  std::vector<double> rest_;
+  std::vector<Path> paths_;
+  std::mt19937 random_;  // NOLINT(cert-msc32-c): a task must give the same outcome every time
+};
+
+}  // namespace
+
+std::vector<Path> explore_section(continuation::Engine& engine, const Study& study,
+                                  const std::vector<double>& parameters) {
+  Explorer explorer(engine, study, parameters);
+  explorer.search();
+  return explorer.take_paths();
+}
+
+std::vector<Path> branches_from_rest(continuation::Engine& engine, const Study& study,
+                                     const std::vector<double>& parameters) {
+  Explorer explorer(engine, study, parameters);
+  explorer.start_from_rest();
+  return explorer.take_paths();
+}
+
+std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,
+                                               const std::vector<double>& parameters) {
+  engine.settings = settings_of(study);
+  Recorder recorder(study, true);
+  for (Path& path : explore_section(engine, study, parameters))
+    recorder.add_branch(std::move(path), {}, 0);
+  Outcome outcome = recorder.finish();
+  std::vector<continuation::Curve> curves;
+  const std::vector<Trace>& traces = outcome.digest.traces;
+  for (auto trace = traces.begin(); trace != traces.end(); ++trace) {
+    if (std::any_of(traces.begin(), trace,
+                    [&](const Trace& earlier) { return share_a_landmark(earlier, *trace); })) {
+      continue;
+    }
+    for (auto& curve : outcome.findings[trace - traces.begin()].curves)
+      curves.push_back(std::move(curve));
+  }
+  return curves;
+}
+
+}  // namespace graze::study

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "continuation/events/path.hpp"
+#include "study/study.hpp"
+
+namespace graze::study {
+
+/// The branches through the orbits that grow from rest at the two ends of the study's window.
+std::vector<continuation::Path> branches_from_rest(continuation::Engine& engine, const Study& study,
+                                                   const std::vector<double>& parameters);
+
+/// The branches at these parameter values that can be reached from the ends of the study's window,
+/// from its initial state and, if it asks for them, from subharmonic motions. They run beyond the
+/// window, and there may overlap. Where none was found, there is one without stations.
+std::vector<continuation::Path> explore_section(continuation::Engine& engine, const Study& study,
+                                                const std::vector<double>& parameters);
+
+/// Those branches within the window, each once. It sets the engine's settings to the study's.
+std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,
+                                               const std::vector<double>& parameters);
+
+}  // namespace graze::study

@@ -1,0 +1,214 @@
+#include "study/tasks/worker.hpp"
+
+#include <map>
+
+#include "continuation/start/branch.hpp"
+#include "continuation/start/locus.hpp"
+#include "continuation/stepping/follower.hpp"
+#include "study/ranges.hpp"
+#include "study/tasks/outer_seeds.hpp"
+#include "study/tasks/recorder.hpp"
+#include "study/tasks/robustness.hpp"
+#include "study/tasks/section.hpp"
+
+namespace graze::study {
+namespace {
+
+using continuation::CurveKind;
+using continuation::EndReason;
+using continuation::Path;
+using continuation::PointKind;
+using continuation::Range;
+
+class TaskRun {
+ public:
+  TaskRun(continuation::Engine& engine, const Study& study, const Task& task, OutcomeStore& store)
+      : engine_(engine),
+        study_(study),
+        task_(task),
+        store_(store),
+        vary_(with_margins(*study.model, study.vary)),
+        recorder_(study, task.listed) {}
+
+  Outcome run() {
+    for (const TaskId& id : inputs_of(task_)) inputs_[id] = store_.load(id);
+    if (task_.kind == TaskKind::verdicts) {
+      judge();
+    } else {
+      for (const Job& job : task_.jobs) run_guarded(job);
+    }
+    return recorder_.finish();
+  }
+
+ private:
+  [[nodiscard]] std::vector<double> parameters_of(const Slot& slot) const {
+    if (!task_.has_loci) return study_.section_parameters(slot.section);
+    std::vector<double> parameters = task_.parameters;
+    parameters[task_.second.parameter] = slot.value;
+    return parameters;
+  }
+
+  [[nodiscard]] const orbit::Orbit& seed_of(const Job& job) const {
+    const Outcome& source = *inputs_.at(job.source);
+    if (job.orbit.curve == OrbitIndex::kSeeds) return source.seeds.at(job.orbit.index);
+    return source.findings.at(job.finding)
+        .curves.at(job.orbit.curve)
+        .special.at(job.orbit.index)
+        .orbit;
+  }
+
+  [[nodiscard]] bool is_inside(const orbit::Orbit& orbit) const {
+    return vary_.holds(orbit.parameters[vary_.parameter]);
+  }
+
+  // A curve without points, which says why it has none.
+  [[nodiscard]] Path failure(CurveKind kind, std::vector<Range> ranges,
+                             std::vector<double> parameters, EndReason reason,
+                             const std::string& detail) const {
+    const auto end = continuation::early_end(
+        reason, describe_position(*study_.model, ranges, parameters), detail);
+    return {kind, {}, std::move(ranges), std::move(parameters), {}, {end, end}};
+  }
+
+  // One failing job costs no other its result.
+  void run_guarded(const Job& job) {
+    try {
+      run_job(job);
+    } catch (const std::runtime_error& error) {
+      std::vector<double> parameters = parameters_of(job.slot);
+      parameters[vary_.parameter] = vary_.low;
+      recorder_.add_branch(
+          failure(CurveKind::branch, {vary_}, parameters, EndReason::internal_error, error.what()),
+          job.slot, 0);
+      if (task_.kind == TaskKind::repair) recorder_.add_target({});
+    }
+  }
+
+  void run_job(const Job& job) {
+    switch (task_.kind) {
+      case TaskKind::sections:
+        for (Path& path : explore_section(engine_, study_, parameters_of(job.slot))) {
+          recorder_.add_branch(std::move(path), job.slot, 0);
+        }
+        return;
+      case TaskKind::leads:
+        return recorder_.add_leads(
+            leads_from_beyond(engine_, study_, task_.second, parameters_of(job.slot)), vary_,
+            job.slot);
+      case TaskKind::side_branches:
+        return switch_branch(job);
+      case TaskKind::branch:
+        return record(trace_branch(engine_, vary_, seed_of(job)), seed_of(job), job);
+      case TaskKind::parent:
+        return record(trace_parent(engine_, vary_, seed_of(job)), seed_of(job), job);
+      case TaskKind::locus:
+        return trace_locus(job);
+      default:
+        return repair(job);
+    }
+  }
+
+  void record(std::optional<Path> path, const orbit::Orbit& seed, const Job& job) {
+    if (path) {
+      recorder_.add_branch(std::move(*path), job.slot, job.depth);
+    } else if (is_inside(seed)) {
+      recorder_.add_branch(
+          failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate),
+          job.slot, job.depth);
+    }
+  }
+
+  void switch_branch(const Job& job) {
+    const orbit::Orbit& seed = seed_of(job);
+    std::vector<Path> paths = trace_side_branches(engine_, vary_, job.point, seed);
+    if (paths.empty()) {
+      paths.push_back(
+          failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate));
+    }
+    recorder_.add_side_branches(std::move(paths), job.slot, job.depth);
+  }
+
+  [[nodiscard]] std::vector<Range> locus_ranges(PointKind point, const orbit::Orbit& seed) const {
+    if (point != PointKind::cusp) return {vary_, without_margins(task_.second)};
+    // Only the third parameter's window cuts a cusp locus.
+    std::vector<Range> ranges = {vary_, with_margins(*study_.model, task_.second),
+                                 without_margins(study_.cusp_loci.value())};
+    ranges[0].cuts = ranges[1].cuts = false;
+    const double third = seed.parameters[ranges[2].parameter];
+    ranges[2].search_low = std::min(ranges[2].low, third);
+    ranges[2].search_high = std::max(ranges[2].high, third);
+    return ranges;
+  }
+
+  void trace_locus(const Job& job) {
+    const orbit::Orbit& seed = seed_of(job);
+    const std::vector<Range> ranges = locus_ranges(job.point, seed);
+    std::vector<double> marks = {seed.parameters[ranges.back().parameter]};
+    for (const Slot& slot : task_.marks) {
+      if (slot.value != marks[0] && job.point != PointKind::cusp) marks.push_back(slot.value);
+    }
+    if (auto path = continuation::trace_locus(engine_, job.point, ranges, seed, marks)) {
+      recorder_.add_locus(std::move(*path), job.slot, job.depth);
+    } else if (is_inside(seed)) {
+      recorder_.add_locus(failure(continuation::locus_of(job.point), ranges, seed.parameters,
+                                  EndReason::no_start, kDegenerate),
+                          job.slot, job.depth);
+    }
+  }
+
+  void repair(const Job& job) {
+    const std::optional<orbit::Orbit> target = continuation::orbit_on_locus(
+        engine_, job.point, {vary_, without_margins(task_.second)}, seed_of(job), job.slot.value);
+    Landmark landmark{
+        Landmark::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
+    if (target) {
+      landmark.fingerprint = continuation::fingerprint_of(*study_.model, *target, {vary_});
+      record(trace_branch(engine_, vary_, *target), *target, job);
+    }
+    recorder_.add_target(std::move(landmark));
+  }
+
+  void judge() {
+    std::vector<FoldLocus> loci;
+    for (const Job& job : task_.jobs) {
+      const Outcome& source = *inputs_.at(job.source);
+      loci.push_back({&source.digest.traces.at(job.finding), &source.seeds});
+    }
+    recorder_.add_verdicts(judge_folds(engine_, study_, task_, loci));
+  }
+
+  static constexpr const char* kDegenerate =
+      "no curve could be started from this special point, which may be degenerate. Try a slightly "
+      "different value of a fixed parameter";
+
+  continuation::Engine& engine_;
+  const Study& study_;
+  const Task& task_;
+  OutcomeStore& store_;
+  Range vary_;
+  Recorder recorder_;
+  std::map<TaskId, std::shared_ptr<const Outcome>> inputs_;
+};
+
+}  // namespace
+
+struct Worker::State {
+  std::span<const Study> studies;
+  std::map<const model::Model*, continuation::Engine> engines;
+};
+
+Worker::Worker(std::span<const Study> studies) : state_(new State{studies, {}}) {}
+Worker::~Worker() = default;
+
+Outcome Worker::run(const Task& task, OutcomeStore& store) {
+  const Study& study = state_->studies[task.id.study];
+  continuation::Engine& engine =
+      state_->engines.try_emplace(study.model.get(), *study.model).first->second;
+  engine.settings = settings_of(study);
+  // A repair may be for a pair of folds that the section's own steps passed over.
+  if (task.kind == TaskKind::repair) engine.settings.step_scale *= 0.7;
+  engine.heartbeat = [&store] { store.attend(); };
+  return TaskRun(engine, study, task, store).run();
+}
+
+}  // namespace graze::study
