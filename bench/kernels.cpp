@@ -20,10 +20,10 @@ struct Workbench {
   continuation::Range frequency{beam.find_parameter("Omega").value(), 0.5, 3};
   orbit::Orbit orbit = peak();
   CurveSolver solver{engine, continuation::CurveKind::branch, {frequency}, orbit};
-  continuation::Point point;
+  continuation::Solution point;
   orbit::Constraints constraints;
   orbit::Collocation problem;
-  orbit::StructuredSolver linear;
+  orbit::CondensedSolver linear;
   orbit::Vector residual;
 
   explicit Workbench(const benchmark::State& state) {
@@ -43,9 +43,9 @@ struct Workbench {
     parameters[frequency.parameter] = frequency.low;
     const auto first = orbit_from_rest(engine, frequency, parameters, std::array{0.0, 0.0});
     const auto path = trace_branch(engine, frequency, first.value());
-    for (const continuation::Station& station : path.value().stations) {
-      if (station.special && station.amplitude > 2)
-        return continuation::with_hidden_parameters(beam, *station.orbit);
+    for (const continuation::CurvePoint& curve_point : path.value().points) {
+      if (curve_point.special && curve_point.amplitude > 2)
+        return continuation::with_hidden_parameters(beam, *curve_point.orbit);
     }
     throw std::logic_error("the beam has no peak");
   }
@@ -78,9 +78,9 @@ int main(int argc, char** argv) {
   measure("solve", [](Workbench& b) { b.linear.solve(b.point.tangent.data(), b.residual.data()); });
   measure("correct_and_survey", [](Workbench& b) {
     const orbit::Orbit guess = continuation::Cubic().orbit_at(b.point, 0.02, b.solver.free());
-    continuation::Point next =
+    continuation::Solution next =
         b.solver.correct(guess, continuation::Hyperplane{b.point.tangent}).value();
-    b.solver.survey(next);
+    b.solver.assess(next);
   });
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();

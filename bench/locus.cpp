@@ -35,14 +35,15 @@ int main(int argc, char** argv) {
     parameters[index("I")] = std::lerp(0.19, 0.21, copy / (copies - 1.0));
     const auto first = orbit_from_rest(engine, to_folds, parameters, std::array{0.0, 0.0});
     const Path branch = trace_branch(engine, to_folds, first.value()).value();
-    const auto fold = std::find_if(branch.stations.begin(), branch.stations.end(),
-                                   [](const Station& s) { return s.special == PointKind::fold; });
-    if (fold == branch.stations.end()) return 1;
+    const auto fold =
+        std::find_if(branch.points.begin(), branch.points.end(),
+                     [](const CurvePoint& s) { return s.special == PointKind::fold; });
+    if (fold == branch.points.end()) return 1;
     const Path locus = trace_locus(engine, PointKind::fold, plane, *fold->orbit, {}).value();
-    for (const Station& station : locus.stations) {
-      if (!station.special) continue;
-      fmt::print("{},{},{},{}\n", name(*station.special), parameters[index("I")],
-                 station.coordinates[0], station.coordinates[1]);
+    for (const CurvePoint& curve_point : locus.points) {
+      if (!curve_point.special) continue;
+      fmt::print("{},{},{},{}\n", name(*curve_point.special), parameters[index("I")],
+                 curve_point.coordinates[0], curve_point.coordinates[1]);
     }
   }
 }

@@ -68,34 +68,34 @@ Orbit with_variation(const CurveSolver& solver, Orbit orbit, const double* varia
   return orbit;
 }
 
-std::optional<Point> lift(CurveSolver& solver, const Orbit& special) {
+std::optional<Solution> lift(CurveSolver& solver, const Orbit& special) {
   const Closure fixed = FixedParameter{solver.leading()};
   const Orbit seed = with_hidden_parameters(solver.engine().model(), special);
-  if (solver.kind() == CurveKind::grazing_locus) return solver.settle(seed, fixed);
+  if (solver.kind() == CurveKind::grazing_locus) return solver.correct_and_adapt(seed, fixed);
 
   const bool torus = solver.kind() == CurveKind::torus_locus;
   CurveSolver branch(solver.engine(), CurveKind::branch, {solver.ranges()[solver.first_given()]},
                      seed);
   if (solver.kind() == CurveKind::fold_locus || solver.kind() == CurveKind::cusp_locus) {
     // At a fold the branch runs along the variation.
-    const std::optional<Point> fold = branch.resume(seed);
+    const std::optional<Solution> fold = branch.resume(seed);
     if (!fold) return std::nullopt;
     Orbit guess = with_variation(solver, fold->orbit, fold->motion.data());
-    return solver.settle(std::move(guess), fixed, {.max_iterations = 12, .rough = true});
+    return solver.correct_and_adapt(std::move(guess), fixed, {.max_iterations = 12, .rough = true});
   }
 
   Orbit guess = with_variation(solver, seed, std::vector(seed.values.size(), 1.0).data());
   if (torus) {
-    const std::optional<Point> point = branch.correct(seed, FixedParameter{0});
+    const std::optional<Solution> point = branch.correct(seed, FixedParameter{0});
     if (!point) return std::nullopt;
     guess.parameters[solver.free()[0]] = torus_angle(point->multipliers);
   }
   for (int attempt = 0; attempt < 3; ++attempt) {
     fill_arbitrary_variations(solver, guess, attempt);
-    std::optional<Point> found = solver.correct(guess, fixed, {.rough = true});
+    std::optional<Solution> found = solver.correct(guess, fixed, {.rough = true});
     if (!found) continue;
     fix_gauge(solver, found->orbit, found->orbit);
-    return solver.settle(found->orbit, fixed);
+    return solver.correct_and_adapt(found->orbit, fixed);
   }
   return std::nullopt;
 }

@@ -19,6 +19,6 @@ orbit::Orbit with_variation(const CurveSolver& solver, orbit::Orbit orbit, const
 
 /// The point of the solver's locus at a plain orbit that lies on it. Its tangent points to greater
 /// values of the leading parameter.
-std::optional<Point> lift(CurveSolver& solver, const orbit::Orbit& special);
+std::optional<Solution> lift(CurveSolver& solver, const orbit::Orbit& special);
 
 }  // namespace graze::continuation

@@ -11,12 +11,12 @@ namespace graze::continuation {
 namespace {
 
 // The sign of b's curvature along the branch that has the first parameter fixed.
-double curvature_across(const CurveSolver& locus, const Point& turn) {
+double curvature_across(const CurveSolver& locus, const Solution& turn) {
   const model::Model& model = locus.engine().model();
   const orbit::Orbit fold = with_hidden_parameters(model, plain(model, turn.orbit));
   CurveSolver branch(locus.engine(), CurveKind::branch, {locus.ranges()[1]}, fold);
-  if (const std::optional<Point> start = branch.resume(fold)) {
-    const std::vector<Clearance> near = clearances(branch, *start);
+  if (const std::optional<Solution> start = branch.resume(fold)) {
+    const std::vector<Proximity> near = proximities(branch, *start);
     const double step = std::min(1e-4, 0.01 * longest_step(near, 1, 1));
     const orbit::Orbit guess = Cubic().orbit_at(*start, step, branch.free());
     if (const auto beside =
@@ -29,8 +29,8 @@ double curvature_across(const CurveSolver& locus, const Point& turn) {
 
 }  // namespace
 
-PointKind name_turn(const CurveSolver& locus, const Point& before, const Point& turn,
-                    const Point& after) {
+PointKind name_turn(const CurveSolver& locus, const Solution& before, const Solution& turn,
+                    const Solution& after) {
   const double nearby = std::max(std::abs(before.slope(0)), std::abs(after.slope(0)));
   const bool reverses = before.slope(0) * after.slope(0) < 0;
   if (std::abs(turn.slope(0)) < std::max(1e-8, (reverses ? 0.03 : 1e-4) * nearby))

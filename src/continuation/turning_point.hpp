@@ -12,7 +12,7 @@
 namespace graze::continuation {
 
 /// Names the located `turn` between two points of a fold locus.
-PointKind name_turn(const CurveSolver& locus, const Point& before, const Point& turn,
-                    const Point& after);
+PointKind name_turn(const CurveSolver& locus, const Solution& before, const Solution& turn,
+                    const Solution& after);
 
 }  // namespace graze::continuation

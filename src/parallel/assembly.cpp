@@ -15,9 +15,9 @@ constexpr std::int64_t kLargestBlock = std::int64_t{16} << 20;
 
 }  // namespace
 
-std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
+std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks,
                                const std::filesystem::path& path, int workers) {
-  study::Outline outline = ledger.outline();
+  study::Outline outline = tasks.outline();
   results::ResultPlan plan{{},
                            std::move(outline.doubts),
                            {{"fingerprint", context.identity.hexadecimal()},
@@ -26,7 +26,7 @@ std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
                             {"mpi_version", mpi_version()}}};
   std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
   for (const auto& [task, finding] : outline.entries) {
-    plan.findings += ledger.entry(task).tallies.at(finding);
+    plan.findings += tasks.entry(task).tallies.at(finding);
   }
   const results::ResultLayout layout =
       results::lay_out_result(path, context.studies, context.source, plan);
@@ -41,7 +41,7 @@ std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
     if (open == nullptr || sizes.bytes(open->rows) >= block) {
       open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));
     }
-    const Ledger::Entry& entry = ledger.entry(task);
+    const TaskTable::Entry& entry = tasks.entry(task);
     open->pieces.push_back({task.study, entry.location, finding});
     open->rows += entry.tallies[finding].rows;
     before += entry.tallies[finding].rows;

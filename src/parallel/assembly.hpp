@@ -8,9 +8,9 @@
 
 namespace graze::parallel {
 
-/// Lays out the result of a finished ledger at `path`. Returns the jobs that fill it, in sizes that
-/// keep `workers` ranks busy.
-std::vector<Job> plan_assembly(const RunContext& context, const Ledger& ledger,
+/// Lays out the result of the finished tasks at `path`. Returns the jobs that fill it, in sizes
+/// that keep `workers` ranks busy.
+std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks,
                                const std::filesystem::path& path, int workers);
 
 }  // namespace graze::parallel

@@ -41,8 +41,8 @@ Coordinator::Coordinator(const RunContext& context, const RunOptions& options,
       options_(options),
       dispatcher_(dispatcher),
       checkpoint_(checkpoint),
-      ledger_(context.studies),
-      reporter_(context, ledger_, dispatcher.workers()) {}
+      tasks_(context.studies),
+      reporter_(context, tasks_, dispatcher.workers()) {}
 
 RunSummary Coordinator::run() {
   const std::string kept = fmt::format("Finished work is kept in {}, and the same command resumes.",
@@ -76,7 +76,7 @@ void Coordinator::recall() {
 bool Coordinator::compute() {
   bool stopping = false;
   const auto next = [&]() -> std::optional<Job> {
-    std::optional<Job> job = stopping ? std::nullopt : ledger_.next(checkpoint_.series());
+    std::optional<Job> job = stopping ? std::nullopt : tasks_.next(checkpoint_.series());
     if (!job) return std::nullopt;
     const bool new_work = std::holds_alternative<ComputeJob>(*job);
     stopping = dispatcher_.signalled() || (new_work && out_of_time());
@@ -87,10 +87,10 @@ bool Coordinator::compute() {
       ++tasks_computed_;
       computing_seconds_ += reply.receipt.value().seconds;
     }
-    ledger_.finish(std::move(reply.receipt.value()));
+    tasks_.finish(std::move(reply.receipt.value()));
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
-  if (!stopping && !ledger_.done()) throw std::logic_error("the planner has stalled");
+  if (!stopping && !tasks_.done()) throw std::logic_error("the planner has stalled");
   return !stopping;
 }
 
@@ -99,7 +99,7 @@ bool Coordinator::assemble() {
   std::vector<Job> jobs;
   {
     const Timed timed(serial_seconds_);
-    jobs = plan_assembly(context_, ledger_, context_.paths.partial_result(checkpoint_.series()),
+    jobs = plan_assembly(context_, tasks_, context_.paths.partial_result(checkpoint_.series()),
                          dispatcher_.workers());
   }
   {
@@ -136,7 +136,7 @@ bool Coordinator::run_all(std::vector<Job> jobs, const std::function<bool()>& st
   const auto accept = [&](const Reply& reply) {
     if (!reply.warning.empty()) reporter_.say("warning: " + reply.warning);
     tasks_recalled_ += std::ssize(reply.records);
-    for (const auto& [key, record] : reply.records) ledger_.recall(key, record);
+    for (const auto& [key, record] : reply.records) tasks_.recall(key, record);
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
   return waiting == jobs.end();
@@ -159,7 +159,7 @@ std::string Coordinator::timing() const {
                     "Seconds: computing {:.1f} in {}, longest chain {:.3f}, coordinating {:.3f}, "
                     "serial {:.3f}, writing {:.3f}.\n",
                     computing_seconds_, formats::counted(tasks_computed_, "task"),
-                    ledger_.longest_chain(), dispatcher_.busy_seconds(), serial_seconds_,
+                    tasks_.longest_chain(), dispatcher_.busy_seconds(), serial_seconds_,
                     writing_seconds_);
 }
 

@@ -39,7 +39,7 @@ class Coordinator {
   const RunOptions& options_;
   Dispatcher& dispatcher_;
   Checkpoint& checkpoint_;
-  Ledger ledger_;
+  TaskTable tasks_;
   Reporter reporter_;
 
   Stopwatch elapsed_;

@@ -29,9 +29,9 @@ void show(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 }  // namespace
 
-Reporter::Reporter(const RunContext& context, const Ledger& ledger, int workers)
+Reporter::Reporter(const RunContext& context, const TaskTable& tasks, int workers)
     : context_(context),
-      ledger_(ledger),
+      tasks_(tasks),
       workers_(workers),
       terminal_(::isatty(STDERR_FILENO) != 0) {}
 
@@ -65,7 +65,7 @@ void Reporter::post_stop(const std::string& cause) const {
 
 std::string Reporter::progress_line() const {
   if (!activity_.empty()) return activity_;
-  const Standing standing = ledger_.standing();
+  const Standing standing = tasks_.standing();
   const study::Progress& progress = standing.progress;
   const double fraction = fraction_done(standing);
   std::string line =
@@ -80,7 +80,7 @@ std::string Reporter::progress_line() const {
 }
 
 std::string Reporter::status_text() const {
-  const Standing standing = ledger_.standing();
+  const Standing standing = tasks_.standing();
   std::string text = fmt::format("  {}\n  {}\n  Computing on {}; {:.3g} core-hours so far\n",
                                  context_.identity.description, progress_line(),
                                  formats::counted(workers_, "rank"), standing.seconds / 3600);
@@ -91,7 +91,7 @@ std::string Reporter::status_text() const {
 
 void Reporter::warn_of_small_disk() {
   constexpr double kLeastEvidence = 0.01;
-  const Standing standing = ledger_.standing();
+  const Standing standing = tasks_.standing();
   const double fraction = fraction_done(standing);
   if (warned_of_disk_ || !activity_.empty() || fraction < kLeastEvidence) return;
   // The rest of the checkpoint, and then all the result.

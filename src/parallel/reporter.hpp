@@ -13,8 +13,8 @@ namespace graze::parallel {
 /// in the checkpoint for `graze status`.
 class Reporter {
  public:
-  /// `context` and `ledger` must outlive it.
-  Reporter(const RunContext& context, const Ledger& ledger, int workers);
+  /// `context` and `tasks` must outlive it.
+  Reporter(const RunContext& context, const TaskTable& tasks, int workers);
   ~Reporter();
 
   /// Reports if it is time to. Cheap enough to call at any rate, and does not throw.
@@ -35,7 +35,7 @@ class Reporter {
   void erase_line();
 
   const RunContext& context_;
-  const Ledger& ledger_;
+  const TaskTable& tasks_;
   int workers_;
   bool terminal_;
   std::string activity_;

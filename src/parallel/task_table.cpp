@@ -4,7 +4,7 @@
 
 namespace graze::parallel {
 
-std::optional<Job> Ledger::next(int series) {
+std::optional<Job> TaskTable::next(int series) {
   std::optional<study::Task> task = planner_.next();
   if (!task) return std::nullopt;
   if (const auto known = recalled_.extract(key_of(*task))) return RecallJob{known.mapped()};
@@ -15,7 +15,7 @@ std::optional<Job> Ledger::next(int series) {
   return job;
 }
 
-void Ledger::finish(Receipt receipt) {
+void TaskTable::finish(Receipt receipt) {
   standing_.bytes += receipt.bytes;
   standing_.seconds += receipt.seconds;
   for (const results::Tally& tally : receipt.tallies) standing_.rows += tally.rows;
@@ -27,7 +27,7 @@ void Ledger::finish(Receipt receipt) {
   planner_.finish(receipt.id, std::move(receipt.digest));
 }
 
-void Ledger::note_troubles(const Receipt& receipt) {
+void TaskTable::note_troubles(const Receipt& receipt) {
   constexpr std::size_t kMostTroubles = 5;
   for (const std::string& trouble : receipt.troubles) {
     if (++standing_.troubled > std::int64_t{kMostTroubles}) continue;
@@ -35,13 +35,13 @@ void Ledger::note_troubles(const Receipt& receipt) {
   }
 }
 
-Standing Ledger::standing() const {
+Standing TaskTable::standing() const {
   Standing standing = standing_;
   standing.progress = planner_.progress();
   return standing;
 }
 
-double Ledger::longest_chain() const {
+double TaskTable::longest_chain() const {
   std::map<std::pair<int, int>, double> chains;
   double longest = 0;
   for (const auto& [round, seconds] : longest_of_round_) {

@@ -23,9 +23,9 @@ struct Standing {
   std::vector<std::string> troubles;  ///< The first few of those.
 };
 
-/// The coordinator's book of tasks: which comes next, and where the outcomes of finished ones lie.
+/// The coordinator's table of tasks: which comes next, and where the outcomes of finished ones lie.
 /// The planner asks for the same tasks in every run, so resuming is answering them from records.
-class Ledger {
+class TaskTable {
  public:
   struct Entry {
     Location location;
@@ -33,7 +33,8 @@ class Ledger {
   };
 
   /// `studies` must outlive it.
-  explicit Ledger(std::span<const study::Study> studies) : studies_(studies), planner_(studies) {}
+  explicit TaskTable(std::span<const study::Study> studies)
+      : studies_(studies), planner_(studies) {}
 
   /// Offers a task that an earlier run finished.
   void recall(const TaskKey& key, const Location& record) { recalled_.emplace(key, record); }

@@ -4,15 +4,15 @@
 
 namespace graze::study {
 
-bool share_a_landmark(const Trace& a, const Trace& b) {
+bool share_a_point(const CurveSummary& a, const CurveSummary& b) {
   if (a.kind != b.kind || a.span != b.span || a.has_curves != b.has_curves) return false;
-  return std::any_of(a.landmarks.begin(), a.landmarks.end(), [&](const Landmark& mine) {
+  return std::any_of(a.located.begin(), a.located.end(), [&](const LocatedPoint& mine) {
     // Two different branches pass through a branch point.
     if (mine.is_special() && mine.kind == continuation::PointKind::branch_point && !a.span.half) {
       return false;
     }
-    return std::any_of(b.landmarks.begin(), b.landmarks.end(),
-                       [&](const Landmark& theirs) { return mine.coincides_with(theirs); });
+    return std::any_of(b.located.begin(), b.located.end(),
+                       [&](const LocatedPoint& theirs) { return mine.coincides_with(theirs); });
   });
 }
 

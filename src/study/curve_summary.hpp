@@ -38,7 +38,7 @@ struct OrbitIndex {
   }
 };
 
-struct Landmark {
+struct LocatedPoint {
   enum class Role : std::uint8_t {
     special,
     junction,  ///< Where a side branch or a lead meets a branch, which lists the special point.
@@ -51,7 +51,7 @@ struct Landmark {
   continuation::Fingerprint fingerprint;
 
   [[nodiscard]] bool is_special() const { return role == Role::special; }
-  [[nodiscard]] bool coincides_with(const Landmark& other) const {
+  [[nodiscard]] bool coincides_with(const LocatedPoint& other) const {
     return role == other.role && (!is_special() || kind == other.kind) &&
            is_same_point(fingerprint, other.fingerprint);
   }
@@ -62,7 +62,7 @@ struct Landmark {
 };
 
 /// A point of a locus. Between two of them the second parameter is monotonic.
-struct Waypoint {
+struct LocusPoint {
   double first = 0;
   double second = 0;
   double amplitude = 0;
@@ -79,24 +79,24 @@ struct Waypoint {
 };
 
 /// Of one finding: a piece of a branch, the rest of that branch outside the window, or a locus.
-struct Trace {
+struct CurveSummary {
   continuation::CurveKind kind = continuation::CurveKind::branch;
   int slot = 0;  ///< The section or scout that it lies in or started from, within its group.
   int depth = 0;
   orbit::Span span;
   bool has_curves = false;
   bool closed = false;
-  std::vector<Landmark> landmarks;
-  std::vector<Waypoint> waypoints;
+  std::vector<LocatedPoint> located;
+  std::vector<LocusPoint> locus_points;
   std::vector<std::string> doubts;  ///< They count if this trace is kept.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(kind, slot, depth, span, has_curves, closed, landmarks, waypoints, doubts);
+    archive(kind, slot, depth, span, has_curves, closed, located, locus_points, doubts);
   }
 };
 
 /// Whether both are the same curve, or overlap.
-bool share_a_landmark(const Trace& a, const Trace& b);
+bool share_a_point(const CurveSummary& a, const CurveSummary& b);
 
 }  // namespace graze::study

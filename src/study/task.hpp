@@ -41,7 +41,7 @@ struct Job {
 
 enum class TaskKind : std::uint8_t {
   sections,       ///< Each slot's branches, from the ends of the window.
-  leads,          ///< Folds on an end of the loci's range, as found from beyond it.
+  outer_seeds,    ///< Folds on an end of the loci's range, as found from beyond it.
   side_branches,  ///< Those born at a branch point or a period doubling.
   parent,         ///< The branch on which a side branch or a lead ends.
   branch,         ///< Through a special point.
@@ -70,14 +70,14 @@ struct Task {
 
 /// The little that the planner needs to know of an outcome.
 struct Digest {
-  std::vector<Trace> traces;  ///< One for each finding.
+  std::vector<CurveSummary> summaries;  ///< One for each finding.
   /// For each job of a repair, the point of the locus; with an empty fingerprint if it was not
   /// found.
-  std::vector<Landmark> targets;
+  std::vector<LocatedPoint> targets;
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(traces, targets);
+    archive(summaries, targets);
   }
 };
 

@@ -21,10 +21,10 @@ class BeamFixture : public ::testing::Test {
     return trace_branch(engine, frequency, first.value()).value();
   }
 
-  static std::vector<Station> special_points(const Path& path, PointKind kind) {
-    std::vector<Station> found;
-    std::copy_if(path.stations.begin(), path.stations.end(), std::back_inserter(found),
-                 [&](const Station& station) { return station.special == kind; });
+  static std::vector<CurvePoint> special_points(const Path& path, PointKind kind) {
+    std::vector<CurvePoint> found;
+    std::copy_if(path.points.begin(), path.points.end(), std::back_inserter(found),
+                 [&](const CurvePoint& curve_point) { return curve_point.special == kind; });
     return found;
   }
 

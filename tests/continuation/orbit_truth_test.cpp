@@ -18,20 +18,20 @@ std::complex<double> linear_response(const Beam& b) {
 
 TEST_F(OrbitTruth, TheLinearOscillatorHasItsClosedFormOrbitsAndMultipliers) {
   const Path path = response(kLinear);
-  ASSERT_GT(path.stations.size(), 30);
-  for (const Station& station : path.stations) {
-    const Beam beam = Beam::from(station.orbit->parameters);
+  ASSERT_GT(path.points.size(), 30);
+  for (const CurvePoint& curve_point : path.points) {
+    const Beam beam = Beam::from(curve_point.orbit->parameters);
     const std::complex<double> z = linear_response(beam);
-    EXPECT_FALSE(station.special);
-    EXPECT_NEAR(station.amplitude, std::abs(z), 1e-8 * std::abs(z));
+    EXPECT_FALSE(curve_point.special);
+    EXPECT_NEAR(curve_point.amplitude, std::abs(z), 1e-8 * std::abs(z));
     for (const double phase : {-2.0, 0.1, 1.7, 4.0, 9.0}) {
-      EXPECT_NEAR(state_of(*station.orbit, phase)[0], (z * std::polar(1.0, phase)).real(),
+      EXPECT_NEAR(state_of(*curve_point.orbit, phase)[0], (z * std::polar(1.0, phase)).real(),
                   1e-8 * std::abs(z));
     }
     const auto multiplier =
         std::exp(std::complex(-beam.xi, std::sqrt(1 - beam.xi * beam.xi)) * beam.period());
-    EXPECT_NEAR(station.multipliers[0].real(), multiplier.real(), 1e-8);
-    EXPECT_NEAR(station.multipliers[0].imag(), std::abs(multiplier.imag()), 1e-8);
+    EXPECT_NEAR(curve_point.multipliers[0].real(), multiplier.real(), 1e-8);
+    EXPECT_NEAR(curve_point.multipliers[0].imag(), std::abs(multiplier.imag()), 1e-8);
   }
 }
 
@@ -46,9 +46,9 @@ TEST_F(OrbitTruth, MeshValuesConvergeWithTwiceTheDegreeAndTheRestWithOneMore) {
       const std::vector<double> zeros(2 * orbit::field_size(frame.mesh));
       const auto guess = with_hidden_parameters(
           beam_model, {frame.mesh, 2, zeros, frame.starts, beam.parameters()});
-      const Point point = CurveSolver(engine, CurveKind::branch, {frequency}, guess)
-                              .correct(guess, FixedParameter{0})
-                              .value();
+      const Solution point = CurveSolver(engine, CurveKind::branch, {frequency}, guess)
+                                 .correct(guess, FixedParameter{0})
+                                 .value();
       const std::vector<double> phases = orbit::node_phases(point.orbit);
       std::array<double, 2> largest{};
       for (int node = 0; node < std::ssize(phases); ++node) {
@@ -69,10 +69,10 @@ TEST_F(OrbitTruth, MeshValuesConvergeWithTwiceTheDegreeAndTheRestWithOneMore) {
 TEST_F(OrbitTruth, TimeIntegrationReturnsToEachOrbitAndConfirmsAmplitudeAndMultipliers) {
   constexpr int kSteps = 20000;
   const Path path = response({.log10_p = 1.7});
-  for (std::size_t k = 0; k < path.stations.size(); k += 6) {
-    const Station& station = path.stations[k];
-    const Beam beam = Beam::from(station.orbit->parameters);
-    const State start = state_of(*station.orbit, 0);
+  for (std::size_t k = 0; k < path.points.size(); k += 6) {
+    const CurvePoint& curve_point = path.points[k];
+    const Beam beam = Beam::from(curve_point.orbit->parameters);
+    const State start = state_of(*curve_point.orbit, 0);
     double largest = 0;
     double divergence = 0;
     const State end = beam.integrate(start, 0, beam.period(), kSteps, [&](const State& x) {
@@ -80,39 +80,42 @@ TEST_F(OrbitTruth, TimeIntegrationReturnsToEachOrbitAndConfirmsAmplitudeAndMulti
       divergence -=
           2 * beam.xi * (1 + beam.beta * (1 - beam.free_share(x[0]))) * beam.period() / kSteps;
     });
-    const double growth = 1 + std::abs(station.multipliers[0]);
-    EXPECT_NEAR(end[0], start[0], 3e-8 * growth * station.amplitude);
-    EXPECT_NEAR(end[1], start[1], 1e-7 * growth * station.amplitude);
-    EXPECT_NEAR(largest, station.amplitude, 2e-7 * station.amplitude);
+    const double growth = 1 + std::abs(curve_point.multipliers[0]);
+    EXPECT_NEAR(end[0], start[0], 3e-8 * growth * curve_point.amplitude);
+    EXPECT_NEAR(end[1], start[1], 1e-7 * growth * curve_point.amplitude);
+    EXPECT_NEAR(largest, curve_point.amplitude, 2e-7 * curve_point.amplitude);
     // Liouville's formula.
-    EXPECT_NEAR((station.multipliers[0] * station.multipliers[1]).real(), std::exp(divergence),
-                1e-8);
+    EXPECT_NEAR((curve_point.multipliers[0] * curve_point.multipliers[1]).real(),
+                std::exp(divergence), 1e-8);
 
     const auto map = [&](const State& x) {
       return beam.integrate(x, 0, beam.period(), kSteps / 2, [](const State&) {});
     };
     const double trace = support::trace_and_determinant(map, start, 1e-6)[0];
-    EXPECT_NEAR((station.multipliers[0] + station.multipliers[1]).real(), trace, 1e-5 * growth);
-    if (station.special) continue;
-    EXPECT_EQ(unstable_count(station.multipliers) == 0, std::abs(trace) < 1 + std::exp(divergence));
+    EXPECT_NEAR((curve_point.multipliers[0] + curve_point.multipliers[1]).real(), trace,
+                1e-5 * growth);
+    if (curve_point.special) continue;
+    EXPECT_EQ(unstable_count(curve_point.multipliers) == 0,
+              std::abs(trace) < 1 + std::exp(divergence));
   }
 }
 
 TEST_F(OrbitTruth, UnsmoothedOrbitsAndMultipliersAgreeWithTheClosedFormPieces) {
   for (const double nu : {0.0, 1.0}) {
     int in_contact = 0;
-    for (const Station& station : response({.nu = nu, .log10_p = model::kInfinity}).stations) {
-      if (std::abs(station.amplitude - 1) < 2e-3) continue;  // Differences fail near grazing.
-      in_contact += station.amplitude > 1 ? 1 : 0;
-      const Beam beam = Beam::from(station.orbit->parameters);
-      const State start = state_of(*station.orbit, 0);
+    for (const CurvePoint& curve_point : response({.nu = nu, .log10_p = model::kInfinity}).points) {
+      if (std::abs(curve_point.amplitude - 1) < 2e-3) continue;  // Differences fail near grazing.
+      in_contact += curve_point.amplitude > 1 ? 1 : 0;
+      const Beam beam = Beam::from(curve_point.orbit->parameters);
+      const State start = state_of(*curve_point.orbit, 0);
       const auto map = [&](const State& x) { return beam.flow_exactly(x, 0, beam.period()); };
-      const double growth = 1 + std::abs(station.multipliers[0]);
-      EXPECT_NEAR(map(start)[0], start[0], 3e-8 * growth * station.amplitude);
-      EXPECT_NEAR(map(start)[1], start[1], 1e-7 * growth * station.amplitude);
+      const double growth = 1 + std::abs(curve_point.multipliers[0]);
+      EXPECT_NEAR(map(start)[0], start[0], 3e-8 * growth * curve_point.amplitude);
+      EXPECT_NEAR(map(start)[1], start[1], 1e-7 * growth * curve_point.amplitude);
       const auto [trace, determinant] = support::trace_and_determinant(map, start, 3e-7);
-      EXPECT_NEAR((station.multipliers[0] + station.multipliers[1]).real(), trace, 3e-6 * growth);
-      EXPECT_NEAR((station.multipliers[0] * station.multipliers[1]).real(), determinant,
+      EXPECT_NEAR((curve_point.multipliers[0] + curve_point.multipliers[1]).real(), trace,
+                  3e-6 * growth);
+      EXPECT_NEAR((curve_point.multipliers[0] * curve_point.multipliers[1]).real(), determinant,
                   3e-6 * growth * growth);
     }
     EXPECT_GT(in_contact, 20);
@@ -122,19 +125,19 @@ TEST_F(OrbitTruth, UnsmoothedOrbitsAndMultipliersAgreeWithTheClosedFormPieces) {
 TEST_F(OrbitTruth, GrazingIsWhereTheLinearResponseReachesTheStop) {
   const auto found = special_points(response({.log10_p = model::kInfinity}), PointKind::grazing);
   ASSERT_EQ(found.size(), 2);
-  for (const Station& station : found) {
-    EXPECT_NEAR(std::abs(linear_response(Beam::from(station.orbit->parameters))), 1, 1e-10);
+  for (const CurvePoint& curve_point : found) {
+    EXPECT_NEAR(std::abs(linear_response(Beam::from(curve_point.orbit->parameters))), 1, 1e-10);
   }
 }
 
 TEST_F(OrbitTruth, AnUnsmoothedOrbitThatPassesAStopWithinASegmentIsRefused) {
-  orbit::Orbit guess = with_hidden_parameters(
-      beam_model, *response({.log10_p = model::kInfinity}).stations[0].orbit);
+  orbit::Orbit guess =
+      with_hidden_parameters(beam_model, *response({.log10_p = model::kInfinity}).points[0].orbit);
   CurveSolver solver(engine, CurveKind::branch, {frequency}, guess);
   for (const double omega : {0.917, 0.9171}) {  // On either side of grazing.
     guess.parameters[frequency.parameter] = omega;
-    Point point = solver.correct(guess, FixedParameter{0}).value();
-    solver.survey(point);
+    Solution point = solver.correct(guess, FixedParameter{0}).value();
+    solver.assess(point);
     EXPECT_EQ(point.obeys_switches, omega == 0.917);
   }
 }
@@ -162,7 +165,7 @@ TEST_F(OrbitTruth, TheTrueErrorOfAFoldIsWithinTenTimesItsEstimate) {
 }
 
 TEST_F(OrbitTruth, ANearbyOrbitIsFoundFromAFoldAtAnotherForcing) {
-  const Station fold = special_points(response({}), PointKind::fold)[2];
+  const CurvePoint fold = special_points(response({}), PointKind::fold)[2];
   Beam beam = Beam::from(fold.orbit->parameters);
   beam.forcing *= 0.99;
   const NearbyOrbit near =

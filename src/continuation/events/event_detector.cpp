@@ -20,29 +20,29 @@ constexpr double kPitchforkStep = 2e-2;
 
 }  // namespace
 
-Watch::Watch(CurveSolver& solver, const Point& start)
+EventDetector::EventDetector(CurveSolver& solver, const Solution& start)
     : solver_(&solver),
       tests_(evaluate_tests(start)),
       unstable_(unstable_count(start.multipliers)) {}
 
-int Watch::watched(const Step& step) const {
+int EventDetector::monitored(const Step& step) const {
   return solver_->kind() == CurveKind::branch && step.wanted ? kTestCount : kTurn + 1;
 }
 
-bool Watch::changes(const Step& step, int test) const {
+bool EventDetector::changes(const Step& step, int test) const {
   const double a = tests_[test];
   const double b = step.tests[test];
-  return test < watched(step) && std::signbit(a) != std::signbit(b) &&
+  return test < monitored(step) && std::signbit(a) != std::signbit(b) &&
          std::abs(a) + std::abs(b) > 10 * kTestNoise;
 }
 
 // Along a side branch through a pitchfork the parameter turns, as at a fold.
-bool Watch::passes_pitchfork(const Step& step) const {
+bool EventDetector::passes_pitchfork(const Step& step) const {
   return solver_->kind() == CurveKind::branch && step.flips() && changes(step, kTurn);
 }
 
-bool Watch::hides_crossing_multipliers(const Step& step) const {
-  if (watched(step) <= kPlusOne) return false;
+bool EventDetector::hides_crossing_multipliers(const Step& step) const {
+  if (monitored(step) <= kPlusOne) return false;
   int explained = 0;
   for (const Test test : {kPlusOne, kMinusOne, kUnitPair, kUnitPair})
     explained += changes(step, test) ? 1 : 0;
@@ -51,7 +51,7 @@ bool Watch::hides_crossing_multipliers(const Step& step) const {
 
 // The leading parameter's change over the step is the integral of its rate, which gives that rate's
 // bulge from this step alone.
-double Watch::turn_risk(const Step& step) const {
+double EventDetector::turn_risk(const Step& step) const {
   const int k = solver_->leading();
   const int index = solver_->free()[k];
   const double scale = step.to.parameter_scale(k);
@@ -66,17 +66,17 @@ double Watch::turn_risk(const Step& step) const {
 
 // A function that ends a step much nearer to zero than it began may have just dipped through it and
 // come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
-double Watch::arrival_risk(const Step& step, bool near_turn) const {
+double EventDetector::arrival_risk(const Step& step, bool near_turn) const {
   constexpr double kBack = 0.02;
   const auto has_fallen = [&](int test) {
     return !(near_turn && test == kPlusOne) &&
            std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
   };
   bool any = false;
-  for (int test = 0; test < watched(step); ++test) any = any || has_fallen(test);
+  for (int test = 0; test < monitored(step); ++test) any = any || has_fallen(test);
   if (!any) return 0;
   const double place = -kBack * step.cubic.length();
-  const std::optional<Point> beside =
+  const std::optional<Solution> beside =
       solver_->correct(step.cubic.orbit_at(step.to, place, solver_->free()),
                        Hyperplane{step.cubic.direction_at(step.to, place)},
                        {.tolerance = -1e-5 * place * step.to.speed});
@@ -85,7 +85,7 @@ double Watch::arrival_risk(const Step& step, bool near_turn) const {
   const Tests near_end = evaluate_tests(*beside);
   const double stretch = step.distance() / (step.cubic.length() * step.to.speed);
   double worst = 0;
-  for (int test = 0; test < watched(step); ++test) {
+  for (int test = 0; test < monitored(step); ++test) {
     if (!has_fallen(test)) continue;
     const double bulge =
         stretch * (at_end[test] - near_end[test]) / kBack - (at_end[test] - tests_[test]);
@@ -94,10 +94,10 @@ double Watch::arrival_risk(const Step& step, bool near_turn) const {
   return worst;
 }
 
-double Watch::risk(const Step& step) const {
+double EventDetector::risk(const Step& step) const {
   const double distance = step.distance();
   const bool near_turn =
-      watched(step) > kPlusOne && step.cubic.length() < kPitchforkStep &&
+      monitored(step) > kPlusOne && step.cubic.length() < kPitchforkStep &&
       std::abs(step.tests[kTurn]) < 2 * std::abs(step.tests[kTurn] - tests_[kTurn]);
   if (near_turn && step.cubic.length() > kPitchforkStep / 100) {
     // There det(P - I) has a double zero, where at a fold it has a simple one.
@@ -111,7 +111,7 @@ double Watch::risk(const Step& step) const {
     return 8;
   }
   double worst = turn_risk(step);
-  for (int test = 0; before_ && test < watched(step); ++test) {
+  for (int test = 0; before_ && test < monitored(step); ++test) {
     if (near_turn && test == kPlusOne) continue;
     const double slope = (step.tests[test] - tests_[test]) / distance;
     const double earlier = (tests_[test] - (*before_)[test]) / before_distance_;
@@ -121,7 +121,8 @@ double Watch::risk(const Step& step) const {
   return worst > 1 ? worst : std::max(worst, arrival_risk(step, near_turn));
 }
 
-std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& point) const {
+std::optional<PointKind> EventDetector::name(const Step& step, Test test,
+                                             const Solution& point) const {
   if (solver_->kind() == CurveKind::fold_locus) {
     return name_turn(*solver_, step.from, point, step.to);
   }
@@ -140,8 +141,10 @@ std::optional<PointKind> Watch::name(const Step& step, Test test, const Point& p
   }
 }
 
-std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
-  const PointFunction function = [test](const Point& point) { return evaluate_tests(point)[test]; };
+std::optional<Event> EventDetector::locate_event(const Step& step, Test test) const {
+  const PointFunction function = [test](const Solution& point) {
+    return evaluate_tests(point)[test];
+  };
   const double a = tests_[test];
   const double b = step.tests[test];
   std::optional<Zero> zero;
@@ -151,29 +154,29 @@ std::optional<Sighting> Watch::sight(const Step& step, Test test) const {
     return std::nullopt;
   if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
 
-  Sighting sighting{zero->point, {}};
+  Event event{zero->point, {}};
   const std::optional<PointKind> kind = name(step, test, zero->point);
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
-  sighting.station = make_station(*solver_, zero->point, true);
-  sighting.station.special = kind;
-  sighting.station.pitchfork = test == kTurn && passes_pitchfork(step);
-  sighting.station.error = zero->error;
-  return sighting;
+  event.curve_point = make_curve_point(*solver_, zero->point, true);
+  event.curve_point.special = kind;
+  event.curve_point.pitchfork = test == kTurn && passes_pitchfork(step);
+  event.curve_point.error = zero->error;
+  return event;
 }
 
-std::optional<std::vector<Sighting>> Watch::sightings(const Step& step) const {
-  std::vector<Sighting> found;
+std::optional<std::vector<Event>> EventDetector::events(const Step& step) const {
+  std::vector<Event> found;
   for (const Test test : {kTurn, kPlusOne, kMinusOne, kUnitPair}) {
     if (!changes(step, test) || (test == kPlusOne && (!step.flips() || changes(step, kTurn))))
       continue;
-    std::optional<Sighting> sighting = sight(step, test);
-    if (!sighting) return std::nullopt;
-    found.push_back(std::move(*sighting));
+    std::optional<Event> event = locate_event(step, test);
+    if (!event) return std::nullopt;
+    found.push_back(std::move(*event));
   }
   return found;
 }
 
-void Watch::accept(const Step& step) {
+void EventDetector::accept(const Step& step) {
   before_ = std::exchange(tests_, step.tests);
   before_distance_ = step.distance();
   unstable_ = step.unstable;

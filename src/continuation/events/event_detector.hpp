@@ -13,8 +13,8 @@ namespace graze::continuation {
 
 /// A step that the corrector has made. Its ends share a mesh.
 struct Step {
-  const Point& from;
-  const Point& to;
+  const Solution& from;
+  const Solution& to;
   const Cubic& cubic;
   Tests tests;       ///< At `to`, or at the same place on a better mesh.
   int unstable = 0;  ///< Likewise.
@@ -23,37 +23,37 @@ struct Step {
 
   /// Whether it has crossed another curve or, more often, jumped to one that passes close by.
   [[nodiscard]] bool flips() const { return from.orientation != to.orientation; }
-  /// The length of the motion, which does not depend on the ties.
+  /// The length of the motion, which does not depend on the breakpoints.
   [[nodiscard]] double distance() const { return cubic.length() * (from.speed + to.speed) / 2; }
 };
 
 /// A located point within a step.
-struct Sighting {
-  Point point;  ///< On the step's mesh.
-  Station station;
+struct Event {
+  Solution point;  ///< On the step's mesh.
+  CurvePoint curve_point;
 };
 
-class Watch {
+class EventDetector {
  public:
-  Watch(CurveSolver& solver, const Point& start);
+  EventDetector(CurveSolver& solver, const Solution& start);
 
   /// Above 1 the step must be repeated, shorter. It grows with the square of the step.
   [[nodiscard]] double risk(const Step& step) const;
   /// The step's special points and turns, in no order; nothing if one could not be located.
-  [[nodiscard]] std::optional<std::vector<Sighting>> sightings(const Step& step) const;
+  [[nodiscard]] std::optional<std::vector<Event>> events(const Step& step) const;
   /// Moves on to the end of the step.
   void accept(const Step& step);
 
  private:
-  [[nodiscard]] int watched(const Step& step) const;
+  [[nodiscard]] int monitored(const Step& step) const;
   [[nodiscard]] bool changes(const Step& step, int test) const;
   [[nodiscard]] bool passes_pitchfork(const Step& step) const;
   [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
   [[nodiscard]] double turn_risk(const Step& step) const;
   [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
-  [[nodiscard]] std::optional<Sighting> sight(const Step& step, Test test) const;
+  [[nodiscard]] std::optional<Event> locate_event(const Step& step, Test test) const;
   [[nodiscard]] std::optional<PointKind> name(const Step& step, Test test,
-                                              const Point& point) const;
+                                              const Solution& point) const;
 
   CurveSolver* solver_;
   Tests tests_;

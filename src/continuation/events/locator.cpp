@@ -13,7 +13,7 @@ namespace {
 constexpr CurveSolver::Effort kThorough{.tolerance = 1e-12};
 
 // The largest change of a visible free parameter over `distance` along the tangent.
-double parameter_change(const CurveSolver& solver, const Point& point, double distance) {
+double parameter_change(const CurveSolver& solver, const Solution& point, double distance) {
   double largest = 0;
   for (int k = solver.first_given(); k <= solver.leading(); ++k) {
     largest = std::max(largest, std::abs(point.rate(k) * distance));
@@ -39,8 +39,9 @@ bool polish(CurveSolver& solver, Zero& zero, const PointFunction& function) {
       return true;
     }
     last_move = std::abs(move);
-    std::optional<Point> moved = solver.correct(Cubic().orbit_at(zero.point, move, solver.free()),
-                                                Hyperplane{zero.point.tangent}, kThorough);
+    std::optional<Solution> moved =
+        solver.correct(Cubic().orbit_at(zero.point, move, solver.free()),
+                       Hyperplane{zero.point.tangent}, kThorough);
     if (!moved) return false;
     zero.point = std::move(*moved);
   }
@@ -59,7 +60,7 @@ double extrapolated_zero(const std::vector<std::array<double, 2>>& tried) {
 
 }  // namespace
 
-std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, const Point& b,
+std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, const Solution& b,
                            double at_b, const PointFunction& function) {
   constexpr int kMostTries = 40;
   // A place is the arclength from b. Each new point lies on a plane normal to the step's cubic.
@@ -72,7 +73,7 @@ std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, con
   for (int attempt = 0; attempt < kMostTries; ++attempt) {
     const auto [last_place, last_value] = tried.back();
     const bool near = attempt > 0 && std::abs(place - last_place) < 1e-2 * cubic.length();
-    std::optional<Point> point = solver.correct(
+    std::optional<Solution> point = solver.correct(
         near ? Cubic().orbit_at(zero.point, place - last_place, solver.free())
              : cubic.orbit_at(b, place, solver.free()),
         Hyperplane{near ? zero.point.tangent : cubic.direction_at(b, place)}, kThorough);
@@ -88,7 +89,7 @@ std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, con
     const double move = -value / zero.slope;
     if (std::abs(move) < place_tolerance(solver) || high - low < place_tolerance(solver)) {
       zero.error = parameter_change(solver, zero.point, std::min(std::abs(move), cubic.length()));
-      solver.survey(zero.point);
+      solver.assess(zero.point);
       return zero;
     }
     place = extrapolated_zero(tried);
@@ -98,7 +99,7 @@ std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, con
   return std::nullopt;
 }
 
-Zero interpolate(const CurveSolver& solver, const Point& a, double at_a, const Point& b,
+Zero interpolate(const CurveSolver& solver, const Solution& a, double at_a, const Solution& b,
                  double at_b) {
   const Cubic cubic(a, b, solver.free());
   const double share = at_b / (at_b - at_a);
@@ -110,18 +111,18 @@ Zero interpolate(const CurveSolver& solver, const Point& a, double at_a, const P
   return zero;
 }
 
-std::optional<Point> locate_value(CurveSolver& solver, const Point& a, const Point& b, int k,
-                                  double value) {
+std::optional<Solution> locate_value(CurveSolver& solver, const Solution& a, const Solution& b,
+                                     int k, double value) {
   const int index = solver.free()[k];
-  const auto excess = [&](const Point& point) { return point.orbit.parameters[index] - value; };
+  const auto excess = [&](const Solution& point) { return point.orbit.parameters[index] - value; };
   // Where the parameter moves steadily, one solve with it fixed will do.
   if (const double ratio = a.slope(k) / b.slope(k); ratio > 0.5 && ratio < 2) {
     const Cubic cubic(a, b, solver.free());
     const double place = -cubic.length() * excess(b) / (excess(b) - excess(a));
     orbit::Orbit guess = cubic.orbit_at(b, place, solver.free());
     guess.parameters[index] = value;
-    if (std::optional<Point> point = solver.correct(std::move(guess), FixedParameter{k})) {
-      solver.survey(*point);
+    if (std::optional<Solution> point = solver.correct(std::move(guess), FixedParameter{k})) {
+      solver.assess(*point);
       if (b.rate(k) < 0) point->reverse();
       if (point->metric.dot(point->tangent, b.tangent) > 0.5) return point;
     }
@@ -135,12 +136,12 @@ std::optional<Point> locate_value(CurveSolver& solver, const Point& a, const Poi
 void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
   constexpr int kMostHalvings = 3;
   const auto on_halved_mesh = [&]() -> std::optional<Zero> {
-    const Point& coarse = zero.point;
+    const Solution& coarse = zero.point;
     const orbit::Resampler moved(solver.equations(), coarse.orbit,
                                  orbit::halved_frame(coarse.orbit));
     const Closure closure =
         function ? Closure(Hyperplane{moved.carry(coarse.tangent)}) : Isolated{};
-    std::optional<Point> point = solver.correct(moved.orbit(), closure, kThorough);
+    std::optional<Solution> point = solver.correct(moved.orbit(), closure, kThorough);
     if (!point) return std::nullopt;
     Zero fine{std::move(*point), zero.slope, 0};
     if (function && !polish(solver, fine, function)) return std::nullopt;

@@ -8,27 +8,27 @@
 
 namespace graze::continuation {
 
-using PointFunction = std::function<double(const Point&)>;
+using PointFunction = std::function<double(const Solution&)>;
 
 struct Zero {
-  Point point;
+  Solution point;
   double slope = 0;  ///< Of the function, along the point's tangent.
   /// In the free parameters. `locate` gives the error on its mesh, and `refine` all of it.
   double error = 0;
 };
 
 /// Between two near points on one mesh, where the function has the given values of opposite sign.
-/// This and `locate_value` give a surveyed point.
-std::optional<Zero> locate(CurveSolver& solver, const Point& a, double at_a, const Point& b,
+/// This and `locate_value` give an assessed point.
+std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, const Solution& b,
                            double at_b, const PointFunction& function);
 
 /// By linear interpolation alone: for a very short step over a point where Newton's method fails.
-Zero interpolate(const CurveSolver& solver, const Point& a, double at_a, const Point& b,
+Zero interpolate(const CurveSolver& solver, const Solution& a, double at_a, const Solution& b,
                  double at_b);
 
 /// Where the k-th free parameter has exactly `value`, which lies between its values at a and b.
-std::optional<Point> locate_value(CurveSolver& solver, const Point& a, const Point& b, int k,
-                                  double value);
+std::optional<Solution> locate_value(CurveSolver& solver, const Solution& a, const Solution& b,
+                                     int k, double value);
 
 /// Locates the zero again on a mesh twice as fine. The difference is its error; while that exceeds
 /// the tolerance, the finer result takes its place. With no function, the point is an Isolated one.

@@ -22,27 +22,27 @@ void for_each_mark(const CurveSolver& solver, std::span<const double> marks, con
 }
 
 // Gives each its arclength from the start of the step, and sorts by that.
-void put_in_order(const CurveSolver& solver, const Step& step, std::vector<Sighting>& sightings) {
-  if (sightings.empty()) return;
+void put_in_order(const CurveSolver& solver, const Step& step, std::vector<Event>& events) {
+  if (events.empty()) return;
   const orbit::Vector origin = orbit::flatten(step.from.orbit, solver.free());
-  const auto offset = [&](const Point& point) {
+  const auto offset = [&](const Solution& point) {
     orbit::Vector difference = orbit::flatten(point.orbit, solver.free());
     for (std::size_t k = 0; k < origin.size(); ++k) difference[k] -= origin[k];
     return difference;
   };
   const orbit::Vector chord = offset(step.to);
   const double unit = step.distance() / step.to.metric.dot(chord, chord);
-  for (Sighting& sighting : sightings) {
-    sighting.station.arclength = unit * step.to.metric.dot(chord, offset(sighting.point));
+  for (Event& event : events) {
+    event.curve_point.arclength = unit * step.to.metric.dot(chord, offset(event.point));
   }
-  std::stable_sort(sightings.begin(), sightings.end(), [](const Sighting& a, const Sighting& b) {
-    return a.station.arclength < b.station.arclength;
+  std::stable_sort(events.begin(), events.end(), [](const Event& a, const Event& b) {
+    return a.curve_point.arclength < b.curve_point.arclength;
   });
 }
 
 }  // namespace
 
-bool is_on_mark(const CurveSolver& solver, const Point& point, std::span<const double> marks) {
+bool is_on_mark(const CurveSolver& solver, const Solution& point, std::span<const double> marks) {
   bool found = false;
   for_each_mark(solver, marks, [&](int k, double value) {
     found = found || point.orbit.parameters[solver.free()[k]] == value;
@@ -50,37 +50,37 @@ bool is_on_mark(const CurveSolver& solver, const Point& point, std::span<const d
   return found;
 }
 
-std::optional<std::vector<Station>> waypoints(CurveSolver& solver, const Step& step,
-                                              std::vector<Sighting> sightings,
-                                              std::span<const double> marks) {
+std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, const Step& step,
+                                                          std::vector<Event> events,
+                                                          std::span<const double> marks) {
   // Between its turns the leading parameter is monotonic, so it passes each value at most once.
-  put_in_order(solver, step, sightings);
-  std::vector<Sighting> passed;
+  put_in_order(solver, step, events);
+  std::vector<Event> passed;
   bool failed = false;
-  for (std::size_t piece = 0; piece <= sightings.size(); ++piece) {
-    const Point& a = piece == 0 ? step.from : sightings[piece - 1].point;
-    const Point& b = piece == sightings.size() ? step.to : sightings[piece].point;
+  for (std::size_t piece = 0; piece <= events.size(); ++piece) {
+    const Solution& a = piece == 0 ? step.from : events[piece - 1].point;
+    const Solution& b = piece == events.size() ? step.to : events[piece].point;
     for_each_mark(solver, marks, [&](int k, double value) {
       const int index = solver.free()[k];
       if (failed || (a.orbit.parameters[index] - value) * (b.orbit.parameters[index] - value) >= 0)
         return;
-      const std::optional<Point> point = locate_value(solver, a, b, k, value);
+      const std::optional<Solution> point = locate_value(solver, a, b, k, value);
       failed = !point;
       if (failed) return;
       const auto better = point->worst_coarseness > 1
-                              ? solver.settle(point->orbit, FixedParameter{k})
+                              ? solver.correct_and_adapt(point->orbit, FixedParameter{k})
                               : std::nullopt;
-      passed.push_back({*point, make_station(solver, better ? *better : *point, true)});
+      passed.push_back({*point, make_curve_point(solver, better ? *better : *point, true)});
     });
   }
   if (failed) return std::nullopt;
 
-  std::move(passed.begin(), passed.end(), std::back_inserter(sightings));
-  put_in_order(solver, step, sightings);
-  std::vector<Station> stations;
-  stations.reserve(sightings.size());
-  for (Sighting& sighting : sightings) stations.push_back(std::move(sighting.station));
-  return stations;
+  std::move(passed.begin(), passed.end(), std::back_inserter(events));
+  put_in_order(solver, step, events);
+  std::vector<CurvePoint> points;
+  points.reserve(events.size());
+  for (Event& event : events) points.push_back(std::move(event.curve_point));
+  return points;
 }
 
 }  // namespace graze::continuation

@@ -9,12 +9,12 @@
 namespace graze::continuation {
 
 /// Whether a point lies on an edge of a window, or on a mark of the leading parameter.
-bool is_on_mark(const CurveSolver& solver, const Point& point, std::span<const double> marks);
+bool is_on_mark(const CurveSolver& solver, const Solution& point, std::span<const double> marks);
 
-/// The stations within a step, in order: the sightings, and one wherever the step passes an edge
+/// The points within a step, in order: the events, and one wherever the step passes an edge
 /// or a mark. Nothing if one of those could not be located.
-std::optional<std::vector<Station>> waypoints(CurveSolver& solver, const Step& step,
-                                              std::vector<Sighting> sightings,
-                                              std::span<const double> marks);
+std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, const Step& step,
+                                                          std::vector<Event> events,
+                                                          std::span<const double> marks);
 
 }  // namespace graze::continuation

@@ -15,45 +15,46 @@ bool is_hidden(const model::Model& model, const Range& range) {
 
 void orient(Path& piece) {
   const std::size_t leading = piece.ranges.size() - 1;
-  if (piece.stations.front().coordinates[leading] <= piece.stations.back().coordinates[leading]) {
+  if (piece.points.front().coordinates[leading] <= piece.points.back().coordinates[leading]) {
     return;
   }
-  std::reverse(piece.stations.begin(), piece.stations.end());
+  std::reverse(piece.points.begin(), piece.points.end());
   std::swap(piece.ends[0], piece.ends[1]);
 }
 
 }  // namespace
 
-bool Path::contains(const Station& station) const {
+bool Path::contains(const CurvePoint& curve_point) const {
   for (std::size_t k = 0; k < ranges.size(); ++k) {
-    if (!ranges[k].wants(station.coordinates[k])) return false;
+    if (!ranges[k].wants(curve_point.coordinates[k])) return false;
   }
   return true;
 }
 
 bool Path::enters_windows() const {
-  return std::count_if(stations.begin(), stations.end(),
-                       [&](const Station& station) { return contains(station); }) > 1;
+  return std::count_if(points.begin(), points.end(),
+                       [&](const CurvePoint& curve_point) { return contains(curve_point); }) > 1;
 }
 
-Station make_station(const CurveSolver& solver, const Point& point, bool landmark) {
+CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located) {
   const model::Model& model = solver.engine().model();
-  Station station;
-  station.amplitude = orbit::amplitude(point.orbit);
-  station.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
-  station.landmark = landmark;
-  const bool comparable = landmark || solver.kind() != CurveKind::branch;
+  CurvePoint curve_point;
+  curve_point.amplitude = orbit::amplitude(point.orbit);
+  curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
+  curve_point.located = located;
+  const bool comparable = located || solver.kind() != CurveKind::branch;
   for (std::size_t k = 0; k < solver.ranges().size(); ++k) {
-    station.coordinates[k] = point.orbit.parameters[solver.free()[k]];
+    curve_point.coordinates[k] = point.orbit.parameters[solver.free()[k]];
   }
-  if (comparable) station.fingerprint = fingerprint_of(model, point.orbit, solver.ranges());
+  if (comparable) curve_point.fingerprint = fingerprint_of(model, point.orbit, solver.ranges());
   // An orbit at rest is computed as rounding errors, which must not count as its features.
-  std::vector<double>& features = station.fingerprint.features;
+  std::vector<double>& features = curve_point.fingerprint.features;
   for (std::size_t k = 0; k < features.size(); k += 3) {
     if (features[k] < 1e-5 * point.metric.scales[k / 3]) std::fill_n(&features[k], 3, 0.0);
   }
-  if (comparable || solver.engine().settings.keep_orbits) station.orbit = plain(model, point.orbit);
-  return station;
+  if (comparable || solver.engine().settings.keep_orbits)
+    curve_point.orbit = plain(model, point.orbit);
+  return curve_point;
 }
 
 Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
@@ -66,36 +67,35 @@ Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
   return print;
 }
 
-bool is_same_landmark(const Station& a, const Station& b) {
-  return a.landmark && b.landmark && a.special == b.special &&
+bool is_same_located_point(const CurvePoint& a, const CurvePoint& b) {
+  return a.located && b.located && a.special == b.special &&
          is_same_point(a.fingerprint, b.fingerprint);
 }
 
 std::vector<Path> pieces_within_windows(Path path) {
-  std::vector<Station> stations = std::move(path.stations);
-  path.stations.clear();
-  const auto inside = [&](const Station& station) { return path.contains(station); };
-  if (path.closed() && !std::all_of(stations.begin(), stations.end(), inside)) {
-    stations.pop_back();
-    std::rotate(stations.begin(), std::find_if_not(stations.begin(), stations.end(), inside),
-                stations.end());
+  std::vector<CurvePoint> points = std::move(path.points);
+  path.points.clear();
+  const auto inside = [&](const CurvePoint& curve_point) { return path.contains(curve_point); };
+  if (path.closed() && !std::all_of(points.begin(), points.end(), inside)) {
+    points.pop_back();
+    std::rotate(points.begin(), std::find_if_not(points.begin(), points.end(), inside),
+                points.end());
     path.ends = {};
   }
 
   std::vector<Path> pieces;
-  for (auto first = std::find_if(stations.begin(), stations.end(), inside);
-       first != stations.end();) {
-    const auto last = std::find_if_not(first, stations.end(), inside);
+  for (auto first = std::find_if(points.begin(), points.end(), inside); first != points.end();) {
+    const auto last = std::find_if_not(first, points.end(), inside);
     Path piece = path;
-    if (first != stations.begin()) piece.ends[0] = {};
-    if (last != stations.end()) piece.ends[1] = {};
-    piece.stations.assign(std::make_move_iterator(first), std::make_move_iterator(last));
+    if (first != points.begin()) piece.ends[0] = {};
+    if (last != points.end()) piece.ends[1] = {};
+    piece.points.assign(std::make_move_iterator(first), std::make_move_iterator(last));
     // One that only touches an edge is no piece.
-    if (piece.stations.size() > 1 || piece.ends[0].early() || piece.ends[1].early()) {
+    if (piece.points.size() > 1 || piece.ends[0].early() || piece.ends[1].early()) {
       orient(piece);
       pieces.push_back(std::move(piece));
     }
-    first = std::find_if(last, stations.end(), inside);
+    first = std::find_if(last, points.end(), inside);
   }
   return pieces;
 }
@@ -110,20 +110,20 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
     if (!is_hidden(model, range)) curve.free.push_back(range.parameter);
   }
   const auto hidden = std::ssize(piece.ranges) - std::ssize(curve.free);  // They come first.
-  for (Station& station : piece.stations) {
-    const bool repeats = curve.closed() && &station == &piece.stations.back();
-    if (keep_orbits) curve.orbits.push_back(station.orbit.value());
-    if (station.special && !repeats) {
+  for (CurvePoint& curve_point : piece.points) {
+    const bool repeats = curve.closed() && &curve_point == &piece.points.back();
+    if (keep_orbits) curve.orbits.push_back(curve_point.orbit.value());
+    if (curve_point.special && !repeats) {
       curve.special.push_back(
-          {*station.special, curve.size(), station.error, station.orbit.value()});
+          {*curve_point.special, curve.size(), curve_point.error, curve_point.orbit.value()});
     }
-    curve.coordinates.insert(curve.coordinates.end(), station.coordinates.begin() + hidden,
-                             station.coordinates.begin() + std::ssize(piece.ranges));
-    curve.amplitudes.push_back(station.amplitude);
-    curve.multipliers.insert(curve.multipliers.end(), station.multipliers.begin(),
-                             station.multipliers.end());
-    const bool critical = station.special || piece.kind != CurveKind::branch;
-    curve.stable.push_back(!critical && unstable_count(station.multipliers) == 0 ? 1 : 0);
+    curve.coordinates.insert(curve.coordinates.end(), curve_point.coordinates.begin() + hidden,
+                             curve_point.coordinates.begin() + std::ssize(piece.ranges));
+    curve.amplitudes.push_back(curve_point.amplitude);
+    curve.multipliers.insert(curve.multipliers.end(), curve_point.multipliers.begin(),
+                             curve_point.multipliers.end());
+    const bool critical = curve_point.special || piece.kind != CurveKind::branch;
+    curve.stable.push_back(!critical && unstable_count(curve_point.multipliers) == 0 ? 1 : 0);
   }
   return curve;
 }

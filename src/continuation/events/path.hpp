@@ -13,7 +13,7 @@
 
 namespace graze::continuation {
 
-struct Station {
+struct CurvePoint {
   std::array<double, 4> coordinates{};  ///< One for each of the path's ranges.
   double amplitude = 0;
   orbit::Multipliers multipliers;  ///< Floquet's.
@@ -22,8 +22,8 @@ struct Station {
   double error = 0;
   bool pitchfork = false;  ///< A branch point, met along the branch that turns there.
   /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
-  bool landmark = false;
-  Fingerprint fingerprint;            ///< For landmarks, and all along a locus.
+  bool located = false;
+  Fingerprint fingerprint;            ///< For located points, and all along a locus.
   std::optional<orbit::Orbit> orbit;  ///< Likewise, and wherever the settings ask for it.
 };
 
@@ -32,22 +32,22 @@ struct Path {
   orbit::Span span;
   std::vector<Range> ranges;
   std::vector<double> parameters;  ///< The model's, at the seed.
-  std::vector<Station> stations;
+  std::vector<CurvePoint> points;
   std::array<CurveEnd, 2> ends;
 
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
-  [[nodiscard]] bool contains(const Station& station) const;
+  [[nodiscard]] bool contains(const CurvePoint& curve_point) const;
   [[nodiscard]] bool enters_windows() const;
 };
 
-Station make_station(const CurveSolver& solver, const Point& point, bool landmark);
+CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located);
 
 /// Of an orbit on a curve with these ranges.
 Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
                            const std::vector<Range>& ranges);
 
-/// Whether two landmarks are one.
-bool is_same_landmark(const Station& a, const Station& b);
+/// Whether two located points are one.
+bool is_same_located_point(const CurvePoint& a, const CurvePoint& b);
 
 /// The parts of a path within its windows, in order, each running from the lower value of the
 /// leading parameter where it can.

@@ -9,10 +9,10 @@
 namespace graze::continuation {
 namespace {
 
-using Kind = Clearance::Kind;
-using orbit::Anchor;
+using Kind = Proximity::Kind;
+using orbit::Breakpoint;
 using orbit::Encounter;
-using orbit::Tie;
+using orbit::EventKind;
 
 // A visit beyond a surface is followed down to this depth, relative to the level's range. Its
 // length is about the square root of that.
@@ -21,7 +21,7 @@ constexpr double kShortestSegment = 1e-6;
 
 std::uint64_t bit(int surface) { return std::uint64_t{1} << surface; }
 
-// The size at which a closing clearance counts as closed.
+// The size at which a closing proximity counts as closed.
 double closed_below(const CurveSolver& solver, Kind kind) {
   switch (kind) {
     case Kind::approach:
@@ -38,119 +38,128 @@ double closed_below(const CurveSolver& solver, Kind kind) {
 }
 
 // Inserts in order of phase, and returns the place.
-int insert_anchor(std::vector<Anchor>& anchors, const Anchor& added) {
-  std::erase_if(anchors, [](const Anchor& anchor) { return anchor.tie == Tie::none; });
-  const auto place = std::find_if(anchors.begin(), anchors.end(),
-                                  [&](const Anchor& anchor) { return anchor.phase > added.phase; });
-  const auto inserted = anchors.insert(place, added);
-  return static_cast<int>(inserted - anchors.begin());
+int insert_breakpoint(std::vector<Breakpoint>& breakpoints, const Breakpoint& added) {
+  std::erase_if(breakpoints,
+                [](const Breakpoint& breakpoint) { return breakpoint.tie == EventKind::none; });
+  const auto place =
+      std::find_if(breakpoints.begin(), breakpoints.end(),
+                   [&](const Breakpoint& breakpoint) { return breakpoint.phase > added.phase; });
+  const auto inserted = breakpoints.insert(place, added);
+  return static_cast<int>(inserted - breakpoints.begin());
 }
 
-// The isolated solution of `solver` near the guess, if it is the one that the clearance predicts.
-std::optional<Zero> pin_down(CurveSolver& solver, const orbit::Orbit& guess, const Point& from,
-                             const Clearance& clearance) {
-  std::optional<Point> point = solver.settle(guess, Isolated{}, {.tolerance = 1e-12});
+// The isolated solution of `solver` near the guess, if it is the one that the proximity predicts.
+std::optional<Zero> pin_down(CurveSolver& solver, const orbit::Orbit& guess, const Solution& from,
+                             const Proximity& proximity) {
+  std::optional<Solution> point = solver.correct_and_adapt(guess, Isolated{}, {.tolerance = 1e-12});
   if (!point) return std::nullopt;
   const int index = solver.free()[0];
   const double moved = std::abs(point->orbit.parameters[index] - from.orbit.parameters[index]);
-  const double expected = std::abs(from.rate(0) * clearance.size / clearance.rate);
+  const double expected = std::abs(from.rate(0) * proximity.size / proximity.rate);
   if (moved > 10 * expected + 1e-6 * from.parameter_scale(0)) return std::nullopt;
   return Zero{std::move(*point)};
 }
 
-Station special_station(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
-                        PointKind kind) {
+CurvePoint special_station(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
+                           PointKind kind) {
   refine(isolated, zero, {});
-  Station station = make_station(branch, zero.point, true);
-  station.special = kind;
-  station.error = zero.error;
-  return station;
+  CurvePoint curve_point = make_curve_point(branch, zero.point, true);
+  curve_point.special = kind;
+  curve_point.error = zero.error;
+  return curve_point;
 }
 
 bool is_at(const Encounter& encounter, orbit::Touch touch) {
   return encounter.segment == touch.segment && encounter.surface == touch.surface;
 }
 
-// From a grazing orbit to one with a very short visit beyond the surface. The touch is an apex tie,
-// which goes, or another surface's crossing, which stays within the visit.
-std::optional<Point> open_visit(CurveSolver& solver, const Point& grazing, orbit::Touch touch) {
-  const auto apex = std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
-                                 [&](const Encounter& e) { return is_at(e, touch); });
-  if (apex == grazing.encounters.end()) return std::nullopt;
-  const double reach = std::sqrt(kShallowest * apex->range / std::abs(apex->curvature));
-  std::vector<Anchor> anchors = anchors_of(grazing.orbit);
-  const Anchor middle = anchors[touch.segment];
-  const bool stays = middle.tie == Tie::crossing;
+// From a grazing orbit to one with a very short visit beyond the surface. The touch is an extremum
+// breakpoint, which goes, or another surface's crossing, which stays within the visit.
+std::optional<Solution> open_visit(CurveSolver& solver, const Solution& grazing,
+                                   orbit::Touch touch) {
+  const auto extremum = std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
+                                     [&](const Encounter& e) { return is_at(e, touch); });
+  if (extremum == grazing.encounters.end()) return std::nullopt;
+  const double reach = std::sqrt(kShallowest * extremum->range / std::abs(extremum->curvature));
+  std::vector<Breakpoint> breakpoints = breakpoints_of(grazing.orbit);
+  const Breakpoint middle = breakpoints[touch.segment];
+  const bool stays = middle.tie == EventKind::crossing;
   const std::uint64_t inside = *middle.modes ^ bit(touch.surface);
-  anchors[touch.segment] = {Tie::crossing, touch.surface, middle.phase - reach,
-                            stays ? inside ^ bit(middle.surface) : inside};
-  if (stays) insert_anchor(anchors, {middle.tie, middle.surface, middle.phase, inside});
-  const int last =
-      insert_anchor(anchors, {Tie::crossing, touch.surface, middle.phase + reach, middle.modes});
-  return solver.settle(solver.resample(grazing, anchors).orbit(),
-                       FixedDuration{touch.segment, last});
+  breakpoints[touch.segment] = {EventKind::crossing, touch.surface, middle.phase - reach,
+                                stays ? inside ^ bit(middle.surface) : inside};
+  if (stays) insert_breakpoint(breakpoints, {middle.tie, middle.surface, middle.phase, inside});
+  const int last = insert_breakpoint(
+      breakpoints, {EventKind::crossing, touch.surface, middle.phase + reach, middle.modes});
+  return solver.correct_and_adapt(solver.resample(grazing, breakpoints).orbit(),
+                                  FixedDuration{touch.segment, last});
 }
 
-// The reverse: the anchors of the grazing orbit at which a short visit ends. None if it is not one.
-std::vector<Anchor> without_visit(const orbit::Orbit& orbit, const Encounter& apex) {
-  std::vector<Anchor> anchors = anchors_of(orbit);
-  const int count = static_cast<int>(anchors.size());
-  const int k = segment_at(orbit, apex.phase);
-  const bool stays = apex.segment != Encounter::kUntied;
-  if (count < (stays ? 3 : 2) || anchors[k].tie != Tie::crossing) return {};
-  *anchors[k].modes ^= bit(apex.surface);
+// The reverse: the breakpoints of the grazing orbit at which a short visit ends. None if it is not
+// one.
+std::vector<Breakpoint> without_visit(const orbit::Orbit& orbit, const Encounter& extremum) {
+  std::vector<Breakpoint> breakpoints = breakpoints_of(orbit);
+  const int count = static_cast<int>(breakpoints.size());
+  const int k = segment_at(orbit, extremum.phase);
+  const bool stays = extremum.segment != Encounter::kNoSegment;
+  if (count < (stays ? 3 : 2) || breakpoints[k].tie != EventKind::crossing) return {};
+  *breakpoints[k].modes ^= bit(extremum.surface);
   if (stays) {
-    anchors[(k + count - 1) % count].tie = Tie::none;
+    breakpoints[(k + count - 1) % count].tie = EventKind::none;
   } else {
-    anchors[k] = {Tie::apex, apex.surface, apex.phase, anchors[k].modes};
+    breakpoints[k] = {EventKind::extremum, extremum.surface, extremum.phase, breakpoints[k].modes};
   }
-  anchors[(k + 1) % count].tie = Tie::none;
-  std::erase_if(anchors, [](const Anchor& anchor) { return anchor.tie == Tie::none; });
-  return anchors;
+  breakpoints[(k + 1) % count].tie = EventKind::none;
+  std::erase_if(breakpoints,
+                [](const Breakpoint& breakpoint) { return breakpoint.tie == EventKind::none; });
+  return breakpoints;
 }
 
 // The branch on the side of a grazing orbit that stays clear of the surface.
-std::optional<Point> leave_surface(CurveSolver& solver, const Point& grazing, orbit::Touch touch) {
-  std::optional<Point> point =
+std::optional<Solution> leave_surface(CurveSolver& solver, const Solution& grazing,
+                                      orbit::Touch touch) {
+  std::optional<Solution> point =
       solver.correct(grazing.orbit, FixedParameter{0}, {.tolerance = 1e-12});
   if (!point) return std::nullopt;
-  solver.survey(*point);
-  for (const Clearance& clearance : clearances(solver, *point)) {
-    if (clearance.kind == Kind::approach && is_at(point->encounters[clearance.index], touch) &&
-        clearance.rate < 0) {
+  solver.assess(*point);
+  for (const Proximity& proximity : proximities(solver, *point)) {
+    if (proximity.kind == Kind::approach && is_at(point->encounters[proximity.index], touch) &&
+        proximity.rate < 0) {
       point->reverse();
     }
   }
   return point;
 }
 
-std::optional<Passage> graze(CurveSolver& solver, const Point& point, const Clearance& clearance) {
-  const Encounter& apex = point.encounters[clearance.index];
-  const bool leaves = clearance.kind == Kind::depth;
-  std::vector<Anchor> anchors = leaves ? without_visit(point.orbit, apex) : anchors_of(point.orbit);
-  if (anchors.empty()) return std::nullopt;
-  if (!leaves && apex.segment == Encounter::kUntied) {
-    insert_anchor(anchors, {Tie::apex, apex.surface, apex.phase,
-                            anchors[segment_at(point.orbit, apex.phase)].modes});
+std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
+                                const Proximity& proximity) {
+  const Encounter& extremum = point.encounters[proximity.index];
+  const bool leaves = proximity.kind == Kind::depth;
+  std::vector<Breakpoint> breakpoints =
+      leaves ? without_visit(point.orbit, extremum) : breakpoints_of(point.orbit);
+  if (breakpoints.empty()) return std::nullopt;
+  if (!leaves && extremum.segment == Encounter::kNoSegment) {
+    insert_breakpoint(breakpoints, {EventKind::extremum, extremum.surface, extremum.phase,
+                                    breakpoints[segment_at(point.orbit, extremum.phase)].modes});
   }
 
   CurveSolver touching(solver.engine(), CurveKind::grazing_locus, solver.ranges(), point.orbit);
   const std::optional<Zero> zero =
-      pin_down(touching, solver.resample(point, anchors).orbit(), point, clearance);
+      pin_down(touching, solver.resample(point, breakpoints).orbit(), point, proximity);
   if (!zero) return std::nullopt;
   const orbit::Touch touch = touching.touch(zero->point.orbit).value();
   // Where the far side's field carries the orbit away from the surface, no short visit exists.
-  return Passage{
+  return Transition{
       special_station(touching, solver, *zero, PointKind::grazing),
       leaves ? leave_surface(solver, zero->point, touch) : open_visit(solver, zero->point, touch),
       leaves ? EndReason::no_convergence : EndReason::sliding};
 }
 
-std::optional<Passage> swap_crossings(CurveSolver& solver, const Point& point, int k) {
-  std::vector<Anchor> anchors = anchors_of(point.orbit);
-  const auto next = (k + 1) % std::ssize(anchors);
-  const Anchor first = anchors[k];
-  if (first.tie != Tie::crossing || anchors[next].tie != Tie::crossing) return std::nullopt;
+std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& point, int k) {
+  std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
+  const auto next = (k + 1) % std::ssize(breakpoints);
+  const Breakpoint first = breakpoints[k];
+  if (first.tie != EventKind::crossing || breakpoints[next].tie != EventKind::crossing)
+    return std::nullopt;
   std::vector<double> levels =
       levels_at(solver.equations(), point.orbit, segment_end(point.orbit, k));
   for (double& level : levels) level = std::abs(level);
@@ -159,60 +168,61 @@ std::optional<Passage> swap_crossings(CurveSolver& solver, const Point& point, i
   if (second == first.surface) return std::nullopt;
 
   const std::uint64_t after = *first.modes ^ bit(second);
-  anchors[k] = {Tie::crossing, second, first.phase, after ^ bit(first.surface)};
-  anchors.erase(anchors.begin() + next);
-  const int last =
-      insert_anchor(anchors, {Tie::crossing, first.surface, first.phase + kShortestSegment, after});
-  return Passage{
-      std::nullopt,
-      solver.settle(solver.resample(point, anchors).orbit(), FixedDuration{last - 1, last}),
-      EndReason::sliding};
+  breakpoints[k] = {EventKind::crossing, second, first.phase, after ^ bit(first.surface)};
+  breakpoints.erase(breakpoints.begin() + next);
+  const int last = insert_breakpoint(
+      breakpoints, {EventKind::crossing, first.surface, first.phase + kShortestSegment, after});
+  return Transition{std::nullopt,
+                    solver.correct_and_adapt(solver.resample(point, breakpoints).orbit(),
+                                             FixedDuration{last - 1, last}),
+                    EndReason::sliding};
 }
 
 // The parent has a multiplier -1 over its span, and the side branch runs along that variation.
-std::optional<Passage> reach_parent(CurveSolver& solver, const Point& point,
-                                    const Clearance& clearance) {
-  const orbit::Resampler folded = fold_onto_parent(solver, point);
+std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& point,
+                                       const Proximity& proximity) {
+  const orbit::Resampler restricted = restrict_to_parent(solver, point);
   const PointKind kind =
-      folded.orbit().mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
-  CurveSolver parent(solver.engine(), locus_of(kind), solver.ranges(), folded.orbit());
+      restricted.orbit().mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
+  CurveSolver parent(solver.engine(), locus_of(kind), solver.ranges(), restricted.orbit());
   const orbit::Orbit guess =
-      with_variation(parent, folded.orbit(), folded.carry(point.motion).data());
-  const std::optional<Zero> zero = pin_down(parent, guess, point, clearance);
+      with_variation(parent, restricted.orbit(), restricted.carry(point.motion).data());
+  const std::optional<Zero> zero = pin_down(parent, guess, point, proximity);
   if (!zero) return std::nullopt;
-  Passage passage{special_station(parent, solver, *zero, kind), std::nullopt};
+  Transition transition{special_station(parent, solver, *zero, kind), std::nullopt};
   // Over the side branch's own period, a doubling's multipliers are squared.
   if (kind == PointKind::period_doubling) {
-    passage.station->multipliers = orbit::floquet_multipliers(zero->point.multipliers, {1, true});
+    transition.curve_point->multipliers =
+        orbit::floquet_multipliers(zero->point.multipliers, {1, true});
   }
-  return passage;
+  return transition;
 }
 
 }  // namespace
 
-orbit::Resampler fold_onto_parent(const CurveSolver& solver, const Point& point) {
-  std::vector<Anchor> anchors = anchors_of(point.orbit);
-  anchors.resize((anchors.size() + 1) / 2);
-  return solver.resample(point, anchors,
+orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& point) {
+  std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
+  breakpoints.resize((breakpoints.size() + 1) / 2);
+  return solver.resample(point, breakpoints,
                          parent_span(solver.engine().model(), point.orbit.mesh.span));
 }
 
-std::optional<Passage> find_passage(CurveSolver& solver, const Point& point,
-                                    const std::vector<Clearance>& clearances) {
-  for (const Clearance& clearance : clearances) {
-    const double limit = closed_below(solver, clearance.kind);
-    if (limit == 0 || clearance.rate >= 0 || clearance.size >= limit) continue;
-    std::optional<Passage> passage;
-    if (clearance.kind == Kind::segment) {
-      passage = swap_crossings(solver, point, clearance.index);
+std::optional<Transition> find_transition(CurveSolver& solver, const Solution& point,
+                                          const std::vector<Proximity>& proximities) {
+  for (const Proximity& proximity : proximities) {
+    const double limit = closed_below(solver, proximity.kind);
+    if (limit == 0 || proximity.rate >= 0 || proximity.size >= limit) continue;
+    std::optional<Transition> transition;
+    if (proximity.kind == Kind::segment) {
+      transition = swap_crossings(solver, point, proximity.index);
     } else if (solver.kind() != CurveKind::branch) {
-      passage = Passage{};  // The multipliers jump at grazing, so no locus goes on.
-    } else if (clearance.kind == Kind::asymmetry) {
-      passage = reach_parent(solver, point, clearance);
+      transition = Transition{};  // The multipliers jump at grazing, so no locus goes on.
+    } else if (proximity.kind == Kind::asymmetry) {
+      transition = reach_parent(solver, point, proximity);
     } else {
-      passage = graze(solver, point, clearance);
+      transition = graze(solver, point, proximity);
     }
-    if (passage) return passage;
+    if (transition) return transition;
   }
   return std::nullopt;
 }

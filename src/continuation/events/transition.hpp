@@ -11,17 +11,17 @@
 
 namespace graze::continuation {
 
-struct Passage {
-  std::optional<Station> station;          ///< The special point there, if there is one.
-  std::optional<Point> onward;             ///< Surveyed, with its tangent pointing away.
+struct Transition {
+  std::optional<CurvePoint> curve_point;   ///< The special point there, if there is one.
+  std::optional<Solution> onward;          ///< Assessed, with its tangent pointing away.
   EndReason reason = EndReason::junction;  ///< If there is no way onward.
 };
 
-/// Nothing unless the surveyed point is about to reach such a place.
-std::optional<Passage> find_passage(CurveSolver& solver, const Point& point,
-                                    const std::vector<Clearance>& clearances);
+/// Nothing unless the assessed point is about to reach such a place.
+std::optional<Transition> find_transition(CurveSolver& solver, const Solution& point,
+                                          const std::vector<Proximity>& proximities);
 
-/// A surveyed point's orbit over its parent span, of which it must nearly be an orbit.
-orbit::Resampler fold_onto_parent(const CurveSolver& solver, const Point& point);
+/// An assessed point's orbit over its parent span, of which it must nearly be an orbit.
+orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& point);
 
 }  // namespace graze::continuation

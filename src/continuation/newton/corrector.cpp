@@ -56,7 +56,7 @@ GRAZE_SIMD double advance(const orbit::Layout& layout, std::span<const double> s
 // The unknowns beyond the problem's own pad the vectors to `size`, and have the equation x = 0.
 class Corrector::Snes {
  public:
-  Snes(int size, orbit::StructuredSolver& solver) : size_(size), solver_(solver) {
+  Snes(int size, orbit::CondensedSolver& solver) : size_(size), solver_(solver) {
     check_petsc(VecCreateSeq(PETSC_COMM_SELF, size, unknowns_.out()));
     check_petsc(VecDuplicate(unknowns_, residual_.out()));
     check_petsc(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, this, jacobian_.out()));
@@ -222,7 +222,7 @@ class Corrector::Snes {
   }
 
   int size_;
-  orbit::StructuredSolver& solver_;
+  orbit::CondensedSolver& solver_;
   PetscOwner<Vec, VecDestroy> unknowns_;
   PetscOwner<Vec, VecDestroy> residual_;
   PetscOwner<Mat, MatDestroy> jacobian_;

@@ -28,12 +28,12 @@ class Corrector {
   /// `solver()` factored, at `solution`.
   bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
 
-  orbit::StructuredSolver& solver() { return solver_; }
+  orbit::CondensedSolver& solver() { return solver_; }
 
  private:
   class Snes;
 
-  orbit::StructuredSolver solver_;
+  orbit::CondensedSolver solver_;
   // Resizing a SNES costs more than a solve, so there is one for each rounded size.
   std::map<int, std::unique_ptr<Snes>> by_size_;
 };

@@ -7,7 +7,7 @@ namespace graze::continuation {
 
 using orbit::Vector;
 
-Cubic::Cubic(const Point& from, const Point& to, const std::vector<int>& free)
+Cubic::Cubic(const Solution& from, const Solution& to, const std::vector<int>& free)
     : second_(orbit::flatten(to.orbit, free)), third_(orbit::flatten(from.orbit, free)) {
   const Metric& metric = to.metric;
   const std::size_t size = second_.size();
@@ -17,11 +17,11 @@ Cubic::Cubic(const Point& from, const Point& to, const std::vector<int>& free)
   const double unit = 1 / metric.norm(from.tangent);
 
   const double cosine = unit * metric.dot(from.tangent, to.tangent);
-  bend_ = std::acos(std::clamp(cosine, -1.0, 1.0));
+  turning_angle_ = std::acos(std::clamp(cosine, -1.0, 1.0));
   const double along = (unit * metric.dot(chord, from.tangent) + metric.dot(chord, to.tangent)) /
                        (distance * std::sqrt(2 + 2 * cosine));
-  twist_ = std::acos(std::clamp(along, -1.0, 1.0));
-  length_ = distance * (1 + bend_ * bend_ / 24);
+  chord_deviation_ = std::acos(std::clamp(along, -1.0, 1.0));
+  length_ = distance * (1 + turning_angle_ * turning_angle_ / 24);
 
   const double inverse = 1 / length_;
   for (std::size_t k = 0; k < size; ++k) {
@@ -32,7 +32,7 @@ Cubic::Cubic(const Point& from, const Point& to, const std::vector<int>& free)
   }
 }
 
-orbit::Orbit Cubic::orbit_at(const Point& base, double s, const std::vector<int>& free) const {
+orbit::Orbit Cubic::orbit_at(const Solution& base, double s, const std::vector<int>& free) const {
   Vector unknowns = orbit::flatten(base.orbit, free);
   for (std::size_t k = 0; k < unknowns.size(); ++k) unknowns[k] += s * base.tangent[k];
   for (std::size_t k = 0; k < second_.size(); ++k)
@@ -42,7 +42,7 @@ orbit::Orbit Cubic::orbit_at(const Point& base, double s, const std::vector<int>
   return moved;
 }
 
-Vector Cubic::direction_at(const Point& base, double s) const {
+Vector Cubic::direction_at(const Solution& base, double s) const {
   Vector direction = base.tangent;
   for (std::size_t k = 0; k < second_.size(); ++k)
     direction[k] += s * (2 * second_[k] + 3 * s * third_[k]);

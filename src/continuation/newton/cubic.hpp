@@ -12,30 +12,30 @@ class Cubic {
   /// The tangent line.
   Cubic() = default;
   /// About `to`, through two points on one mesh and along their tangents.
-  Cubic(const Point& from, const Point& to, const std::vector<int>& free);
+  Cubic(const Solution& from, const Solution& to, const std::vector<int>& free);
 
   /// The arclength back to the other point.
   [[nodiscard]] double length() const { return length_; }
   /// The angle between the two tangents.
-  [[nodiscard]] double bend() const { return bend_; }
+  [[nodiscard]] double turning_angle() const { return turning_angle_; }
   /// The angle between the chord and the mean tangent: zero on a circle, and large where the step
   /// has jumped over a kink or to another branch.
-  [[nodiscard]] double twist() const { return twist_; }
+  [[nodiscard]] double chord_deviation() const { return chord_deviation_; }
 
   /// `base` is the point that the cubic is about.
-  [[nodiscard]] orbit::Orbit orbit_at(const Point& base, double s,
+  [[nodiscard]] orbit::Orbit orbit_at(const Solution& base, double s,
                                       const std::vector<int>& free) const;
-  [[nodiscard]] orbit::Vector direction_at(const Point& base, double s) const;
+  [[nodiscard]] orbit::Vector direction_at(const Solution& base, double s) const;
 
-  /// Follows its point to a mesh with the same ties.
+  /// Follows its point to a mesh with the same breakpoints.
   void carry(const orbit::Resampler& resampler);
 
  private:
   orbit::Vector second_;
   orbit::Vector third_;
   double length_ = 0;
-  double bend_ = 0;
-  double twist_ = 0;
+  double turning_angle_ = 0;
+  double chord_deviation_ = 0;
 };
 
 }  // namespace graze::continuation

@@ -23,12 +23,12 @@ std::optional<orbit::Touch> CurveSolver::touch(const Orbit& orbit) const {
   return kind_ == CurveKind::grazing_locus ? nearest_touch(*equations_, orbit) : std::nullopt;
 }
 
-bool CurveSolver::is_genuine(const Point& point) const {
+bool CurveSolver::is_genuine(const Solution& point) const {
   return equations_->formulation().variation != Variation::unfolded ||
          std::abs(point.orbit.parameters[free()[0]]) < 100 * mesh_tolerance();
 }
 
-bool CurveSolver::wants(const Point& point, double margin) const {
+bool CurveSolver::wants(const Solution& point, double margin) const {
   for (int k = 0; k <= leading(); ++k) {
     const Range& range = ranges_[k];
     const double value = point.orbit.parameters[range.parameter];
@@ -41,7 +41,7 @@ bool CurveSolver::wants(const Point& point, double margin) const {
 // However loose the tolerance, special points must be sharp enough to be told apart.
 double CurveSolver::mesh_tolerance() const { return std::min(engine_->settings.tolerance, 1e-5); }
 
-std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
+std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
   engine_->heartbeat();
   const Metric metric = metric_at(guess);
   const orbit::Constraints rows = {touch(guess), closing_rows(*equations_, guess, metric, closure)};
@@ -49,7 +49,7 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   const double tolerance = std::min({effort.tolerance, 0.1 * mesh_tolerance(), 1e-8});
   orbit::Collocation& problem = engine_->problem();
   Corrector& corrector = engine_->corrector();
-  Point point;
+  Solution point;
   point.orbit = std::move(guess);
   problem.pose(*equations_, point.orbit, rows);
 
@@ -59,8 +59,8 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   if (!corrector.solve(problem, options, unknowns)) return std::nullopt;
   // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
   const orbit::Layout& layout = metric.layout();
-  const bool untied = point.orbit.mesh.segments[0].tie == orbit::Tie::none;
-  if (untied) unknowns[layout.start(0)] = point.orbit.starts[0];
+  const bool unsegmented = point.orbit.mesh.segments[0].tie == orbit::EventKind::none;
+  if (unsegmented) unknowns[layout.start(0)] = point.orbit.starts[0];
   if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
     unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
   }
@@ -70,7 +70,7 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   if (std::holds_alternative<Isolated>(closure)) return point;
 
   corrector.solver().solve_tangent(point.tangent.data());
-  if (untied) point.tangent[layout.start(0)] = 0;
+  if (unsegmented) point.tangent[layout.start(0)] = 0;
   const double shrink = 1 / point.metric.norm(point.tangent);
   if (!std::isnormal(shrink)) return std::nullopt;
   for (double& value : point.tangent) value *= shrink;
@@ -80,7 +80,7 @@ std::optional<Point> CurveSolver::correct(Orbit guess, const Closure& closure, E
   return point;
 }
 
-void CurveSolver::survey(Point& point) const {
+void CurveSolver::assess(Solution& point) const {
   point.coarseness =
       coarseness(engine_->problem(), point.orbit, point.metric.scales, mesh_tolerance());
   point.encounters = find_encounters(*equations_, point.orbit);
@@ -90,19 +90,21 @@ void CurveSolver::survey(Point& point) const {
                                .worst_coarseness();
 }
 
-std::vector<orbit::Anchor> CurveSolver::deserved_anchors(const Point& point) const {
-  std::vector<orbit::Anchor> anchors =
-      choose_anchors(point.orbit, point.encounters, exact(), mesh_tolerance());
-  return has_anchors(point.orbit, anchors) && point.obeys_switches ? anchors_of(point.orbit)
-                                                                   : anchors;
+std::vector<orbit::Breakpoint> CurveSolver::deserved_breakpoints(const Solution& point) const {
+  std::vector<orbit::Breakpoint> breakpoints =
+      choose_breakpoints(point.orbit, point.encounters, exact(), mesh_tolerance());
+  return has_breakpoints(point.orbit, breakpoints) && point.obeys_switches
+             ? breakpoints_of(point.orbit)
+             : breakpoints;
 }
 
-orbit::Frame CurveSolver::design(const Point& point, const std::vector<orbit::Anchor>& anchors,
+orbit::Frame CurveSolver::design(const Solution& point,
+                                 const std::vector<orbit::Breakpoint>& breakpoints,
                                  std::optional<orbit::Span> span) const {
   orbit::Frame frame = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
                                            mesh_tolerance())
-                           .design(anchors, span.value_or(point.orbit.mesh.span));
-  if (exact()) assign_modes(*equations_, point.orbit, anchors, frame);
+                           .design(breakpoints, span.value_or(point.orbit.mesh.span));
+  if (exact()) assign_modes(*equations_, point.orbit, breakpoints, frame);
   return frame;
 }
 
@@ -112,37 +114,38 @@ int CurveSolver::most_intervals() const {
   return static_cast<int>(std::min(2e4, kMostMatrixEntries / (size * size)));
 }
 
-std::optional<Point> CurveSolver::remesh(const Point& point, const Closure& closure) {
+std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure& closure) {
   // The sum of the intervals' coarseness is about the number that are needed.
   mesh_is_full_ = std::reduce(point.coarseness.begin(), point.coarseness.end()) > most_intervals();
   if (mesh_is_full_) return std::nullopt;
-  orbit::Frame frame = design(point, deserved_anchors(point));
+  orbit::Frame frame = design(point, deserved_breakpoints(point));
   mesh_is_full_ = frame.mesh.intervals() > most_intervals();
   if (mesh_is_full_) return std::nullopt;
   const orbit::Resampler moved(*equations_, point.orbit, std::move(frame));
 
   const bool stays =
       std::holds_alternative<Isolated>(closure) || std::holds_alternative<FixedParameter>(closure);
-  const bool same_ties = moved.keeps_ties();
+  const bool same_segments = moved.keeps_segments();
   const orbit::Vector heading =
-      stays ? orbit::Vector() : moved.carry(same_ties ? point.tangent : point.motion);
-  std::optional<Point> result = correct(moved.orbit(), stays ? closure : Hyperplane{heading});
+      stays ? orbit::Vector() : moved.carry(same_segments ? point.tangent : point.motion);
+  std::optional<Solution> result = correct(moved.orbit(), stays ? closure : Hyperplane{heading});
   if (!result) return std::nullopt;
-  survey(*result);
-  if (!stays && !same_ties && result->metric.plain_dot(result->motion, heading) < 0)
+  assess(*result);
+  if (!stays && !same_segments && result->metric.plain_dot(result->motion, heading) < 0)
     result->reverse();
   return result;
 }
 
-std::optional<Point> CurveSolver::settle(Orbit guess, const Closure& closure, Effort effort) {
+std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closure& closure,
+                                                       Effort effort) {
   constexpr int kMostRounds = 16;
   mesh_is_full_ = false;
-  std::optional<Point> point = correct(std::move(guess), closure, effort);
-  if (point) survey(*point);
+  std::optional<Solution> point = correct(std::move(guess), closure, effort);
+  if (point) assess(*point);
   for (int round = 0; point && round < kMostRounds; ++round) {
-    // Ties are worth a few rounds, but a mesh is also good without the best ones.
+    // Breakpoints are worth a few rounds, but a mesh is also good without the best ones.
     if (point->worst_coarseness <= 1 && point->obeys_switches &&
-        (round > 2 || has_anchors(point->orbit, deserved_anchors(*point)))) {
+        (round > 2 || has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
       return point;
     }
     point = remesh(*point, closure);
@@ -155,7 +158,7 @@ orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
   const orbit::Constraints rows = {
       touch(orbit), closing_rows(*equations_, orbit, metric, FixedParameter{leading()})};
   orbit::Collocation& problem = engine_->problem();
-  orbit::StructuredSolver& linear = engine_->corrector().solver();
+  orbit::CondensedSolver& linear = engine_->corrector().solver();
   problem.pose(*equations_, orbit, rows);
   orbit::Vector response(metric.layout().size());
   // Slightly off the orbit, so that no pivot is exactly zero.
@@ -184,8 +187,8 @@ orbit::Vector CurveSolver::null_direction(const Orbit& orbit) {
 }
 
 // At a fold the fixed parameter makes the matrix all but singular, yet the direction is right.
-std::optional<Point> CurveSolver::resume(const Orbit& orbit) {
-  return settle(orbit, Hyperplane{linear_response(orbit, true)});
+std::optional<Solution> CurveSolver::resume(const Orbit& orbit) {
+  return correct_and_adapt(orbit, Hyperplane{linear_response(orbit, true)});
 }
 
 }  // namespace graze::continuation

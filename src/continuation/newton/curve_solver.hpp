@@ -35,36 +35,38 @@ class CurveSolver {
   };
 
   /// Newton's method on the mesh of the guess.
-  std::optional<Point> correct(orbit::Orbit guess, const Closure& closure, Effort effort);
-  std::optional<Point> correct(orbit::Orbit guess, const Closure& closure) {
+  std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure, Effort effort);
+  std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure) {
     return correct(std::move(guess), closure, {});
   }
   /// Judges the mesh and the switching of the point that `correct` has just returned.
-  void survey(Point& point) const;
+  void assess(Solution& point) const;
   /// Corrects, and adapts the mesh until it meets the tolerance.
-  std::optional<Point> settle(orbit::Orbit guess, const Closure& closure, Effort effort);
-  std::optional<Point> settle(orbit::Orbit guess, const Closure& closure) {
-    return settle(std::move(guess), closure, {});
+  std::optional<Solution> correct_and_adapt(orbit::Orbit guess, const Closure& closure,
+                                            Effort effort);
+  std::optional<Solution> correct_and_adapt(orbit::Orbit guess, const Closure& closure) {
+    return correct_and_adapt(std::move(guess), closure, {});
   }
-  /// The same point, as corrected and surveyed on a new mesh with the ties that it deserves.
-  std::optional<Point> remesh(const Point& point, const Closure& closure);
+  /// The same point, as corrected and assessed on a new mesh with the breakpoints that it deserves.
+  std::optional<Solution> remesh(const Solution& point, const Closure& closure);
 
   /// The point at an orbit that is known to lie on the curve, even at a fold.
-  std::optional<Point> resume(const orbit::Orbit& orbit);
+  std::optional<Solution> resume(const orbit::Orbit& orbit);
   /// At an orbit on the curve where the Jacobian with the leading parameter fixed is singular, its
   /// null vector, of length 1.
   orbit::Vector null_direction(const orbit::Orbit& orbit);
 
-  /// A new mesh for a surveyed point, over its own span unless another is given.
-  [[nodiscard]] orbit::Frame design(const Point& point, const std::vector<orbit::Anchor>& anchors,
+  /// A new mesh for an assessed point, over its own span unless another is given.
+  [[nodiscard]] orbit::Frame design(const Solution& point,
+                                    const std::vector<orbit::Breakpoint>& breakpoints,
                                     std::optional<orbit::Span> span = {}) const;
   /// The point carried to such a mesh.
-  [[nodiscard]] orbit::Resampler resample(const Point& point,
-                                          const std::vector<orbit::Anchor>& anchors,
+  [[nodiscard]] orbit::Resampler resample(const Solution& point,
+                                          const std::vector<orbit::Breakpoint>& breakpoints,
                                           std::optional<orbit::Span> span = {}) const {
-    return {*equations_, point.orbit, design(point, anchors, span)};
+    return {*equations_, point.orbit, design(point, breakpoints, span)};
   }
-  [[nodiscard]] std::vector<orbit::Anchor> deserved_anchors(const Point& point) const;
+  [[nodiscard]] std::vector<orbit::Breakpoint> deserved_breakpoints(const Solution& point) const;
   [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const {
     return scales_.metric_at(*equations_, ranges_, orbit);
   }
@@ -74,9 +76,9 @@ class CurveSolver {
   [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const;
 
   /// False if the unfolding of a branch point is not zero, so that the orbit is not the model's.
-  [[nodiscard]] bool is_genuine(const Point& point) const;
+  [[nodiscard]] bool is_genuine(const Solution& point) const;
   /// Whether a point lies within the windows, or no further outside than a step of `margin`.
-  [[nodiscard]] bool wants(const Point& point, double margin = 0) const;
+  [[nodiscard]] bool wants(const Solution& point, double margin = 0) const;
   /// Whether the last failure was for want of more intervals than are allowed.
   [[nodiscard]] bool mesh_is_full() const { return mesh_is_full_; }
   [[nodiscard]] int most_intervals() const;

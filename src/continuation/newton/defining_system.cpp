@@ -58,9 +58,10 @@ std::optional<orbit::Touch> nearest_touch(orbit::Equations& equations, const Orb
     const orbit::Segment& segment = orbit.mesh.segments[k];
     const std::vector<double> levels = levels_at(equations, orbit, orbit.starts[k]);
     for (int surface = 0; surface < std::ssize(levels); ++surface) {
-      // A tied apex of this surface, or a crossing of another, which may bring an apex with it.
-      const orbit::Tie needed =
-          surface == segment.surface ? orbit::Tie::apex : orbit::Tie::crossing;
+      // A tied extremum of this surface, or a crossing of another, which may bring an extremum with
+      // it.
+      const orbit::EventKind needed =
+          surface == segment.surface ? orbit::EventKind::extremum : orbit::EventKind::crossing;
       if (segment.tie != needed || std::abs(levels[surface]) >= least) continue;
       least = std::abs(levels[surface]);
       nearest = {k, surface};

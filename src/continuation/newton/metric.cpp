@@ -135,7 +135,7 @@ orbit::Row Metric::row(const Vector& direction) const {
 Vector Metric::at_fixed_phases(const orbit::Orbit& orbit, const Vector& direction) const {
   const orbit::Mesh& mesh = orbit.mesh;
   Vector change = direction;
-  if (mesh.segments[0].tie == orbit::Tie::none) return change;
+  if (mesh.segments[0].tie == orbit::EventKind::none) return change;
 
   // Of each interval, in its own length: how far its start moves, and how much it grows.
   std::vector<double> work(2 * layout_.intervals + layout_.field());

@@ -3,7 +3,7 @@
 //   the mean over the span and the model's states of (dx / scale)^2,
 //   the mean square of the changes in the segments' starts,
 //   (d parameter / scale)^2 for each free parameter, and
-//   a multiple of (d level)^2 for each apex that is tied within a smoothed switch's layer.
+//   a multiple of (d level)^2 for each extremum that is tied within a smoothed switch's layer.
 //
 // The scales follow the orbit's size, so a step is a relative change, whatever the units.
 // The last term magnifies the layer, within which a curve can double back in a distance of 1 / p.
@@ -26,7 +26,7 @@ class Metric {
   /// For each state of the orbit, then each free parameter.
   std::vector<double> scales;
 
-  /// Adds the term for the apex that starts a segment. `level` must have been evaluated there.
+  /// Adds the term for the extremum that starts a segment. `level` must have been evaluated there.
   void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
 
   [[nodiscard]] const orbit::Layout& layout() const { return layout_; }
@@ -38,7 +38,7 @@ class Metric {
 
   [[nodiscard]] double dot(const orbit::Vector& a, const orbit::Vector& b) const;
   [[nodiscard]] double norm(const orbit::Vector& a) const;
-  /// Without the terms for the layers, which come and go with the ties.
+  /// Without the terms for the layers, which come and go with the breakpoints.
   [[nodiscard]] double plain_dot(const orbit::Vector& a, const orbit::Vector& b) const;
 
   /// A form that approximates dot(direction, .) from the mesh values alone.

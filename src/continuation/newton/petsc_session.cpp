@@ -34,7 +34,7 @@ bool start_mpi() {
                                              "SLURM_STEP_ID"};
   if (std::none_of(kLauncherVariables.begin(), kLauncherVariables.end(),
                    [](const char* name) { return std::getenv(name) != nullptr; })) {
-    // Alone, Open MPI needs no helper daemon and no survey of networks or devices.
+    // Alone, Open MPI needs no helper daemon and no assess of networks or devices.
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     // Isolated processes would all share, and remove, one temporary folder.
     setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);

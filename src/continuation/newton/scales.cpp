@@ -38,7 +38,7 @@ Scales::Scales(const Orbit& seed, int model_states) {
   }
 }
 
-bool Scales::learn(const Point& start, const Range& leading) {
+bool Scales::learn(const Solution& start, const Range& leading) {
   const double width = leading.high - leading.low;
   for (int c = 0; c < std::ssize(floors_); ++c) {
     if (!zero_at_seed_[c]) continue;
@@ -50,7 +50,7 @@ bool Scales::learn(const Point& start, const Range& leading) {
   return std::count(zero_at_seed_.begin(), zero_at_seed_.end(), true) > 0;
 }
 
-double Scales::growth(const Point& point) const {
+double Scales::growth(const Solution& point) const {
   double least = model::kInfinity;
   for (std::size_t c = 0; c < floors_.size(); ++c) {
     least = std::min(least, kFloorShare * point.metric.scales[c] / floors_[c]);
@@ -77,8 +77,9 @@ Metric Scales::metric_at(orbit::Equations& equations, const std::vector<Range>& 
   }
   for (int k = 0; k < std::ssize(orbit.starts) && !equations.formulation().exact; ++k) {
     const orbit::Segment& segment = orbit.mesh.segments[k];
-    if (segment.tie != orbit::Tie::apex) continue;
-    orbit::Linearised& level = equations.tie_condition(orbit::Tie::crossing, segment.surface);
+    if (segment.tie != orbit::EventKind::extremum) continue;
+    orbit::Linearised& level =
+        equations.event_condition(orbit::EventKind::crossing, segment.surface);
     level.tape.run(
         model::Node{state_at_start(orbit, k).data(), orbit.starts[k], 0, orbit.parameters.data()});
     metric.magnify(orbit.mesh, k, level);

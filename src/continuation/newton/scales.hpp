@@ -18,9 +18,9 @@ class Scales {
 
   /// Gives states that are zero at the seed the size that they will reach over the `leading` range.
   /// True if there are such states; then earlier points have the wrong metric.
-  bool learn(const Point& start, const Range& leading);
+  bool learn(const Solution& start, const Range& leading);
   /// How many times its size at the seed the orbit has become.
-  [[nodiscard]] double growth(const Point& point) const;
+  [[nodiscard]] double growth(const Solution& point) const;
 
  private:
   std::vector<double> floors_;

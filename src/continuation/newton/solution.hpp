@@ -10,18 +10,18 @@ namespace graze::continuation {
 
 /// A solution on a curve, with what the follower needs to know of it. Its orbit includes the
 /// variations and the hidden parameters of orbit/equations.hpp.
-struct Point {
+struct Solution {
   orbit::Orbit orbit;
   Metric metric;
   orbit::Vector tangent;  ///< Of length 1. Node values move with the mesh.
-  orbit::Vector motion;   ///< The same at fixed phases, where it does not depend on the ties.
-  double speed = 0;       ///< The length of `motion`.
-  /// The sign of the Jacobian's determinant with the tangent as its last row. While the ties stay
-  /// the same, it changes only where the curve crosses another.
+  orbit::Vector motion;  ///< The same at fixed phases, where it does not depend on the breakpoints.
+  double speed = 0;      ///< The length of `motion`.
+  /// The sign of the Jacobian's determinant with the tangent as its last row. While the breakpoints
+  /// stay the same, it changes only where the curve crosses another.
   int orientation = 1;
   orbit::Multipliers multipliers;  ///< Of the span.
 
-  // From a survey:
+  // From CurveSolver::assess:
   std::vector<double> coarseness;
   std::vector<orbit::Encounter> encounters;
   double worst_coarseness = 0;

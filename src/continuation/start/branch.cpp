@@ -14,14 +14,15 @@ namespace {
 using orbit::Orbit;
 
 // The first point of a side branch, a little way along the null direction of `singular`.
-std::optional<Point> step_aside(CurveSolver& solver, const Orbit& singular, double sense) {
-  Point base;
+std::optional<Solution> step_aside(CurveSolver& solver, const Orbit& singular, double sense) {
+  Solution base;
   base.orbit = singular;
   base.tangent = solver.null_direction(singular);
   if (sense < 0) base.reverse();
   for (const double distance : {2e-3, 2e-4, 2e-2}) {
     const Orbit guess = Cubic().orbit_at(base, distance, solver.free());
-    if (auto point = solver.settle(guess, Hyperplane{base.tangent}, {.max_iterations = 12}))
+    if (auto point =
+            solver.correct_and_adapt(guess, Hyperplane{base.tangent}, {.max_iterations = 12}))
       return point;
   }
   return std::nullopt;
@@ -35,12 +36,12 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
   CurveSolver solver(engine, CurveKind::branch, {vary}, orbit);
   const double value = orbit.parameters[vary.parameter];
   const auto first_point = [&] {
-    std::optional<Point> point;
+    std::optional<Solution> point;
     if (value == vary.low || value == vary.high || !marks.empty())
-      point = solver.settle(orbit, FixedParameter{0});
+      point = solver.correct_and_adapt(orbit, FixedParameter{0});
     return point ? point : solver.resume(orbit);
   };
-  std::optional<Point> start = first_point();
+  std::optional<Solution> start = first_point();
   if (start && solver.scales().learn(*start, vary)) start = first_point();
   if (!start) return std::nullopt;
   // Beside a fold there may be another very close, and the first step has no history to show it.
@@ -52,8 +53,8 @@ std::optional<Path> trace_parent(Engine& engine, const Range& vary, const Orbit&
   // Just beside the junction, the parent is the only orbit near it.
   Orbit beside = with_hidden_parameters(engine.model(), junction);
   beside.parameters[vary.parameter] += 1e-4 * (vary.high - vary.low);
-  const auto start =
-      CurveSolver(engine, CurveKind::branch, {vary}, beside).settle(beside, FixedParameter{0});
+  const auto start = CurveSolver(engine, CurveKind::branch, {vary}, beside)
+                         .correct_and_adapt(beside, FixedParameter{0});
   return trace_branch(engine, vary, start ? plain(engine.model(), start->orbit) : junction);
 }
 
@@ -62,21 +63,21 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
   Orbit singular = with_hidden_parameters(engine.model(), parent);
   const bool doubles = kind == PointKind::period_doubling || parent.mesh.span.half;
   if (doubles) {
-    singular =
-        unfolded(CurveSolver(engine, CurveKind::branch, {vary}, singular).equations(), singular);
+    singular = over_twice_the_span(
+        CurveSolver(engine, CurveKind::branch, {vary}, singular).equations(), singular);
   }
   CurveSolver solver(engine, CurveKind::branch, {vary}, singular);
   std::vector<Path> paths;
   for (const double sense : {1.0, -1.0}) {
-    const std::optional<Point> start = step_aside(solver, singular, sense);
+    const std::optional<Solution> start = step_aside(solver, singular, sense);
     if (start) {
       paths.push_back(follow(solver, *start, {.both_ways = false, .first_step = 2e-3}));
       // It begins at the parent's own point, which the parent lists.
-      Point origin = *start;
+      Solution origin = *start;
       origin.orbit = singular;
-      Station first = make_station(solver, origin, true);
-      paths.back().stations.insert(paths.back().stations.begin(), std::move(first));
-      if (paths.back().closed()) paths.back().stations.erase(paths.back().stations.begin());
+      CurvePoint first = make_curve_point(solver, origin, true);
+      paths.back().points.insert(paths.back().points.begin(), std::move(first));
+      if (paths.back().closed()) paths.back().points.erase(paths.back().points.begin());
     }
     // At a pitchfork the parameter hardly moves at first, and the other half is a mirror image.
     if (doubles || (start && std::abs(start->slope(0)) < 0.03)) break;
@@ -88,14 +89,14 @@ std::optional<NearbyOrbit> nearby_orbit(Engine& engine, const Range& vary, const
                                         const std::vector<double>& parameters, double along) {
   const Orbit orbit = with_hidden_parameters(engine.model(), from);
   CurveSolver solver(engine, CurveKind::branch, {vary}, orbit);
-  const std::optional<Point> start = solver.resume(orbit);
+  const std::optional<Solution> start = solver.resume(orbit);
   if (!start) return std::nullopt;
   Orbit guess = Cubic().orbit_at(*start, along, solver.free());
   for (int k = 0; k < std::ssize(parameters); ++k) {
     if (k != vary.parameter) guess.parameters[k] = parameters[k];
   }
-  const std::optional<Point> point =
-      solver.settle(guess, Hyperplane{start->tangent}, {.max_iterations = 12});
+  const std::optional<Solution> point =
+      solver.correct_and_adapt(guess, Hyperplane{start->tangent}, {.max_iterations = 12});
   if (!point) return std::nullopt;
   return NearbyOrbit{plain(engine.model(), point->orbit), orbit::amplitude(point->orbit),
                      unstable_count(point->multipliers) == 0};

@@ -8,8 +8,8 @@
 
 namespace graze::continuation {
 
-/// The whole branch through an orbit, which may be a fold or a grazing orbit. It has a landmark
-/// wherever its parameter is on an edge of the window or takes one of the values in `marks`.
+/// The whole branch through an orbit, which may be a fold or a grazing orbit. It has a located
+/// point wherever its parameter is on an edge of the window or takes one of the values in `marks`.
 std::optional<Path> trace_branch(Engine& engine, const Range& vary, const orbit::Orbit& seed,
                                  const std::vector<double>& marks = {});
 

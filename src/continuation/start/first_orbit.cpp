@@ -27,7 +27,7 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
   }
   if (model.is_exact(parameters)) {
     assign_modes(engine.equations({true, span.half, orbit::Variation::none, {}}), constant,
-                 {orbit::Anchor{}}, frame);
+                 {orbit::Breakpoint{}}, frame);
     constant.mesh = frame.mesh;
   }
   return constant;
@@ -36,16 +36,16 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
 // A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
 Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
   const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
-  Point rough;
+  Solution rough;
   rough.orbit = std::move(sampled);
   rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
   rough.encounters = find_encounters(solver.equations(), rough.orbit);
   rough.obeys_switches = false;
-  return solver.resample(rough, solver.deserved_anchors(rough)).orbit();
+  return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
 }
 
 // The least number of forcing periods after which the orbit repeats.
-int least_period(const Point& point, double tolerance) {
+int least_period(const Solution& point, double tolerance) {
   const int periods = point.orbit.mesh.span.periods;
   const std::vector<double> first = orbit::state_at(point.orbit, 0);
   for (int least = 1; least < periods; ++least) {
@@ -60,10 +60,10 @@ int least_period(const Point& point, double tolerance) {
 }
 
 // Settles a guess with the range's parameter fixed, and folds it for as long as it repeats itself.
-std::optional<Orbit> settle_simplest(Engine& engine, const Range& range, const Orbit& guess,
-                                     CurveSolver::Effort effort) {
+std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
+                                         CurveSolver::Effort effort) {
   CurveSolver solver(engine, CurveKind::branch, {range}, guess);
-  const std::optional<Point> point = solver.settle(guess, FixedParameter{0}, effort);
+  const std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
 
   const double indistinct = std::max(1e-6, 10 * solver.mesh_tolerance());
@@ -74,27 +74,27 @@ std::optional<Orbit> settle_simplest(Engine& engine, const Range& range, const O
                               orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
   } else if (parent_span(engine.model(), guess.mesh.span) &&
              asymmetry(solver, *point).size < indistinct) {
-    simpler = fold_onto_parent(solver, *point).orbit();
+    simpler = restrict_to_parent(solver, *point).orbit();
   }
-  if (simpler) simpler = settle_simplest(engine, range, *simpler, {});
+  if (simpler) simpler = solve_on_least_span(engine, range, *simpler, {});
   return simpler.value_or(point->orbit);
 }
 
 std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
   rest.parameters[forcing.parameter] = 0;
-  const std::optional<Orbit> equilibrium = settle_simplest(engine, forcing, rest, kFromAfar);
+  const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
   if (!equilibrium) return std::nullopt;
 
   CurveSolver solver(engine, CurveKind::branch, {forcing}, *equilibrium);
-  std::optional<Point> start = solver.correct(*equilibrium, FixedParameter{0});
+  std::optional<Solution> start = solver.correct(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
   solver.scales().learn(*start, forcing);
-  start = solver.settle(*equilibrium, FixedParameter{0});
+  start = solver.correct_and_adapt(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
   Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
-  if (path.stations.empty() || path.stations.back().coordinates[0] != 1) return std::nullopt;
-  return with_hidden_parameters(engine.model(), path.stations.back().orbit.value());
+  if (path.points.empty() || path.points.back().coordinates[0] != 1) return std::nullopt;
+  return with_hidden_parameters(engine.model(), path.points.back().orbit.value());
 }
 
 }  // namespace
@@ -104,7 +104,7 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                      std::span<const double> state) {
   const Orbit rest = constant_orbit(engine, parameters, state);
   // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
-  std::optional<Orbit> found = settle_simplest(engine, vary, rest, {.max_iterations = 3});
+  std::optional<Orbit> found = solve_on_least_span(engine, vary, rest, {.max_iterations = 3});
   if (!found) found = turn_up_forcing(engine, rest);
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
@@ -120,7 +120,7 @@ std::vector<Orbit> orbits_from_transients(Engine& engine, const Range& vary,
                                                    engine.settings.degree, engine.heartbeat)) {
     const Orbit guess =
         on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(motion)));
-    if (const auto settled = settle_simplest(engine, vary, guess, kFromAfar)) {
+    if (const auto settled = solve_on_least_span(engine, vary, guess, kFromAfar)) {
       found.push_back(plain(engine.model(), *settled));
     }
   }
@@ -132,7 +132,7 @@ std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const O
   Orbit guess = with_hidden_parameters(model, smoothed);
   guess.parameters[model.smoothing_parameter().value()] = model::kInfinity;
   guess = on_fitting_mesh(engine, vary, std::move(guess));
-  const std::optional<Point> point =
+  const std::optional<Solution> point =
       CurveSolver(engine, CurveKind::branch, {vary}, guess).resume(guess);
   if (!point) return std::nullopt;
   return plain(model, point->orbit);

@@ -10,7 +10,7 @@ namespace graze::continuation {
 std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vector<Range>& ranges,
                                 const orbit::Orbit& seed, const std::vector<double>& marks) {
   CurveSolver solver(engine, locus_of(kind), ranges, seed);
-  const std::optional<Point> start = lift(solver, seed);
+  const std::optional<Solution> start = lift(solver, seed);
   if (!start) return std::nullopt;
   return follow(solver, *start, {.first_step = 2e-3, .marks = marks});
 }
@@ -24,13 +24,13 @@ std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
   last.search_low = std::min(from, value);
   last.search_high = std::max(from, value);
   CurveSolver solver(engine, locus_of(kind), ranges, seed);
-  std::optional<Point> start = lift(solver, seed);
+  std::optional<Solution> start = lift(solver, seed);
   if (!start) return std::nullopt;
   if (value < from) start->reverse();
   Path path = follow(solver, *start, {.both_ways = false, .first_step = 0.05, .marks = {value}});
-  if (path.stations.empty() || path.stations.back().coordinates[solver.leading()] != value)
+  if (path.points.empty() || path.points.back().coordinates[solver.leading()] != value)
     return std::nullopt;
-  return std::move(path.stations.back().orbit);
+  return std::move(path.points.back().orbit);
 }
 
 }  // namespace graze::continuation

@@ -8,8 +8,8 @@
 
 namespace graze::continuation {
 
-/// The whole locus through a special point. It has a landmark wherever its last parameter takes
-/// one of the values in `marks`.
+/// The whole locus through a special point. It has a located point wherever its last parameter
+/// takes one of the values in `marks`.
 std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vector<Range>& ranges,
                                 const orbit::Orbit& seed, const std::vector<double>& marks);
 

@@ -36,7 +36,7 @@ CurveEnd early_end(EndReason reason, const std::string& position, const std::str
   return {reason, fmt::format("at {}: {}.", position, why())};
 }
 
-Path follow(CurveSolver& solver, const Point& start, const FollowOptions& options) {
+Path follow(CurveSolver& solver, const Solution& start, const FollowOptions& options) {
   const model::Model& model = solver.engine().model();
   Path path{solver.kind(),
             start.orbit.mesh.span,
@@ -45,26 +45,26 @@ Path follow(CurveSolver& solver, const Point& start, const FollowOptions& option
              start.orbit.parameters.begin() + std::ssize(model.parameters)},
             {},
             {}};
-  path.ends[1] = Walk(solver, start, options, path.stations).run();
+  path.ends[1] = Stepper(solver, start, options, path.points).run();
   if (path.ends[1].reason == EndReason::closed || !options.both_ways) {
     path.ends[0].reason =
         path.ends[1].reason == EndReason::closed ? EndReason::closed : EndReason::junction;
     return path;
   }
 
-  Point reversed = start;
+  Solution reversed = start;
   reversed.reverse();
-  std::vector<Station> back;
-  path.ends[0] = Walk(solver, reversed, options, back).run();
+  std::vector<CurvePoint> back;
+  path.ends[0] = Stepper(solver, reversed, options, back).run();
   if (path.ends[0].reason == EndReason::closed) {  // The first way gave up outside the windows.
     path.ends[1] = path.ends[0];
-    path.stations = std::move(back);
+    path.points = std::move(back);
     return path;
   }
-  for (Station& station : back) station.arclength = -station.arclength;
+  for (CurvePoint& curve_point : back) curve_point.arclength = -curve_point.arclength;
   if (!back.empty()) {
-    path.stations.insert(path.stations.begin(), std::make_move_iterator(back.rbegin()),
-                         std::make_move_iterator(back.rend() - 1));
+    path.points.insert(path.points.begin(), std::make_move_iterator(back.rbegin()),
+                       std::make_move_iterator(back.rend() - 1));
   }
   return path;
 }

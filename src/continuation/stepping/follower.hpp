@@ -2,7 +2,7 @@
 //
 // A step is predicted by the cubic through the last two points, and corrected on the plane normal
 // to it. Newton's success alone does not make it good. It is kept only if the tangent has turned
-// little and smoothly, it has used up only a part of each clearance (clearance.hpp), and no test
+// little and smoothly, it has used up only a part of each proximity (proximity.hpp), and no test
 // function bends enough to hide a pair of zeros in it (watch.hpp).
 #pragma once
 
@@ -17,12 +17,12 @@ struct FollowOptions {
   /// Whether only the far end matters. Then steps are long, and nothing is looked for on the way.
   bool in_passing = false;
   double first_step = 0.02;
-  std::vector<double> marks = {};  ///< Values of the leading parameter that get a landmark.
+  std::vector<double> marks = {};  ///< Values of the leading parameter that get a located point.
 };
 
-/// Follows the curve from a surveyed point until it leaves the ranges, closes, or cannot go on.
+/// Follows the curve from an assessed point until it leaves the ranges, closes, or cannot go on.
 /// A closed curve is traced once.
-Path follow(CurveSolver& solver, const Point& start, const FollowOptions& options = {});
+Path follow(CurveSolver& solver, const Solution& start, const FollowOptions& options = {});
 
 /// What a user is told of an early end at `position`.
 CurveEnd early_end(EndReason reason, const std::string& position, const std::string& detail = {});

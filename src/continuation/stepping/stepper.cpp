@@ -12,41 +12,41 @@ namespace {
 
 // What a step aims at, before the settings' step_scale. Half as much again is still accepted.
 constexpr double kLongestStep = 0.2;
-constexpr double kBend = 0.3;
-constexpr double kTwist = 0.03;
+constexpr double kTurningAngle = 0.3;
+constexpr double kChordDeviation = 0.03;
 constexpr double kRisk = 0.5;
 constexpr double kStrideOutside = 2.5;  // Outside the windows, steps are this much longer.
 
 constexpr double kShortestStep = 1e-10;
 // A test function that is still not smooth on this scale has a jump, and shorter steps do not help.
-constexpr double kShortestWatchedStep = 1e-7;
+constexpr double kShortestMonitoredStep = 1e-7;
 
 }  // namespace
 
-Walk::Walk(CurveSolver& solver, const Point& start, const FollowOptions& options,
-           std::vector<Station>& stations)
+Stepper::Stepper(CurveSolver& solver, const Solution& start, const FollowOptions& options,
+                 std::vector<CurvePoint>& points)
     : solver_(solver),
       options_(options),
       scale_(options.in_passing ? 1 : solver.engine().settings.step_scale),
-      log_(solver, stations),
+      criteria_(solver, points),
       here_(start),
-      clearances_(clearances(solver, start)),
-      watch_(solver, start),
+      proximities_(proximities(solver, start)),
+      detector_(solver, start),
       step_(options.first_step * scale_) {}
 
-CurveEnd Walk::run() {
+CurveEnd Stepper::run() {
   const auto position = [&] {
     return describe_position(solver_.engine().model(), solver_.ranges(), here_.orbit.parameters);
   };
   try {
-    log_.add(make_station(solver_, here_, is_on_mark(solver_, here_, options_.marks)));
-    for (log_.check_limits(here_); !log_.ended(); log_.check_limits(here_)) {
+    criteria_.add(make_curve_point(solver_, here_, is_on_mark(solver_, here_, options_.marks)));
+    for (criteria_.check_limits(here_); !criteria_.ended(); criteria_.check_limits(here_)) {
       if (!pass()) advance();
     }
   } catch (const std::runtime_error& error) {
     return early_end(EndReason::internal_error, position(), error.what());
   }
-  CurveEnd end{log_.ended().value(), {}};
+  CurveEnd end{criteria_.ended().value(), {}};
   if (!end.early()) return end;
   const bool within = std::all_of(
       solver_.ranges().begin(), solver_.ranges().end(),
@@ -55,35 +55,35 @@ CurveEnd Walk::run() {
 }
 
 // From a point that shares no mesh with the one before it.
-void Walk::start_afresh(Point point) {
+void Stepper::start_afresh(Solution point) {
   here_ = std::move(point);
-  clearances_ = clearances(solver_, here_);
+  proximities_ = proximities(solver_, here_);
   cubic_ = {};
   steps_on_mesh_ = 0;
 }
 
-bool Walk::pass() {
-  std::optional<Passage> passage = find_passage(solver_, here_, clearances_);
-  if (!passage) return false;
-  if (passage->station) {
-    passage->station->arclength = arclength_;
-    log_.add(std::move(*passage->station));
+bool Stepper::pass() {
+  std::optional<Transition> transition = find_transition(solver_, here_, proximities_);
+  if (!transition) return false;
+  if (transition->curve_point) {
+    transition->curve_point->arclength = arclength_;
+    criteria_.add(std::move(*transition->curve_point));
   }
-  if (passage->onward) {
-    start_afresh(std::move(*passage->onward));
-    watch_ = Watch(solver_, here_);
+  if (transition->onward) {
+    start_afresh(std::move(*transition->onward));
+    detector_ = EventDetector(solver_, here_);
     step_ = options_.first_step * scale_;
   } else {
-    log_.end(passage->reason);
+    criteria_.end(transition->reason);
   }
   return true;
 }
 
 // Takes one step, as much shorter than planned as it has to be.
-void Walk::advance() {
+void Stepper::advance() {
   stride_ = options_.in_passing || !solver_.wants(here_) ? kStrideOutside : scale_;
   step_ = std::min({step_, kLongestStep * stride_ / std::max(here_.speed, 0.3),
-                    longest_step(clearances_, 1, scale_)});
+                    longest_step(proximities_, 1, scale_)});
   for (double most_growth = 2.5; step_ >= kShortestStep; most_growth = 1) {
     failure_ = EndReason::no_convergence;
     const Verdict verdict = attempt();
@@ -91,49 +91,50 @@ void Walk::advance() {
     if (verdict.accepted) return;
     if (solver_.mesh_is_full() && step_ < 1e-3) break;
   }
-  log_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
+  criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
 }
 
 // Predicts and corrects, and sees whether the step has the shape of a smooth curve.
-Walk::Verdict Walk::attempt() {
+Stepper::Verdict Stepper::attempt() {
   orbit::Orbit guess = cubic_.orbit_at(here_, step_, solver_.free());
   fix_gauge(solver_, guess, here_.orbit);
-  std::optional<Point> next =
+  std::optional<Solution> next =
       solver_.correct(std::move(guess), Hyperplane{cubic_.direction_at(here_, step_)},
                       {.tolerance = 1e-5 * step_ * here_.speed});
   if (!next || !solver_.is_genuine(*next)) return {};
   Cubic cubic(here_, *next, solver_.free());
   const double leeway = std::min(stride_, 1.3);
-  const double strain =
-      std::max(cubic.bend() / (kBend * leeway), std::sqrt(cubic.twist() / (kTwist * leeway)));
-  if (!(strain < 1.5) || cubic.length() > 2 * step_)
-    return {false, std::max(0.2, std::min(0.9 / strain, 0.5))};
+  const double distortion =
+      std::max(cubic.turning_angle() / (kTurningAngle * leeway),
+               std::sqrt(cubic.chord_deviation() / (kChordDeviation * leeway)));
+  if (!(distortion < 1.5) || cubic.length() > 2 * step_)
+    return {false, std::max(0.2, std::min(0.9 / distortion, 0.5))};
 
-  solver_.survey(*next);
-  if (next->obeys_switches) return judge(std::move(*next), std::move(cubic), strain);
+  solver_.assess(*next);
+  if (next->obeys_switches) return judge(std::move(*next), std::move(cubic), distortion);
   failure_ = EndReason::sliding;  // If no step is short enough to avoid this.
   return {};
 }
 
 // Keeps a well-shaped step unless it may have passed over something.
-Walk::Verdict Walk::judge(Point next, Cubic cubic, double strain) {
-  std::vector<Clearance> ahead = clearances(solver_, next);
-  if (cubic.length() > 2.5 * longest_step(ahead, -1, scale_) + kShortestWatchedStep)
+Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
+  std::vector<Proximity> ahead = proximities(solver_, next);
+  if (cubic.length() > 2.5 * longest_step(ahead, -1, scale_) + kShortestMonitoredStep)
     return {false, 0.5};
-  std::optional<Point> refined;
+  std::optional<Solution> refined;
   if (next.worst_coarseness > 1) {
     refined = on_better_mesh(next);
     if (!refined) return {};
   }
 
-  const Point& best = refined ? *refined : next;
+  const Solution& best = refined ? *refined : next;
   const bool wanted =
       solver_.wants(here_, cubic.length() / 2) || solver_.wants(best, cubic.length() / 2);
   const Step step{here_, next, cubic, evaluate_tests(best), unstable_count(best.multipliers),
                   wanted};
-  const bool watching = !options_.in_passing && step.distance() > kShortestWatchedStep;
-  const double risk = watching ? watch_.risk(step) : 0;
-  const double factor = std::min(1 / strain, std::sqrt(kRisk / risk));
+  const bool monitoring = !options_.in_passing && step.distance() > kShortestMonitoredStep;
+  const double risk = monitoring ? detector_.risk(step) : 0;
+  const double factor = std::min(1 / distortion, std::sqrt(kRisk / risk));
   if (risk > 1) return {false, std::max(factor, 0.2)};
   if (!record(step, best)) return {};
 
@@ -143,36 +144,36 @@ Walk::Verdict Walk::judge(Point next, Cubic cubic, double strain) {
   } else {
     here_ = std::move(next);
     cubic_ = std::move(cubic);
-    clearances_ = std::move(ahead);
-    if (!log_.ended()) keep_mesh_fit();
+    proximities_ = std::move(ahead);
+    if (!criteria_.ended()) keep_mesh_fit();
   }
   return {true, std::max(factor, 0.5)};
 }
 
-bool Walk::record(const Step& step, const Point& end) {
-  std::optional<std::vector<Sighting>> sightings =
-      options_.in_passing ? std::vector<Sighting>() : watch_.sightings(step);
-  if (!sightings) return false;
-  const auto turns = static_cast<int>(sightings->size());
-  std::optional<std::vector<Station>> within =
-      waypoints(solver_, step, std::move(*sightings), options_.marks);
+bool Stepper::record(const Step& step, const Solution& end) {
+  std::optional<std::vector<Event>> events =
+      options_.in_passing ? std::vector<Event>() : detector_.events(step);
+  if (!events) return false;
+  const auto turns = static_cast<int>(events->size());
+  std::optional<std::vector<CurvePoint>> within =
+      points_within_step(solver_, step, std::move(*events), options_.marks);
   if (!within) return false;
 
-  for (Station& station : *within) {
-    station.arclength += arclength_;
-    log_.add(std::move(station));
+  for (CurvePoint& curve_point : *within) {
+    curve_point.arclength += arclength_;
+    criteria_.add(std::move(curve_point));
   }
   arclength_ += step.distance();
-  Station last = make_station(solver_, end, is_on_mark(solver_, end, options_.marks));
+  CurvePoint last = make_curve_point(solver_, end, is_on_mark(solver_, end, options_.marks));
   last.arclength = arclength_;
-  log_.add(std::move(last));
-  log_.count_step(step.wanted, end.orbit.mesh.intervals(), turns);
-  watch_.accept(step);
+  criteria_.add(std::move(last));
+  criteria_.count_step(step.wanted, end.orbit.mesh.intervals(), turns);
+  detector_.accept(step);
   return true;
 }
 
-std::optional<Point> Walk::on_better_mesh(const Point& point) {
-  std::optional<Point> moved = solver_.remesh(point, Hyperplane{});
+std::optional<Solution> Stepper::on_better_mesh(const Solution& point) {
+  std::optional<Solution> moved = solver_.remesh(point, Hyperplane{});
   for (int round = 0; moved && moved->worst_coarseness > 1 && round < 6; ++round)
     moved = solver_.remesh(*moved, Hyperplane{});
   if (moved && (moved->worst_coarseness > 1 || !moved->obeys_switches)) moved.reset();
@@ -180,27 +181,28 @@ std::optional<Point> Walk::on_better_mesh(const Point& point) {
 }
 
 // Changes the mesh before it fails, and now and then tries a smaller one.
-void Walk::keep_mesh_fit() {
-  const std::vector<orbit::Anchor> anchors = solver_.deserved_anchors(here_);
-  const bool same_ties = has_anchors(here_.orbit, anchors);
-  const bool strained = here_.worst_coarseness > 0.92;
+void Stepper::keep_mesh_fit() {
+  const std::vector<orbit::Breakpoint> breakpoints = solver_.deserved_breakpoints(here_);
+  const bool same_segments = has_breakpoints(here_.orbit, breakpoints);
+  const bool nearly_too_coarse = here_.worst_coarseness > 0.92;
   const int intervals = here_.orbit.mesh.intervals();
-  if (same_ties && !strained && (++steps_on_mesh_ < 4 || intervals == model::kLanes)) return;
+  if (same_segments && !nearly_too_coarse && (++steps_on_mesh_ < 4 || intervals == model::kLanes))
+    return;
   steps_on_mesh_ = 0;
 
   // Interpolation alone will do, unless its error would show in the next step.
-  if (same_ties && step_ > 1e4 * solver_.mesh_tolerance()) {
-    orbit::Frame frame = solver_.design(here_, anchors);
+  if (same_segments && step_ > 1e4 * solver_.mesh_tolerance()) {
+    orbit::Frame frame = solver_.design(here_, breakpoints);
     const int wanted = frame.mesh.intervals();
-    if ((!strained && wanted >= intervals) || wanted > solver_.most_intervals()) return;
+    if ((!nearly_too_coarse && wanted >= intervals) || wanted > solver_.most_intervals()) return;
     const orbit::Resampler moved(solver_.equations(), here_.orbit, std::move(frame));
     cubic_.carry(moved);
     here_.tangent = moved.carry(here_.tangent);
     here_.orbit = moved.orbit();
     here_.metric = solver_.metric_at(here_.orbit);
     here_.motion = here_.metric.at_fixed_phases(here_.orbit, here_.tangent);
-  } else if (!same_ties || strained) {
-    std::optional<Point> moved = on_better_mesh(here_);
+  } else if (!same_segments || nearly_too_coarse) {
+    std::optional<Solution> moved = on_better_mesh(here_);
     if (!moved) return;
     step_ *= here_.speed / moved->speed;
     start_afresh(std::move(*moved));

@@ -10,12 +10,12 @@
 
 namespace graze::continuation {
 
-/// Follows a curve one way, along the tangent of a surveyed point.
-class Walk {
+/// Follows a curve one way, along the tangent of an assessed point.
+class Stepper {
  public:
-  /// `stations` receives the start and all that comes after it.
-  Walk(CurveSolver& solver, const Point& start, const FollowOptions& options,
-       std::vector<Station>& stations);
+  /// `points` receives the start and all that comes after it.
+  Stepper(CurveSolver& solver, const Solution& start, const FollowOptions& options,
+          std::vector<CurvePoint>& points);
 
   CurveEnd run();
 
@@ -28,21 +28,21 @@ class Walk {
   bool pass();
   void advance();
   Verdict attempt();
-  Verdict judge(Point next, Cubic cubic, double strain);
-  bool record(const Step& step, const Point& end);
-  void start_afresh(Point point);
+  Verdict judge(Solution next, Cubic cubic, double distortion);
+  bool record(const Step& step, const Solution& end);
+  void start_afresh(Solution point);
   void keep_mesh_fit();
-  [[nodiscard]] std::optional<Point> on_better_mesh(const Point& point);
+  [[nodiscard]] std::optional<Solution> on_better_mesh(const Solution& point);
 
   CurveSolver& solver_;
   const FollowOptions& options_;
   double scale_;
-  Logbook log_;
+  StoppingCriteria criteria_;
 
-  Point here_;
-  std::vector<Clearance> clearances_;
+  Solution here_;
+  std::vector<Proximity> proximities_;
   Cubic cubic_;
-  Watch watch_;
+  EventDetector detector_;
   double step_;
   double stride_ = 1;
   double arclength_ = 0;

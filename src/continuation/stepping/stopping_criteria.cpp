@@ -9,19 +9,19 @@ constexpr int kMostEffortOutside = 600;  // In steps on a small mesh.
 constexpr int kMostTurnsOutside = 6;
 constexpr double kUnbounded = 1e7;
 
-// A curve may pass a branch point twice, but no other landmark unless it is closed.
-bool is_unique(const Station& station) {
-  return station.landmark && station.special != PointKind::branch_point;
+// A curve may pass a branch point twice, but no other located point unless it is closed.
+bool is_unique(const CurvePoint& curve_point) {
+  return curve_point.located && curve_point.special != PointKind::branch_point;
 }
 
 }  // namespace
 
-void Logbook::add(Station station) {
+void StoppingCriteria::add(CurvePoint curve_point) {
   if (end_) return;
-  const Station& added = stations_.emplace_back(std::move(station));
+  const CurvePoint& added = points_.emplace_back(std::move(curve_point));
   // Beyond a pitchfork a side branch goes on as its own mirror image.
   if (added.pitchfork) end(EndReason::junction);
-  if (!is_unique(added) || stations_.size() == 1) return;
+  if (!is_unique(added) || points_.size() == 1) return;
   for (int k = 0; k <= solver_.leading() && !added.special; ++k) {
     const Range& range = solver_.ranges()[k];
     if (added.coordinates[k] == range.search_low || added.coordinates[k] == range.search_high) {
@@ -31,36 +31,36 @@ void Logbook::add(Station station) {
   check_closure();
 }
 
-// Every closed curve has turns, so it is known by a landmark that comes again.
-void Logbook::check_closure() {
+// Every closed curve has turns, so it is known by a located point that comes again.
+void StoppingCriteria::check_closure() {
   constexpr double kApart = 1e-4;
-  const Station& added = stations_.back();
-  const auto first = std::find_if(stations_.begin(), stations_.end(), [&](const Station& earlier) {
-    return added.arclength - earlier.arclength > kApart && is_same_landmark(earlier, added);
+  const CurvePoint& added = points_.back();
+  const auto first = std::find_if(points_.begin(), points_.end(), [&](const CurvePoint& earlier) {
+    return added.arclength - earlier.arclength > kApart && is_same_located_point(earlier, added);
   });
-  if (first == stations_.end()) return;
+  if (first == points_.end()) return;
 
-  const auto was_passed_by = [&](const Station& earlier) {
+  const auto was_passed_by = [&](const CurvePoint& earlier) {
     return is_unique(earlier) && first->arclength - earlier.arclength > kApart;
   };
-  if (std::any_of(stations_.begin(), first, was_passed_by)) {  // Then the walk has lost its way.
-    stations_.pop_back();
+  if (std::any_of(points_.begin(), first, was_passed_by)) {  // Then the walk has lost its way.
+    points_.pop_back();
     return end(EndReason::no_convergence);
   }
   const double arclength = added.arclength;
-  stations_.erase(stations_.begin(), first);
-  stations_.back() = stations_.front();
-  stations_.back().arclength = arclength;
+  points_.erase(points_.begin(), first);
+  points_.back() = points_.front();
+  points_.back().arclength = arclength;
   end(EndReason::closed);
 }
 
-void Logbook::count_step(bool wanted, int intervals, int turns) {
+void StoppingCriteria::count_step(bool wanted, int intervals, int turns) {
   constexpr int kSmallMesh = 48;
   effort_outside_ = wanted ? 0 : effort_outside_ + 1 + intervals / kSmallMesh;
   turns_outside_ = wanted ? 0 : turns_outside_ + turns;
 }
 
-void Logbook::check_limits(const Point& here) {
+void StoppingCriteria::check_limits(const Solution& here) {
   for (int k = 0; k <= solver_.leading(); ++k) {
     const Range& range = solver_.ranges()[k];
     const double value = here.orbit.parameters[range.parameter];

@@ -7,19 +7,19 @@
 
 namespace graze::continuation {
 
-/// The stations of a walk along a curve, and the reason why it is over once there is one.
-class Logbook {
+/// The points of a walk along a curve, and the reason why it is over once there is one.
+class StoppingCriteria {
  public:
-  Logbook(const CurveSolver& solver, std::vector<Station>& stations)
-      : solver_(solver), stations_(stations) {}
+  StoppingCriteria(const CurveSolver& solver, std::vector<CurvePoint>& points)
+      : solver_(solver), points_(points) {}
 
-  /// Adds a station, unless the walk is over, and sees whether it ends there. If the curve closes,
+  /// Adds a point, unless the walk is over, and sees whether it ends there. If the curve closes,
   /// exactly one lap is kept.
-  void add(Station station);
+  void add(CurvePoint curve_point);
   /// Counts a step. Outside the windows, the effort is limited.
   void count_step(bool wanted, int intervals, int turns);
   /// Ends the walk if it may not go on from `here`.
-  void check_limits(const Point& here);
+  void check_limits(const Solution& here);
 
   /// The first reason stands.
   void end(EndReason reason) { end_ = end_.value_or(reason); }
@@ -29,7 +29,7 @@ class Logbook {
   void check_closure();
 
   const CurveSolver& solver_;
-  std::vector<Station>& stations_;
+  std::vector<CurvePoint>& points_;
   std::optional<EndReason> end_;
   int steps_ = 0;
   int effort_outside_ = 0;

@@ -6,23 +6,24 @@
 namespace graze::continuation {
 namespace {
 
-using Kind = Clearance::Kind;
+using Kind = Proximity::Kind;
 using orbit::Encounter;
-using orbit::Tie;
+using orbit::EventKind;
 
-// At an apex the level is stationary in the phase, so it may be read at a point that moves with the
-// mesh.
-double level_rate(const CurveSolver& solver, const Point& point, const Encounter& apex) {
+// At an extremum the level is stationary in the phase, so it may be read at a point that moves with
+// the mesh.
+double level_rate(const CurveSolver& solver, const Solution& point, const Encounter& extremum) {
   const orbit::Orbit& orbit = point.orbit;
   const int n = solver.equations().model_states();
-  const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, apex.place);
-  const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, apex.place);
-  orbit::Linearised& level = solver.equations().tie_condition(Tie::crossing, apex.surface);
-  level.tape.run(model::Node{x.data(), apex.phase, 0, orbit.parameters.data()});
+  const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, extremum.place);
+  const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, extremum.place);
+  orbit::Linearised& level =
+      solver.equations().event_condition(EventKind::crossing, extremum.surface);
+  level.tape.run(model::Node{x.data(), extremum.phase, 0, orbit.parameters.data()});
   const orbit::Layout& layout = point.metric.layout();
-  const int segment = segment_at(orbit, apex.phase);
-  const double share =
-      (apex.phase - orbit.starts[segment]) / (segment_end(orbit, segment) - orbit.starts[segment]);
+  const int segment = segment_at(orbit, extremum.phase);
+  const double share = (extremum.phase - orbit.starts[segment]) /
+                       (segment_end(orbit, segment) - orbit.starts[segment]);
   const double shift =
       std::lerp(point.tangent[layout.start(segment)],
                 point.tangent[layout.start((segment + 1) % layout.segments)], share);
@@ -34,10 +35,10 @@ double level_rate(const CurveSolver& solver, const Point& point, const Encounter
   return rate;
 }
 
-// How much a clearance may change in one step.
-double allowance(const Clearance& clearance, bool closing, double step_scale) {
-  const double size = std::max(clearance.size, 0.0);
-  switch (clearance.kind) {
+// How much a proximity may change in one step.
+double allowance(const Proximity& proximity, bool closing, double step_scale) {
+  const double size = std::max(proximity.size, 0.0);
+  switch (proximity.kind) {
     case Kind::layer:
       return std::min(step_scale, 1.0) * std::max(1.5, (closing ? 0.6 : 1.5) * size);
     case Kind::approach:
@@ -57,7 +58,7 @@ std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span sp
   return std::nullopt;
 }
 
-Clearance asymmetry(const CurveSolver& solver, const Point& point) {
+Proximity asymmetry(const CurveSolver& solver, const Solution& point) {
   const orbit::Mesh& mesh = point.orbit.mesh;
   const int samples = 8 * mesh.span.periods;
   const int n = solver.equations().model_states();
@@ -86,13 +87,13 @@ Clearance asymmetry(const CurveSolver& solver, const Point& point) {
   return {Kind::asymmetry, 0, size, size > 0 ? product / size : 0};
 }
 
-std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point) {
+std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& point) {
   const orbit::Orbit& orbit = point.orbit;
   const std::optional<orbit::Touch> touch = solver.touch(orbit);
-  std::vector<Clearance> all;
+  std::vector<Proximity> all;
   for (int k = 0; k < std::ssize(point.encounters); ++k) {
     const Encounter& e = point.encounters[k];
-    if (e.kind != Tie::apex ||
+    if (e.kind != EventKind::extremum ||
         (touch && e.segment == touch->segment && e.surface == touch->surface))
       continue;
     const double rate = level_rate(solver, point, e);
@@ -116,13 +117,13 @@ std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point)
   return all;
 }
 
-double longest_step(const std::vector<Clearance>& all, double sense, double step_scale) {
+double longest_step(const std::vector<Proximity>& all, double sense, double step_scale) {
   double longest = model::kInfinity;
-  for (const Clearance& clearance : all) {
-    if (clearance.rate == 0) continue;
-    const bool closing = sense * clearance.rate < 0;
+  for (const Proximity& proximity : all) {
+    if (proximity.rate == 0) continue;
+    const bool closing = sense * proximity.rate < 0;
     longest =
-        std::min(longest, allowance(clearance, closing, step_scale) / std::abs(clearance.rate));
+        std::min(longest, allowance(proximity, closing, step_scale) / std::abs(proximity.rate));
   }
   return longest;
 }

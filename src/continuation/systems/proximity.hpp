@@ -10,11 +10,11 @@
 
 namespace graze::continuation {
 
-struct Clearance {
+struct Proximity {
   enum class Kind : std::uint8_t {
-    layer,      ///< An apex's level, in a smoothed system.
-    approach,   ///< The gap between an apex and an exact surface that it does not reach.
-    depth,      ///< How far an apex lies beyond an exact surface.
+    layer,      ///< An extremum's level, in a smoothed system.
+    approach,   ///< The gap between an extremum and an exact surface that it does not reach.
+    depth,      ///< How far an extremum lies beyond an exact surface.
     segment,    ///< A segment's length.
     asymmetry,  ///< The distance from an orbit that a span half as long can hold.
   };
@@ -24,16 +24,16 @@ struct Clearance {
   double rate = 0;  ///< Of the size, along the tangent.
 };
 
-/// For a surveyed point.
-std::vector<Clearance> clearances(const CurveSolver& solver, const Point& point);
+/// For an assessed point.
+std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& point);
 
 /// The longest step along the tangent (`sense` 1) or against it (-1).
-double longest_step(const std::vector<Clearance>& all, double sense, double step_scale);
+double longest_step(const std::vector<Proximity>& all, double sense, double step_scale);
 
 /// The span half as long, from whose orbits those of `span` may branch.
 std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span span);
 
 /// For a point whose span has a parent.
-Clearance asymmetry(const CurveSolver& solver, const Point& point);
+Proximity asymmetry(const CurveSolver& solver, const Solution& point);
 
 }  // namespace graze::continuation

@@ -34,7 +34,7 @@ class SignedProduct {
 
 }  // namespace
 
-Tests evaluate_tests(const Point& point) {
+Tests evaluate_tests(const Solution& point) {
   const orbit::Multipliers& all = point.multipliers;
   SignedProduct plus;
   SignedProduct minus;

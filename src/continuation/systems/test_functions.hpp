@@ -20,7 +20,7 @@ using Tests = std::array<double, kTestCount>;
 /// Below this a test function's sign may be rounding error.
 inline constexpr double kTestNoise = 1e-9;
 
-Tests evaluate_tests(const Point& point);
+Tests evaluate_tests(const Solution& point);
 
 /// How many multipliers lie outside the unit circle by more than rounding error.
 int unstable_count(const orbit::Multipliers& multipliers);

@@ -9,23 +9,24 @@
 namespace graze::orbit {
 
 /// The start of a segment in a mesh that is yet to be made.
-struct Anchor {
-  Tie tie = Tie::none;
+struct Breakpoint {
+  EventKind tie = EventKind::none;
   int surface = 0;
   double phase = 0;
   std::optional<std::uint64_t> modes = {};  ///< Where not given, they are read from the orbit.
 };
 
 /// The orbit's present ones.
-std::vector<Anchor> anchors_of(const Orbit& orbit);
+std::vector<Breakpoint> breakpoints_of(const Orbit& orbit);
 
-/// Unsmoothed, every crossing is tied, and every apex that is close to grazing. Smoothed, the ties
-/// are the encounters whose layer is thin, and which cannot vanish within one step.
-std::vector<Anchor> choose_anchors(const Orbit& orbit, const std::vector<Encounter>& encounters,
-                                   bool exact, double tolerance);
+/// Unsmoothed, every crossing is tied, and every extremum that is close to grazing. Smoothed, the
+/// breakpoints are the encounters whose layer is thin, and which cannot vanish within one step.
+std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
+                                           const std::vector<Encounter>& encounters, bool exact,
+                                           double tolerance);
 
-/// Whether these are the ties that the orbit has.
-bool has_anchors(const Orbit& orbit, const std::vector<Anchor>& anchors);
+/// Whether these are the breakpoints that the orbit has.
+bool has_breakpoints(const Orbit& orbit, const std::vector<Breakpoint>& breakpoints);
 
 /// The level beyond which a smoothed switch is on or off to within the tolerance.
 double layer_reach(double tolerance);

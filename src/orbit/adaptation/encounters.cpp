@@ -12,9 +12,11 @@ double range_of(const Mesh& mesh, const double* levels) {
   return range;
 }
 
-// Whether the scan has found the tie that starts a segment, to the accuracy of the polynomials.
-// Across the end of half a period the same tie may belong to the mirror image of its surface.
-bool is_tie(const Mesh& mesh, std::span<const Encounter> tied, Tie kind, int surface, Place place) {
+// Whether the scan has found the breakpoint that starts a segment, to the accuracy of the
+// polynomials. Across the end of half a period the same breakpoint may belong to the mirror image
+// of its surface.
+bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> tied, EventKind kind, int surface,
+                   Place place) {
   constexpr double kNear = 0.01;
   if (place.s > kNear && place.s < 1 - kNear) return false;
   const int point = place.interval + (place.s > 0.5 ? 1 : 0);
@@ -29,7 +31,7 @@ bool is_tie(const Mesh& mesh, std::span<const Encounter> tied, Tie kind, int sur
 std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int k, int surface) {
   const Segment& segment = orbit.mesh.segments[k];
   const std::vector<double> x = state_at_start(orbit, k);
-  Linearised& rate = equations.tie_condition(Tie::apex, surface);
+  Linearised& rate = equations.event_condition(EventKind::extremum, surface);
   const auto with = [&](std::uint64_t modes) {
     rate.tape.run(model::Node{x.data(), orbit.starts[k], modes, orbit.parameters.data()});
     return rate.tape.value(rate.value(0));
@@ -39,34 +41,37 @@ std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int
 
 // The encounter with a surface that the start of a segment is, if any. Crossing one surface can
 // turn the orbit away from another: the velocity is zero where the displacement is greatest.
-Tie tie_with(Equations& equations, const Orbit& orbit, int k, int surface, double range) {
+EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int surface,
+                         double range) {
   const Segment& segment = orbit.mesh.segments[k];
   if (segment.surface == surface) return segment.tie;
-  if (segment.tie != Tie::crossing || !equations.formulation().exact) return Tie::none;
+  if (segment.tie != EventKind::crossing || !equations.formulation().exact) return EventKind::none;
   const auto [before, after] = rates_around(equations, orbit, k, surface);
-  return before * after < 0 || std::abs(after) < 1e-9 * range ? Tie::apex : Tie::none;
+  return before * after < 0 || std::abs(after) < 1e-9 * range ? EventKind::extremum
+                                                              : EventKind::none;
 }
 
 // An orbit that touches a surface may pass it by rounding error.
-bool stays_on_its_side(const Orbit& orbit, const Encounter& apex) {
-  return side_of(orbit, apex) * apex.level > -1e-11 * apex.range;
+bool stays_on_its_side(const Orbit& orbit, const Encounter& extremum) {
+  return side_of(orbit, extremum) * extremum.level > -1e-11 * extremum.range;
 }
 
-// A tied apex is a mesh value, and far more accurate than the polynomials on either side of it.
+// A tied extremum is a mesh value, and far more accurate than the polynomials on either side of it.
 // Where it stays clear of its surface, so does the orbit nearby.
 void drop_false_crossings(const Orbit& orbit, std::vector<Encounter>& encounters) {
   constexpr double kNearby = 0.03;
   std::vector<Encounter> clear;
   std::copy_if(encounters.begin(), encounters.end(), std::back_inserter(clear),
                [&](const Encounter& e) {
-                 return e.kind == Tie::apex && e.segment != Encounter::kUntied &&
+                 return e.kind == EventKind::extremum && e.segment != Encounter::kNoSegment &&
                         stays_on_its_side(orbit, e);
                });
   std::erase_if(encounters, [&](const Encounter& e) {
-    if (e.kind != Tie::crossing || e.segment != Encounter::kUntied) return false;
-    return std::any_of(clear.begin(), clear.end(), [&](const Encounter& apex) {
-      return std::abs(std::remainder(apex.phase - e.phase, orbit.mesh.span.length())) < kNearby &&
-             (apex.surface == e.surface || apex.segment == 0);
+    if (e.kind != EventKind::crossing || e.segment != Encounter::kNoSegment) return false;
+    return std::any_of(clear.begin(), clear.end(), [&](const Encounter& extremum) {
+      return std::abs(std::remainder(extremum.phase - e.phase, orbit.mesh.span.length())) <
+                 kNearby &&
+             (extremum.surface == e.surface || extremum.segment == 0);
     });
   });
 }
@@ -87,7 +92,7 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
   model::Tape& levels = equations.levels();
   levels.run({size, orbit.values.data(), size, phases.data(), nullptr, orbit.parameters.data()});
 
-  const auto encounter = [&](Tie kind, int surface, Place place, int segment) {
+  const auto encounter = [&](EventKind kind, int surface, Place place, int segment) {
     const double* field = levels.column(surface).values;
     const int j = place.interval;
     const double h = (j + 1 < mesh.intervals() ? phases[j + 1] : span_end) - phases[j];
@@ -109,18 +114,18 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
   for (const int surface : surfaces) {
     const double range = range_of(mesh, levels.column(surface).values);
     for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-      const Tie kind = tie_with(equations, orbit, k, surface, range);
-      if (kind != Tie::none)
+      const EventKind kind = event_at_start(equations, orbit, k, surface, range);
+      if (kind != EventKind::none)
         found.push_back(encounter(kind, surface, {mesh.segments[k].first, 0}, k));
     }
   }
   const std::size_t tied = found.size();
   for (const int surface : surfaces) {
-    for (const Tie kind : {Tie::crossing, Tie::apex}) {
+    for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
       for (const Place& place :
-           find_zeros(mesh, levels.column(surface).values, kind == Tie::apex ? 1 : 0)) {
-        if (is_tie(mesh, {found.data(), tied}, kind, surface, place)) continue;
-        found.push_back(encounter(kind, surface, place, Encounter::kUntied));
+           find_zeros(mesh, levels.column(surface).values, kind == EventKind::extremum ? 1 : 0)) {
+        if (is_breakpoint(mesh, {found.data(), tied}, kind, surface, place)) continue;
+        found.push_back(encounter(kind, surface, place, Encounter::kNoSegment));
       }
     }
   }
@@ -147,8 +152,8 @@ bool obeys_switches(Equations& equations, const Orbit& orbit,
                     const std::vector<Encounter>& encounters) {
   return std::all_of(encounters.begin(), encounters.end(), [&](const Encounter& e) {
     const double side = side_of(orbit, e);
-    if (e.kind == Tie::apex) return stays_on_its_side(orbit, e);
-    if (e.segment == Encounter::kUntied) return false;
+    if (e.kind == EventKind::extremum) return stays_on_its_side(orbit, e);
+    if (e.segment == Encounter::kNoSegment) return false;
 
     const auto [before, after] = rates_around(equations, orbit, e.segment, e.surface);
     return side * before > 0 && side * after > 0;

@@ -1,5 +1,5 @@
-// Where an orbit meets the switching surfaces. The mesh, the ties and the step size all follow
-// from this, so that a thin layer cannot hide between two nodes or between two steps.
+// Where an orbit meets the switching surfaces. The mesh, the breakpoints and the step size all
+// follow from this, so that a thin layer cannot hide between two nodes or between two steps.
 #pragma once
 
 #include <vector>
@@ -9,19 +9,20 @@
 
 namespace graze::orbit {
 
-/// A zero (Tie::crossing) or an extremum (Tie::apex) of a switch's level along the orbit.
+/// A zero (EventKind::crossing) or an extremum (EventKind::extremum) of a switch's level along the
+/// orbit.
 struct Encounter {
-  static constexpr int kUntied = -1;
+  static constexpr int kNoSegment = -1;
 
-  Tie kind = Tie::crossing;
+  EventKind kind = EventKind::crossing;
   int surface = 0;
   Place place;
   double phase = 0;
   double level = 0;
   double slope = 0;  ///< Of the level, by the phase.
   double curvature = 0;
-  double range = 0;       ///< The largest |level| over the orbit.
-  int segment = kUntied;  ///< The segment whose start is tied here.
+  double range = 0;          ///< The largest |level| over the orbit.
+  int segment = kNoSegment;  ///< The segment whose start is tied here.
 
   /// The phase in which a smoothed switch's level changes by about 1.
   [[nodiscard]] double width() const;
@@ -31,14 +32,14 @@ struct Encounter {
 std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit);
 
 /// In an unsmoothed orbit, 1 where the switch is on at the encounter and -1 where it is off. Times
-/// the level of an apex, this is the gap that closes at grazing.
+/// the level of an extremum, this is the gap that closes at grazing.
 double side_of(const Orbit& orbit, const Encounter& encounter);
 
 /// Every switch's level at one phase, in or out of the span.
 std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double phase);
 
-/// Whether an unsmoothed orbit is a true one: it crosses the surfaces at its ties, right through,
-/// and nowhere else.
+/// Whether an unsmoothed orbit is a true one: it crosses the surfaces at its breakpoints, right
+/// through, and nowhere else.
 bool obeys_switches(Equations& equations, const Orbit& orbit,
                     const std::vector<Encounter>& encounters);
 

@@ -119,7 +119,7 @@ MeshDesigner::MeshDesigner(const Orbit& orbit, const std::vector<double>& coarse
   for (const Encounter& e : encounters) {
     if (exact || std::abs(e.level) > reach) continue;
     const double width = e.width();
-    if (e.kind == Tie::crossing) {
+    if (e.kind == EventKind::crossing) {
       layers_.push_back({e.phase, width, reach * width});
     } else {
       // The level is a parabola here, and nearest to the poles of the logistic function if zero.
@@ -151,14 +151,14 @@ double MeshDesigner::worst_coarseness() const {
   return worst;
 }
 
-Frame MeshDesigner::design(const std::vector<Anchor>& anchors, Span span) const {
+Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span) const {
   const SizeFunction size(*this);
   std::vector<Density> densities;
   int total = 0;
-  for (std::size_t k = 0; k < anchors.size(); ++k) {
-    const double end =
-        k + 1 < anchors.size() ? anchors[k + 1].phase : anchors[0].phase + span.length();
-    densities.push_back(size.integrate(anchors[k].phase, end));
+  for (std::size_t k = 0; k < breakpoints.size(); ++k) {
+    const double end = k + 1 < breakpoints.size() ? breakpoints[k + 1].phase
+                                                  : breakpoints[0].phase + span.length();
+    densities.push_back(size.integrate(breakpoints[k].phase, end));
     total += densities.back().intervals;
   }
   // A part of a pack costs as much as a whole one, so the spare lanes go where they help most.
@@ -169,9 +169,10 @@ Frame MeshDesigner::design(const std::vector<Anchor>& anchors, Span span) const 
   }
 
   Frame frame{{span, orbit_.mesh.degree, {}, {}}, {}};
-  for (std::size_t k = 0; k < anchors.size(); ++k) {
-    frame.starts.push_back(anchors[k].phase);
-    frame.mesh.segments.push_back({anchors[k].tie, anchors[k].surface, frame.mesh.intervals(), 0});
+  for (std::size_t k = 0; k < breakpoints.size(); ++k) {
+    frame.starts.push_back(breakpoints[k].phase);
+    frame.mesh.segments.push_back(
+        {breakpoints[k].tie, breakpoints[k].surface, frame.mesh.intervals(), 0});
     densities[k].equidistribute(frame.mesh.fractions);
   }
   return frame;

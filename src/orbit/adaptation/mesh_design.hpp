@@ -28,9 +28,9 @@ class MeshDesigner {
   /// The orbit's own mesh, by both measures: it is good enough up to 1.
   [[nodiscard]] double worst_coarseness() const;
 
-  /// A mesh for the same orbit over `span`, with segments that start at the anchors. Its number of
-  /// intervals is a multiple of kLanes. The segments' modes are left to the caller.
-  [[nodiscard]] Frame design(const std::vector<Anchor>& anchors, Span span) const;
+  /// A mesh for the same orbit over `span`, with segments that start at the breakpoints. Its number
+  /// of intervals is a multiple of kLanes. The segments' modes are left to the caller.
+  [[nodiscard]] Frame design(const std::vector<Breakpoint>& breakpoints, Span span) const;
 
  private:
   struct Layer {
@@ -49,7 +49,7 @@ class MeshDesigner {
   double grading_ = 0;
 };
 
-/// One untied segment of equal intervals, from phase 0.
+/// One unsegmented segment of equal intervals, from phase 0.
 Frame uniform_frame(Span span, int degree, int intervals);
 
 /// The orbit's mesh with every interval cut in two.

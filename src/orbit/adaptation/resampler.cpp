@@ -81,7 +81,7 @@ Vector Resampler::carry(const Vector& direction) const {
   const auto border = direction.begin() + std::ssize(from_.values);
   Vector carried(to_.values.size());
   interpolate(direction.data(), carried.data());
-  if (keeps_ties()) {
+  if (keeps_segments()) {
     carried.insert(carried.end(), border, direction.end());
   } else {
     carried.resize(carried.size() + to_.starts.size());
@@ -90,29 +90,30 @@ Vector Resampler::carry(const Vector& direction) const {
   return carried;
 }
 
-void assign_modes(Equations& equations, const Orbit& orbit, const std::vector<Anchor>& anchors,
-                  Frame& frame) {
-  for (std::size_t k = 0; k < anchors.size(); ++k) {
+void assign_modes(Equations& equations, const Orbit& orbit,
+                  const std::vector<Breakpoint>& breakpoints, Frame& frame) {
+  for (std::size_t k = 0; k < breakpoints.size(); ++k) {
     std::uint64_t& modes = frame.mesh.segments[k].modes;
-    modes = anchors[k].modes.value_or(0);
-    if (anchors[k].modes) continue;
-    const double end =
-        k + 1 < anchors.size() ? anchors[k + 1].phase : anchors[0].phase + frame.mesh.span.length();
-    const std::vector<double> levels = levels_at(equations, orbit, (anchors[k].phase + end) / 2);
+    modes = breakpoints[k].modes.value_or(0);
+    if (breakpoints[k].modes) continue;
+    const double end = k + 1 < breakpoints.size() ? breakpoints[k + 1].phase
+                                                  : breakpoints[0].phase + frame.mesh.span.length();
+    const std::vector<double> levels =
+        levels_at(equations, orbit, (breakpoints[k].phase + end) / 2);
     for (std::size_t surface = 0; surface < levels.size(); ++surface) {
       if (levels[surface] > 0) modes |= std::uint64_t{1} << surface;
     }
   }
 }
 
-Orbit unfolded(Equations& equations, const Orbit& orbit) {
+Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
   const Mesh& mesh = orbit.mesh;
   Frame frame{mesh, orbit.starts};
   frame.mesh.span = {mesh.span.half ? mesh.span.periods : 2 * mesh.span.periods, false};
   std::vector<double>& fractions = frame.mesh.fractions;
   fractions.insert(fractions.end(), mesh.fractions.begin(), mesh.fractions.end());
-  std::vector<Anchor> anchors = anchors_of(orbit);
-  if (mesh.segments[0].tie == Tie::none) {
+  std::vector<Breakpoint> breakpoints = breakpoints_of(orbit);
+  if (mesh.segments[0].tie == EventKind::none) {
     for (int j = 0; j < std::ssize(fractions); ++j) {
       fractions[j] = (fractions[j] + (j < mesh.intervals() ? 0 : 1)) / 2;
     }
@@ -120,8 +121,8 @@ Orbit unfolded(Equations& equations, const Orbit& orbit) {
   }
 
   for (Segment segment : mesh.segments) {
-    const double phase = orbit.starts[anchors.size() - mesh.segments.size()];
-    // The mirror image of a tie may be on another surface: the one with the same level.
+    const double phase = orbit.starts[breakpoints.size() - mesh.segments.size()];
+    // The mirror image of a breakpoint may be on another surface: the one with the same level.
     const double level = std::abs(levels_at(equations, orbit, phase)[segment.surface]);
     const std::vector<double> mirrored = levels_at(equations, orbit, phase + mesh.span.length());
     const auto nearer = [&](double a, double b) {
@@ -132,9 +133,9 @@ Orbit unfolded(Equations& equations, const Orbit& orbit) {
     segment.first += mesh.intervals();
     frame.mesh.segments.push_back(segment);
     frame.starts.push_back(phase + mesh.span.length());
-    anchors.push_back({segment.tie, segment.surface, frame.starts.back()});
+    breakpoints.push_back({segment.tie, segment.surface, frame.starts.back()});
   }
-  if (equations.formulation().exact) assign_modes(equations, orbit, anchors, frame);
+  if (equations.formulation().exact) assign_modes(equations, orbit, breakpoints, frame);
   return Resampler(equations, orbit, std::move(frame)).orbit();
 }
 

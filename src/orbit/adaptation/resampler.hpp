@@ -17,10 +17,10 @@ class Resampler {
   /// The orbit on the new mesh.
   [[nodiscard]] const Orbit& orbit() const { return to_; }
 
-  [[nodiscard]] bool keeps_ties() const { return has_anchors(from_, anchors_of(to_)); }
+  [[nodiscard]] bool keeps_segments() const { return has_breakpoints(from_, breakpoints_of(to_)); }
 
-  /// The direction's node values on the new mesh. Its border is kept if the ties are the same, and
-  /// otherwise has zero for each start.
+  /// The direction's node values on the new mesh. Its border is kept if the breakpoints are the
+  /// same, and otherwise has zero for each start.
   [[nodiscard]] Vector carry(const Vector& direction) const;
 
  private:
@@ -37,12 +37,12 @@ class Resampler {
   std::vector<double> wrap_;     // From the end of the span to its start: an orthogonal matrix.
 };
 
-/// Sets the modes of an unsmoothed frame's segments: as the anchors give them, or else by the side
-/// of each surface on which `orbit` lies in the middle of the segment.
-void assign_modes(Equations& equations, const Orbit& orbit, const std::vector<Anchor>& anchors,
-                  Frame& frame);
+/// Sets the modes of an unsmoothed frame's segments: as the breakpoints give them, or else by the
+/// side of each surface on which `orbit` lies in the middle of the segment.
+void assign_modes(Equations& equations, const Orbit& orbit,
+                  const std::vector<Breakpoint>& breakpoints, Frame& frame);
 
 /// The same orbit over twice its span, on two copies of its mesh.
-Orbit unfolded(Equations& equations, const Orbit& orbit);
+Orbit over_twice_the_span(Equations& equations, const Orbit& orbit);
 
 }  // namespace graze::orbit

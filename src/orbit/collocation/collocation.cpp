@@ -174,7 +174,7 @@ void Collocation::tie(const double* unknowns, double* residual) {
     Gradient& gradient = points_[e].gradient;
     points_[e].segment = k;
     gradient.assign(layout_.states + 1 + layout_.free, 0.0);
-    if (segment.tie == Tie::none) {
+    if (segment.tie == EventKind::none) {
       residual[layout_.start(e)] = phase - guess_->starts[k];
       gradient[layout_.states] = 1;
       continue;
@@ -183,8 +183,8 @@ void Collocation::tie(const double* unknowns, double* residual) {
       state_[c] = unknowns[layout_.mesh_value(c, segment.first)];
     }
     Linearised& condition =
-        e == k ? equations_->tie_condition(segment.tie, segment.surface)
-               : equations_->tie_condition(Tie::crossing, constraints_->touch->surface);
+        e == k ? equations_->event_condition(segment.tie, segment.surface)
+               : equations_->event_condition(EventKind::crossing, constraints_->touch->surface);
     condition.tape.run(model::Node{state_.data(), phase, segment.modes, parameters_.data()});
     residual[layout_.start(e)] = condition.tape.value(condition.value(0));
     for (int d = 0; d < std::ssize(gradient); ++d) {

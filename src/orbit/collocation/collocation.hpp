@@ -5,7 +5,7 @@
 //
 //   node 0 of interval j    X_j0 - junction(end value of interval j - 1) = 0
 //   Gauss node i            sum_k D_ik X_jk - h_j F(X_ji, phase_ji) = 0
-//   each segment            its tie holds at its start
+//   each segment            its breakpoint holds at its start
 //   each free parameter     one of the Constraints
 //
 // An interval keeps its place within its segment, so h_j and phase_ji move with the starts. That
@@ -124,7 +124,7 @@ class Collocation {
   [[nodiscard]] const model::Buffer& lengths() const { return lengths_; }
   /// [state * intervals + interval]: the value at the end of each interval.
   [[nodiscard]] const model::Buffer& end_values() const { return ends_; }
-  /// The ties, then the touch if there is one.
+  /// The breakpoints, then the touch if there is one.
   [[nodiscard]] const std::vector<PointEquation>& point_equations() const { return points_; }
   /// For each segment, a Gradient for each state; none where the junction is the identity.
   [[nodiscard]] const std::vector<std::vector<double>>& junctions() const { return junctions_; }

@@ -12,7 +12,7 @@ constexpr int kMostDenseUnknowns = 600;
 }  // namespace
 
 template <int States>
-void StructuredSolver::multiply_out() {
+void CondensedSolver::multiply_out() {
   const int n = States > 0 ? States : layout_.states;
   const int count = layout_.intervals;
   const Mesh& mesh = problem_->mesh();
@@ -54,7 +54,7 @@ void StructuredSolver::multiply_out() {
   }
 }
 
-void StructuredSolver::list_columns() {
+void CondensedSolver::list_columns() {
   const int n = layout_.states;
   columns_.clear();
   for (int run = 0; run < std::ssize(runs_); ++run) {
@@ -66,7 +66,7 @@ void StructuredSolver::list_columns() {
 }
 
 // The rows that join the first value of `run` to the end of the run before it.
-void StructuredSolver::add_arrival(int run) {
+void CondensedSolver::add_arrival(int run) {
   const int n = layout_.states;
   const int segment = runs_[run].segment;
   const int before = (run > 0 ? run : static_cast<int>(runs_.size())) - 1;
@@ -92,7 +92,7 @@ void StructuredSolver::add_arrival(int run) {
   }
 }
 
-void StructuredSolver::assemble() {
+void CondensedSolver::assemble() {
   const int n = layout_.states;
   const int count = layout_.intervals;
   reduced_.resize(border(layout_.segments + layout_.free));
@@ -127,7 +127,7 @@ void StructuredSolver::assemble() {
   }
 }
 
-void StructuredSolver::factor(const Collocation& problem, std::span<const double> scales) {
+void CondensedSolver::factor(const Collocation& problem, std::span<const double> scales) {
   problem_ = &problem;
   layout_ = problem.layout();
   intervals_.factor(problem);
@@ -153,7 +153,7 @@ void StructuredSolver::factor(const Collocation& problem, std::span<const double
 // Carries the particular solution along each run, from zero at its start, and forms the dense
 // system's right-hand side.
 template <int States>
-void StructuredSolver::reduce(const double* rhs) {
+void CondensedSolver::reduce(const double* rhs) {
   const int n = States > 0 ? States : layout_.states;
   const int count = layout_.intervals;
   const double* step = intervals_.transition(0, 0);
@@ -199,7 +199,7 @@ void StructuredSolver::reduce(const double* rhs) {
 }
 
 // Solves the dense system, and adds its effect to the particular solution.
-void StructuredSolver::expand(const double* rhs, double* solution) {
+void CondensedSolver::expand(const double* rhs, double* solution) {
   dense_.solve(reduced_);
   const int count = layout_.intervals;
   for (int d = 0; d < layout_.states; ++d) {
@@ -221,7 +221,7 @@ void StructuredSolver::expand(const double* rhs, double* solution) {
   intervals_.solve(rhs, locals_.data(), solution);
 }
 
-void StructuredSolver::solve(const double* rhs, double* solution) {
+void CondensedSolver::solve(const double* rhs, double* solution) {
   intervals_.end_offsets(rhs, end_offsets_.data());
   if (layout_.states == 2) {
     reduce<2>(rhs);
@@ -231,7 +231,7 @@ void StructuredSolver::solve(const double* rhs, double* solution) {
   expand(rhs, solution);
 }
 
-void StructuredSolver::solve_tangent(double* solution) {
+void CondensedSolver::solve_tangent(double* solution) {
   std::fill(start_offsets_.begin(), start_offsets_.end(), 0.0);
   std::fill(reduced_.begin(), reduced_.end(), 0.0);
   reduced_.back() = 1;

@@ -24,7 +24,7 @@
 
 namespace graze::orbit {
 
-class StructuredSolver {
+class CondensedSolver {
  public:
   /// Factors the Jacobian of the last evaluation. `scales` are the typical sizes of the states,
   /// then of the free parameters.
@@ -35,7 +35,7 @@ class StructuredSolver {
   /// The direction that satisfies every linearised equation but the last, which it makes 1.
   void solve_tangent(double* solution);
 
-  /// That of the dense system, which is the same for every mesh with the same ties.
+  /// That of the dense system, which is the same for every mesh with the same breakpoints.
   [[nodiscard]] int determinant_sign() const { return dense_.determinant_sign(); }
   [[nodiscard]] const IntervalSolver& intervals() const { return intervals_; }
 

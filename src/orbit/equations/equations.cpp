@@ -151,17 +151,18 @@ Linearised Equations::linearise(const Exprs& functions) const {
   return {static_cast<int>(columns.size()), states(), model::Tape(outputs)};
 }
 
-Linearised& Equations::tie_condition(Tie tie, int surface) {
-  auto found = tie_conditions_.find({tie, surface});
-  if (found != tie_conditions_.end()) return found->second;
-  const Expr condition = tie == Tie::apex ? rate_along(levels_[surface], rates_) : levels_[surface];
-  return tie_conditions_.emplace(std::pair(tie, surface), linearise({condition})).first->second;
+Linearised& Equations::event_condition(EventKind tie, int surface) {
+  auto found = event_conditions_.find({tie, surface});
+  if (found != event_conditions_.end()) return found->second;
+  const Expr condition =
+      tie == EventKind::extremum ? rate_along(levels_[surface], rates_) : levels_[surface];
+  return event_conditions_.emplace(std::pair(tie, surface), linearise({condition})).first->second;
 }
 
 Linearised* Equations::junction(const Segment& segment) {
   const int n = model_states();
   const bool wraps = segment.first == 0;
-  const bool jumps = formulation_.exact && segment.tie == Tie::crossing && states() > n;
+  const bool jumps = formulation_.exact && segment.tie == EventKind::crossing && states() > n;
   if (!wraps && !jumps) return nullptr;
   const std::pair key(wraps, jumps ? segment.surface : -1);
   if (auto found = junctions_.find(key); found != junctions_.end()) return &found->second;

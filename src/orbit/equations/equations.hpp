@@ -85,8 +85,8 @@ class Equations {
   /// For each switch, its level: zero on the surface and, if smoothed, of size 1 across the layer.
   model::Tape& levels() { return levels_tape_; }
 
-  /// What is zero at a tie: the level at a crossing, and its rate of change at an apex.
-  Linearised& tie_condition(Tie tie, int surface);
+  /// What is zero at a breakpoint: the level at a crossing, and its rate of change at an extremum.
+  Linearised& event_condition(EventKind tie, int surface);
   /// From the end of one segment to the start of `segment`, around the span if it is the first.
   /// Null where that is the identity.
   Linearised* junction(const Segment& segment);
@@ -113,7 +113,7 @@ class Equations {
   model::Tape wrap_tape_;
   Linearised field_;
   Sparsity sparsity_;
-  std::map<std::pair<Tie, int>, Linearised> tie_conditions_;
+  std::map<std::pair<EventKind, int>, Linearised> event_conditions_;
   std::map<std::pair<bool, int>, Linearised> junctions_;
   std::map<int, model::Tape> saltations_;
 };

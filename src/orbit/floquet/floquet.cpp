@@ -13,7 +13,7 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit,
   factors.reserve((mesh.fractions.size() + mesh.segments.size()) * n * n);
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];
-    if (equations.formulation().exact && segment.tie == Tie::crossing) {
+    if (equations.formulation().exact && segment.tie == EventKind::crossing) {
       const auto x = state_at_start(orbit, k);
       model::Tape& jump = equations.saltation(segment.surface);
       jump.run(model::Node{x.data(), orbit.starts[k], segment.modes, orbit.parameters.data()});

@@ -21,16 +21,16 @@ struct Span {
 };
 
 /// What fixes the phase at which a segment starts.
-enum class Tie : std::uint8_t {
-  none,      ///< Nothing: it is a constant. Only for the one segment of an orbit without ties.
+enum class EventKind : std::uint8_t {
+  none,  ///< Nothing: it is a constant. Only for the one segment of an orbit without breakpoints.
   crossing,  ///< The orbit crosses a switching surface there.
-  apex,      ///< The orbit comes closest to a switching surface there.
+  extremum,  ///< The orbit comes closest to a switching surface there.
 };
 
-/// A run of mesh intervals that stretches as the ties at its ends move.
+/// A run of mesh intervals that stretches as the breakpoints at its ends move.
 struct Segment {
-  Tie tie = Tie::none;
-  int surface = 0;          ///< The switch that the tie refers to.
+  EventKind tie = EventKind::none;
+  int surface = 0;          ///< The switch that the breakpoint refers to.
   int first = 0;            ///< The first interval.
   std::uint64_t modes = 0;  ///< In an unsmoothed system, a bit for each switch that is on.
 

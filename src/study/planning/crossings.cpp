@@ -5,22 +5,22 @@
 
 namespace graze::study {
 
-std::vector<Crossing> crossings_of(const Entry& locus, const std::vector<Slot>& slots) {
-  const std::vector<Waypoint>& points = locus.trace.waypoints;
-  const continuation::PointKind kind = continuation::point_of(locus.trace.kind);
+std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vector<Slot>& slots) {
+  const std::vector<LocusPoint>& points = locus.summary.locus_points;
+  const continuation::PointKind kind = continuation::point_of(locus.summary.kind);
   std::vector<Crossing> found;
   for (std::size_t k = 1; k < points.size(); ++k) {
-    const Waypoint& a = points[k - 1];
-    const Waypoint& b = points[k];
+    const LocusPoint& a = points[k - 1];
+    const LocusPoint& b = points[k];
     // A locus cannot be started at a turn, where its second parameter is no coordinate.
-    const Waypoint& from = a.turn ? b : a;
+    const LocusPoint& from = a.turn ? b : a;
     auto slot = std::lower_bound(slots.begin(), slots.end(), std::min(a.second, b.second),
                                  [](const Slot& s, double value) { return s.value < value; });
     for (; slot != slots.end() && slot->value <= std::max(a.second, b.second); ++slot) {
-      // A crossing at a waypoint belongs to the step that arrives there.
-      if (slot->value == a.second && (k > 1 || locus.trace.closed)) continue;
-      const Job repair{*slot, locus.task,       locus.finding, {OrbitIndex::kSeeds, from.seed},
-                       kind,  locus.trace.depth};
+      // A crossing at a point belongs to the step that arrives there.
+      if (slot->value == a.second && (k > 1 || locus.summary.closed)) continue;
+      const Job repair{*slot, locus.task,         locus.finding, {OrbitIndex::kSeeds, from.seed},
+                       kind,  locus.summary.depth};
       found.push_back(
           {repair, a.fingerprint, b.fingerprint, 0.1 * std::abs(b.arclength - a.arclength) + 2e-6});
     }
@@ -28,21 +28,22 @@ std::vector<Crossing> crossings_of(const Entry& locus, const std::vector<Slot>& 
   return found;
 }
 
-void pair_up(std::vector<Crossing>& crossings, std::vector<Entry>& branches, double coordinate) {
+void pair_up(std::vector<Crossing>& crossings, std::vector<RegisteredCurve>& branches,
+             double coordinate) {
   struct Candidate {
     double distance;
     std::size_t crossing;
-    Entry::Status* status;
+    RegisteredCurve::Status* status;
   };
   std::vector<Candidate> candidates;
-  for_each_landmark(branches, [&](Entry& entry, int k) {
-    const Landmark& landmark = entry.trace.landmarks[k];
-    if (!landmark.is_special() || entry.status[k].on_locus) return;
-    continuation::Fingerprint point = landmark.fingerprint;
+  for_each_located_point(branches, [&](RegisteredCurve& entry, int k) {
+    const LocatedPoint& located = entry.summary.located[k];
+    if (!located.is_special() || entry.status[k].on_locus) return;
+    continuation::Fingerprint point = located.fingerprint;
     point.coordinates.push_back(coordinate);
     for (std::size_t c = 0; c < crossings.size(); ++c) {
       const Crossing& crossing = crossings[c];
-      if (crossing.repair.point != landmark.kind) continue;
+      if (crossing.repair.point != located.kind) continue;
       const double distance = distance_to_chord(point, crossing.before, crossing.after);
       if (distance <= crossing.reach) candidates.push_back({distance, c, &entry.status[k]});
     }

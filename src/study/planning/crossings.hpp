@@ -8,7 +8,7 @@
 
 namespace graze::study {
 
-/// Where a locus passes a slot: somewhere between two of its waypoints.
+/// Where a locus passes a slot: somewhere between two of its points.
 struct Crossing {
   Job repair;  ///< It would locate the crossing, and trace the branch through it.
   continuation::Fingerprint before;
@@ -17,11 +17,12 @@ struct Crossing {
 };
 
 /// `slots` must be in order of value.
-std::vector<Crossing> crossings_of(const Entry& locus, const std::vector<Slot>& slots);
+std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vector<Slot>& slots);
 
 /// Pairs the crossings of one slot with its special points that are on no locus yet, nearest first.
 /// Those points are then on a locus, and those crossings are removed. `coordinate` is the slot's
 /// value over the width of the loci's range.
-void pair_up(std::vector<Crossing>& crossings, std::vector<Entry>& branches, double coordinate);
+void pair_up(std::vector<Crossing>& crossings, std::vector<RegisteredCurve>& branches,
+             double coordinate);
 
 }  // namespace graze::study

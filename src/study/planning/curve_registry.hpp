@@ -1,4 +1,4 @@
-// The curves that a group has so far, each once, and what has been done about their landmarks.
+// The curves that a group has so far, each once, and what has been done about their located points.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 namespace graze::study {
 
-struct Entry {
+struct RegisteredCurve {
   struct Status {
     bool on_locus = false;
     bool tried = false;  ///< A locus has been started from it.
@@ -17,30 +17,31 @@ struct Entry {
 
   TaskId task;
   int finding = 0;
-  Trace trace;
-  std::vector<Status> status = {};  ///< For each landmark.
+  CurveSummary summary;
+  std::vector<Status> status = {};  ///< For each located point.
 
-  /// A job that starts from a landmark's orbit.
-  [[nodiscard]] Job job(const Slot& slot, int landmark) const {
-    const Landmark& from = trace.landmarks[landmark];
-    return {slot, task, finding, from.orbit, from.kind, trace.depth};
+  /// A job that starts from a located point's orbit.
+  [[nodiscard]] Job job(const Slot& slot, int located) const {
+    const LocatedPoint& from = summary.located[located];
+    return {slot, task, finding, from.orbit, from.kind, summary.depth};
   }
 };
 
 struct Admission {
   bool kept = false;
-  std::optional<Landmark> disputed;  ///< A special point that one of two overlapping curves lacks.
+  std::optional<LocatedPoint>
+      disputed;  ///< A special point that one of two overlapping curves lacks.
 };
 
 /// Adds a curve to those of one slot, or to the loci. Of two that overlap, one goes if the other
 /// has all its special points. Otherwise both stay, and are in dispute.
-Admission enter(std::vector<Entry>& entries, Entry added);
+Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve added);
 
-/// Calls visit(entry, index) for each landmark.
+/// Calls visit(entry, index) for each located point.
 template <class Entries, class Visit>
-void for_each_landmark(Entries& entries, const Visit& visit) {
+void for_each_located_point(Entries& entries, const Visit& visit) {
   for (auto& entry : entries) {
-    for (int k = 0; k < std::ssize(entry.trace.landmarks); ++k) visit(entry, k);
+    for (int k = 0; k < std::ssize(entry.summary.located); ++k) visit(entry, k);
   }
 }
 

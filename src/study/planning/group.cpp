@@ -53,22 +53,21 @@ bool Group::finish(int index, Digest digest, Progress& progress) {
   return --unfinished_ == 0;
 }
 
-void Group::doubt(const std::string& what, const Landmark& landmark, const Slot& slot) {
+void Group::doubt(const std::string& what, const LocatedPoint& located, const Slot& slot) {
   std::string where =
       slot.section == kNoSection ? "a scouting section" : fmt::format("section {}", slot.section);
-  if (!landmark.fingerprint.coordinates.empty()) {
-    where +=
-        fmt::format(", {} = {:.9g}", study_.model->parameters[study_.vary.parameter].name,
-                    landmark.fingerprint.coordinates[0] * (study_.vary.high - study_.vary.low));
+  if (!located.fingerprint.coordinates.empty()) {
+    where += fmt::format(", {} = {:.9g}", study_.model->parameters[study_.vary.parameter].name,
+                         located.fingerprint.coordinates[0] * (study_.vary.high - study_.vary.low));
   }
   doubts_.push_back(
-      fmt::format("A {} ({}) {}. Try a smaller `step_scale`.", name(landmark.kind), where, what));
+      fmt::format("A {} ({}) {}. Try a smaller `step_scale`.", name(located.kind), where, what));
 }
 
-void Group::confirm(const Slot& slot, const Landmark& target) {
+void Group::confirm(const Slot& slot, const LocatedPoint& target) {
   bool found = false;
-  for_each_landmark(branches_[slot.index], [&](Entry& entry, int k) {
-    if (target.fingerprint.features.empty() || !entry.trace.landmarks[k].coincides_with(target))
+  for_each_located_point(branches_[slot.index], [&](RegisteredCurve& entry, int k) {
+    if (target.fingerprint.features.empty() || !entry.summary.located[k].coincides_with(target))
       return;
     found = entry.status[k].on_locus = true;
   });
@@ -79,18 +78,19 @@ void Group::confirm(const Slot& slot, const Landmark& target) {
 
 void Group::absorb(const Task& task, Digest digest) {
   if (task.kind == TaskKind::verdicts) return;
-  for (int k = 0; k < std::ssize(digest.traces); ++k) {
-    const Slot& slot = layout_.slots[digest.traces[k].slot];
-    const CurveKind kind = digest.traces[k].kind;
-    std::vector<Entry>& entries = kind == CurveKind::branch       ? branches_[slot.index]
-                                  : kind == CurveKind::cusp_locus ? cusp_loci_
-                                                                  : loci_;
-    const auto [kept, disputed] = enter(entries, {task.id, k, std::move(digest.traces[k])});
+  for (int k = 0; k < std::ssize(digest.summaries); ++k) {
+    const Slot& slot = layout_.slots[digest.summaries[k].slot];
+    const CurveKind kind = digest.summaries[k].kind;
+    std::vector<RegisteredCurve>& entries = kind == CurveKind::branch       ? branches_[slot.index]
+                                            : kind == CurveKind::cusp_locus ? cusp_loci_
+                                                                            : loci_;
+    const auto [kept, disputed] =
+        register_curve(entries, {task.id, k, std::move(digest.summaries[k])});
     if (disputed)
       doubt("was found on only one of two passes along a curve, and both are listed", *disputed,
             slot);
     // A locus that stays outside the window says nothing of what is inside.
-    if (!kept || &entries != &loci_ || !entries.back().trace.has_curves) continue;
+    if (!kept || &entries != &loci_ || !entries.back().summary.has_curves) continue;
     for (Crossing& crossing : crossings_of(entries.back(), crossed_slots_)) {
       unexplained_[crossing.repair.slot.index].push_back(std::move(crossing));
     }
@@ -101,10 +101,10 @@ void Group::absorb(const Task& task, Digest digest) {
 
 std::vector<Job> Group::seeds_of(const Slot& slot) const {
   std::vector<Job> seeds;
-  const Entry* last = nullptr;
-  for_each_landmark(branches_[slot.index], [&](const Entry& entry, int k) {
-    const bool found_later = entry.task.round > 0 && entry.trace.depth == 0;
-    if (!found_later || !entry.trace.landmarks[k].is_special() || &entry == last) return;
+  const RegisteredCurve* last = nullptr;
+  for_each_located_point(branches_[slot.index], [&](const RegisteredCurve& entry, int k) {
+    const bool found_later = entry.task.round > 0 && entry.summary.depth == 0;
+    if (!found_later || !entry.summary.located[k].is_special() || &entry == last) return;
     seeds.push_back(entry.job({0, slot.section, 0}, k));
     last = &entry;
   });
@@ -112,10 +112,11 @@ std::vector<Job> Group::seeds_of(const Slot& slot) const {
 }
 
 void Group::add_to(Outline& outline) const {
-  const auto add = [&](const std::vector<Entry>& entries, bool listed) {
-    for (const Entry& entry : entries) {
-      if (listed && entry.trace.has_curves) outline.entries.push_back({entry.task, entry.finding});
-      for (const std::string& message : entry.trace.doubts)
+  const auto add = [&](const std::vector<RegisteredCurve>& entries, bool listed) {
+    for (const RegisteredCurve& entry : entries) {
+      if (listed && entry.summary.has_curves)
+        outline.entries.push_back({entry.task, entry.finding});
+      for (const std::string& message : entry.summary.doubts)
         outline.doubts.push_back({id_.study, message});
     }
   };

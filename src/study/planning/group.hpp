@@ -1,5 +1,5 @@
-// Completes one group of sections, in rounds of tasks. The first round traces the sections and the
-// scouts, and looks for leads. Each later one is the first of these that has anything to do:
+// Completes one group of sections, in rounds of tasks. The first round summaries the sections and
+// the scouts, and looks for leads. Each later one is the first of these that has anything to do:
 //
 //   1. follow side branches, and the branches on which side branches and leads end;
 //   2. trace the branch through each point where a locus crosses a section that lacks it, which is
@@ -34,7 +34,7 @@ class Group {
 
   /// Once complete: all but the cusp loci, which other groups may share.
   void add_to(Outline& outline) const;
-  [[nodiscard]] const std::vector<Entry>& cusp_loci() const { return cusp_loci_; }
+  [[nodiscard]] const std::vector<RegisteredCurve>& cusp_loci() const { return cusp_loci_; }
   /// Once complete: the seeds for a group that is to have this slot's branches again.
   [[nodiscard]] std::vector<Job> seeds_of(const Slot& slot) const;
   [[nodiscard]] const GroupLayout& layout() const { return layout_; }
@@ -50,11 +50,11 @@ class Group {
   void add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task);
 
   void absorb(const Task& task, Digest digest);
-  void confirm(const Slot& slot, const Landmark& target);
-  void doubt(const std::string& what, const Landmark& landmark, const Slot& slot);
+  void confirm(const Slot& slot, const LocatedPoint& target);
+  void doubt(const std::string& what, const LocatedPoint& located, const Slot& slot);
   /// As opposed to none, or those that serve the verdicts alone.
   [[nodiscard]] bool has_own_loci() const { return study_.loci && layout_.listed; }
-  [[nodiscard]] bool wants_locus(const Entry& entry, int landmark) const;
+  [[nodiscard]] bool wants_locus(const RegisteredCurve& entry, int located) const;
 
   const Study& study_;
   TaskId id_;
@@ -66,9 +66,9 @@ class Group {
   std::vector<Digest> digests_;
   int unfinished_ = 0;
 
-  std::vector<std::vector<Entry>> branches_;  // For each slot.
-  std::vector<Entry> loci_;
-  std::vector<Entry> cusp_loci_;
+  std::vector<std::vector<RegisteredCurve>> branches_;  // For each slot.
+  std::vector<RegisteredCurve> loci_;
+  std::vector<RegisteredCurve> cusp_loci_;
   std::map<int, std::vector<Crossing>> unexplained_;  // By slot.
   std::optional<TaskId> verdicts_;
   std::vector<std::string> doubts_;

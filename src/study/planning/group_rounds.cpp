@@ -11,11 +11,12 @@ using continuation::PointKind;
 
 namespace {
 
-bool has_landmark(const std::vector<Entry>& entries, Landmark::Role role, const Landmark& at) {
+bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
+                       const LocatedPoint& at) {
   bool found = false;
-  for_each_landmark(entries, [&](const Entry& entry, int k) {
-    const Landmark& landmark = entry.trace.landmarks[k];
-    found = found || (landmark.role == role && is_same_point(landmark.fingerprint, at.fingerprint));
+  for_each_located_point(entries, [&](const RegisteredCurve& entry, int k) {
+    const LocatedPoint& located = entry.summary.located[k];
+    found = found || (located.role == role && is_same_point(located.fingerprint, at.fingerprint));
   });
   return found;
 }
@@ -61,24 +62,25 @@ void Group::plan_sections() {
   add_tasks(TaskKind::sections, jobs, slice_size(study_));
   add_tasks(TaskKind::branch, seeds_, 1);
   if (has_own_loci())
-    add_tasks(TaskKind::leads, {{crossed_slots_.front()}, {crossed_slots_.back()}}, 1);
+    add_tasks(TaskKind::outer_seeds, {{crossed_slots_.front()}, {crossed_slots_.back()}}, 1);
 }
 
 void Group::plan_switches() {
   std::vector<Job> sides;
   std::vector<Job> parents;
   for (const Slot& slot : layout_.slots) {
-    std::vector<Entry>& entries = branches_[slot.index];
-    for_each_landmark(entries, [&](Entry& entry, int k) {
-      const Landmark& landmark = entry.trace.landmarks[k];
-      const bool junction = landmark.role == Landmark::Role::junction;
+    std::vector<RegisteredCurve>& entries = branches_[slot.index];
+    for_each_located_point(entries, [&](RegisteredCurve& entry, int k) {
+      const LocatedPoint& located = entry.summary.located[k];
+      const bool junction = located.role == LocatedPoint::Role::junction;
       const bool fork =
-          landmark.is_special() && entry.trace.depth < study_.switch_depth &&
-          (landmark.kind == PointKind::branch_point || landmark.kind == PointKind::period_doubling);
-      if ((!junction && !fork) || !landmark.inside || std::exchange(entry.status[k].left, true))
+          located.is_special() && entry.summary.depth < study_.switch_depth &&
+          (located.kind == PointKind::branch_point || located.kind == PointKind::period_doubling);
+      if ((!junction && !fork) || !located.inside || std::exchange(entry.status[k].left, true))
         return;
-      if (has_landmark(entries, junction ? Landmark::Role::special : Landmark::Role::junction,
-                       landmark))
+      if (has_located_point(entries,
+                            junction ? LocatedPoint::Role::special : LocatedPoint::Role::junction,
+                            located))
         return;
       Job job = entry.job(slot, k);
       job.depth = junction ? std::max(job.depth - 1, 0) : job.depth + 1;
@@ -102,13 +104,13 @@ void Group::plan_repairs() {
 
 // A fold outside the window may lead into it, but only the first ones at the ends of the range are
 // tried: there may be no end of them.
-bool Group::wants_locus(const Entry& entry, int landmark) const {
-  const Landmark& point = entry.trace.landmarks[landmark];
-  if (!point.is_special() || entry.status[landmark].on_locus || entry.status[landmark].tried)
+bool Group::wants_locus(const RegisteredCurve& entry, int located) const {
+  const LocatedPoint& point = entry.summary.located[located];
+  if (!point.is_special() || entry.status[located].on_locus || entry.status[located].tried)
     return false;
   // Loci that serve the verdicts alone are those of folds.
   if (!has_own_loci() && point.kind != PointKind::fold) return false;
-  const double value = layout_.slots[entry.trace.slot].value;
+  const double value = layout_.slots[entry.summary.slot].value;
   return point.inside ||
          (entry.task.round == 0 && (value == layout_.loci->low || value == layout_.loci->high));
 }
@@ -120,8 +122,9 @@ void Group::plan_loci() {
   int most = 0;
   for (const Slot& slot : crossed_slots_) {
     int count = 0;
-    for_each_landmark(branches_[slot.index],
-                      [&](const Entry& entry, int k) { count += wants_locus(entry, k) ? 1 : 0; });
+    for_each_located_point(branches_[slot.index], [&](const RegisteredCurve& entry, int k) {
+      count += wants_locus(entry, k) ? 1 : 0;
+    });
     if (count > most) richest = &slot;
     most = std::max(most, count);
   }
@@ -129,7 +132,7 @@ void Group::plan_loci() {
 
   std::vector<Job> jobs;
   int seen = 0;
-  for_each_landmark(branches_[richest->index], [&](Entry& entry, int k) {
+  for_each_located_point(branches_[richest->index], [&](RegisteredCurve& entry, int k) {
     if (!wants_locus(entry, k) || seen++ % 2 == 1) return;
     jobs.push_back(entry.job(*richest, k));
     entry.status[k].tried = true;
@@ -140,11 +143,11 @@ void Group::plan_loci() {
 void Group::plan_cusp_loci() {
   if (!study_.cusp_loci || !has_own_loci()) return;
   std::vector<Job> jobs;
-  for_each_landmark(loci_, [&](Entry& entry, int k) {
-    const Landmark& point = entry.trace.landmarks[k];
+  for_each_located_point(loci_, [&](RegisteredCurve& entry, int k) {
+    const LocatedPoint& point = entry.summary.located[k];
     if (point.is_special() && point.kind == PointKind::cusp && point.inside &&
         !std::exchange(entry.status[k].tried, true)) {
-      jobs.push_back(entry.job(layout_.slots[entry.trace.slot], k));
+      jobs.push_back(entry.job(layout_.slots[entry.summary.slot], k));
     }
   });
   add_tasks(TaskKind::locus, jobs, 1);
@@ -153,9 +156,9 @@ void Group::plan_cusp_loci() {
 void Group::plan_verdicts() {
   if (!layout_.judged || verdicts_) return;
   std::vector<Job> jobs;
-  for (const Entry& entry : loci_) {
-    if (entry.trace.kind != CurveKind::fold_locus || !entry.trace.has_curves) continue;
-    jobs.push_back({layout_.slots[entry.trace.slot], entry.task, entry.finding});
+  for (const RegisteredCurve& entry : loci_) {
+    if (entry.summary.kind != CurveKind::fold_locus || !entry.summary.has_curves) continue;
+    jobs.push_back({layout_.slots[entry.summary.slot], entry.task, entry.finding});
   }
   add_tasks(TaskKind::verdicts, jobs, static_cast<int>(jobs.size()));
   if (!jobs.empty()) verdicts_ = round_.back().id;

@@ -15,7 +15,7 @@ struct Planner::State {
   // What is left of a complete group.
   struct Closed {
     Outline outline;
-    std::vector<Entry> cusp_loci;
+    std::vector<RegisteredCurve> cusp_loci;
     std::vector<double> fixed;  // The parameters that are not free along those.
   };
 
@@ -101,18 +101,18 @@ Progress Planner::progress() const { return state_->progress; }
 Outline Planner::outline() const {
   Outline whole;
   // Groups that differ only in the third parameter find the same cusp loci.
-  std::map<std::pair<int, std::vector<double>>, std::vector<const Trace*>> cusp_loci;
+  std::map<std::pair<int, std::vector<double>>, std::vector<const CurveSummary*>> cusp_loci;
   for (const auto& [key, group] : state_->closed) {
     const Outline& part = group.outline;
     whole.entries.insert(whole.entries.end(), part.entries.begin(), part.entries.end());
     whole.doubts.insert(whole.doubts.end(), part.doubts.begin(), part.doubts.end());
-    for (const Entry& entry : group.cusp_loci) {
-      std::vector<const Trace*>& known = cusp_loci[{key.first, group.fixed}];
-      const auto is_same = [&](const Trace* other) {
-        return share_a_landmark(*other, entry.trace);
+    for (const RegisteredCurve& entry : group.cusp_loci) {
+      std::vector<const CurveSummary*>& known = cusp_loci[{key.first, group.fixed}];
+      const auto is_same = [&](const CurveSummary* other) {
+        return share_a_point(*other, entry.summary);
       };
-      if (!entry.trace.has_curves || std::any_of(known.begin(), known.end(), is_same)) continue;
-      known.push_back(&entry.trace);
+      if (!entry.summary.has_curves || std::any_of(known.begin(), known.end(), is_same)) continue;
+      known.push_back(&entry.summary);
       whole.entries.push_back({entry.task, entry.finding});
     }
   }

@@ -9,14 +9,14 @@ namespace graze::study {
 
 using continuation::Curve;
 using continuation::CurveKind;
+using continuation::CurvePoint;
 using continuation::EndReason;
 using continuation::Path;
-using continuation::Station;
 
 namespace {
 
 std::vector<Path> pieces_of(Path path) {
-  if (path.stations.empty()) return {std::move(path)};
+  if (path.points.empty()) return {std::move(path)};
   return pieces_within_windows(std::move(path));
 }
 
@@ -30,12 +30,12 @@ int Recorder::keep(const orbit::Orbit& orbit) {
 void Recorder::open(const Path& path, const Slot& slot, int depth) {
   const bool on_section = path.kind == CurveKind::branch && listed_;
   outcome_.findings.push_back({on_section ? slot.section : kNoSection, {}, {}});
-  outcome_.digest.traces.push_back(
+  outcome_.digest.summaries.push_back(
       {path.kind, slot.index, depth, path.span, false, path.closed(), {}, {}, {}});
 }
 
 void Recorder::add_doubts(const Curve& curve, const Path& piece) {
-  std::vector<std::string>& doubts = outcome_.digest.traces.back().doubts;
+  std::vector<std::string>& doubts = outcome_.digest.summaries.back().doubts;
   if (curve.kind == CurveKind::branch && outcome_.findings.back().section == kNoSection) {
     for (const continuation::CurveEnd& end : curve.ends) {
       if (!end.early() || (&end != curve.ends.data() && curve.size() == 0)) continue;
@@ -63,25 +63,25 @@ void Recorder::add_doubts(const Curve& curve, const Path& piece) {
 
 void Recorder::add_piece(Path piece, int depth) {
   Finding& finding = outcome_.findings.back();
-  Trace& trace = outcome_.digest.traces.back();
-  trace.has_curves = true;
+  CurveSummary& summary = outcome_.digest.summaries.back();
+  summary.has_curves = true;
   int specials = 0;
-  const std::size_t count = piece.stations.size() - (piece.closed() ? 1 : 0);
+  const std::size_t count = piece.points.size() - (piece.closed() ? 1 : 0);
   for (std::size_t k = 0; k < count; ++k) {
-    Station& station = piece.stations[k];
-    if (!station.landmark) continue;
-    Landmark& landmark =
-        trace.landmarks.emplace_back(Landmark{.orbit = {}, .fingerprint = station.fingerprint});
+    CurvePoint& curve_point = piece.points[k];
+    if (!curve_point.located) continue;
+    LocatedPoint& located = summary.located.emplace_back(
+        LocatedPoint{.orbit = {}, .fingerprint = curve_point.fingerprint});
     const bool at_junction = (k == 0 && piece.ends[0].reason == EndReason::junction) ||
                              (k + 1 == count && piece.ends[1].reason == EndReason::junction);
     if (at_junction && piece.kind == CurveKind::branch) {
-      station.special.reset();
-      landmark.role = Landmark::Role::junction;
-      landmark.orbit.index = keep(station.orbit.value());
-    } else if (station.special) {
-      landmark.role = Landmark::Role::special;
-      landmark.kind = *station.special;
-      landmark.orbit = {static_cast<int>(finding.curves.size()), specials++};
+      curve_point.special.reset();
+      located.role = LocatedPoint::Role::junction;
+      located.orbit.index = keep(curve_point.orbit.value());
+    } else if (curve_point.special) {
+      located.role = LocatedPoint::Role::special;
+      located.kind = *curve_point.special;
+      located.orbit = {static_cast<int>(finding.curves.size()), specials++};
     }
   }
   Path outline{piece.kind, piece.span, piece.ranges, {}, {}, {}};
@@ -91,15 +91,15 @@ void Recorder::add_piece(Path piece, int depth) {
 }
 
 void Recorder::add_outside(const Path& path) {
-  for (const Station& station : path.stations) {
-    if (!station.landmark || path.contains(station)) continue;
-    Landmark landmark{.inside = false, .orbit = {}, .fingerprint = station.fingerprint};
-    if (station.special) {
-      landmark.role = Landmark::Role::special;
-      landmark.kind = *station.special;
-      landmark.orbit.index = keep(station.orbit.value());
+  for (const CurvePoint& curve_point : path.points) {
+    if (!curve_point.located || path.contains(curve_point)) continue;
+    LocatedPoint located{.inside = false, .orbit = {}, .fingerprint = curve_point.fingerprint};
+    if (curve_point.special) {
+      located.role = LocatedPoint::Role::special;
+      located.kind = *curve_point.special;
+      located.orbit.index = keep(curve_point.orbit.value());
     }
-    outcome_.digest.traces.back().landmarks.push_back(std::move(landmark));
+    outcome_.digest.summaries.back().located.push_back(std::move(located));
   }
 }
 
@@ -113,8 +113,8 @@ void Recorder::add_side_branches(std::vector<Path> paths, const Slot& slot, int 
   std::vector<Path> at_junction;
   std::vector<Path> apart;
   for (Path& path : paths) {
-    if (std::any_of(path.stations.begin(), path.stations.end(), [&](const Station& station) {
-          return station.special && !path.contains(station);
+    if (std::any_of(path.points.begin(), path.points.end(), [&](const CurvePoint& curve_point) {
+          return curve_point.special && !path.contains(curve_point);
         })) {
       open(path, slot, depth);
       add_outside(path);
@@ -137,27 +137,28 @@ void Recorder::add_locus(Path path, const Slot& slot, int depth) {
   open(path, slot, depth);
   add_outside(path);
   const std::size_t second = path.ranges.size() - 1;
-  for (std::size_t k = 0; k < path.stations.size() && path.kind != CurveKind::cusp_locus; ++k) {
-    const Station& station = path.stations[k];
+  for (std::size_t k = 0; k < path.points.size() && path.kind != CurveKind::cusp_locus; ++k) {
+    const CurvePoint& curve_point = path.points[k];
     const auto rise = [&](std::size_t to) {
-      return path.stations[to].coordinates[second] - path.stations[to - 1].coordinates[second];
+      return path.points[to].coordinates[second] - path.points[to - 1].coordinates[second];
     };
-    const bool between = k > 0 && k + 1 < path.stations.size();
-    const bool turn = station.special || (station.landmark && between && rise(k) * rise(k + 1) < 0);
-    outcome_.digest.traces.back().waypoints.push_back(
-        {station.coordinates[second - 1], station.coordinates[second], station.amplitude,
-         station.arclength, path.contains(station), turn, keep(station.orbit.value()),
-         station.fingerprint});
+    const bool between = k > 0 && k + 1 < path.points.size();
+    const bool turn =
+        curve_point.special || (curve_point.located && between && rise(k) * rise(k + 1) < 0);
+    outcome_.digest.summaries.back().locus_points.push_back(
+        {curve_point.coordinates[second - 1], curve_point.coordinates[second],
+         curve_point.amplitude, curve_point.arclength, path.contains(curve_point), turn,
+         keep(curve_point.orbit.value()), curve_point.fingerprint});
   }
   for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), depth);
 }
 
-void Recorder::add_leads(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
-                         const Slot& slot) {
+void Recorder::add_outer_seeds(const std::vector<orbit::Orbit>& folds,
+                               const continuation::Range& vary, const Slot& slot) {
   open({}, slot, 0);
   for (const orbit::Orbit& fold : folds) {
-    outcome_.digest.traces.back().landmarks.push_back(
-        {.role = Landmark::Role::junction,
+    outcome_.digest.summaries.back().located.push_back(
+        {.role = LocatedPoint::Role::junction,
          .orbit = {OrbitIndex::kSeeds, keep(fold)},
          .fingerprint = continuation::fingerprint_of(*study_.model, fold, {vary})});
   }
@@ -165,7 +166,7 @@ void Recorder::add_leads(const std::vector<orbit::Orbit>& folds, const continuat
 
 void Recorder::add_verdicts(std::vector<Verdict> verdicts) {
   outcome_.findings.push_back({kNoSection, {}, std::move(verdicts)});
-  outcome_.digest.traces.emplace_back();
+  outcome_.digest.summaries.emplace_back();
 }
 
 }  // namespace graze::study

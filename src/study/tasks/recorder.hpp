@@ -7,25 +7,25 @@
 
 namespace graze::study {
 
-/// Turns the paths that a task traces into its outcome: findings for the result, and their traces
-/// for the planner.
+/// Turns the paths that a task summaries into its outcome: findings for the result, and their
+/// summaries for the planner.
 class Recorder {
  public:
   /// `listed` is whether branches on sections belong in the result.
   Recorder(const Study& study, bool listed) : study_(study), listed_(listed) {}
 
   /// Each piece within the window becomes a finding, and the folds outside it another. A path
-  /// without stations is a curve that could not be started.
+  /// without points is a curve that could not be started.
   void add_branch(continuation::Path path, const Slot& slot, int depth);
   /// The same for branches that leave one point; their first pieces stay together.
   void add_side_branches(std::vector<continuation::Path> paths, const Slot& slot, int depth);
   /// One finding.
   void add_locus(continuation::Path path, const Slot& slot, int depth);
   /// Folds that the slot's branches must have.
-  void add_leads(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
-                 const Slot& slot);
+  void add_outer_seeds(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
+                       const Slot& slot);
   void add_verdicts(std::vector<Verdict> verdicts);
-  void add_target(Landmark target) { outcome_.digest.targets.push_back(std::move(target)); }
+  void add_target(LocatedPoint target) { outcome_.digest.targets.push_back(std::move(target)); }
 
   Outcome finish() { return std::move(outcome_); }
 

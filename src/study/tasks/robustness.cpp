@@ -14,9 +14,9 @@
 namespace graze::study {
 namespace {
 
+using continuation::CurvePoint;
 using continuation::Fingerprint;
 using continuation::PointKind;
-using continuation::Station;
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
 
@@ -25,25 +25,25 @@ constexpr double kFar = 0.02;
 
 // One fold, from its softest smoothing to its sharpest.
 struct Arc {
-  std::vector<const Waypoint*> points;
+  std::vector<const LocusPoint*> points;
   const std::vector<orbit::Orbit>* seeds = nullptr;
-  const Station* limit = nullptr;
+  const CurvePoint* limit = nullptr;
 
-  [[nodiscard]] const Waypoint& top() const { return *points.back(); }
+  [[nodiscard]] const LocusPoint& top() const { return *points.back(); }
 };
 
 std::vector<Arc> arcs_of(const std::vector<FoldLocus>& loci) {
   std::vector<Arc> arcs;
   for (const FoldLocus& locus : loci) {
     arcs.push_back({{}, locus.seeds});
-    for (const Waypoint& point : locus.trace->waypoints) {
+    for (const LocusPoint& point : locus.summary->locus_points) {
       arcs.back().points.push_back(&point);
       if (point.turn) arcs.push_back({{&point}, locus.seeds});
     }
   }
   std::erase_if(arcs, [](const Arc& arc) {
     return arc.points.size() < 2 || std::none_of(arc.points.begin(), arc.points.end(),
-                                                 [](const Waypoint* p) { return p->inside; });
+                                                 [](const LocusPoint* p) { return p->inside; });
   });
   for (Arc& arc : arcs) {
     if (arc.points.front()->second > arc.top().second)
@@ -52,22 +52,23 @@ std::vector<Arc> arcs_of(const std::vector<FoldLocus>& loci) {
   return arcs;
 }
 
-double separation(const Station& exact, const Waypoint& point) {
+double separation(const CurvePoint& exact, const LocusPoint& point) {
   return distance_to_chord(exact.fingerprint, point.fingerprint, point.fingerprint);
 }
 
 // The unsmoothed section's folds and grazing points, in and out of the window. An arc that is near
 // none of them may lie on an isola, which is then traced from the arc's own orbit.
-std::vector<Station> unsmoothed_limits(continuation::Engine& engine, const Study& study,
-                                       const Task& task, const std::vector<Arc*>& open) {
-  std::vector<Station> limits;
+std::vector<CurvePoint> unsmoothed_limits(continuation::Engine& engine, const Study& study,
+                                          const Task& task, const std::vector<Arc*>& open) {
+  std::vector<CurvePoint> limits;
   const auto collect = [&](const continuation::Path& path) {
-    for (const Station& station : path.stations) {
-      const bool known = std::any_of(limits.begin(), limits.end(), [&](const Station& other) {
-        return is_same_landmark(other, station);
+    for (const CurvePoint& curve_point : path.points) {
+      const bool known = std::any_of(limits.begin(), limits.end(), [&](const CurvePoint& other) {
+        return is_same_located_point(other, curve_point);
       });
-      if (!known && (station.special == PointKind::fold || station.special == PointKind::grazing)) {
-        limits.push_back(station);
+      if (!known &&
+          (curve_point.special == PointKind::fold || curve_point.special == PointKind::grazing)) {
+        limits.push_back(curve_point);
       }
     }
   };
@@ -77,7 +78,9 @@ std::vector<Station> unsmoothed_limits(continuation::Engine& engine, const Study
 
   const continuation::Range vary = with_margins(*study.model, study.vary);
   for (const Arc* arc : open) {
-    const auto is_near = [&](const Station& limit) { return separation(limit, arc->top()) < kFar; };
+    const auto is_near = [&](const CurvePoint& limit) {
+      return separation(limit, arc->top()) < kFar;
+    };
     if (std::any_of(limits.begin(), limits.end(), is_near)) continue;
     const auto seed = unsmoothed_orbit(engine, vary, (*arc->seeds)[arc->top().seed]);
     if (const auto path = seed ? trace_branch(engine, vary, *seed) : std::nullopt) collect(*path);
@@ -87,10 +90,10 @@ std::vector<Station> unsmoothed_limits(continuation::Engine& engine, const Study
 
 // Smoothing cannot remove a fold of the unsmoothed system, so each of those takes its nearest arc.
 // Every other arc takes the nearest grazing point.
-void assign_limits(const std::vector<Arc*>& open, const std::vector<Station>& limits) {
+void assign_limits(const std::vector<Arc*>& open, const std::vector<CurvePoint>& limits) {
   const auto nearest = [&](const Arc& arc, PointKind kind) {
-    const Station* best = nullptr;
-    for (const Station& limit : limits) {
+    const CurvePoint* best = nullptr;
+    for (const CurvePoint& limit : limits) {
       if (limit.special != kind) continue;
       if (best == nullptr || separation(limit, arc.top()) < separation(*best, arc.top()))
         best = &limit;
@@ -98,8 +101,8 @@ void assign_limits(const std::vector<Arc*>& open, const std::vector<Station>& li
     return best;
   };
   for (Arc* arc : open) {
-    const Station* fold = nearest(*arc, PointKind::fold);
-    const Station* grazing = nearest(*arc, PointKind::grazing);
+    const CurvePoint* fold = nearest(*arc, PointKind::fold);
+    const CurvePoint* grazing = nearest(*arc, PointKind::grazing);
     const bool is_closest =
         fold != nullptr && std::none_of(open.begin(), open.end(), [&](const Arc* other) {
           return separation(*fold, other->top()) < separation(*fold, arc->top());
@@ -114,8 +117,8 @@ void assign_limits(const std::vector<Arc*>& open, const std::vector<Station>& li
 // The distance to the limit falls about as a power of p, so its logarithm is interpolated.
 double settling_point(const Arc& arc, double limit, double tolerance) {
   for (auto k = arc.points.size() - 1; k > 0; --k) {
-    const Waypoint& sharper = *arc.points[k];
-    const Waypoint& softer = *arc.points[k - 1];
+    const LocusPoint& sharper = *arc.points[k];
+    const LocusPoint& softer = *arc.points[k - 1];
     const double outer = std::abs(softer.first - limit);
     if (outer <= tolerance) continue;
     const double inner = std::max(std::abs(sharper.first - limit), 1e-3 * tolerance);
@@ -128,7 +131,7 @@ double settling_point(const Arc& arc, double limit, double tolerance) {
 // Empty if the arc's limit stands.
 std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task& task,
                       double tolerance) {
-  const Waypoint& top = arc.top();
+  const LocusPoint& top = arc.top();
   if (top.second < task.second.high)
     return fmt::format("its locus ends at log10_p = {:.6g}", top.second);
   if (arc.limit == nullptr)
@@ -147,7 +150,7 @@ std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task&
   }
   const auto earlier =
       std::find_if(arc.points.rbegin(), arc.points.rend() - 1,
-                   [&](const Waypoint* point) { return point->second <= top.second - 0.5; });
+                   [&](const LocusPoint* point) { return point->second <= top.second - 0.5; });
   const double now = separation(*arc.limit, top);
   if (now > 1e-5 && now > 0.9 * separation(*arc.limit, **earlier)) {
     return "it is not closing in on any point of the unsmoothed system; extend the range of "
@@ -159,8 +162,8 @@ std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task&
 // The fold on the softest section that it is on, or else at the softest smoothing.
 Verdict describe(const Arc& arc, const Task& task) {
   Verdict verdict{Fate::undecided, kNoSection, {}, 0, kNaN, kNaN, kNaN, {}};
-  const Waypoint* shown = *std::find_if(arc.points.begin(), arc.points.end(),
-                                        [](const Waypoint* p) { return p->inside; });
+  const LocusPoint* shown = *std::find_if(arc.points.begin(), arc.points.end(),
+                                          [](const LocusPoint* p) { return p->inside; });
   for (auto point = arc.points.rbegin(); point != arc.points.rend(); ++point) {
     for (const Slot& slot : task.marks) {
       if (slot.value != (*point)->second || !(*point)->inside) continue;
@@ -183,7 +186,7 @@ std::vector<Verdict> judge_folds(continuation::Engine& engine, const Study& stud
   for (Arc& arc : arcs) {
     if (!arc.top().turn && arc.top().second == task.second.high) open.push_back(&arc);
   }
-  std::vector<Station> limits;
+  std::vector<CurvePoint> limits;
   std::string failure;
   try {
     if (!open.empty()) limits = unsmoothed_limits(engine, study, task, open);

@@ -13,8 +13,8 @@
 namespace graze::study {
 
 struct FoldLocus {
-  const Trace* trace = nullptr;
-  const std::vector<orbit::Orbit>* seeds = nullptr;  ///< Which its waypoints refer to.
+  const CurveSummary* summary = nullptr;
+  const std::vector<orbit::Orbit>* seeds = nullptr;  ///< Which its points refer to.
 };
 
 /// A verdict for each fold within the window, in the order of the loci.

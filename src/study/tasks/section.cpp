@@ -14,8 +14,8 @@
 namespace graze::study {
 namespace {
 
+using continuation::CurvePoint;
 using continuation::Path;
-using continuation::Station;
 using States = std::vector<std::vector<double>>;
 
 class Explorer {
@@ -71,13 +71,13 @@ class Explorer {
   }
 
  private:
-  [[nodiscard]] const Station* find(const orbit::Orbit& orbit) const {
+  [[nodiscard]] const CurvePoint* find(const orbit::Orbit& orbit) const {
     const auto print = continuation::fingerprint_of(*study_.model, orbit, {vary_});
     for (const Path& path : paths_) {
-      for (const Station& station : path.stations) {
-        if (station.landmark && path.span == orbit.mesh.span &&
-            is_same_point(print, station.fingerprint))
-          return &station;
+      for (const CurvePoint& curve_point : path.points) {
+        if (curve_point.located && path.span == orbit.mesh.span &&
+            is_same_point(print, curve_point.fingerprint))
+          return &curve_point;
       }
     }
     return nullptr;
@@ -96,8 +96,8 @@ class Explorer {
   }
 
   [[nodiscard]] bool is_traced_and_stable(const orbit::Orbit& orbit) const {
-    const Station* station = find(orbit);
-    return station != nullptr && continuation::unstable_count(station->multipliers) == 0;
+    const CurvePoint* curve_point = find(orbit);
+    return curve_point != nullptr && continuation::unstable_count(curve_point->multipliers) == 0;
   }
 
   [[nodiscard]] bool has_blocked_end() const {
@@ -127,9 +127,9 @@ class Explorer {
   void search_within_window(int periods, int gaps, int motions) {
     std::vector<double> sizes(states_);
     for (const Path& path : paths_) {
-      for (const Station& station : path.stations) {
-        for (int c = 0; c < states_ && station.landmark; ++c) {
-          sizes[c] = std::max(sizes[c], station.fingerprint.features[3 * c]);
+      for (const CurvePoint& curve_point : path.points) {
+        for (int c = 0; c < states_ && curve_point.located; ++c) {
+          sizes[c] = std::max(sizes[c], curve_point.fingerprint.features[3 * c]);
         }
       }
     }
@@ -178,13 +178,13 @@ std::vector<continuation::Curve> trace_section(continuation::Engine& engine, con
     recorder.add_branch(std::move(path), {}, 0);
   Outcome outcome = recorder.finish();
   std::vector<continuation::Curve> curves;
-  const std::vector<Trace>& traces = outcome.digest.traces;
-  for (auto trace = traces.begin(); trace != traces.end(); ++trace) {
-    if (std::any_of(traces.begin(), trace,
-                    [&](const Trace& earlier) { return share_a_landmark(earlier, *trace); })) {
+  const std::vector<CurveSummary>& summaries = outcome.digest.summaries;
+  for (auto trace = summaries.begin(); trace != summaries.end(); ++trace) {
+    if (std::any_of(summaries.begin(), trace,
+                    [&](const CurveSummary& earlier) { return share_a_point(earlier, *trace); })) {
       continue;
     }
-    for (auto& curve : outcome.findings[trace - traces.begin()].curves)
+    for (auto& curve : outcome.findings[trace - summaries.begin()].curves)
       curves.push_back(std::move(curve));
   }
   return curves;

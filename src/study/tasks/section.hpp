@@ -13,7 +13,7 @@ std::vector<continuation::Path> branches_from_rest(continuation::Engine& engine,
 
 /// The branches at these parameter values that can be reached from the ends of the study's window,
 /// from its initial state and, if it asks for them, from subharmonic motions. They run beyond the
-/// window, and there may overlap. Where none was found, there is one without stations.
+/// window, and there may overlap. Where none was found, there is one without points.
 std::vector<continuation::Path> explore_section(continuation::Engine& engine, const Study& study,
                                                 const std::vector<double>& parameters);
 

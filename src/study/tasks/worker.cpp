@@ -91,9 +91,9 @@ class TaskRun {
           recorder_.add_branch(std::move(path), job.slot, 0);
         }
         return;
-      case TaskKind::leads:
-        return recorder_.add_leads(
-            leads_from_beyond(engine_, study_, task_.second, parameters_of(job.slot)), vary_,
+      case TaskKind::outer_seeds:
+        return recorder_.add_outer_seeds(
+            seeds_from_beyond(engine_, study_, task_.second, parameters_of(job.slot)), vary_,
             job.slot);
       case TaskKind::side_branches:
         return switch_branch(job);
@@ -159,20 +159,20 @@ class TaskRun {
   void repair(const Job& job) {
     const std::optional<orbit::Orbit> target = continuation::orbit_on_locus(
         engine_, job.point, {vary_, without_margins(task_.second)}, seed_of(job), job.slot.value);
-    Landmark landmark{
-        Landmark::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
+    LocatedPoint located{
+        LocatedPoint::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
     if (target) {
-      landmark.fingerprint = continuation::fingerprint_of(*study_.model, *target, {vary_});
+      located.fingerprint = continuation::fingerprint_of(*study_.model, *target, {vary_});
       record(trace_branch(engine_, vary_, *target), *target, job);
     }
-    recorder_.add_target(std::move(landmark));
+    recorder_.add_target(std::move(located));
   }
 
   void judge() {
     std::vector<FoldLocus> loci;
     for (const Job& job : task_.jobs) {
       const Outcome& source = *inputs_.at(job.source);
-      loci.push_back({&source.digest.traces.at(job.finding), &source.seeds});
+      loci.push_back({&source.digest.summaries.at(job.finding), &source.seeds});
     }
     recorder_.add_verdicts(judge_folds(engine_, study_, task_, loci));
   }

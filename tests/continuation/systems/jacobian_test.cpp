@@ -91,7 +91,7 @@ class Jacobian : public BeamFixture {
     problem.multiply(direction.data(), product.data());
     EXPECT_LT(relative_difference(product, slope), 1e-7);
 
-    orbit::StructuredSolver structured;
+    orbit::CondensedSolver structured;
     Vector solution(layout.size());
     structured.factor(problem, solver.metric_at(guess).scales);
     structured.solve(direction.data(), solution.data());
