@@ -7,6 +7,8 @@
 #include "continuation/newton/petsc_session.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
+#include "continuation/systems/catalogue.hpp"
+#include "orbit/collocation/condensed_solver.hpp"
 
 namespace {
 
@@ -19,7 +21,7 @@ struct Workbench {
   continuation::Engine engine{beam};
   continuation::Range frequency{beam.find_parameter("Omega").value(), 0.5, 3};
   orbit::Orbit orbit = peak();
-  CurveSolver solver{engine, continuation::CurveKind::branch, {frequency}, orbit};
+  CurveSolver solver{engine, continuation::branch_system(), {frequency}, orbit};
   continuation::Solution point;
   orbit::Constraints constraints;
   orbit::Collocation problem;
@@ -44,7 +46,7 @@ struct Workbench {
     const auto first = orbit_from_rest(engine, frequency, parameters, std::array{0.0, 0.0});
     const auto path = trace_branch(engine, frequency, first.value());
     for (const continuation::CurvePoint& curve_point : path.value().points) {
-      if (curve_point.special && curve_point.amplitude > 2)
+      if (curve_point.special && curve_point.outputs[orbit::kAmplitude] > 2)
         return continuation::with_hidden_parameters(beam, *curve_point.orbit);
     }
     throw std::logic_error("the beam has no peak");

@@ -1,15 +1,15 @@
-// A computed curve of periodic orbits. Plain data: `serialize` lists the members for whatever
-// stores or sends one.
+// A computed curve of periodic orbits.
 #pragma once
 
 #include <array>
 #include <complex>
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "orbit/mesh/orbit.hpp"
+#include "orbit/mesh/outputs.hpp"
 
 namespace graze::continuation {
 
@@ -64,20 +64,11 @@ inline std::string_view name(CurveKind kind) { return kCurveKindNames.at(std::si
 inline std::string_view name(PointKind kind) { return kPointKindNames.at(std::size_t(kind)); }
 inline std::string_view name(EndReason reason) { return kEndReasonNames.at(std::size_t(reason)); }
 
-/// The locus on which points of a kind from `fold` to `cusp` lie, and the reverse. Both
-/// enumerations list these in the same order.
-inline CurveKind locus_of(PointKind kind) { return CurveKind(int(kind) + 1); }
-inline PointKind point_of(CurveKind locus) { return PointKind(int(locus) - 1); }
-
 struct CurveEnd {
   EndReason reason = EndReason::window;
   std::string message;  ///< For an early end: where, why and what to try.
 
   [[nodiscard]] bool early() const { return reason >= EndReason::no_start; }
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(reason, message);
-  }
 };
 
 struct SpecialPoint {
@@ -85,11 +76,6 @@ struct SpecialPoint {
   int point = 0;     ///< Its place among the curve's points.
   double error = 0;  ///< Estimated error of the located parameters.
   orbit::Orbit orbit;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(kind, point, error, orbit);
-  }
 };
 
 struct Curve {
@@ -103,21 +89,23 @@ struct Curve {
   // A row for each point, in order along the curve. A closed curve's last point repeats its first.
   // A curve that could not be started has none.
   std::vector<double> coordinates;                ///< [point * free.size() + k]
-  std::vector<double> amplitudes;                 ///< The maximum of |first state|.
+  std::vector<double> outputs;                    ///< [point * output_count() + k]
   std::vector<std::complex<double>> multipliers;  ///< [point * states + k], largest first.
   std::vector<std::uint8_t> stable;               ///< 0 at a special point and along a locus.
   std::vector<orbit::Orbit> orbits;               ///< Empty unless all orbits were asked for.
 
   std::vector<SpecialPoint> special;
 
-  [[nodiscard]] int size() const { return static_cast<int>(amplitudes.size()); }
+  [[nodiscard]] int size() const { return static_cast<int>(stable.size()); }
+  [[nodiscard]] int output_count() const {
+    return size() == 0 ? 0 : static_cast<int>(outputs.size()) / size();
+  }
+  [[nodiscard]] std::span<const double> outputs_at(int point) const {
+    return std::span(outputs).subspan(point * output_count(), output_count());
+  }
+  [[nodiscard]] double amplitude(int point) const { return outputs_at(point)[orbit::kAmplitude]; }
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
   [[nodiscard]] bool ended_early() const { return ends[0].early() || ends[1].early(); }
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(kind, span, depth, parameters, free, ends, coordinates, amplitudes, multipliers, stable,
-            orbits, special);
-  }
 };
 
 }  // namespace graze::continuation

@@ -3,29 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "continuation/newton/metric.hpp"
-#include "expression/vector_math.hpp"
-#include "orbit/mesh/grid.hpp"
+#include "continuation/controls.hpp"
 
 namespace graze::continuation {
-
-std::vector<double> features_of(const orbit::Orbit& orbit, int model_states) {
-  std::vector<double> sines = orbit::node_phases(orbit);
-  std::vector<double> cosines(sines.size());
-  const int count = static_cast<int>(sines.size());
-  model::apply_function(model::Op::cos, sines.data(), cosines.data(), count);
-  model::apply_function(model::Op::sin, sines.data(), sines.data(), count);
-
-  const Metric metric(orbit, model_states, 0);
-  std::vector<double> features;
-  for (int c = 0; c < model_states; ++c) {
-    const double* field = orbit::field_of(orbit, c);
-    features.push_back(std::sqrt(metric.mean(field, field)));
-    features.push_back(metric.mean(field, cosines.data()));
-    features.push_back(metric.mean(field, sines.data()));
-  }
-  return features;
-}
 
 double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const Fingerprint& b) {
   double offset_squared = 0;
@@ -45,7 +25,8 @@ double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const F
     return std::max({point.features[k], a.features[k], b.features[k]});
   };
   double floor = 1e-100;  // A state far smaller than the others is rounding error.
-  for (std::size_t k = 0; k < count; k += 3) floor = std::max(floor, 1e-9 * size_of(k));
+  for (std::size_t k = 0; k < count; k += 3)
+    floor = std::max(floor, kIdentity.negligible_state * size_of(k));
   for (std::size_t k = 0; k < count; ++k) {
     const double size = std::max(size_of(k - k % 3), floor) * std::sqrt(count / 3.0);
     add((point.features[k] - a.features[k]) / size, (b.features[k] - a.features[k]) / size);
@@ -55,8 +36,7 @@ double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const F
 }
 
 bool is_same_point(const Fingerprint& a, const Fingerprint& b) {
-  constexpr double kIndistinguishable = 2e-6;
-  return distance_to_chord(a, b, b) < kIndistinguishable;
+  return distance_to_chord(a, b, b) < kIdentity.same_point;
 }
 
 }  // namespace graze::continuation

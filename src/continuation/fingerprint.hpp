@@ -1,9 +1,6 @@
 #pragma once
 
-#include <span>
 #include <vector>
-
-#include "orbit/mesh/orbit.hpp"
 
 namespace graze::continuation {
 
@@ -13,14 +10,7 @@ namespace graze::continuation {
 struct Fingerprint {
   std::vector<double> coordinates;  ///< The free parameters, over the widths of their windows.
   std::vector<double> features;     ///< Three for each state.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(coordinates, features);
-  }
 };
-
-std::vector<double> features_of(const orbit::Orbit& orbit, int model_states);
 
 /// From `point` to the straight piece between `a` and `b`, in the coordinates that `point` has.
 /// Features count relative to the size of their state.

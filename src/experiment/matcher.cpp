@@ -35,7 +35,7 @@ Query decode(std::span<const double> request, std::size_t parameter_count) {
 double greatest_amplitude(const std::vector<Curve>& curves) {
   double greatest = 0;
   for (const Curve& curve : curves) {
-    for (const double amplitude : curve.amplitudes) greatest = std::max(greatest, amplitude);
+    for (int k = 0; k < curve.size(); ++k) greatest = std::max(greatest, curve.amplitude(k));
   }
   return greatest;
 }

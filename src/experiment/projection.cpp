@@ -38,7 +38,7 @@ Projection::Projection(continuation::Engine& engine, const continuation::Range& 
 // of a special point do not count as neighbours, so both legs of a sharp fold are tried.
 void Projection::add_seeds(const continuation::Curve& curve, std::vector<Seed>& seeds) const {
   const auto vertex = [&](int i) {
-    return plane_.place(curve.coordinates[i], curve.amplitudes[i], curve.parameters);
+    return plane_.place(curve.coordinates[i], curve.amplitude(i), curve.parameters);
   };
   const auto special = [&](int i) {
     return std::ranges::count(curve.special, i, &continuation::SpecialPoint::point) > 0;
@@ -71,11 +71,12 @@ std::optional<Projection::Foot> Projection::correct(const orbit::Orbit& seed, do
   parameters[apparatus.forcing_parameter()] = apparatus.forcing_value(forcing_, parameters);
   const auto found = continuation::nearby_orbit(engine_, vary_, seed, parameters, along);
   if (!found) return std::nullopt;
-  const Branch stable = apparatus.is_upper(found->amplitude) ? Branch::upper : Branch::lower;
+  const double amplitude = found->outputs[orbit::kAmplitude];
+  const Branch stable = apparatus.is_upper(amplitude) ? Branch::upper : Branch::lower;
   return Foot{.seed = &seed,
               .along = along,
               .place = plane_.place(found->orbit.parameters[apparatus.frequency_parameter()],
-                                    found->amplitude, parameters),
+                                    amplitude, parameters),
               .branch = found->stable ? stable : Branch::unstable};
 }
 

@@ -66,10 +66,9 @@ class Executor::Store : public study::OutcomeStore {
       cache_.clear();
       cached_bytes_ = 0;
     }
-    std::string bytes = read_record(context_, location);
+    const std::string bytes = read_record(context_, location);
     cached_bytes_ += bytes.size();
-    return cache_[location] =
-               std::make_shared<study::Outcome>(decode<Record>(std::move(bytes)).outcome);
+    return cache_[location] = std::make_shared<study::Outcome>(from_bytes<Record>(bytes).outcome);
   }
 
  private:
@@ -95,8 +94,8 @@ Reply Executor::execute(const Job& job, const std::function<void()>& attend) {
 Reply Executor::perform(const ScanJob& job, Store& store) const {
   Reply reply;
   const std::filesystem::path path = context_.paths.log(job.log);
-  const auto keep = [&](std::int64_t offset, std::string bytes) {
-    reply.records.emplace_back(decode<TaskKey>(std::move(bytes)),
+  const auto keep = [&](std::int64_t offset, const std::string& bytes) {
+    reply.records.emplace_back(from_bytes<TaskKey>(bytes),
                                Location{job.log.series, job.log.rank, offset});
     store.attend();
   };
@@ -109,10 +108,9 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
 }
 
 Reply Executor::perform(const RecallJob& job, Store& /*store*/) const {
-  std::string bytes = read_record(context_, job.record);
-  const std::size_t size = bytes.size();
+  const std::string bytes = read_record(context_, job.record);
   Reply reply;
-  reply.receipt = receipt_of(decode<Record>(std::move(bytes)), job.record, size);
+  reply.receipt = receipt_of(from_bytes<Record>(bytes), job.record, bytes.size());
   return reply;
 }
 
@@ -127,7 +125,7 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
   Record record{key_of(job.task), 0, worker_->run(job.task, store)};
   record.seconds = stopwatch.seconds();
   location.offset = log.end();
-  const std::string bytes = encode(record);
+  const std::string bytes = to_bytes(record);
   log.append(bytes);
   Reply reply;
   reply.receipt = receipt_of(std::move(record), location, bytes.size());

@@ -1,10 +1,6 @@
 #include "parallel/messages.hpp"
 
-#include <xxhash.h>
-
 #include <cereal/archives/binary.hpp>
-#include <cereal/types/array.hpp>
-#include <cereal/types/complex.hpp>
 #include <cereal/types/optional.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/utility.hpp>
@@ -12,7 +8,42 @@
 #include <cereal/types/vector.hpp>
 #include <sstream>
 
+namespace graze::study {
+
+template <class Archive>
+void serialize(Archive& archive, TaskId& id) {
+  archive(id.study, id.group, id.round, id.index);
+}
+
+// These travel in the checkpoint's format, so that their members are listed in one place.
+template <class Value>
+concept Recorded = std::is_same_v<Value, Task> || std::is_same_v<Value, Digest>;
+
+template <class Archive, Recorded Value>
+void save(Archive& archive, const Value& value) {
+  archive(parallel::to_bytes(value));
+}
+
+template <class Archive, Recorded Value>
+void load(Archive& archive, Value& value) {
+  std::string bytes;
+  archive(bytes);
+  value = parallel::from_bytes<Value>(bytes);
+}
+
+}  // namespace graze::study
+
 namespace graze::parallel {
+
+template <class Archive>
+void serialize(Archive& archive, Location& location) {
+  archive(location.series, location.rank, location.offset);
+}
+
+template <class Archive>
+void serialize(Archive& archive, TaskKey& key) {
+  archive(key.id, key.hash);
+}
 
 template <class Message>
 std::string encode(const Message& message) {
@@ -33,17 +64,8 @@ Message decode(std::string bytes) {
 
 template std::string encode(const Job&);
 template std::string encode(const Reply&);
-template std::string encode(const Record&);
 
 template Job decode(std::string);
 template Reply decode(std::string);
-template Record decode(std::string);
-template TaskKey decode(std::string);
-
-TaskKey key_of(const study::Task& task) { return {task.id, hash_of(encode(task))}; }
-
-std::uint64_t hash_of(std::string_view bytes, std::uint64_t seed) {
-  return XXH3_64bits_withSeed(bytes.data(), bytes.size(), seed);
-}
 
 }  // namespace graze::parallel

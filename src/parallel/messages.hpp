@@ -5,52 +5,14 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include "parallel/checkpoint/record.hpp"
 #include "results/result_writer.hpp"
-#include "study/task.hpp"
 
 namespace graze::parallel {
-
-/// Where a record lies in a checkpoint.
-struct Location {
-  std::int32_t series = 0;
-  std::int32_t rank = 0;
-  std::int64_t offset = 0;
-
-  auto operator<=>(const Location&) const = default;
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(series, rank, offset);
-  }
-};
-
-struct TaskKey {
-  study::TaskId id = {};
-  std::uint64_t hash = 0;  ///< Of the whole task, so that a record answers no other.
-
-  auto operator<=>(const TaskKey&) const = default;
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(id, hash);
-  }
-};
-TaskKey key_of(const study::Task& task);
-
-/// A finished task, as the checkpoint keeps it.
-struct Record {
-  TaskKey key;  ///< First, so that it can be decoded without the rest.
-  double seconds = 0;
-  study::Outcome outcome;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(key, seconds, outcome);
-  }
-};
 
 /// All that the coordinator learns of a record.
 struct Receipt {
@@ -143,12 +105,10 @@ struct Reply {
   }
 };
 
-/// For Job, Reply and Record; a TaskKey decodes from the bytes of a Record.
+/// For Job and Reply. The bytes are for the ranks of one run, and are never stored.
 template <class Message>
 std::string encode(const Message& message);
 template <class Message>
 Message decode(std::string bytes);
-
-std::uint64_t hash_of(std::string_view bytes, std::uint64_t seed = 0);
 
 }  // namespace graze::parallel

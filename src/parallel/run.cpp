@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "formats/input_error.hpp"
+#include "parallel/checkpoint/hash.hpp"
 #include "parallel/coordinator.hpp"
 #include "results/result_reader.hpp"
 

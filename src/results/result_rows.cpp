@@ -77,8 +77,7 @@ RowBlock::RowBlock(std::span<const study::Study> studies, std::span<const Derive
       state_names_(studies.front().model->states),
       all_orbits_(std::ranges::any_of(studies, &study::Study::all_orbits)),
       next_(first) {
-  for (Amplitudes* table :
-       std::array<Amplitudes*, 4>{&branches_, &loci_, &special_, &robustness_}) {
+  for (Outputs* table : std::array<Outputs*, 4>{&branches_, &loci_, &special_, &robustness_}) {
     table->derived.resize(derived.size());
   }
 }
@@ -118,9 +117,9 @@ void RowBlock::add_curve(const Curve& curve) {
 
 void RowBlock::add_points(const Curve& curve, Points& table, std::size_t width) {
   std::vector<double> parameters = curve.parameters;
-  for (std::size_t point = 0; point < curve.amplitudes.size(); ++point) {
+  for (int point = 0; point < curve.size(); ++point) {
     move_to_point(parameters, curve, point);
-    add_amplitude(table, parameters, curve.amplitudes[point]);
+    add_outputs(table, parameters, curve.outputs_at(point));
     append(table.coordinates, coordinates_at(curve, point));
     table.coordinates.resize(table.amplitude.size() * width, kNotApplicable);
     if (all_orbits_) add_orbit(table, curve.orbits.empty() ? nullptr : &curve.orbits.at(point));
@@ -133,11 +132,10 @@ void RowBlock::add_points(const Curve& curve, Points& table, std::size_t width) 
 }
 
 void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint& point) {
-  const double amplitude = curve.amplitudes.at(point.point);
   std::vector<double> parameters = curve.parameters;
   move_to_point(parameters, curve, point.point);
   add_origin(special_, section_, parameters);
-  add_amplitude(special_, parameters, amplitude);
+  add_outputs(special_, parameters, curve.outputs_at(point.point));
   add_orbit(special_, &point.orbit);
   special_.kind.push_back(std::uint8_t(point.kind));
   special_.curve.push_back(next_.curves);
@@ -147,7 +145,7 @@ void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint&
 
 void RowBlock::add_verdict(const study::Verdict& verdict) {
   add_origin(robustness_, verdict.section, verdict.parameters);
-  add_amplitude(robustness_, verdict.parameters, verdict.amplitude);
+  add_outputs(robustness_, verdict.parameters, verdict.outputs);
   robustness_.verdict.push_back(std::uint8_t(verdict.fate));
   robustness_.limit.push_back(verdict.limit);
   robustness_.distance.push_back(verdict.distance);
@@ -162,8 +160,9 @@ void RowBlock::add_origin(Origins& table, std::int64_t section,
   append(table.parameters, parameters);
 }
 
-void RowBlock::add_amplitude(Amplitudes& table, std::span<const double> parameters,
-                             double value) const {
+void RowBlock::add_outputs(Outputs& table, std::span<const double> parameters,
+                           std::span<const double> outputs) const {
+  const double value = outputs[orbit::kAmplitude];
   table.amplitude.push_back(value);
   for (std::size_t k = 0; k < derived_.size(); ++k) {
     table.derived[k].push_back(derived_[k].value(study_, parameters, value));
@@ -192,8 +191,8 @@ std::vector<formats::ColumnView> RowBlock::with_origins(
   return columns;
 }
 
-std::vector<formats::ColumnView> RowBlock::with_amplitudes(
-    const Amplitudes& table, std::vector<formats::ColumnView> columns) const {
+std::vector<formats::ColumnView> RowBlock::with_outputs(
+    const Outputs& table, std::vector<formats::ColumnView> columns) const {
   columns.push_back({"amplitude", table.amplitude});
   for (std::size_t k = 0; k < derived_.size(); ++k) {
     columns.push_back({derived_[k].name, table.derived[k]});
@@ -213,7 +212,7 @@ std::vector<formats::ColumnView> RowBlock::point_columns(const Points& table,
     columns.push_back({"first_sample", table.first_sample});
     columns.push_back({"samples", table.samples});
   }
-  return with_amplitudes(table, std::move(columns));
+  return with_outputs(table, std::move(columns));
 }
 
 std::vector<formats::TableView> RowBlock::tables(const RowCounts& rows) const {
@@ -248,9 +247,9 @@ std::vector<formats::TableView> RowBlock::tables(const RowCounts& rows) const {
   return {{"curves", rows.curves, with_origins(curves_, curves)},
           {"branches", rows.branches, point_columns(branches_, 1)},
           {"loci", rows.loci, point_columns(loci_, kMaxFreeParameters)},
-          {"special", rows.special, with_origins(special_, with_amplitudes(special_, special))},
+          {"special", rows.special, with_origins(special_, with_outputs(special_, special))},
           {"robustness", rows.robustness,
-           with_origins(robustness_, with_amplitudes(robustness_, robustness))},
+           with_origins(robustness_, with_outputs(robustness_, robustness))},
           {"orbits", rows.orbits, orbits}};
 }
 

@@ -69,7 +69,7 @@ class RowBlock {
     Rows section;
     Reals parameters;
   };
-  struct Amplitudes {
+  struct Outputs {
     Reals amplitude;
     std::vector<Reals> derived;
   };
@@ -84,17 +84,17 @@ class RowBlock {
     std::array<Flags, 2> reason;
     std::array<Rows, 2> message;
   };
-  struct Points : Amplitudes, OrbitRanges {
+  struct Points : Outputs, OrbitRanges {
     Reals coordinates, multiplier_real, multiplier_imag;
     Flags stable;
   };
-  struct Special : Origins, Amplitudes, OrbitRanges {
+  struct Special : Origins, Outputs, OrbitRanges {
     Flags kind;
     Rows curve;
     Indices point;
     Reals error;
   };
-  struct Robustness : Origins, Amplitudes {
+  struct Robustness : Origins, Outputs {
     Flags verdict;
     Reals limit, distance, settled_log10_p;
     Rows reason;
@@ -105,14 +105,15 @@ class RowBlock {
   void add_special(const continuation::Curve& curve, const continuation::SpecialPoint& point);
   void add_verdict(const study::Verdict& verdict);
   void add_origin(Origins& table, std::int64_t section, std::span<const double> parameters) const;
-  void add_amplitude(Amplitudes& table, std::span<const double> parameters, double value) const;
+  void add_outputs(Outputs& table, std::span<const double> parameters,
+                   std::span<const double> outputs) const;
   void add_orbit(OrbitRanges& table, const orbit::Orbit* orbit);
   std::int64_t message_row(const std::string& message);
 
   [[nodiscard]] std::vector<formats::ColumnView> with_origins(
       const Origins& table, std::vector<formats::ColumnView> columns) const;
-  [[nodiscard]] std::vector<formats::ColumnView> with_amplitudes(
-      const Amplitudes& table, std::vector<formats::ColumnView> columns) const;
+  [[nodiscard]] std::vector<formats::ColumnView> with_outputs(
+      const Outputs& table, std::vector<formats::ColumnView> columns) const;
   [[nodiscard]] std::vector<formats::ColumnView> point_columns(const Points& table,
                                                                std::size_t width) const;
 

@@ -13,7 +13,8 @@ namespace {
 using model::Buffer;
 using orbit::Orbit;
 
-constexpr double kRepeats = 2e-3;  // Relative to each state's size.
+// Relative to each state's size. Newton's method converges from further than this.
+constexpr double kRepeats = 2e-3;
 
 // The classical Runge-Kutta method with a fixed step, for many motions abreast. It gives only
 // guesses, so it may step across a switch.

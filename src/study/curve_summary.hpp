@@ -1,5 +1,5 @@
 // What the planner knows of a traced curve: enough to compare it with others, and to name the
-// orbits from which further curves start. Plain data.
+// orbits from which further curves start.
 #pragma once
 
 #include <compare>
@@ -19,10 +19,6 @@ struct TaskId {
   std::int32_t index = 0;
 
   auto operator<=>(const TaskId&) const = default;
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(study, group, round, index);
-  }
 };
 
 /// Where an orbit is kept within an outcome: as a special point of one of its finding's curves, or
@@ -31,17 +27,13 @@ struct OrbitIndex {
   static constexpr int kSeeds = -1;
   int curve = kSeeds;
   int index = 0;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(curve, index);
-  }
 };
 
 struct LocatedPoint {
   enum class Role : std::uint8_t {
     special,
-    junction,  ///< Where a side branch or a lead meets a branch, which lists the special point.
+    junction,  ///< Where a side branch or an outer seed meets a branch, which lists the special
+               ///< point.
     other,     ///< An edge of a window, or a turn without a name. It keeps no orbit.
   };
   Role role = Role::other;
@@ -55,27 +47,18 @@ struct LocatedPoint {
     return role == other.role && (!is_special() || kind == other.kind) &&
            is_same_point(fingerprint, other.fingerprint);
   }
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(role, kind, inside, orbit, fingerprint);
-  }
 };
 
 /// A point of a locus. Between two of them the second parameter is monotonic.
 struct LocusPoint {
   double first = 0;
   double second = 0;
-  double amplitude = 0;
+  orbit::Outputs outputs;
   double arclength = 0;
   bool inside = true;
   bool turn = false;  ///< The second parameter turns here.
   int seed = 0;       ///< Its orbit, among the outcome's seeds.
   continuation::Fingerprint fingerprint;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(first, second, amplitude, arclength, inside, turn, seed, fingerprint);
-  }
 };
 
 /// Of one finding: a piece of a branch, the rest of that branch outside the window, or a locus.
@@ -88,12 +71,7 @@ struct CurveSummary {
   bool closed = false;
   std::vector<LocatedPoint> located;
   std::vector<LocusPoint> locus_points;
-  std::vector<std::string> doubts;  ///< They count if this trace is kept.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(kind, slot, depth, span, has_curves, closed, located, locus_points, doubts);
-  }
+  std::vector<std::string> doubts;  ///< They count if this curve is kept.
 };
 
 /// Whether both are the same curve, or overlap.

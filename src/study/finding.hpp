@@ -24,17 +24,12 @@ struct Verdict {
   Fate fate = Fate::undecided;
   std::int64_t section = kNoSection;  ///< Where the fold was found.
   std::vector<double> parameters;     ///< All the model's, at that fold.
-  double amplitude = 0;
+  orbit::Outputs outputs;
   double limit = 0;     ///< The varied parameter at the cusp, or at the unsmoothed system's point.
   double distance = 0;  ///< From the fold to `limit`.
   /// The log10_p beyond which the fold is gone (induced) or within the tolerance of its limit.
   double settled_log10_p = 0;
   std::string reason;  ///< Why it is undecided.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(fate, section, parameters, amplitude, limit, distance, settled_log10_p, reason);
-  }
 };
 
 /// The curves of one section, or the pieces of one locus.
@@ -42,11 +37,6 @@ struct Finding {
   std::int64_t section = kNoSection;
   std::vector<continuation::Curve> curves;
   std::vector<Verdict> verdicts;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(section, curves, verdicts);
-  }
 };
 
 /// A reason to doubt that a study is complete, other than a listed curve that ended early.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "continuation/newton/curve_solver.hpp"
+#include "study/controls.hpp"
 #include "study/study.hpp"
 
 namespace graze::study {
@@ -11,7 +12,7 @@ continuation::Settings settings_of(const Study& study);
 /// A window that a curve may leave and come back to, as a branch does whose fold lies outside it.
 /// The curve is followed to `factor` times beyond, as far as the model allows.
 continuation::Range with_margins(const model::Model& model, const Window& window,
-                                 double factor = 8);
+                                 double factor = kSearch.margin);
 
 /// A window at whose edges a curve stops.
 inline continuation::Range without_margins(const Window& window) {

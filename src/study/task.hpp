@@ -17,11 +17,6 @@ struct Slot {
   int index = 0;
   std::int64_t section = kNoSection;
   double value = 0;  ///< Of the loci's parameter.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(index, section, value);
-  }
 };
 
 /// One item of a task. Where it starts from an orbit, that is in an earlier task's outcome.
@@ -32,18 +27,13 @@ struct Job {
   OrbitIndex orbit = {};
   continuation::PointKind point = continuation::PointKind::fold;  ///< What that orbit is.
   int depth = 0;                                                  ///< Of the curve to be traced.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(slot, source, finding, orbit, point, depth);
-  }
 };
 
 enum class TaskKind : std::uint8_t {
   sections,       ///< Each slot's branches, from the ends of the window.
   outer_seeds,    ///< Folds on an end of the loci's range, as found from beyond it.
   side_branches,  ///< Those born at a branch point or a period doubling.
-  parent,         ///< The branch on which a side branch or a lead ends.
+  parent,         ///< The branch on which a side branch ends, or an outer seed lies.
   branch,         ///< Through a special point.
   locus,          ///< Through a special point.
   repair,         ///< The branch through the point where a locus meets a slot.
@@ -60,25 +50,14 @@ struct Task {
   bool listed = true;  ///< Whether the group's branches belong in the result.
   std::vector<Job> jobs;
   std::vector<Slot> marks;  ///< Where a locus is to have a point.
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(id, kind, parameters, second.parameter, second.low, second.high, has_loci, listed, jobs,
-            marks);
-  }
 };
 
-/// The little that the planner needs to know of an outcome.
+/// What the planner needs to know of an outcome.
 struct Digest {
   std::vector<CurveSummary> summaries;  ///< One for each finding.
   /// For each job of a repair, the point of the locus; with an empty fingerprint if it was not
   /// found.
   std::vector<LocatedPoint> targets;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(summaries, targets);
-  }
 };
 
 struct Outcome {
@@ -86,11 +65,6 @@ struct Outcome {
   std::vector<orbit::Orbit>
       seeds;  ///< Orbits that later tasks may need, and that no finding holds.
   Digest digest;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(findings, seeds, digest);
-  }
 };
 
 /// Gives a task the outcomes of the finished tasks that it starts from.

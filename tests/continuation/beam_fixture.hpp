@@ -3,6 +3,7 @@
 #include "beam/impacting_beam.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
+#include "continuation/systems/catalogue.hpp"
 #include "support/beam_truth.hpp"
 #include "support/petsc_environment.hpp"
 

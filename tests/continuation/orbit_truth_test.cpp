@@ -23,7 +23,7 @@ TEST_F(OrbitTruth, TheLinearOscillatorHasItsClosedFormOrbitsAndMultipliers) {
     const Beam beam = Beam::from(curve_point.orbit->parameters);
     const std::complex<double> z = linear_response(beam);
     EXPECT_FALSE(curve_point.special);
-    EXPECT_NEAR(curve_point.amplitude, std::abs(z), 1e-8 * std::abs(z));
+    EXPECT_NEAR(curve_point.outputs[orbit::kAmplitude], std::abs(z), 1e-8 * std::abs(z));
     for (const double phase : {-2.0, 0.1, 1.7, 4.0, 9.0}) {
       EXPECT_NEAR(state_of(*curve_point.orbit, phase)[0], (z * std::polar(1.0, phase)).real(),
                   1e-8 * std::abs(z));
@@ -46,9 +46,8 @@ TEST_F(OrbitTruth, MeshValuesConvergeWithTwiceTheDegreeAndTheRestWithOneMore) {
       const std::vector<double> zeros(2 * orbit::field_size(frame.mesh));
       const auto guess = with_hidden_parameters(
           beam_model, {frame.mesh, 2, zeros, frame.starts, beam.parameters()});
-      const Solution point = CurveSolver(engine, CurveKind::branch, {frequency}, guess)
-                                 .correct(guess, FixedParameter{0})
-                                 .value();
+      const Solution point =
+          branch_solver(engine, frequency, guess).correct(guess, FixedParameter{0}).value();
       const std::vector<double> phases = orbit::node_phases(point.orbit);
       std::array<double, 2> largest{};
       for (int node = 0; node < std::ssize(phases); ++node) {
@@ -81,9 +80,10 @@ TEST_F(OrbitTruth, TimeIntegrationReturnsToEachOrbitAndConfirmsAmplitudeAndMulti
           2 * beam.xi * (1 + beam.beta * (1 - beam.free_share(x[0]))) * beam.period() / kSteps;
     });
     const double growth = 1 + std::abs(curve_point.multipliers[0]);
-    EXPECT_NEAR(end[0], start[0], 3e-8 * growth * curve_point.amplitude);
-    EXPECT_NEAR(end[1], start[1], 1e-7 * growth * curve_point.amplitude);
-    EXPECT_NEAR(largest, curve_point.amplitude, 2e-7 * curve_point.amplitude);
+    EXPECT_NEAR(end[0], start[0], 3e-8 * growth * curve_point.outputs[orbit::kAmplitude]);
+    EXPECT_NEAR(end[1], start[1], 1e-7 * growth * curve_point.outputs[orbit::kAmplitude]);
+    EXPECT_NEAR(largest, curve_point.outputs[orbit::kAmplitude],
+                2e-7 * curve_point.outputs[orbit::kAmplitude]);
     // Liouville's formula.
     EXPECT_NEAR((curve_point.multipliers[0] * curve_point.multipliers[1]).real(),
                 std::exp(divergence), 1e-8);
@@ -104,14 +104,15 @@ TEST_F(OrbitTruth, UnsmoothedOrbitsAndMultipliersAgreeWithTheClosedFormPieces) {
   for (const double nu : {0.0, 1.0}) {
     int in_contact = 0;
     for (const CurvePoint& curve_point : response({.nu = nu, .log10_p = model::kInfinity}).points) {
-      if (std::abs(curve_point.amplitude - 1) < 2e-3) continue;  // Differences fail near grazing.
-      in_contact += curve_point.amplitude > 1 ? 1 : 0;
+      if (std::abs(curve_point.outputs[orbit::kAmplitude] - 1) < 2e-3)
+        continue;  // Differences fail near grazing.
+      in_contact += curve_point.outputs[orbit::kAmplitude] > 1 ? 1 : 0;
       const Beam beam = Beam::from(curve_point.orbit->parameters);
       const State start = state_of(*curve_point.orbit, 0);
       const auto map = [&](const State& x) { return beam.flow_exactly(x, 0, beam.period()); };
       const double growth = 1 + std::abs(curve_point.multipliers[0]);
-      EXPECT_NEAR(map(start)[0], start[0], 3e-8 * growth * curve_point.amplitude);
-      EXPECT_NEAR(map(start)[1], start[1], 1e-7 * growth * curve_point.amplitude);
+      EXPECT_NEAR(map(start)[0], start[0], 3e-8 * growth * curve_point.outputs[orbit::kAmplitude]);
+      EXPECT_NEAR(map(start)[1], start[1], 1e-7 * growth * curve_point.outputs[orbit::kAmplitude]);
       const auto [trace, determinant] = support::trace_and_determinant(map, start, 3e-7);
       EXPECT_NEAR((curve_point.multipliers[0] + curve_point.multipliers[1]).real(), trace,
                   3e-6 * growth);
@@ -133,7 +134,7 @@ TEST_F(OrbitTruth, GrazingIsWhereTheLinearResponseReachesTheStop) {
 TEST_F(OrbitTruth, AnUnsmoothedOrbitThatPassesAStopWithinASegmentIsRefused) {
   orbit::Orbit guess =
       with_hidden_parameters(beam_model, *response({.log10_p = model::kInfinity}).points[0].orbit);
-  CurveSolver solver(engine, CurveKind::branch, {frequency}, guess);
+  CurveSolver solver = branch_solver(engine, frequency, guess);
   for (const double omega : {0.917, 0.9171}) {  // On either side of grazing.
     guess.parameters[frequency.parameter] = omega;
     Solution point = solver.correct(guess, FixedParameter{0}).value();

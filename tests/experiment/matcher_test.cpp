@@ -19,7 +19,7 @@ const auto kSensor = std::make_shared<const beam::Sensor>(*kBeam);
 
 int index_of(const char* name) { return kBeam->find_parameter(name).value(); }
 
-study::Study beam_study(const simulation::Beam& beam = {}) {
+study::Study beam_study(const support::Beam& beam = {}) {
   study::Study study;
   study.model = kBeam;
   study.parameters = kBeam->default_parameters();
@@ -41,9 +41,9 @@ double linear_response(double omega, double forcing) {
 }
 
 /// Noise-free readings of a sweep whose forcing drifts, up as far as `top`.
-std::vector<Measurement> sweep_up(const simulation::Beam& beam, double forcing, double top,
+std::vector<Measurement> sweep_up(const support::Beam& beam, double forcing, double top,
                                   int readings) {
-  simulation::SimulatedRig rig(beam);
+  support::SimulatedRig rig(beam);
   std::vector<Measurement> points;
   for (int i = 1; i <= 10 * readings; ++i) {
     const double place = 0.1 * i / readings;
@@ -81,7 +81,7 @@ TEST(Matcher, DistanceToALinearResponseIsThatOfTheClosedForm) {
 }
 
 TEST(Matcher, IntegratedSweepsLieOnTheModel) {
-  const simulation::Beam beam{.xi = 0.045, .beta = 0.3, .alpha = 9, .nu = 0.5};
+  const support::Beam beam{.xi = 0.045, .beta = 0.3, .alpha = 9, .nu = 0.5};
   const std::vector<Measurement> points = sweep_up(beam, 0.12, 2.4, 16);
   const std::vector<Match> matches = matches_of(points, beam_study(beam));
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -92,7 +92,7 @@ TEST(Matcher, IntegratedSweepsLieOnTheModel) {
 
 TEST(Matcher, FindsTheIsola) {
   // The forcing falls from where the isola has joined the main branch to where it stands alone.
-  simulation::SimulatedRig rig({});
+  support::SimulatedRig rig({});
   for (int i = 0; i <= 40; ++i) rig.settle(0.95 + 0.00875 * i, 0.06, 20);
   for (int i = 0; i <= 40; ++i) rig.settle(1.3, std::lerp(0.06, 0.0476, i / 40.0), 20);
   const double response = rig.settle(1.3, 0.0476);
@@ -142,7 +142,7 @@ TEST(Matcher, APointAtAnAbsurdFrequencySpoilsNoOther) {
 }
 
 TEST(Fit, RecoversAnotherBeamFromNoiseFreeSweeps) {
-  const simulation::Beam truth{.xi = 0.05, .beta = 1.5, .alpha = 3.5, .nu = 0.4};
+  const support::Beam truth{.xi = 0.05, .beta = 1.5, .alpha = 3.5, .nu = 0.4};
   std::vector<Measurement> points = sweep_up(truth, 0.12, 1.6, 14);
   for (const Measurement& point : sweep_up(truth, 0.25, 1.9, 14)) points.push_back(point);
   const study::Study start = beam_study({.xi = 0.04, .beta = 1.8, .alpha = 4.2, .nu = 0.32});

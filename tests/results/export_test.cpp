@@ -35,8 +35,8 @@ TEST_F(Export, GivesEveryCellOfEveryTable) {
   failed.ends[0] = {continuation::EndReason::no_start, "no orbit"};
   findings.back().second.curves.push_back(failed);
   findings.back().second.verdicts = {
-      {study::Fate::undecided, 1, {2, 1.5, 2}, 7, NAN, NAN, NAN, "why"},
-      {study::Fate::robust, 1, {3, 1.5, 2}, 8, 2.5, 0.5, 3, ""}};
+      {study::Fate::undecided, 1, {2, 1.5, 2}, {7}, NAN, NAN, NAN, "why"},
+      {study::Fate::robust, 1, {3, 1.5, 2}, {8}, 2.5, 0.5, 3, ""}};
   write();
 
   EXPECT_EQ(csv("special"),

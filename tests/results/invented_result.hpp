@@ -49,7 +49,7 @@ class InventedResult : public testing::Test {
     curve.parameters = {9, force, 2};
     curve.free = {0};
     curve.coordinates = {1, 2, 3};
-    curve.amplitudes = {0.25, force, 0.75};
+    curve.outputs = {0.25, force, 0.75};
     curve.multipliers = {{0.5, 0.25}, {0.5, -0.25}, 1, 0.125, 4, 0.0625};
     curve.stable = {1, 0, 0};
     curve.special = {{kind, 1, 1e-9, orbit_from(force)}};

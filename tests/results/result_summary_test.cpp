@@ -20,7 +20,7 @@ struct Summary : InventedResult {
   }
   void add_verdict(Fate fate, double settled) {
     studies[0].robustness.emplace();
-    findings[0].second.verdicts.push_back({fate, 0, {2, 0.5, 2}, 1, 2, 0, settled, ""});
+    findings[0].second.verdicts.push_back({fate, 0, {2, 0.5, 2}, {1}, 2, 0, settled, ""});
   }
 };
 

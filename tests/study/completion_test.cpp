@@ -2,9 +2,6 @@
 // expected values are from shooting.
 #include <gmock/gmock.h>
 
-#include <deque>
-#include <map>
-
 #include "study/planning/planner.hpp"
 #include "study/studies.hpp"
 #include "study/tasks/worker.hpp"
@@ -140,16 +137,11 @@ TEST(Completion, AnUndampedResonanceIsReportedAsUnbounded) {
   EXPECT_EQ(diagram.curves[1].ends[0].reason, EndReason::unbounded);
 }
 
-struct Store : OutcomeStore {
-  std::map<TaskId, std::shared_ptr<const Outcome>> outcomes;
-  std::shared_ptr<const Outcome> load(const TaskId& id) override { return outcomes.at(id); }
-};
-
 TEST(Completion, TheResultDoesNotDependOnTheOrderInWhichTasksRun) {
   Study study = tongue({0.0597, 0.1, 0.06});
   study.sections.push_back({kAlpha, {5.9, 7}});
   Planner planner({&study, 1});
-  Store store;
+  MemoryStore store;
   for (std::vector<Task> waiting; !planner.done(); waiting.pop_back()) {
     while (const auto task = planner.next()) waiting.push_back(*task);
     const auto outcome = std::make_shared<Outcome>(Worker({&study, 1}).run(waiting.back(), store));

@@ -99,7 +99,7 @@ TEST(Oscillators, ASubharmonicSearchListsEachOrbitWithItsLeastPeriod) {
     if (curve.span.periods == 1) continue;
     ++subharmonics;
     EXPECT_EQ(curve.span.periods, 3);
-    EXPECT_GT(curve.amplitudes[0], 0.1);  // The harmonic response is about A.
+    EXPECT_GT(curve.amplitude(0), 0.1);  // The harmonic response is about A.
   }
   EXPECT_GE(subharmonics, 2);
 }
@@ -130,7 +130,7 @@ TEST(Oscillators, AChainOfTenMassesIsTracedThroughItsFirstResonance) {
 TEST(Oscillators, TheWellsAreFoundWhereRestIsUnstable) {
   const Diagram diagram(oscillator("-0.25*v + x - x^3 + A*cos(t)", {"A"}, {0}, 0.01, 0.1));
   EXPECT_TRUE(std::any_of(diagram.curves.begin(), diagram.curves.end(), [](const Curve& curve) {
-    return curve.stable[0] == 1 && std::abs(curve.amplitudes[0] - 1) < 0.02;
+    return curve.stable[0] == 1 && std::abs(curve.amplitude(0) - 1) < 0.02;
   }));
 }
 

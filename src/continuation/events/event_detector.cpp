@@ -5,35 +5,23 @@
 #include <utility>
 
 #include "continuation/events/locator.hpp"
-#include "continuation/turning_point.hpp"
 
 namespace graze::continuation {
-namespace {
-
-// A test function's curvature is taken to be up to this many times what was seen.
-constexpr double kSafety = 3;
-// Two branches that pass closer than this are taken to cross.
-constexpr double kBranchPointStep = 3e-5;
-// A mesh that lacks a pitchfork's symmetry breaks it up, over a length of the cube root of the
-// mesh's error. A step along the side branch must be long enough to clear that.
-constexpr double kPitchforkStep = 2e-2;
-
-}  // namespace
 
 EventDetector::EventDetector(CurveSolver& solver, const Solution& start)
     : solver_(&solver),
-      tests_(evaluate_tests(start)),
+      tests_(solver.system().tests(start)),
       unstable_(unstable_count(start.multipliers)) {}
 
 int EventDetector::monitored(const Step& step) const {
-  return solver_->kind() == CurveKind::branch && step.wanted ? kTestCount : kTurn + 1;
+  return step.wanted ? solver_->system().test_count() : kTurn + 1;
 }
 
 bool EventDetector::changes(const Step& step, int test) const {
   const double a = tests_[test];
   const double b = step.tests[test];
   return test < monitored(step) && std::signbit(a) != std::signbit(b) &&
-         std::abs(a) + std::abs(b) > 10 * kTestNoise;
+         std::abs(a) + std::abs(b) > 10 * kEvent.test_noise;
 }
 
 // Along a side branch through a pitchfork the parameter turns, as at a fold.
@@ -60,36 +48,36 @@ double EventDetector::turn_risk(const Step& step) const {
   const double change =
       (step.to.orbit.parameters[index] - step.from.orbit.parameters[index]) / scale;
   const double bulge = std::abs(3 * (a + b) - 6 * change / step.cubic.length());
-  const double noise = 0.1 * solver_->mesh_tolerance() / step.cubic.length();
-  return hiding_risk(a, b, kSafety * std::max(0.0, bulge - noise));
+  const double noise = kNewton.share_of_tolerance * solver_->mesh_tolerance() / step.cubic.length();
+  return hiding_risk(a, b, kEvent.curvature_safety * std::max(0.0, bulge - noise));
 }
 
 // A function that ends a step much nearer to zero than it began may have just dipped through it and
 // come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
 double EventDetector::arrival_risk(const Step& step, bool near_turn) const {
-  constexpr double kBack = 0.02;
   const auto has_fallen = [&](int test) {
     return !(near_turn && test == kPlusOne) &&
-           std::abs(step.tests[test]) < 0.2 * std::abs(tests_[test]) - kTestNoise;
+           std::abs(step.tests[test]) <
+               kEvent.steep_fall * std::abs(tests_[test]) - kEvent.test_noise;
   };
   bool any = false;
   for (int test = 0; test < monitored(step); ++test) any = any || has_fallen(test);
   if (!any) return 0;
-  const double place = -kBack * step.cubic.length();
+  const double place = -kEvent.arrival_probe * step.cubic.length();
   const std::optional<Solution> beside =
       solver_->correct(step.cubic.orbit_at(step.to, place, solver_->free()),
                        Hyperplane{step.cubic.direction_at(step.to, place)},
-                       {.tolerance = -1e-5 * place * step.to.speed});
+                       {.tolerance = -kNewton.share_of_step * place * step.to.speed});
   if (!beside) return 0;
-  const Tests at_end = evaluate_tests(step.to);
-  const Tests near_end = evaluate_tests(*beside);
+  const Tests at_end = solver_->system().tests(step.to);
+  const Tests near_end = solver_->system().tests(*beside);
   const double stretch = step.distance() / (step.cubic.length() * step.to.speed);
   double worst = 0;
   for (int test = 0; test < monitored(step); ++test) {
     if (!has_fallen(test)) continue;
-    const double bulge =
-        stretch * (at_end[test] - near_end[test]) / kBack - (at_end[test] - tests_[test]);
-    worst = std::max(worst, hiding_risk(tests_[test], at_end[test], 1.5 * bulge));
+    const double bulge = stretch * (at_end[test] - near_end[test]) / kEvent.arrival_probe -
+                         (at_end[test] - tests_[test]);
+    worst = std::max(worst, hiding_risk(tests_[test], at_end[test], kEvent.arrival_safety * bulge));
   }
   return worst;
 }
@@ -97,18 +85,19 @@ double EventDetector::arrival_risk(const Step& step, bool near_turn) const {
 double EventDetector::risk(const Step& step) const {
   const double distance = step.distance();
   const bool near_turn =
-      monitored(step) > kPlusOne && step.cubic.length() < kPitchforkStep &&
+      monitored(step) > kPlusOne && step.cubic.length() < kEvent.pitchfork_step &&
       std::abs(step.tests[kTurn]) < 2 * std::abs(step.tests[kTurn] - tests_[kTurn]);
-  if (near_turn && step.cubic.length() > kPitchforkStep / 100) {
+  if (near_turn && step.cubic.length() > kEvent.shortest_pitchfork_step) {
     // There det(P - I) has a double zero, where at a fold it has a simple one.
     const double fall = std::abs(step.tests[kTurn] / tests_[kTurn]);
-    if (fall < 0.1 && std::abs(step.tests[kPlusOne]) < 0.3 * fall * std::abs(tests_[kPlusOne]))
-      return 2;
+    if (fall < kEvent.near_turn &&
+        std::abs(step.tests[kPlusOne]) < kEvent.double_zero * fall * std::abs(tests_[kPlusOne]))
+      return kEvent.risk_at_pitchfork;
     if (passes_pitchfork(step)) return 0;
   }
-  if (step.cubic.length() > kBranchPointStep &&
+  if (step.cubic.length() > kEvent.branch_point_step &&
       (step.flips() || hides_crossing_multipliers(step))) {
-    return 8;
+    return kEvent.risk_of_jump;
   }
   double worst = turn_risk(step);
   for (int test = 0; before_ && test < monitored(step); ++test) {
@@ -116,46 +105,29 @@ double EventDetector::risk(const Step& step) const {
     const double slope = (step.tests[test] - tests_[test]) / distance;
     const double earlier = (tests_[test] - (*before_)[test]) / before_distance_;
     const double bulge = (slope - earlier) * distance * distance / (distance + before_distance_);
-    worst = std::max(worst, hiding_risk(tests_[test], step.tests[test], kSafety * bulge));
+    worst = std::max(worst,
+                     hiding_risk(tests_[test], step.tests[test], kEvent.curvature_safety * bulge));
   }
   return worst > 1 ? worst : std::max(worst, arrival_risk(step, near_turn));
 }
 
-std::optional<PointKind> EventDetector::name(const Step& step, Test test,
-                                             const Solution& point) const {
-  if (solver_->kind() == CurveKind::fold_locus) {
-    return name_turn(*solver_, step.from, point, step.to);
-  }
-  if (solver_->kind() != CurveKind::branch) return std::nullopt;
-  switch (test) {
-    case kTurn:
-      return step.flips() ? PointKind::branch_point : PointKind::fold;
-    case kPlusOne:
-      return PointKind::branch_point;
-    case kMinusOne:
-      return point.orbit.mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
-    default:
-      // Two real multipliers whose product is 1 are no bifurcation.
-      if (torus_angle(point.multipliers) == 0) return std::nullopt;
-      return PointKind::torus;
-  }
-}
-
 std::optional<Event> EventDetector::locate_event(const Step& step, Test test) const {
-  const PointFunction function = [test](const Solution& point) {
-    return evaluate_tests(point)[test];
+  const PointFunction function = [&](const Solution& point) {
+    return solver_->system().tests(point)[test];
   };
   const double a = tests_[test];
   const double b = step.tests[test];
   std::optional<Zero> zero;
   if (!step.flips() || test > kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
   const bool solved = zero.has_value();
-  if (!solved && step.cubic.length() > (passes_pitchfork(step) ? kPitchforkStep : kBranchPointStep))
+  if (!solved && step.cubic.length() >
+                     (passes_pitchfork(step) ? kEvent.pitchfork_step : kEvent.branch_point_step))
     return std::nullopt;
   if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
 
   Event event{zero->point, {}};
-  const std::optional<PointKind> kind = name(step, test, zero->point);
+  const std::optional<PointKind> kind =
+      solver_->system().name(*solver_, {test, step.from, zero->point, step.to});
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
   event.curve_point = make_curve_point(*solver_, zero->point, true);
   event.curve_point.special = kind;

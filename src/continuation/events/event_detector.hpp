@@ -1,4 +1,4 @@
-// Watches the test functions along a curve: says whether a step may have hidden special points, and
+// Event detection by test functions: says whether a step may have hidden special points, and
 // finds and names those that it shows.
 #pragma once
 
@@ -18,8 +18,8 @@ struct Step {
   const Cubic& cubic;
   Tests tests;       ///< At `to`, or at the same place on a better mesh.
   int unstable = 0;  ///< Likewise.
-  bool wanted =
-      false;  ///< Whether any of it may lie within the windows. Outside, only turns count.
+  /// Whether any of it may lie within the windows. Outside, only turns count.
+  bool wanted = false;
 
   /// Whether it has crossed another curve or, more often, jumped to one that passes close by.
   [[nodiscard]] bool flips() const { return from.orientation != to.orientation; }
@@ -52,8 +52,6 @@ class EventDetector {
   [[nodiscard]] double turn_risk(const Step& step) const;
   [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
   [[nodiscard]] std::optional<Event> locate_event(const Step& step, Test test) const;
-  [[nodiscard]] std::optional<PointKind> name(const Step& step, Test test,
-                                              const Solution& point) const;
 
   CurveSolver* solver_;
   Tests tests_;

@@ -9,9 +9,6 @@
 namespace graze::continuation {
 namespace {
 
-// A test function is as wrong as the orbit times a large derivative, so Newton's method goes on.
-constexpr CurveSolver::Effort kThorough{.tolerance = 1e-12};
-
 // The largest change of a visible free parameter over `distance` along the tangent.
 double parameter_change(const CurveSolver& solver, const Solution& point, double distance) {
   double largest = 0;
@@ -22,7 +19,8 @@ double parameter_change(const CurveSolver& solver, const Solution& point, double
 }
 
 double place_tolerance(const CurveSolver& solver) {
-  return std::clamp(0.1 * solver.engine().settings.tolerance, 1e-12, 1e-9);
+  return std::clamp(kNewton.share_of_tolerance * solver.engine().settings.tolerance,
+                    kNewton.thorough, kLocation.loosest);
 }
 
 // Newton's method along the curve, with the slope known. What is left when the moves are tiny, or
@@ -32,23 +30,23 @@ bool polish(CurveSolver& solver, Zero& zero, const PointFunction& function) {
   for (int iteration = 0;; ++iteration) {
     const double value = function(zero.point);
     const double move = -value / zero.slope;
-    if (!(std::abs(move) < 1e-2)) return false;
+    if (!(std::abs(move) < kLocation.longest_polish)) return false;
     zero.error = parameter_change(solver, zero.point, move);
     if (std::abs(move) < place_tolerance(solver) || std::abs(move) > last_move / 2 ||
-        iteration == 8) {
+        iteration == kNewton.iterations) {
       return true;
     }
     last_move = std::abs(move);
     std::optional<Solution> moved =
         solver.correct(Cubic().orbit_at(zero.point, move, solver.free()),
-                       Hyperplane{zero.point.tangent}, kThorough);
+                       Hyperplane{zero.point.tangent}, CurveSolver::kThorough);
     if (!moved) return false;
     zero.point = std::move(*moved);
   }
 }
 
-// The zero of the parabola in the value through three (place, value) pairs, or of the secant
-// through the last two.
+// Inverse quadratic interpolation: the zero of the parabola in the value through three (place,
+// value) pairs, or of the secant through the last two.
 double extrapolated_zero(const std::vector<std::array<double, 2>>& tried) {
   const auto [s0, f0] = tried.end()[-1];
   const auto [s1, f1] = tried.end()[-2];
@@ -60,9 +58,9 @@ double extrapolated_zero(const std::vector<std::array<double, 2>>& tried) {
 
 }  // namespace
 
+// Brent's method in outline: interpolation, with bisection where that leaves the bracket.
 std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, const Solution& b,
                            double at_b, const PointFunction& function) {
-  constexpr int kMostTries = 40;
   // A place is the arclength from b. Each new point lies on a plane normal to the step's cubic.
   const Cubic cubic(a, b, solver.free());
   std::vector<std::array<double, 2>> tried = {{-cubic.length(), at_a}, {0, at_b}};
@@ -70,17 +68,19 @@ std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, 
   double high = 0;
   double place = extrapolated_zero(tried);
   Zero zero{{}, (at_b - at_a) / cubic.length(), 0};
-  for (int attempt = 0; attempt < kMostTries; ++attempt) {
+  for (int attempt = 0; attempt < kLocation.tries; ++attempt) {
     const auto [last_place, last_value] = tried.back();
-    const bool near = attempt > 0 && std::abs(place - last_place) < 1e-2 * cubic.length();
-    std::optional<Solution> point = solver.correct(
-        near ? Cubic().orbit_at(zero.point, place - last_place, solver.free())
-             : cubic.orbit_at(b, place, solver.free()),
-        Hyperplane{near ? zero.point.tangent : cubic.direction_at(b, place)}, kThorough);
+    const bool near =
+        attempt > 0 && std::abs(place - last_place) < kLocation.near_last * cubic.length();
+    std::optional<Solution> point =
+        solver.correct(near ? Cubic().orbit_at(zero.point, place - last_place, solver.free())
+                            : cubic.orbit_at(b, place, solver.free()),
+                       Hyperplane{near ? zero.point.tangent : cubic.direction_at(b, place)},
+                       CurveSolver::kThorough);
     if (!point) return std::nullopt;
     zero.point = std::move(*point);
     const double value = function(zero.point);
-    if (std::abs(place - last_place) > 1e-5 * cubic.length()) {
+    if (std::abs(place - last_place) > kLocation.secant_base * cubic.length()) {
       zero.slope = (value - last_value) / (place - last_place);
     }
     ((value > 0) == (at_a > 0) ? low : high) = place;
@@ -93,7 +93,8 @@ std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, 
       return zero;
     }
     place = extrapolated_zero(tried);
-    if (!(place > low && place < high) || (attempt > 8 && attempt % 2 == 0))
+    if (!(place > low && place < high) ||
+        (attempt > kLocation.tries_before_bisection && attempt % 2 == 0))
       place = (low + high) / 2;
   }
   return std::nullopt;
@@ -105,8 +106,8 @@ Zero interpolate(const CurveSolver& solver, const Solution& a, double at_a, cons
   const double share = at_b / (at_b - at_a);
   Zero zero{share < 0.5 ? b : a, (at_b - at_a) / cubic.length(), 0};
   zero.point.orbit = cubic.orbit_at(b, -share * cubic.length(), solver.free());
-  // Test functions vary over arclengths of 0.1 or more.
-  const double reach = std::min(cubic.length(), 10 * cubic.length() * cubic.length());
+  const double reach =
+      std::min(cubic.length(), kLocation.test_curvature * cubic.length() * cubic.length());
   zero.error = std::max(parameter_change(solver, a, reach), parameter_change(solver, b, reach));
   return zero;
 }
@@ -134,26 +135,25 @@ std::optional<Solution> locate_value(CurveSolver& solver, const Solution& a, con
 }
 
 void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
-  constexpr int kMostHalvings = 3;
   const auto on_halved_mesh = [&]() -> std::optional<Zero> {
     const Solution& coarse = zero.point;
     const orbit::Resampler moved(solver.equations(), coarse.orbit,
                                  orbit::halved_frame(coarse.orbit));
     const Closure closure =
         function ? Closure(Hyperplane{moved.carry(coarse.tangent)}) : Isolated{};
-    std::optional<Solution> point = solver.correct(moved.orbit(), closure, kThorough);
+    std::optional<Solution> point = solver.correct(moved.orbit(), closure, CurveSolver::kThorough);
     if (!point) return std::nullopt;
     Zero fine{std::move(*point), zero.slope, 0};
     if (function && !polish(solver, fine, function)) return std::nullopt;
     return fine;
   };
 
-  for (int halving = 1; halving <= kMostHalvings; ++halving) {
+  for (int halving = 1; halving <= kLocation.halvings; ++halving) {
     std::optional<Zero> fine = on_halved_mesh();
     if (!fine) {
       // Nothing confirms it, so claim no more than the orbit's own accuracy and a wide margin.
       const double scale = zero.point.parameter_scale(solver.leading());
-      zero.error = std::max(zero.error, 100 * solver.mesh_tolerance() * scale);
+      zero.error = std::max(zero.error, kLocation.unconfirmed * solver.mesh_tolerance() * scale);
       return;
     }
     double error = 0;
@@ -164,11 +164,12 @@ void refine(CurveSolver& solver, Zero& zero, const PointFunction& function) {
       const double size = std::max(std::abs(value), fine->point.parameter_scale(k));
       const double difference = std::abs(zero.point.orbit.parameters[index] - value);
       error = std::max(error, difference + 1e3 * std::numeric_limits<double>::epsilon() * size);
-      accurate = accurate && difference <= 0.3 * solver.engine().settings.tolerance * size;
+      accurate =
+          accurate && difference <= kLocation.accurate * solver.engine().settings.tolerance * size;
     }
     error += fine->error;
-    const bool last =
-        halving == kMostHalvings || 4 * zero.point.orbit.mesh.intervals() > solver.most_intervals();
+    const bool last = halving == kLocation.halvings ||
+                      4 * zero.point.orbit.mesh.intervals() > solver.most_intervals();
     fine->point.worst_coarseness = zero.point.worst_coarseness / 2;
     if (!accurate) zero = std::move(*fine);
     zero.error = error;

@@ -4,13 +4,33 @@
 
 #include <algorithm>
 
+#include "continuation/early_end.hpp"
 #include "continuation/systems/test_functions.hpp"
+#include "expression/vector_math.hpp"
 
 namespace graze::continuation {
 namespace {
 
 bool is_hidden(const model::Model& model, const Range& range) {
   return range.parameter >= std::ssize(model.parameters);
+}
+
+std::vector<double> features_of(const orbit::Orbit& orbit, int model_states) {
+  std::vector<double> sines = orbit::node_phases(orbit);
+  std::vector<double> cosines(sines.size());
+  const int count = static_cast<int>(sines.size());
+  model::apply_function(model::Op::cos, sines.data(), cosines.data(), count);
+  model::apply_function(model::Op::sin, sines.data(), sines.data(), count);
+
+  const Metric metric(orbit, model_states, 0);
+  std::vector<double> features;
+  for (int c = 0; c < model_states; ++c) {
+    const double* field = orbit::field_of(orbit, c);
+    features.push_back(std::sqrt(metric.mean(field, field)));
+    features.push_back(metric.mean(field, cosines.data()));
+    features.push_back(metric.mean(field, sines.data()));
+  }
+  return features;
 }
 
 void orient(Path& piece) {
@@ -39,7 +59,7 @@ bool Path::enters_windows() const {
 CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located) {
   const model::Model& model = solver.engine().model();
   CurvePoint curve_point;
-  curve_point.amplitude = orbit::amplitude(point.orbit);
+  curve_point.outputs = orbit::outputs_of(point.orbit);
   curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
   curve_point.located = located;
   const bool comparable = located || solver.kind() != CurveKind::branch;
@@ -50,11 +70,18 @@ CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bo
   // An orbit at rest is computed as rounding errors, which must not count as its features.
   std::vector<double>& features = curve_point.fingerprint.features;
   for (std::size_t k = 0; k < features.size(); k += 3) {
-    if (features[k] < 1e-5 * point.metric.scales[k / 3]) std::fill_n(&features[k], 3, 0.0);
+    if (features[k] < kIdentity.at_rest * point.metric.scales[k / 3])
+      std::fill_n(&features[k], 3, 0.0);
   }
   if (comparable || solver.engine().settings.keep_orbits)
     curve_point.orbit = plain(model, point.orbit);
   return curve_point;
+}
+
+Path failed_path(const model::Model& model, CurveKind kind, std::vector<Range> ranges,
+                 std::vector<double> parameters, EndReason reason, const std::string& detail) {
+  const CurveEnd end = early_end(reason, describe_position(model, ranges, parameters), detail);
+  return {kind, {}, std::move(ranges), std::move(parameters), {}, {end, end}};
 }
 
 Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
@@ -119,7 +146,8 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
     }
     curve.coordinates.insert(curve.coordinates.end(), curve_point.coordinates.begin() + hidden,
                              curve_point.coordinates.begin() + std::ssize(piece.ranges));
-    curve.amplitudes.push_back(curve_point.amplitude);
+    curve.outputs.insert(curve.outputs.end(), curve_point.outputs.begin(),
+                         curve_point.outputs.end());
     curve.multipliers.insert(curve.multipliers.end(), curve_point.multipliers.begin(),
                              curve_point.multipliers.end());
     const bool critical = curve_point.special || piece.kind != CurveKind::branch;

@@ -15,7 +15,7 @@ namespace graze::continuation {
 
 struct CurvePoint {
   std::array<double, 4> coordinates{};  ///< One for each of the path's ranges.
-  double amplitude = 0;
+  orbit::Outputs outputs;
   orbit::Multipliers multipliers;  ///< Floquet's.
   double arclength = 0;            ///< Of the motion, from the seed.
   std::optional<PointKind> special;
@@ -41,6 +41,10 @@ struct Path {
 };
 
 CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located);
+
+/// A curve without points, which says why it has none.
+Path failed_path(const model::Model& model, CurveKind kind, std::vector<Range> ranges,
+                 std::vector<double> parameters, EndReason reason, const std::string& detail = {});
 
 /// Of an orbit on a curve with these ranges.
 Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "continuation/events/locator.hpp"
-#include "continuation/lift.hpp"
+#include "continuation/systems/variational_system.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -14,24 +14,17 @@ using orbit::Breakpoint;
 using orbit::Encounter;
 using orbit::EventKind;
 
-// A visit beyond a surface is followed down to this depth, relative to the level's range. Its
-// length is about the square root of that.
-constexpr double kShallowest = 3e-8;
-constexpr double kShortestSegment = 1e-6;
-
-std::uint64_t bit(int surface) { return std::uint64_t{1} << surface; }
-
 // The size at which a closing proximity counts as closed.
 double closed_below(const CurveSolver& solver, Kind kind) {
   switch (kind) {
     case Kind::approach:
-      return 1e-6;
+      return kTransition.gap;
     case Kind::depth:
-      return kShallowest;
+      return kTransition.shallowest_visit;
     case Kind::segment:
-      return solver.exact() ? kShortestSegment : 0;
+      return solver.exact() ? kTransition.shortest_segment : 0;
     case Kind::asymmetry:
-      return 3e-3;
+      return kTransition.asymmetry;
     default:
       return 0;
   }
@@ -39,8 +32,9 @@ double closed_below(const CurveSolver& solver, Kind kind) {
 
 // Inserts in order of phase, and returns the place.
 int insert_breakpoint(std::vector<Breakpoint>& breakpoints, const Breakpoint& added) {
-  std::erase_if(breakpoints,
-                [](const Breakpoint& breakpoint) { return breakpoint.tie == EventKind::none; });
+  std::erase_if(breakpoints, [](const Breakpoint& breakpoint) {
+    return breakpoint.event.kind == EventKind::none;
+  });
   const auto place =
       std::find_if(breakpoints.begin(), breakpoints.end(),
                    [&](const Breakpoint& breakpoint) { return breakpoint.phase > added.phase; });
@@ -51,17 +45,19 @@ int insert_breakpoint(std::vector<Breakpoint>& breakpoints, const Breakpoint& ad
 // The isolated solution of `solver` near the guess, if it is the one that the proximity predicts.
 std::optional<Zero> pin_down(CurveSolver& solver, const orbit::Orbit& guess, const Solution& from,
                              const Proximity& proximity) {
-  std::optional<Solution> point = solver.correct_and_adapt(guess, Isolated{}, {.tolerance = 1e-12});
+  std::optional<Solution> point =
+      solver.correct_and_adapt(guess, Isolated{}, CurveSolver::kThorough);
   if (!point) return std::nullopt;
   const int index = solver.free()[0];
   const double moved = std::abs(point->orbit.parameters[index] - from.orbit.parameters[index]);
   const double expected = std::abs(from.rate(0) * proximity.size / proximity.rate);
-  if (moved > 10 * expected + 1e-6 * from.parameter_scale(0)) return std::nullopt;
+  if (moved > kTransition.overshoot * expected + kTransition.gap * from.parameter_scale(0))
+    return std::nullopt;
   return Zero{std::move(*point)};
 }
 
-CurvePoint special_station(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
-                           PointKind kind) {
+CurvePoint special_point(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
+                         PointKind kind) {
   refine(isolated, zero, {});
   CurvePoint curve_point = make_curve_point(branch, zero.point, true);
   curve_point.special = kind;
@@ -80,16 +76,18 @@ std::optional<Solution> open_visit(CurveSolver& solver, const Solution& grazing,
   const auto extremum = std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
                                      [&](const Encounter& e) { return is_at(e, touch); });
   if (extremum == grazing.encounters.end()) return std::nullopt;
-  const double reach = std::sqrt(kShallowest * extremum->range / std::abs(extremum->curvature));
+  const double reach =
+      std::sqrt(kTransition.shallowest_visit * extremum->range / std::abs(extremum->curvature));
   std::vector<Breakpoint> breakpoints = breakpoints_of(grazing.orbit);
   const Breakpoint middle = breakpoints[touch.segment];
-  const bool stays = middle.tie == EventKind::crossing;
-  const std::uint64_t inside = *middle.modes ^ bit(touch.surface);
-  breakpoints[touch.segment] = {EventKind::crossing, touch.surface, middle.phase - reach,
-                                stays ? inside ^ bit(middle.surface) : inside};
-  if (stays) insert_breakpoint(breakpoints, {middle.tie, middle.surface, middle.phase, inside});
+  const bool stays = middle.event.kind == EventKind::crossing;
+  const orbit::Mode inside = middle.mode->across(touch.surface);
+  breakpoints[touch.segment] = {{EventKind::crossing, touch.surface},
+                                middle.phase - reach,
+                                stays ? inside.across(middle.event.surface) : inside};
+  if (stays) insert_breakpoint(breakpoints, {middle.event, middle.phase, inside});
   const int last = insert_breakpoint(
-      breakpoints, {EventKind::crossing, touch.surface, middle.phase + reach, middle.modes});
+      breakpoints, {{EventKind::crossing, touch.surface}, middle.phase + reach, middle.mode});
   return solver.correct_and_adapt(solver.resample(grazing, breakpoints).orbit(),
                                   FixedDuration{touch.segment, last});
 }
@@ -101,16 +99,17 @@ std::vector<Breakpoint> without_visit(const orbit::Orbit& orbit, const Encounter
   const int count = static_cast<int>(breakpoints.size());
   const int k = segment_at(orbit, extremum.phase);
   const bool stays = extremum.segment != Encounter::kNoSegment;
-  if (count < (stays ? 3 : 2) || breakpoints[k].tie != EventKind::crossing) return {};
-  *breakpoints[k].modes ^= bit(extremum.surface);
+  if (count < (stays ? 3 : 2) || breakpoints[k].event.kind != EventKind::crossing) return {};
+  breakpoints[k].mode = breakpoints[k].mode->across(extremum.surface);
   if (stays) {
-    breakpoints[(k + count - 1) % count].tie = EventKind::none;
+    breakpoints[(k + count - 1) % count].event.kind = EventKind::none;
   } else {
-    breakpoints[k] = {EventKind::extremum, extremum.surface, extremum.phase, breakpoints[k].modes};
+    breakpoints[k] = {{EventKind::extremum, extremum.surface}, extremum.phase, breakpoints[k].mode};
   }
-  breakpoints[(k + 1) % count].tie = EventKind::none;
-  std::erase_if(breakpoints,
-                [](const Breakpoint& breakpoint) { return breakpoint.tie == EventKind::none; });
+  breakpoints[(k + 1) % count].event.kind = EventKind::none;
+  std::erase_if(breakpoints, [](const Breakpoint& breakpoint) {
+    return breakpoint.event.kind == EventKind::none;
+  });
   return breakpoints;
 }
 
@@ -118,7 +117,7 @@ std::vector<Breakpoint> without_visit(const orbit::Orbit& orbit, const Encounter
 std::optional<Solution> leave_surface(CurveSolver& solver, const Solution& grazing,
                                       orbit::Touch touch) {
   std::optional<Solution> point =
-      solver.correct(grazing.orbit, FixedParameter{0}, {.tolerance = 1e-12});
+      solver.correct(grazing.orbit, FixedParameter{0}, CurveSolver::kThorough);
   if (!point) return std::nullopt;
   solver.assess(*point);
   for (const Proximity& proximity : proximities(solver, *point)) {
@@ -138,18 +137,19 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
       leaves ? without_visit(point.orbit, extremum) : breakpoints_of(point.orbit);
   if (breakpoints.empty()) return std::nullopt;
   if (!leaves && extremum.segment == Encounter::kNoSegment) {
-    insert_breakpoint(breakpoints, {EventKind::extremum, extremum.surface, extremum.phase,
-                                    breakpoints[segment_at(point.orbit, extremum.phase)].modes});
+    insert_breakpoint(breakpoints, {{EventKind::extremum, extremum.surface},
+                                    extremum.phase,
+                                    breakpoints[segment_at(point.orbit, extremum.phase)].mode});
   }
 
-  CurveSolver touching(solver.engine(), CurveKind::grazing_locus, solver.ranges(), point.orbit);
+  CurveSolver touching(solver.engine(), grazing_system(), solver.ranges(), point.orbit);
   const std::optional<Zero> zero =
       pin_down(touching, solver.resample(point, breakpoints).orbit(), point, proximity);
   if (!zero) return std::nullopt;
   const orbit::Touch touch = touching.touch(zero->point.orbit).value();
   // Where the far side's field carries the orbit away from the surface, no short visit exists.
   return Transition{
-      special_station(touching, solver, *zero, PointKind::grazing),
+      special_point(touching, solver, *zero, PointKind::grazing),
       leaves ? leave_surface(solver, zero->point, touch) : open_visit(solver, zero->point, touch),
       leaves ? EndReason::no_convergence : EndReason::sliding};
 }
@@ -158,20 +158,22 @@ std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& po
   std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
   const auto next = (k + 1) % std::ssize(breakpoints);
   const Breakpoint first = breakpoints[k];
-  if (first.tie != EventKind::crossing || breakpoints[next].tie != EventKind::crossing)
+  if (first.event.kind != EventKind::crossing ||
+      breakpoints[next].event.kind != EventKind::crossing)
     return std::nullopt;
   std::vector<double> levels =
       levels_at(solver.equations(), point.orbit, segment_end(point.orbit, k));
   for (double& level : levels) level = std::abs(level);
   const int second =
       static_cast<int>(std::min_element(levels.begin(), levels.end()) - levels.begin());
-  if (second == first.surface) return std::nullopt;
+  if (second == first.event.surface) return std::nullopt;
 
-  const std::uint64_t after = *first.modes ^ bit(second);
-  breakpoints[k] = {EventKind::crossing, second, first.phase, after ^ bit(first.surface)};
+  const orbit::Mode after = first.mode->across(second);
+  breakpoints[k] = {{EventKind::crossing, second}, first.phase, after.across(first.event.surface)};
   breakpoints.erase(breakpoints.begin() + next);
-  const int last = insert_breakpoint(
-      breakpoints, {EventKind::crossing, first.surface, first.phase + kShortestSegment, after});
+  const int last = insert_breakpoint(breakpoints, {{EventKind::crossing, first.event.surface},
+                                                   first.phase + kTransition.shortest_segment,
+                                                   after});
   return Transition{std::nullopt,
                     solver.correct_and_adapt(solver.resample(point, breakpoints).orbit(),
                                              FixedDuration{last - 1, last}),
@@ -184,12 +186,13 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
   const orbit::Resampler restricted = restrict_to_parent(solver, point);
   const PointKind kind =
       restricted.orbit().mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
-  CurveSolver parent(solver.engine(), locus_of(kind), solver.ranges(), restricted.orbit());
+  CurveSolver parent(solver.engine(), locus_system(kind, restricted.orbit().mesh.span),
+                     solver.ranges(), restricted.orbit());
   const orbit::Orbit guess =
       with_variation(parent, restricted.orbit(), restricted.carry(point.motion).data());
   const std::optional<Zero> zero = pin_down(parent, guess, point, proximity);
   if (!zero) return std::nullopt;
-  Transition transition{special_station(parent, solver, *zero, kind), std::nullopt};
+  Transition transition{special_point(parent, solver, *zero, kind), std::nullopt};
   // Over the side branch's own period, a doubling's multipliers are squared.
   if (kind == PointKind::period_doubling) {
     transition.curve_point->multipliers =

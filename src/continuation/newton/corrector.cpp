@@ -14,10 +14,6 @@
 namespace graze::continuation {
 namespace {
 
-// The Jacobian is used again while the unknowns have moved less than this, and the updates shrink
-// quickly.
-constexpr double kReuseBelow = 3e-3;
-
 // Calls operation(input values, output values).
 template <class Operation>
 void with_arrays(Vec input, Vec output, const Operation& operation) {
@@ -56,7 +52,7 @@ GRAZE_SIMD double advance(const orbit::Layout& layout, std::span<const double> s
 // The unknowns beyond the problem's own pad the vectors to `size`, and have the equation x = 0.
 class Corrector::Snes {
  public:
-  Snes(int size, orbit::CondensedSolver& solver) : size_(size), solver_(solver) {
+  Snes(int size, orbit::LinearSolver& solver) : size_(size), solver_(solver) {
     check_petsc(VecCreateSeq(PETSC_COMM_SELF, size, unknowns_.out()));
     check_petsc(VecDuplicate(unknowns_, residual_.out()));
     check_petsc(MatCreateShell(PETSC_COMM_SELF, size, size, size, size, this, jacobian_.out()));
@@ -104,7 +100,7 @@ class Corrector::Snes {
     // Only our own test counts: options may stop the iteration, but cannot declare it a success.
     const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
     // The tangent and the multipliers need the Jacobian of the solution itself.
-    if (converged && drift_ > 1e-13) factor_here();
+    if (converged && drift_ > kNewton.tightest) factor_here();
     return converged;
   }
 
@@ -146,7 +142,7 @@ class Corrector::Snes {
 
   static PetscErrorCode factor(SNES /*snes*/, Vec /*x*/, Mat /*a*/, Mat /*p*/, void* context) {
     return guarded(context, [](Snes& self) {
-      self.reused_ = self.drift_ < kReuseBelow;
+      self.reused_ = self.drift_ < kNewton.reuse_below;
       if (!self.reused_) self.factor_here();
     });
   }
@@ -187,10 +183,9 @@ class Corrector::Snes {
   }
 
   // Residuals have no common scale, so the test is on the updates. If the last two shrank by the
-  // ratio q, quadratic convergence leaves an error of q^2 times the last; 30 q^2 is taken.
-  // An old Jacobian leaves about 2 q.
+  // ratio q, quadratic convergence leaves an error of q^2 times the last. An old Jacobian
+  // (the chord method) leaves about 2 q.
   SNESConvergedReason judge(int iteration, int most) {
-    constexpr double kRoundingFloor = 3e-10;
     if (!in_domain_) return SNES_DIVERGED_FUNCTION_DOMAIN;
     if (iteration == 0) return SNES_CONVERGED_ITERATING;
     if (!regular_) return SNES_DIVERGED_LINEAR_SOLVE;
@@ -200,15 +195,17 @@ class Corrector::Snes {
     check_petsc(VecRestoreArrayRead(unknowns_, &values));
     const double ratio = iteration == 1 ? 1 : update / last_update_;
     last_update_ = update;
-    drift_ += reused_ && ratio > 0.02 ? kReuseBelow : update;
+    drift_ += reused_ && ratio > kNewton.reuse_ratio ? kNewton.reuse_below : update;
 
     const double remaining =
-        update * std::min(1.0, ratio * (reused_ ? 3 : std::min(1.0, 30 * ratio)));
+        update * std::min(1.0, ratio * (reused_ ? kNewton.linear_safety
+                                                : std::min(1.0, kNewton.quadratic_safety * ratio)));
     if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
     // Near a singular point, rounding errors may keep the updates from ever being that small.
-    if (iteration > 1 && ratio > 0.3 && update < kRoundingFloor)
+    if (iteration > 1 && ratio > kNewton.stalled_ratio && update < kNewton.rounding_floor)
       return SNES_CONVERGED_SNORM_RELATIVE;
-    if (iteration > 2 && ratio > 0.7 && !options_->may_wander) return SNES_DIVERGED_DTOL;
+    if (iteration > 2 && ratio > kNewton.diverging_ratio && !options_->may_wander)
+      return SNES_DIVERGED_DTOL;
     return iteration < most ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
   }
 
@@ -222,7 +219,7 @@ class Corrector::Snes {
   }
 
   int size_;
-  orbit::CondensedSolver& solver_;
+  orbit::LinearSolver& solver_;
   PetscOwner<Vec, VecDestroy> unknowns_;
   PetscOwner<Vec, VecDestroy> residual_;
   PetscOwner<Mat, MatDestroy> jacobian_;
@@ -240,7 +237,7 @@ class Corrector::Snes {
   std::exception_ptr thrown_;
 };
 
-Corrector::Corrector() = default;
+Corrector::Corrector(std::unique_ptr<orbit::LinearSolver> solver) : solver_(std::move(solver)) {}
 Corrector::~Corrector() = default;
 
 bool Corrector::solve(orbit::Collocation& problem, const Options& options,
@@ -250,7 +247,7 @@ bool Corrector::solve(orbit::Collocation& problem, const Options& options,
   const int size = (problem.layout().size() + kRounding - 1) / kRounding * kRounding;
   if (by_size_.size() >= kMostKept && !by_size_.contains(size)) by_size_.clear();
   std::unique_ptr<Snes>& snes = by_size_[size];
-  if (!snes) snes = std::make_unique<Snes>(size, solver_);
+  if (!snes) snes = std::make_unique<Snes>(size, *solver_);
 
   return snes->solve(problem, options, solution);
 }

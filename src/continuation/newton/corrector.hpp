@@ -1,4 +1,4 @@
-// Newton's method on a collocation problem: PETSc's SNES, with the structured solver as a shell
+// Newton's method on a collocation problem: PETSc's SNES, with a LinearSolver as a shell
 // preconditioner that is applied once. Options such as -snes_monitor reach it.
 #pragma once
 
@@ -6,8 +6,9 @@
 #include <memory>
 #include <span>
 
+#include "continuation/controls.hpp"
 #include "orbit/collocation/collocation.hpp"
-#include "orbit/collocation/condensed_solver.hpp"
+#include "orbit/collocation/linear_solver.hpp"
 
 namespace graze::continuation {
 
@@ -17,23 +18,23 @@ class Corrector {
     /// The sizes of the states, then of the free parameters, against which errors are measured.
     std::span<const double> scales;
     double tolerance = 0;  ///< On the error that remains in the unknowns.
-    int max_iterations = 8;
+    int max_iterations = kNewton.iterations;
     bool may_wander = false;  ///< From a rough guess, allow updates that do not shrink.
   };
 
-  Corrector();
+  explicit Corrector(std::unique_ptr<orbit::LinearSolver> solver);
   ~Corrector();
 
   /// Solves from the problem's first guess. If it converges, the problem has been evaluated, and
   /// `solver()` factored, at `solution`.
   bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
 
-  orbit::CondensedSolver& solver() { return solver_; }
+  orbit::LinearSolver& solver() { return *solver_; }
 
  private:
   class Snes;
 
-  orbit::CondensedSolver solver_;
+  std::unique_ptr<orbit::LinearSolver> solver_;
   // Resizing a SNES costs more than a solve, so there is one for each rounded size.
   std::map<int, std::unique_ptr<Snes>> by_size_;
 };

@@ -5,8 +5,9 @@
 
 namespace graze::continuation {
 
-/// The curve near a point as u + s t + s^2 c2 + s^3 c3, in the arclength s from that point. Fitted
-/// to the point before, it interpolates the last step and predicts the next.
+/// Cubic Hermite interpolation: the curve near a point as u + s t + s^2 c2 + s^3 c3, in the
+/// arclength s from that point. Fitted to the point before, it interpolates the last step and
+/// predicts the next.
 class Cubic {
  public:
   /// The tangent line.

@@ -9,23 +9,39 @@
 namespace graze::continuation {
 
 using orbit::Orbit;
-using orbit::Variation;
 
-CurveSolver::CurveSolver(Engine& engine, CurveKind kind, std::vector<Range> ranges,
-                         const Orbit& seed)
-    : engine_(&engine),
-      kind_(kind),
-      ranges_(std::move(ranges)),
-      equations_(&engine.equations(formulate(engine.model(), kind, seed, ranges_))),
-      scales_(seed, equations_->model_states()) {}
+namespace {
 
-std::optional<orbit::Touch> CurveSolver::touch(const Orbit& orbit) const {
-  return kind_ == CurveKind::grazing_locus ? nearest_touch(*equations_, orbit) : std::nullopt;
+// If the system needs the extra parameter, that is put first in `ranges`.
+orbit::Formulation formulate(const model::Model& model, const DefiningSystem& system,
+                             const Orbit& seed, std::vector<Range>& ranges) {
+  if (const auto extra = system.extra_range(orbit::extra_parameter(model)))
+    ranges.insert(ranges.begin(), *extra);
+  orbit::Formulation formulation{model.is_exact(seed.parameters), seed.mesh.span.half,
+                                 system.variation()};
+  for (const Range& range : ranges) formulation.free.push_back(range.parameter);
+  if (formulation.exact) {
+    formulation.twins =
+        orbit::find_twins(model, with_hidden_parameters(model, seed).parameters, formulation.free);
+  }
+  return formulation;
 }
 
-bool CurveSolver::is_genuine(const Solution& point) const {
-  return equations_->formulation().variation != Variation::unfolded ||
-         std::abs(point.orbit.parameters[free()[0]]) < 100 * mesh_tolerance();
+}  // namespace
+
+CurveSolver::CurveSolver(Engine& engine, const DefiningSystem& system, std::vector<Range> ranges,
+                         const Orbit& seed)
+    : engine_(&engine),
+      system_(&system),
+      ranges_(std::move(ranges)),
+      equations_(&engine.equations(formulate(engine.model(), system, seed, ranges_))),
+      scales_(seed, equations_->model_states()) {}
+
+orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& metric,
+                                            const Closure& closure) const {
+  orbit::Constraints all{touch(guess), system_->normalising_rows(guess, metric)};
+  if (auto row = closing_row(metric, closure)) all.rows.push_back(std::move(*row));
+  return all;
 }
 
 bool CurveSolver::wants(const Solution& point, double margin) const {
@@ -38,15 +54,17 @@ bool CurveSolver::wants(const Solution& point, double margin) const {
   return true;
 }
 
-// However loose the tolerance, special points must be sharp enough to be told apart.
-double CurveSolver::mesh_tolerance() const { return std::min(engine_->settings.tolerance, 1e-5); }
+double CurveSolver::mesh_tolerance() const {
+  return std::min(engine_->settings.tolerance, kIdentity.loosest_mesh);
+}
 
 std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
   engine_->heartbeat();
   const Metric metric = metric_at(guess);
-  const orbit::Constraints rows = {touch(guess), closing_rows(*equations_, guess, metric, closure)};
-  if (kind_ == CurveKind::grazing_locus && !rows.touch) return std::nullopt;
-  const double tolerance = std::min({effort.tolerance, 0.1 * mesh_tolerance(), 1e-8});
+  const orbit::Constraints rows = constraints(guess, metric, closure);
+  if (rows.count() < equations_->free_count()) return std::nullopt;  // It has nowhere to touch.
+  const double tolerance =
+      std::min({effort.tolerance, kNewton.share_of_tolerance * mesh_tolerance(), kNewton.loosest});
   orbit::Collocation& problem = engine_->problem();
   Corrector& corrector = engine_->corrector();
   Solution point;
@@ -54,23 +72,23 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   problem.pose(*equations_, point.orbit, rows);
 
   orbit::Vector& unknowns = point.tangent;
-  const Corrector::Options options{metric.scales, std::max(tolerance, 1e-13), effort.max_iterations,
-                                   effort.rough};
+  const Corrector::Options options{metric.scales, std::max(tolerance, kNewton.tightest),
+                                   effort.max_iterations, effort.rough};
   if (!corrector.solve(problem, options, unknowns)) return std::nullopt;
   // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
   const orbit::Layout& layout = metric.layout();
-  const bool unsegmented = point.orbit.mesh.segments[0].tie == orbit::EventKind::none;
-  if (unsegmented) unknowns[layout.start(0)] = point.orbit.starts[0];
+  const bool fixed_start = !point.orbit.mesh.has_events();
+  if (fixed_start) unknowns[layout.start(0)] = point.orbit.starts[0];
   if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
     unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
   }
   orbit::unflatten(unknowns.data(), free(), point.orbit);
   point.metric = metric_at(point.orbit);
-  point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver().intervals());
+  point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver());
   if (std::holds_alternative<Isolated>(closure)) return point;
 
   corrector.solver().solve_tangent(point.tangent.data());
-  if (unsegmented) point.tangent[layout.start(0)] = 0;
+  if (fixed_start) point.tangent[layout.start(0)] = 0;
   const double shrink = 1 / point.metric.norm(point.tangent);
   if (!std::isnormal(shrink)) return std::nullopt;
   for (double& value : point.tangent) value *= shrink;
@@ -109,9 +127,9 @@ orbit::Frame CurveSolver::design(const Solution& point,
 }
 
 int CurveSolver::most_intervals() const {
-  constexpr double kMostMatrixEntries = 2.5e7;
   const double size = equations_->states() * engine_->settings.degree;
-  return static_cast<int>(std::min(2e4, kMostMatrixEntries / (size * size)));
+  return static_cast<int>(
+      std::min(kNewton.most_intervals, kNewton.most_matrix_entries / (size * size)));
 }
 
 std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure& closure) {
@@ -138,14 +156,14 @@ std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure
 
 std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closure& closure,
                                                        Effort effort) {
-  constexpr int kMostRounds = 16;
   mesh_is_full_ = false;
   std::optional<Solution> point = correct(std::move(guess), closure, effort);
   if (point) assess(*point);
-  for (int round = 0; point && round < kMostRounds; ++round) {
+  for (int round = 0; point && round < kNewton.mesh_rounds; ++round) {
     // Breakpoints are worth a few rounds, but a mesh is also good without the best ones.
     if (point->worst_coarseness <= 1 && point->obeys_switches &&
-        (round > 2 || has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
+        (round >= kNewton.breakpoint_rounds ||
+         has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
       return point;
     }
     point = remesh(*point, closure);
@@ -155,10 +173,9 @@ std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closur
 
 orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
   const Metric metric = metric_at(orbit);
-  const orbit::Constraints rows = {
-      touch(orbit), closing_rows(*equations_, orbit, metric, FixedParameter{leading()})};
+  const orbit::Constraints rows = constraints(orbit, metric, FixedParameter{leading()});
   orbit::Collocation& problem = engine_->problem();
-  orbit::CondensedSolver& linear = engine_->corrector().solver();
+  orbit::LinearSolver& linear = engine_->corrector().solver();
   problem.pose(*equations_, orbit, rows);
   orbit::Vector response(metric.layout().size());
   // Slightly off the orbit, so that no pivot is exactly zero.
@@ -182,6 +199,7 @@ orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
   return response;
 }
 
+// One step of inverse iteration.
 orbit::Vector CurveSolver::null_direction(const Orbit& orbit) {
   return linear_response(orbit, false);
 }

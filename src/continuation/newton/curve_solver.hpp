@@ -4,8 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "continuation/newton/closure.hpp"
 #include "continuation/newton/defining_system.hpp"
 #include "continuation/newton/engine.hpp"
+#include "continuation/newton/hidden_parameters.hpp"
 #include "continuation/newton/scales.hpp"
 #include "orbit/adaptation/resampler.hpp"
 
@@ -14,11 +16,13 @@ namespace graze::continuation {
 class CurveSolver {
  public:
   /// `seed` sets the span, the fixed parameters and the size below which states count as small.
-  CurveSolver(Engine& engine, CurveKind kind, std::vector<Range> ranges, const orbit::Orbit& seed);
+  CurveSolver(Engine& engine, const DefiningSystem& system, std::vector<Range> ranges,
+              const orbit::Orbit& seed);
 
   [[nodiscard]] Engine& engine() const { return *engine_; }
   [[nodiscard]] orbit::Equations& equations() const { return *equations_; }
-  [[nodiscard]] CurveKind kind() const { return kind_; }
+  [[nodiscard]] const DefiningSystem& system() const { return *system_; }
+  [[nodiscard]] CurveKind kind() const { return system_->kind(); }
   /// Those given, after the extra parameter if the curve needs it. The last is the leading one.
   [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
   [[nodiscard]] int leading() const { return static_cast<int>(ranges_.size()) - 1; }
@@ -30,9 +34,13 @@ class CurveSolver {
 
   struct Effort {
     double tolerance = 1;  ///< Newton's; the settings may tighten it.
-    int max_iterations = 8;
+    int max_iterations = kNewton.iterations;
     bool rough = false;  ///< The guess may be far off.
   };
+
+  /// For a point at which a test function is read, which is as wrong as the orbit times a large
+  /// derivative.
+  static constexpr Effort kThorough{kNewton.thorough, kNewton.iterations, false};
 
   /// Newton's method on the mesh of the guess.
   std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure, Effort effort);
@@ -73,10 +81,10 @@ class CurveSolver {
   Scales& scales() { return scales_; }
   [[nodiscard]] const Scales& scales() const { return scales_; }
   /// On a grazing locus, where the orbit touches.
-  [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const;
+  [[nodiscard]] std::optional<orbit::Touch> touch(const orbit::Orbit& orbit) const {
+    return system_->touch(*equations_, orbit);
+  }
 
-  /// False if the unfolding of a branch point is not zero, so that the orbit is not the model's.
-  [[nodiscard]] bool is_genuine(const Solution& point) const;
   /// Whether a point lies within the windows, or no further outside than a step of `margin`.
   [[nodiscard]] bool wants(const Solution& point, double margin = 0) const;
   /// Whether the last failure was for want of more intervals than are allowed.
@@ -88,8 +96,11 @@ class CurveSolver {
   /// Solves, without moving the orbit, with the leading parameter fixed: for the tangent, or for an
   /// arbitrary right-hand side.
   orbit::Vector linear_response(const orbit::Orbit& orbit, bool tangent);
+  [[nodiscard]] orbit::Constraints constraints(const orbit::Orbit& guess, const Metric& metric,
+                                               const Closure& closure) const;
+
   Engine* engine_;
-  CurveKind kind_;
+  const DefiningSystem* system_;
   std::vector<Range> ranges_;
   orbit::Equations* equations_;
   Scales scales_;

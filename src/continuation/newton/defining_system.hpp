@@ -1,49 +1,88 @@
-// The equations of each kind of curve: which variations its orbits carry (orbit/equations.hpp), the
-// equations that normalise those, and the one that picks a point.
+// What makes a kind of curve: the equations that it adds to those of a periodic orbit, how it is
+// started, and what is looked for along it. Each kind is one class in continuation/systems.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
-#include <variant>
 #include <vector>
 
 #include "continuation/curve.hpp"
-#include "continuation/newton/metric.hpp"
+#include "continuation/newton/solution.hpp"
 #include "continuation/range.hpp"
 
 namespace graze::continuation {
 
-// The equation that picks one point of the curve. Each holds at the guess, and the tangent points
-// to where its quantity grows.
+class CurveSolver;
 
-/// No equation: the ranges are one too few for a curve, so the solution is isolated.
-struct Isolated {};
-struct FixedParameter {
-  int k = 0;  ///< Among the free ones.
+/// Functions along a curve that change sign at its special points. None depends on the mesh.
+enum Test : std::uint8_t {
+  kTurn,      ///< The slope of the leading parameter.
+  kPlusOne,   ///< Has the sign of det(P - I), for the map P over the span.
+  kMinusOne,  ///< Has the sign of det(P + I).
+  kUnitPair,  ///< Has the sign of the product of mu_i mu_j - 1 over all pairs of P's eigenvalues.
+  kTestCount,
 };
-/// From the start of one segment to that of a later one.
-struct FixedDuration {
-  int from = 0;
-  int to = 0;
+using Tests = std::array<double, kTestCount>;
+
+/// A located zero of a test function, and the ends of the step that holds it.
+struct TestZero {
+  Test test;
+  const Solution& before;
+  const Solution& at;
+  const Solution& after;
 };
-struct Hyperplane {
-  orbit::Vector normal;
+
+/// It has no state, so one object serves every curve of its kind.
+class DefiningSystem {
+ public:
+  virtual ~DefiningSystem() = default;
+
+  [[nodiscard]] virtual CurveKind kind() const = 0;
+  /// What each point of a locus is.
+  [[nodiscard]] virtual std::optional<PointKind> locus_of() const { return std::nullopt; }
+  [[nodiscard]] virtual bool applies_to(orbit::Span /*span*/) const { return true; }
+
+  [[nodiscard]] virtual const orbit::Variation* variation() const { return nullptr; }
+  /// The range of the extra `parameter`, if that is an unknown.
+  [[nodiscard]] virtual std::optional<Range> extra_range(int /*parameter*/) const {
+    return std::nullopt;
+  }
+  /// Where the orbit is held on a surface.
+  [[nodiscard]] virtual std::optional<orbit::Touch> touch(orbit::Equations& /*equations*/,
+                                                          const orbit::Orbit& /*orbit*/) const {
+    return std::nullopt;
+  }
+  /// The linear equations that normalise the variations near `guess`.
+  [[nodiscard]] virtual std::vector<orbit::Row> normalising_rows(const orbit::Orbit& /*guess*/,
+                                                                 const Metric& /*metric*/) const {
+    return {};
+  }
+  /// Makes the variations of a guess as those rows would have them at `reference`. Left free,
+  /// extrapolation would make them drift without bound.
+  virtual void normalise(const CurveSolver& /*solver*/, orbit::Orbit& /*guess*/,
+                         const orbit::Orbit& /*reference*/) const {}
+  /// False if a solution of this system is not an orbit of the model.
+  [[nodiscard]] virtual bool is_genuine(const CurveSolver& /*solver*/,
+                                        const Solution& /*point*/) const {
+    return true;
+  }
+
+  /// The assessed solution at an orbit that lies on the curve. `seed` has its hidden parameters and
+  /// no variations. The tangent points to greater values of the leading parameter.
+  [[nodiscard]] virtual std::optional<Solution> start(CurveSolver& solver,
+                                                      const orbit::Orbit& seed) const = 0;
+
+  /// The first so many tests apply.
+  [[nodiscard]] virtual int test_count() const { return kTurn + 1; }
+  [[nodiscard]] virtual Tests tests(const Solution& point) const {
+    return {point.slope(point.metric.layout().free - 1)};
+  }
+  /// None if the zero is no special point.
+  [[nodiscard]] virtual std::optional<PointKind> name(const CurveSolver& /*solver*/,
+                                                      const TestZero& /*zero*/) const {
+    return std::nullopt;
+  }
 };
-using Closure = std::variant<Isolated, FixedParameter, FixedDuration, Hyperplane>;
-
-/// For the curve through `seed`. If it needs the extra parameter, that is put first in `ranges`.
-orbit::Formulation formulate(const model::Model& model, CurveKind kind, const orbit::Orbit& seed,
-                             std::vector<Range>& ranges);
-
-/// Of the places where a tied orbit could touch a surface, the one where it is nearest to doing so.
-std::optional<orbit::Touch> nearest_touch(orbit::Equations& equations, const orbit::Orbit& orbit);
-
-/// The linear equations that complete the collocation equations near `guess`.
-std::vector<orbit::Row> closing_rows(const orbit::Equations& equations, const orbit::Orbit& guess,
-                                     const Metric& metric, const Closure& closure);
-
-/// The orbit as a curve keeps it: without variations and hidden parameters.
-orbit::Orbit plain(const model::Model& model, const orbit::Orbit& orbit);
-/// A plain orbit with the hidden parameters added.
-orbit::Orbit with_hidden_parameters(const model::Model& model, orbit::Orbit orbit);
 
 }  // namespace graze::continuation

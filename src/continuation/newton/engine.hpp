@@ -41,7 +41,7 @@ class Engine {
   const model::Model& model_;
   std::map<orbit::Formulation, orbit::Equations> equations_;
   orbit::Collocation problem_;
-  Corrector corrector_;
+  Corrector corrector_{orbit::make_linear_solver()};
 };
 
 }  // namespace graze::continuation

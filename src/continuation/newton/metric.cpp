@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "continuation/controls.hpp"
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::continuation {
@@ -72,9 +73,9 @@ double Metric::plain_dot(const Vector& a, const Vector& b) const {
 }
 
 void Metric::magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level) {
-  // The longest step changes the level by about 1.5 in the middle of the layer, and by more
-  // outside.
-  const double weight = 0.12 / std::max(1.0, 0.4 * std::abs(level.tape.value(level.value(0))));
+  const double weight =
+      kScale.layer_weight /
+      std::max(1.0, kScale.layer_decay * std::abs(level.tape.value(level.value(0))));
   Form& form = layers_.emplace_back();
   const auto add = [&](int unknown, int output) {
     if (!level.tape.is_zero(output)) form.push_back({unknown, weight * level.tape.value(output)});
@@ -135,7 +136,7 @@ orbit::Row Metric::row(const Vector& direction) const {
 Vector Metric::at_fixed_phases(const orbit::Orbit& orbit, const Vector& direction) const {
   const orbit::Mesh& mesh = orbit.mesh;
   Vector change = direction;
-  if (mesh.segments[0].tie == orbit::EventKind::none) return change;
+  if (!mesh.has_events()) return change;
 
   // Of each interval, in its own length: how far its start moves, and how much it grows.
   std::vector<double> work(2 * layout_.intervals + layout_.field());

@@ -3,7 +3,8 @@
 //   the mean over the span and the model's states of (dx / scale)^2,
 //   the mean square of the changes in the segments' starts,
 //   (d parameter / scale)^2 for each free parameter, and
-//   a multiple of (d level)^2 for each extremum that is tied within a smoothed switch's layer.
+//   a multiple of (d level)^2 for each extremum that starts a segment within a smoothed switch's
+//   layer.
 //
 // The scales follow the orbit's size, so a step is a relative change, whatever the units.
 // The last term magnifies the layer, within which a curve can double back in a distance of 1 / p.
@@ -29,6 +30,7 @@ class Metric {
   /// Adds the term for the extremum that starts a segment. `level` must have been evaluated there.
   void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
 
+  [[nodiscard]] int model_states() const { return model_states_; }
   [[nodiscard]] const orbit::Layout& layout() const { return layout_; }
 
   /// The mean of the product of two fields over the span.

@@ -5,6 +5,7 @@
 
 #include "continuation/newton/cubic.hpp"
 #include "continuation/stepping/follower.hpp"
+#include "continuation/systems/catalogue.hpp"
 #include "continuation/systems/proximity.hpp"
 #include "continuation/systems/test_functions.hpp"
 
@@ -13,16 +14,17 @@ namespace {
 
 using orbit::Orbit;
 
-// The first point of a side branch, a little way along the null direction of `singular`.
+// Branch switching: the first point of a side branch, a little way along the null direction of
+// `singular`.
 std::optional<Solution> step_aside(CurveSolver& solver, const Orbit& singular, double sense) {
   Solution base;
   base.orbit = singular;
   base.tangent = solver.null_direction(singular);
   if (sense < 0) base.reverse();
-  for (const double distance : {2e-3, 2e-4, 2e-2}) {
+  for (const double distance : kStep.aside) {
     const Orbit guess = Cubic().orbit_at(base, distance, solver.free());
-    if (auto point =
-            solver.correct_and_adapt(guess, Hyperplane{base.tangent}, {.max_iterations = 12}))
+    if (auto point = solver.correct_and_adapt(guess, Hyperplane{base.tangent},
+                                              {.max_iterations = kNewton.iterations_at_start}))
       return point;
   }
   return std::nullopt;
@@ -33,28 +35,31 @@ std::optional<Solution> step_aside(CurveSolver& solver, const Orbit& singular, d
 std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit& seed,
                                  const std::vector<double>& marks) {
   const Orbit orbit = with_hidden_parameters(engine.model(), seed);
-  CurveSolver solver(engine, CurveKind::branch, {vary}, orbit);
+  CurveSolver solver = branch_solver(engine, vary, orbit);
   const double value = orbit.parameters[vary.parameter];
   const auto first_point = [&] {
     std::optional<Solution> point;
     if (value == vary.low || value == vary.high || !marks.empty())
       point = solver.correct_and_adapt(orbit, FixedParameter{0});
-    return point ? point : solver.resume(orbit);
+    return point ? point : solver.system().start(solver, orbit);
   };
   std::optional<Solution> start = first_point();
   if (start && solver.scales().learn(*start, vary)) start = first_point();
   if (!start) return std::nullopt;
   // Beside a fold there may be another very close, and the first step has no history to show it.
-  return follow(solver, *start,
-                {.first_step = std::abs(start->slope(0)) < 1e-2 ? 1e-4 : 0.05, .marks = marks});
+  return follow(
+      solver, *start,
+      {.first_step = std::abs(start->slope(0)) < kStep.fold_slope ? kStep.first_beside_fold
+                                                                  : kStep.first_on_branch,
+       .marks = marks});
 }
 
 std::optional<Path> trace_parent(Engine& engine, const Range& vary, const Orbit& junction) {
   // Just beside the junction, the parent is the only orbit near it.
   Orbit beside = with_hidden_parameters(engine.model(), junction);
-  beside.parameters[vary.parameter] += 1e-4 * (vary.high - vary.low);
-  const auto start = CurveSolver(engine, CurveKind::branch, {vary}, beside)
-                         .correct_and_adapt(beside, FixedParameter{0});
+  beside.parameters[vary.parameter] += kStep.beside_junction * (vary.high - vary.low);
+  const auto start =
+      branch_solver(engine, vary, beside).correct_and_adapt(beside, FixedParameter{0});
   return trace_branch(engine, vary, start ? plain(engine.model(), start->orbit) : junction);
 }
 
@@ -63,15 +68,15 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
   Orbit singular = with_hidden_parameters(engine.model(), parent);
   const bool doubles = kind == PointKind::period_doubling || parent.mesh.span.half;
   if (doubles) {
-    singular = over_twice_the_span(
-        CurveSolver(engine, CurveKind::branch, {vary}, singular).equations(), singular);
+    singular = over_twice_the_span(branch_solver(engine, vary, singular).equations(), singular);
   }
-  CurveSolver solver(engine, CurveKind::branch, {vary}, singular);
+  CurveSolver solver = branch_solver(engine, vary, singular);
   std::vector<Path> paths;
   for (const double sense : {1.0, -1.0}) {
     const std::optional<Solution> start = step_aside(solver, singular, sense);
     if (start) {
-      paths.push_back(follow(solver, *start, {.both_ways = false, .first_step = 2e-3}));
+      paths.push_back(
+          follow(solver, *start, {.both_ways = false, .first_step = kStep.first_from_special}));
       // It begins at the parent's own point, which the parent lists.
       Solution origin = *start;
       origin.orbit = singular;
@@ -88,17 +93,17 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
 std::optional<NearbyOrbit> nearby_orbit(Engine& engine, const Range& vary, const Orbit& from,
                                         const std::vector<double>& parameters, double along) {
   const Orbit orbit = with_hidden_parameters(engine.model(), from);
-  CurveSolver solver(engine, CurveKind::branch, {vary}, orbit);
+  CurveSolver solver = branch_solver(engine, vary, orbit);
   const std::optional<Solution> start = solver.resume(orbit);
   if (!start) return std::nullopt;
   Orbit guess = Cubic().orbit_at(*start, along, solver.free());
   for (int k = 0; k < std::ssize(parameters); ++k) {
     if (k != vary.parameter) guess.parameters[k] = parameters[k];
   }
-  const std::optional<Solution> point =
-      solver.correct_and_adapt(guess, Hyperplane{start->tangent}, {.max_iterations = 12});
+  const std::optional<Solution> point = solver.correct_and_adapt(
+      guess, Hyperplane{start->tangent}, {.max_iterations = kNewton.iterations_at_start});
   if (!point) return std::nullopt;
-  return NearbyOrbit{plain(engine.model(), point->orbit), orbit::amplitude(point->orbit),
+  return NearbyOrbit{plain(engine.model(), point->orbit), orbit::outputs_of(point->orbit),
                      unstable_count(point->multipliers) == 0};
 }
 

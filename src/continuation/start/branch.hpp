@@ -23,7 +23,7 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
 
 struct NearbyOrbit {
   orbit::Orbit orbit;
-  double amplitude = 0;
+  orbit::Outputs outputs;
   bool stable = false;
 };
 

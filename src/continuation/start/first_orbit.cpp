@@ -5,6 +5,8 @@
 
 #include "continuation/events/transition.hpp"
 #include "continuation/stepping/follower.hpp"
+#include "continuation/systems/catalogue.hpp"
+#include "orbit/adaptation/controls.hpp"
 #include "simulation/transient.hpp"
 
 namespace graze::continuation {
@@ -12,7 +14,8 @@ namespace {
 
 using orbit::Orbit;
 
-constexpr CurveSolver::Effort kFromAfar{.max_iterations = 30, .rough = true};
+constexpr CurveSolver::Effort kFromAfar{.max_iterations = kNewton.iterations_from_afar,
+                                        .rough = true};
 
 Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
                      std::span<const double> state) {
@@ -26,19 +29,19 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
     constant.values.insert(constant.values.end(), orbit::field_size(frame.mesh), value);
   }
   if (model.is_exact(parameters)) {
-    assign_modes(engine.equations({true, span.half, orbit::Variation::none, {}}), constant,
-                 {orbit::Breakpoint{}}, frame);
+    assign_modes(engine.equations({true, span.half}), constant, {orbit::Breakpoint{}}, frame);
     constant.mesh = frame.mesh;
   }
   return constant;
 }
 
-// A sampled motion on a mesh that is tied to its switches, so that Newton's method sees them.
+// A sampled motion on a mesh whose segments start at its switches, so that Newton's method sees
+// them.
 Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
-  const CurveSolver solver(engine, CurveKind::branch, {vary}, sampled);
+  const CurveSolver solver = branch_solver(engine, vary, sampled);
   Solution rough;
   rough.orbit = std::move(sampled);
-  rough.coarseness.assign(rough.orbit.mesh.intervals(), 0.8);
+  rough.coarseness.assign(rough.orbit.mesh.intervals(), orbit::kMesh.target_coarseness);
   rough.encounters = find_encounters(solver.equations(), rough.orbit);
   rough.obeys_switches = false;
   return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
@@ -59,14 +62,15 @@ int least_period(const Solution& point, double tolerance) {
   return periods;
 }
 
-// Settles a guess with the range's parameter fixed, and folds it for as long as it repeats itself.
+// Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
 std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
                                          CurveSolver::Effort effort) {
-  CurveSolver solver(engine, CurveKind::branch, {range}, guess);
+  CurveSolver solver = branch_solver(engine, range, guess);
   const std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
 
-  const double indistinct = std::max(1e-6, 10 * solver.mesh_tolerance());
+  const double indistinct =
+      std::max(kIdentity.repeats, kIdentity.repeats_in_tolerances * solver.mesh_tolerance());
   std::optional<Orbit> simpler;
   if (const int least = least_period(*point, indistinct); least < guess.mesh.span.periods) {
     const orbit::Frame frame = orbit::uniform_frame({least, false}, guess.mesh.degree, 64 * least);
@@ -80,13 +84,14 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   return simpler.value_or(point->orbit);
 }
 
+// A homotopy from the equilibrium, in the size of the forcing.
 std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
   rest.parameters[forcing.parameter] = 0;
   const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
   if (!equilibrium) return std::nullopt;
 
-  CurveSolver solver(engine, CurveKind::branch, {forcing}, *equilibrium);
+  CurveSolver solver = branch_solver(engine, forcing, *equilibrium);
   std::optional<Solution> start = solver.correct(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
   solver.scales().learn(*start, forcing);
@@ -104,7 +109,8 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                      std::span<const double> state) {
   const Orbit rest = constant_orbit(engine, parameters, state);
   // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
-  std::optional<Orbit> found = solve_on_least_span(engine, vary, rest, {.max_iterations = 3});
+  std::optional<Orbit> found =
+      solve_on_least_span(engine, vary, rest, {.max_iterations = kNewton.iterations_if_linear});
   if (!found) found = turn_up_forcing(engine, rest);
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
@@ -132,8 +138,7 @@ std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const O
   Orbit guess = with_hidden_parameters(model, smoothed);
   guess.parameters[model.smoothing_parameter().value()] = model::kInfinity;
   guess = on_fitting_mesh(engine, vary, std::move(guess));
-  const std::optional<Solution> point =
-      CurveSolver(engine, CurveKind::branch, {vary}, guess).resume(guess);
+  const std::optional<Solution> point = branch_solver(engine, vary, guess).resume(guess);
   if (!point) return std::nullopt;
   return plain(model, point->orbit);
 }

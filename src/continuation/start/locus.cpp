@@ -2,17 +2,18 @@
 
 #include <algorithm>
 
-#include "continuation/lift.hpp"
 #include "continuation/stepping/follower.hpp"
+#include "continuation/systems/catalogue.hpp"
 
 namespace graze::continuation {
 
 std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vector<Range>& ranges,
                                 const orbit::Orbit& seed, const std::vector<double>& marks) {
-  CurveSolver solver(engine, locus_of(kind), ranges, seed);
-  const std::optional<Solution> start = lift(solver, seed);
+  CurveSolver solver(engine, locus_system(kind, seed.mesh.span), ranges, seed);
+  const std::optional<Solution> start =
+      solver.system().start(solver, with_hidden_parameters(engine.model(), seed));
   if (!start) return std::nullopt;
-  return follow(solver, *start, {.first_step = 2e-3, .marks = marks});
+  return follow(solver, *start, {.first_step = kStep.first_from_special, .marks = marks});
 }
 
 std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
@@ -23,11 +24,13 @@ std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
   if (from == value) return seed;
   last.search_low = std::min(from, value);
   last.search_high = std::max(from, value);
-  CurveSolver solver(engine, locus_of(kind), ranges, seed);
-  std::optional<Solution> start = lift(solver, seed);
+  CurveSolver solver(engine, locus_system(kind, seed.mesh.span), ranges, seed);
+  std::optional<Solution> start =
+      solver.system().start(solver, with_hidden_parameters(engine.model(), seed));
   if (!start) return std::nullopt;
   if (value < from) start->reverse();
-  Path path = follow(solver, *start, {.both_ways = false, .first_step = 0.05, .marks = {value}});
+  Path path = follow(solver, *start,
+                     {.both_ways = false, .first_step = kStep.first_on_branch, .marks = {value}});
   if (path.points.empty() || path.points.back().coordinates[solver.leading()] != value)
     return std::nullopt;
   return std::move(path.points.back().orbit);

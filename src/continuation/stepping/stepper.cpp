@@ -3,25 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "continuation/early_end.hpp"
 #include "continuation/events/marks.hpp"
 #include "continuation/events/transition.hpp"
-#include "continuation/lift.hpp"
 
 namespace graze::continuation {
-namespace {
-
-// What a step aims at, before the settings' step_scale. Half as much again is still accepted.
-constexpr double kLongestStep = 0.2;
-constexpr double kTurningAngle = 0.3;
-constexpr double kChordDeviation = 0.03;
-constexpr double kRisk = 0.5;
-constexpr double kStrideOutside = 2.5;  // Outside the windows, steps are this much longer.
-
-constexpr double kShortestStep = 1e-10;
-// A test function that is still not smooth on this scale has a jump, and shorter steps do not help.
-constexpr double kShortestMonitoredStep = 1e-7;
-
-}  // namespace
 
 Stepper::Stepper(CurveSolver& solver, const Solution& start, const FollowOptions& options,
                  std::vector<CurvePoint>& points)
@@ -41,7 +27,7 @@ CurveEnd Stepper::run() {
   try {
     criteria_.add(make_curve_point(solver_, here_, is_on_mark(solver_, here_, options_.marks)));
     for (criteria_.check_limits(here_); !criteria_.ended(); criteria_.check_limits(here_)) {
-      if (!pass()) advance();
+      if (!take_transition()) advance();
     }
   } catch (const std::runtime_error& error) {
     return early_end(EndReason::internal_error, position(), error.what());
@@ -62,7 +48,7 @@ void Stepper::start_afresh(Solution point) {
   steps_on_mesh_ = 0;
 }
 
-bool Stepper::pass() {
+bool Stepper::take_transition() {
   std::optional<Transition> transition = find_transition(solver_, here_, proximities_);
   if (!transition) return false;
   if (transition->curve_point) {
@@ -81,15 +67,15 @@ bool Stepper::pass() {
 
 // Takes one step, as much shorter than planned as it has to be.
 void Stepper::advance() {
-  stride_ = options_.in_passing || !solver_.wants(here_) ? kStrideOutside : scale_;
-  step_ = std::min({step_, kLongestStep * stride_ / std::max(here_.speed, 0.3),
+  stride_ = options_.in_passing || !solver_.wants(here_) ? kStep.stride_outside : scale_;
+  step_ = std::min({step_, kStep.longest * stride_ / std::max(here_.speed, kStep.least_speed),
                     longest_step(proximities_, 1, scale_)});
-  for (double most_growth = 2.5; step_ >= kShortestStep; most_growth = 1) {
+  for (double most_growth = kStep.most_growth; step_ >= kStep.shortest; most_growth = 1) {
     failure_ = EndReason::no_convergence;
     const Verdict verdict = attempt();
-    step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : 0.7);
+    step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : kStep.after_rejection);
     if (verdict.accepted) return;
-    if (solver_.mesh_is_full() && step_ < 1e-3) break;
+    if (solver_.mesh_is_full() && step_ < kStep.shortest_on_full_mesh) break;
   }
   criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
 }
@@ -97,18 +83,19 @@ void Stepper::advance() {
 // Predicts and corrects, and sees whether the step has the shape of a smooth curve.
 Stepper::Verdict Stepper::attempt() {
   orbit::Orbit guess = cubic_.orbit_at(here_, step_, solver_.free());
-  fix_gauge(solver_, guess, here_.orbit);
+  solver_.system().normalise(solver_, guess, here_.orbit);
   std::optional<Solution> next =
       solver_.correct(std::move(guess), Hyperplane{cubic_.direction_at(here_, step_)},
-                      {.tolerance = 1e-5 * step_ * here_.speed});
-  if (!next || !solver_.is_genuine(*next)) return {};
+                      {.tolerance = kNewton.share_of_step * step_ * here_.speed});
+  if (!next || !solver_.system().is_genuine(solver_, *next)) return {};
   Cubic cubic(here_, *next, solver_.free());
-  const double leeway = std::min(stride_, 1.3);
+  const double leeway = std::min(stride_, kStep.most_leeway);
   const double distortion =
-      std::max(cubic.turning_angle() / (kTurningAngle * leeway),
-               std::sqrt(cubic.chord_deviation() / (kChordDeviation * leeway)));
-  if (!(distortion < 1.5) || cubic.length() > 2 * step_)
-    return {false, std::max(0.2, std::min(0.9 / distortion, 0.5))};
+      std::max(cubic.turning_angle() / (kStep.turning_angle * leeway),
+               std::sqrt(cubic.chord_deviation() / (kStep.chord_deviation * leeway)));
+  if (!(distortion < kStep.accepted_excess) || cubic.length() > kStep.longest_correction * step_)
+    return {false,
+            std::max(kStep.least_factor, std::min(kStep.safety / distortion, kStep.halving))};
 
   solver_.assess(*next);
   if (next->obeys_switches) return judge(std::move(*next), std::move(cubic), distortion);
@@ -119,8 +106,9 @@ Stepper::Verdict Stepper::attempt() {
 // Keeps a well-shaped step unless it may have passed over something.
 Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
   std::vector<Proximity> ahead = proximities(solver_, next);
-  if (cubic.length() > 2.5 * longest_step(ahead, -1, scale_) + kShortestMonitoredStep)
-    return {false, 0.5};
+  if (cubic.length() >
+      kStep.most_growth * longest_step(ahead, -1, scale_) + kStep.shortest_monitored)
+    return {false, kStep.halving};
   std::optional<Solution> refined;
   if (next.worst_coarseness > 1) {
     refined = on_better_mesh(next);
@@ -130,12 +118,12 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
   const Solution& best = refined ? *refined : next;
   const bool wanted =
       solver_.wants(here_, cubic.length() / 2) || solver_.wants(best, cubic.length() / 2);
-  const Step step{here_, next, cubic, evaluate_tests(best), unstable_count(best.multipliers),
-                  wanted};
-  const bool monitoring = !options_.in_passing && step.distance() > kShortestMonitoredStep;
+  const Step step{
+      here_, next, cubic, solver_.system().tests(best), unstable_count(best.multipliers), wanted};
+  const bool monitoring = !options_.in_passing && step.distance() > kStep.shortest_monitored;
   const double risk = monitoring ? detector_.risk(step) : 0;
-  const double factor = std::min(1 / distortion, std::sqrt(kRisk / risk));
-  if (risk > 1) return {false, std::max(factor, 0.2)};
+  const double factor = std::min(1 / distortion, std::sqrt(kStep.risk / risk));
+  if (risk > 1) return {false, std::max(factor, kStep.least_factor)};
   if (!record(step, best)) return {};
 
   if (refined) {
@@ -147,7 +135,7 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
     proximities_ = std::move(ahead);
     if (!criteria_.ended()) keep_mesh_fit();
   }
-  return {true, std::max(factor, 0.5)};
+  return {true, std::max(factor, kStep.halving)};
 }
 
 bool Stepper::record(const Step& step, const Solution& end) {
@@ -174,7 +162,7 @@ bool Stepper::record(const Step& step, const Solution& end) {
 
 std::optional<Solution> Stepper::on_better_mesh(const Solution& point) {
   std::optional<Solution> moved = solver_.remesh(point, Hyperplane{});
-  for (int round = 0; moved && moved->worst_coarseness > 1 && round < 6; ++round)
+  for (int round = 0; moved && moved->worst_coarseness > 1 && round < kStep.remesh_rounds; ++round)
     moved = solver_.remesh(*moved, Hyperplane{});
   if (moved && (moved->worst_coarseness > 1 || !moved->obeys_switches)) moved.reset();
   return moved;
@@ -184,14 +172,15 @@ std::optional<Solution> Stepper::on_better_mesh(const Solution& point) {
 void Stepper::keep_mesh_fit() {
   const std::vector<orbit::Breakpoint> breakpoints = solver_.deserved_breakpoints(here_);
   const bool same_segments = has_breakpoints(here_.orbit, breakpoints);
-  const bool nearly_too_coarse = here_.worst_coarseness > 0.92;
+  const bool nearly_too_coarse = here_.worst_coarseness > kStep.remesh_above;
   const int intervals = here_.orbit.mesh.intervals();
-  if (same_segments && !nearly_too_coarse && (++steps_on_mesh_ < 4 || intervals == model::kLanes))
+  if (same_segments && !nearly_too_coarse &&
+      (++steps_on_mesh_ < kStep.steps_on_mesh || intervals == model::kLanes))
     return;
   steps_on_mesh_ = 0;
 
   // Interpolation alone will do, unless its error would show in the next step.
-  if (same_segments && step_ > 1e4 * solver_.mesh_tolerance()) {
+  if (same_segments && step_ > kStep.interpolation_margin * solver_.mesh_tolerance()) {
     orbit::Frame frame = solver_.design(here_, breakpoints);
     const int wanted = frame.mesh.intervals();
     if ((!nearly_too_coarse && wanted >= intervals) || wanted > solver_.most_intervals()) return;

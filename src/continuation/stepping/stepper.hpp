@@ -4,13 +4,21 @@
 #include <vector>
 
 #include "continuation/events/event_detector.hpp"
-#include "continuation/stepping/follower.hpp"
 #include "continuation/stepping/stopping_criteria.hpp"
 #include "continuation/systems/proximity.hpp"
 
 namespace graze::continuation {
 
-/// Follows a curve one way, along the tangent of an assessed point.
+struct FollowOptions {
+  bool both_ways = true;  ///< Otherwise along the tangent only, and the start is a junction.
+  /// Whether only the far end matters. Then steps are long, and nothing is looked for on the way.
+  bool in_passing = false;
+  double first_step = kStep.first;
+  std::vector<double> marks = {};  ///< Values of the leading parameter that get a located point.
+};
+
+/// Predictor-corrector steps with their control. Follows a curve one way, along the tangent of an
+/// assessed point.
 class Stepper {
  public:
   /// `points` receives the start and all that comes after it.
@@ -22,10 +30,10 @@ class Stepper {
  private:
   struct Verdict {
     bool accepted = false;
-    double factor = 0.35;  // For the next step's length.
+    double factor = kStep.after_failure;  // For the next step's length.
   };
 
-  bool pass();
+  bool take_transition();
   void advance();
   Verdict attempt();
   Verdict judge(Solution next, Cubic cubic, double distortion);

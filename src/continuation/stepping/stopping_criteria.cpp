@@ -5,10 +5,6 @@
 namespace graze::continuation {
 namespace {
 
-constexpr int kMostEffortOutside = 600;  // In steps on a small mesh.
-constexpr int kMostTurnsOutside = 6;
-constexpr double kUnbounded = 1e7;
-
 // A curve may pass a branch point twice, but no other located point unless it is closed.
 bool is_unique(const CurvePoint& curve_point) {
   return curve_point.located && curve_point.special != PointKind::branch_point;
@@ -33,17 +29,19 @@ void StoppingCriteria::add(CurvePoint curve_point) {
 
 // Every closed curve has turns, so it is known by a located point that comes again.
 void StoppingCriteria::check_closure() {
-  constexpr double kApart = 1e-4;
   const CurvePoint& added = points_.back();
   const auto first = std::find_if(points_.begin(), points_.end(), [&](const CurvePoint& earlier) {
-    return added.arclength - earlier.arclength > kApart && is_same_located_point(earlier, added);
+    return added.arclength - earlier.arclength > kIdentity.apart &&
+           is_same_located_point(earlier, added);
   });
   if (first == points_.end()) return;
 
   const auto was_passed_by = [&](const CurvePoint& earlier) {
-    return is_unique(earlier) && first->arclength - earlier.arclength > kApart;
+    return is_unique(earlier) && first->arclength - earlier.arclength > kIdentity.apart;
   };
-  if (std::any_of(points_.begin(), first, was_passed_by)) {  // Then the walk has lost its way.
+  // A closed curve repeats its first located point first. Any other repeats only if a step has
+  // jumped back to an earlier part of the curve.
+  if (std::any_of(points_.begin(), first, was_passed_by)) {
     points_.pop_back();
     return end(EndReason::no_convergence);
   }
@@ -55,8 +53,7 @@ void StoppingCriteria::check_closure() {
 }
 
 void StoppingCriteria::count_step(bool wanted, int intervals, int turns) {
-  constexpr int kSmallMesh = 48;
-  effort_outside_ = wanted ? 0 : effort_outside_ + 1 + intervals / kSmallMesh;
+  effort_outside_ = wanted ? 0 : effort_outside_ + 1 + intervals / kStep.small_mesh;
   turns_outside_ = wanted ? 0 : turns_outside_ + turns;
 }
 
@@ -67,9 +64,9 @@ void StoppingCriteria::check_limits(const Solution& here) {
     if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low)
       end(EndReason::window);
   }
-  if (solver_.scales().growth(here) > kUnbounded) end(EndReason::unbounded);
+  if (solver_.scales().growth(here) > kStep.unbounded) end(EndReason::unbounded);
   if (steps_++ >= solver_.engine().settings.max_steps) end(EndReason::step_limit);
-  if (effort_outside_ > kMostEffortOutside || turns_outside_ > kMostTurnsOutside)
+  if (effort_outside_ > kStep.effort_outside || turns_outside_ > kStep.turns_outside)
     end(EndReason::window);
 }
 

@@ -7,18 +7,18 @@
 
 namespace graze::continuation {
 
-/// The points of a walk along a curve, and the reason why it is over once there is one.
+/// Collects the points of a curve, and says when and why it ends.
 class StoppingCriteria {
  public:
   StoppingCriteria(const CurveSolver& solver, std::vector<CurvePoint>& points)
       : solver_(solver), points_(points) {}
 
-  /// Adds a point, unless the walk is over, and sees whether it ends there. If the curve closes,
+  /// Adds a point, unless the curve has ended, and sees whether it ends there. If the curve closes,
   /// exactly one lap is kept.
   void add(CurvePoint curve_point);
   /// Counts a step. Outside the windows, the effort is limited.
   void count_step(bool wanted, int intervals, int turns);
-  /// Ends the walk if it may not go on from `here`.
+  /// Ends the curve if it may not go on from `here`.
   void check_limits(const Solution& here);
 
   /// The first reason stands.

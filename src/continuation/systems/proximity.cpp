@@ -18,7 +18,7 @@ double level_rate(const CurveSolver& solver, const Solution& point, const Encoun
   const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, extremum.place);
   const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, extremum.place);
   orbit::Linearised& level =
-      solver.equations().event_condition(EventKind::crossing, extremum.surface);
+      solver.equations().event_condition({EventKind::crossing, extremum.surface});
   level.tape.run(model::Node{x.data(), extremum.phase, 0, orbit.parameters.data()});
   const orbit::Layout& layout = point.metric.layout();
   const int segment = segment_at(orbit, extremum.phase);
@@ -40,13 +40,16 @@ double allowance(const Proximity& proximity, bool closing, double step_scale) {
   const double size = std::max(proximity.size, 0.0);
   switch (proximity.kind) {
     case Kind::layer:
-      return std::min(step_scale, 1.0) * std::max(1.5, (closing ? 0.6 : 1.5) * size);
+      return std::min(step_scale, 1.0) *
+             std::max(kProximity.layer_level,
+                      (closing ? kProximity.layer_closing : kProximity.layer_opening) * size);
     case Kind::approach:
-      return closing ? 0.9 * size + 1e-12 : std::max(3 * size, 1e-3);
+      return closing ? kProximity.gap_closing * size + kProximity.least_gap_closing
+                     : std::max(kProximity.gap_opening * size, kProximity.least_gap_opening);
     case Kind::depth:
-      return (closing ? 0.9 : 3) * size;
+      return (closing ? kProximity.gap_closing : kProximity.gap_opening) * size;
     default:
-      return closing ? 0.7 * size : 2 * size;
+      return (closing ? kProximity.closing : kProximity.opening) * size;
   }
 }
 

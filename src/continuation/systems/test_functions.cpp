@@ -34,8 +34,7 @@ class SignedProduct {
 
 }  // namespace
 
-Tests evaluate_tests(const Solution& point) {
-  const orbit::Multipliers& all = point.multipliers;
+Tests multiplier_tests(const orbit::Multipliers& all) {
   SignedProduct plus;
   SignedProduct minus;
   SignedProduct pairs;
@@ -48,17 +47,18 @@ Tests evaluate_tests(const Solution& point) {
       if (all[j].imag() == 0) pairs.multiply(all[i].real() * all[j].real(), 1);
     }
   }
-  return {point.slope(point.metric.layout().free - 1), plus.value(), minus.value(), pairs.value()};
+  return {0, plus.value(), minus.value(), pairs.value()};
 }
 
 int unstable_count(const orbit::Multipliers& multipliers) {
-  return static_cast<int>(std::count_if(multipliers.begin(), multipliers.end(),
-                                        [](auto z) { return !(std::norm(z) < 1 + kTestNoise); }));
+  return static_cast<int>(std::count_if(multipliers.begin(), multipliers.end(), [](auto z) {
+    return !(std::norm(z) < 1 + kEvent.test_noise);
+  }));
 }
 
 double torus_angle(const orbit::Multipliers& multipliers) {
   double angle = 0;
-  double nearest = 1e-3;
+  double nearest = kEvent.on_unit_circle;
   for (const auto z : multipliers) {
     const double distance = std::abs(std::norm(z) - 1);
     if (z.imag() <= 0 || distance >= nearest) continue;
@@ -71,7 +71,7 @@ double torus_angle(const orbit::Multipliers& multipliers) {
 double hiding_risk(double a, double b, double bulge) {
   const double both = std::abs(a) + std::abs(b);
   const double room = (a > 0) == (b > 0) ? both + 2 * std::sqrt(a * b) : both;
-  return std::abs(bulge) / (room + 10 * kTestNoise);
+  return std::abs(bulge) / (room + 10 * kEvent.test_noise);
 }
 
 }  // namespace graze::continuation

@@ -1,26 +1,12 @@
-// Functions along a curve that change sign at its special points. None depends on the mesh.
+// What the Floquet multipliers say of bifurcations.
 #pragma once
 
-#include <array>
-#include <cstdint>
-
-#include "continuation/newton/solution.hpp"
+#include "continuation/newton/defining_system.hpp"
 
 namespace graze::continuation {
 
-enum Test : std::uint8_t {
-  kTurn,      ///< The slope of the leading parameter.
-  kPlusOne,   ///< Has the sign of det(P - I), for the map P over the span.
-  kMinusOne,  ///< Has the sign of det(P + I).
-  kUnitPair,  ///< Has the sign of the product of mu_i mu_j - 1 over all pairs of P's eigenvalues.
-  kTestCount,
-};
-using Tests = std::array<double, kTestCount>;
-
-/// Below this a test function's sign may be rounding error.
-inline constexpr double kTestNoise = 1e-9;
-
-Tests evaluate_tests(const Solution& point);
+/// The tests after kTurn.
+Tests multiplier_tests(const orbit::Multipliers& all);
 
 /// How many multipliers lie outside the unit circle by more than rounding error.
 int unstable_count(const orbit::Multipliers& multipliers);

@@ -1,5 +1,5 @@
-// From the switches as typed to the switches of a Model. The mesh is tied to the crossings of each
-// surface, and cannot be tied to two that coincide. So surfaces that differ only by a factor become
+// From the switches as typed to the switches of a Model. The mesh has a breakpoint at each crossing
+// of a surface, and cannot have two that coincide. So surfaces that differ only by a factor become
 // one switch, and those that coincide in any other way are refused.
 #pragma once
 

@@ -3,26 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
+#include "orbit/adaptation/controls.hpp"
+
 namespace graze::orbit {
 namespace {
 
 bool deserves_exact_breakpoint(const Encounter& e) {
-  constexpr double kNearGrazing = 1e-3;  // Relative to the level's range.
   if (e.kind == EventKind::crossing) return true;
   // Not the deepest point of a short visit to the other side, which has its two crossings.
   const bool outside = e.segment != Encounter::kNoSegment || e.level * e.curvature > 0;
-  return outside && std::abs(e.level) < kNearGrazing * e.range;
+  return outside && std::abs(e.level) < kMesh.near_grazing * e.range;
 }
 
 bool deserves_smooth_breakpoint(const Encounter& e, double tolerance) {
-  constexpr double kThin = 0.15;
-  // A crossing is firm if the level would go this far beyond zero before it turned. An extremum
-  // takes over from its two crossings before they cease to be.
-  constexpr double kFirmDepth = 6;
-  if (e.width() > kThin) return false;
+  if (e.width() > kMesh.thin_layer) return false;
   if (e.kind == EventKind::crossing)
-    return e.slope * e.slope > 2 * kFirmDepth * std::abs(e.curvature);
-  return std::abs(e.level) < (e.level * e.curvature > 0 ? layer_reach(tolerance) : kFirmDepth + 2);
+    return e.slope * e.slope > 2 * kMesh.firm_depth * std::abs(e.curvature);
+  return std::abs(e.level) <
+         (e.level * e.curvature > 0 ? layer_reach(tolerance) : kMesh.firm_depth + 2);
 }
 
 }  // namespace
@@ -33,7 +31,7 @@ std::vector<Breakpoint> breakpoints_of(const Orbit& orbit) {
   std::vector<Breakpoint> breakpoints;
   for (std::size_t k = 0; k < orbit.starts.size(); ++k) {
     const Segment& segment = orbit.mesh.segments[k];
-    breakpoints.push_back({segment.tie, segment.surface, orbit.starts[k], segment.modes});
+    breakpoints.push_back({segment.event, orbit.starts[k], segment.mode});
   }
   return breakpoints;
 }
@@ -49,26 +47,28 @@ std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
         continue;
       // Breakpoints cannot pass each other, so one that is not needed gives way to a close
       // neighbour.
-      const double room = exact ? (kind == EventKind::extremum ? 1e-4 : 1e-8) : e.width();
+      const double room =
+          exact ? (kind == EventKind::extremum ? kMesh.extremum_room : kMesh.crossing_room)
+                : e.width();
       const bool crowded = std::any_of(chosen.begin(), chosen.end(), [&](const Encounter* other) {
         return std::abs(std::remainder(other->phase - e.phase, orbit.mesh.span.length())) < room;
       });
       if (!crowded) chosen.push_back(&e);
     }
   }
-  if (chosen.empty()) return {{EventKind::none, 0, orbit.starts[0]}};
+  if (chosen.empty()) return {{{EventKind::none, 0}, orbit.starts[0]}};
 
   std::sort(chosen.begin(), chosen.end());  // The encounters are in order of phase.
   std::vector<Breakpoint> breakpoints;
   breakpoints.reserve(chosen.size());
-  for (const Encounter* e : chosen) breakpoints.push_back({e->kind, e->surface, e->phase});
+  for (const Encounter* e : chosen) breakpoints.push_back({{e->kind, e->surface}, e->phase});
   return breakpoints;
 }
 
 bool has_breakpoints(const Orbit& orbit, const std::vector<Breakpoint>& breakpoints) {
   if (breakpoints.size() != orbit.starts.size()) return false;
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
-    if (breakpoints[k].tie != orbit.mesh.segments[k].tie ||
+    if (breakpoints[k].event.kind != orbit.mesh.segments[k].event.kind ||
         breakpoints[k].phase != orbit.starts[k]) {
       return false;
     }

@@ -1,4 +1,4 @@
-// Which encounters the mesh is tied to.
+// Which encounters become the events that start the mesh's segments.
 #pragma once
 
 #include <optional>
@@ -10,17 +10,16 @@ namespace graze::orbit {
 
 /// The start of a segment in a mesh that is yet to be made.
 struct Breakpoint {
-  EventKind tie = EventKind::none;
-  int surface = 0;
+  SegmentEvent event;
   double phase = 0;
-  std::optional<std::uint64_t> modes = {};  ///< Where not given, they are read from the orbit.
+  std::optional<Mode> mode = {};  ///< Where not given, it is read from the orbit.
 };
 
 /// The orbit's present ones.
 std::vector<Breakpoint> breakpoints_of(const Orbit& orbit);
 
-/// Unsmoothed, every crossing is tied, and every extremum that is close to grazing. Smoothed, the
-/// breakpoints are the encounters whose layer is thin, and which cannot vanish within one step.
+/// Unsmoothed, every crossing is a breakpoint, and every extremum that is close to grazing.
+/// Smoothed, they are the encounters whose layer is thin, and which cannot vanish within one step.
 std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
                                            const std::vector<Encounter>& encounters, bool exact,
                                            double tolerance);

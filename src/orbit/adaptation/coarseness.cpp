@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "expression/vector_math.hpp"
+#include "orbit/adaptation/controls.hpp"
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
@@ -19,8 +20,6 @@ constexpr int kPowerIterations = 8;
 // The largest defect |p' - h F| of each interval at its two ends, over the states' scales.
 GRAZE_SIMD void end_defects(const Collocation& problem, const Orbit& orbit,
                             std::span<const double> scales, double* defects) {
-  // Only a variation's mesh values count, and those are far more accurate than its polynomials.
-  constexpr double kVariationWeight = 0.1;
   const Layout& layout = problem.layout();
   const int count = layout.intervals;
   Equations& equations = problem.equations();
@@ -41,7 +40,7 @@ GRAZE_SIMD void end_defects(const Collocation& problem, const Orbit& orbit,
       {2 * count, states.data(), 2 * count, phases.data(), modes.data(), orbit.parameters.data()});
 
   for (int c = 0; c < layout.states; ++c) {
-    const double weight = (c < equations.model_states() ? 1 : kVariationWeight) / scales[c];
+    const double weight = (c < equations.model_states() ? 1 : kMesh.variation_weight) / scales[c];
     for (int b = 0; b < layout.blocks(); ++b) {
       const Pack* x = packs(orbit.values.data()) + layout.pack(c, 0, b);
       const Pack h = packs(problem.lengths().data())[b];
@@ -61,7 +60,7 @@ GRAZE_SIMD void end_defects(const Collocation& problem, const Orbit& orbit,
 }
 
 // (h rho)^kPowerIterations for each interval, where rho is the spectral radius of |F_x| at its
-// middle: the size of that power of the matrix, applied to the scales.
+// middle: the size of that power of the matrix, applied to the scales (the power method).
 GRAZE_SIMD void stiffness_powers(const Collocation& problem, std::span<const double> scales,
                                  double* powers) {
   const Layout& layout = problem.layout();
@@ -108,10 +107,9 @@ std::vector<double> coarseness(const Collocation& problem, const Orbit& orbit,
   end_defects(problem, orbit, scales, ratios.data());
   stiffness_powers(problem, scales, powers.data());
 
-  // The second bound keeps the elimination within an interval safe without pivoting.
   const double stiffest =
       std::min(std::pow(tolerance / scheme.pade_constant, 1.0 / (2 * scheme.degree + 1)),
-               0.6 * scheme.degree);
+               kMesh.stiffest * scheme.degree);
   model::apply_function(model::Op::log, ratios.data(), ratios.data(), count);
   model::apply_function(model::Op::log, powers.data(), powers.data(), count);
   const double allowed_defect = std::log(tolerance / scheme.error_constant);

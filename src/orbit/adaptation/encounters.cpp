@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "orbit/adaptation/controls.hpp"
+
 namespace graze::orbit {
 namespace {
 
@@ -15,15 +17,14 @@ double range_of(const Mesh& mesh, const double* levels) {
 // Whether the scan has found the breakpoint that starts a segment, to the accuracy of the
 // polynomials. Across the end of half a period the same breakpoint may belong to the mirror image
 // of its surface.
-bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> tied, EventKind kind, int surface,
-                   Place place) {
-  constexpr double kNear = 0.01;
-  if (place.s > kNear && place.s < 1 - kNear) return false;
+bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> at_starts, EventKind kind,
+                   int surface, Place place) {
+  if (place.s > kMesh.same_place && place.s < 1 - kMesh.same_place) return false;
   const int point = place.interval + (place.s > 0.5 ? 1 : 0);
-  return std::any_of(tied.begin(), tied.end(), [&](const Encounter& tie) {
-    return tie.kind == kind &&
-           (point == mesh.intervals() ? tie.segment == 0
-                                      : tie.place.interval == point && tie.surface == surface);
+  return std::any_of(at_starts.begin(), at_starts.end(), [&](const Encounter& start) {
+    return start.kind == kind &&
+           (point == mesh.intervals() ? start.segment == 0
+                                      : start.place.interval == point && start.surface == surface);
   });
 }
 
@@ -31,12 +32,12 @@ bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> tied, EventKind 
 std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int k, int surface) {
   const Segment& segment = orbit.mesh.segments[k];
   const std::vector<double> x = state_at_start(orbit, k);
-  Linearised& rate = equations.event_condition(EventKind::extremum, surface);
-  const auto with = [&](std::uint64_t modes) {
-    rate.tape.run(model::Node{x.data(), orbit.starts[k], modes, orbit.parameters.data()});
+  Linearised& rate = equations.event_condition({EventKind::extremum, surface});
+  const auto with = [&](Mode mode) {
+    rate.tape.run(model::Node{x.data(), orbit.starts[k], mode.bits(), orbit.parameters.data()});
     return rate.tape.value(rate.value(0));
   };
-  return {with(segment.modes ^ (std::uint64_t{1} << segment.surface)), with(segment.modes)};
+  return {with(segment.mode.across(segment.event.surface)), with(segment.mode)};
 }
 
 // The encounter with a surface that the start of a segment is, if any. Crossing one surface can
@@ -44,22 +45,22 @@ std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int
 EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int surface,
                          double range) {
   const Segment& segment = orbit.mesh.segments[k];
-  if (segment.surface == surface) return segment.tie;
-  if (segment.tie != EventKind::crossing || !equations.formulation().exact) return EventKind::none;
+  if (segment.event.surface == surface) return segment.event.kind;
+  if (segment.event.kind != EventKind::crossing || !equations.formulation().exact)
+    return EventKind::none;
   const auto [before, after] = rates_around(equations, orbit, k, surface);
-  return before * after < 0 || std::abs(after) < 1e-9 * range ? EventKind::extremum
-                                                              : EventKind::none;
+  return before * after < 0 || std::abs(after) < kMesh.stationary * range ? EventKind::extremum
+                                                                          : EventKind::none;
 }
 
 // An orbit that touches a surface may pass it by rounding error.
 bool stays_on_its_side(const Orbit& orbit, const Encounter& extremum) {
-  return side_of(orbit, extremum) * extremum.level > -1e-11 * extremum.range;
+  return side_of(orbit, extremum) * extremum.level > -kMesh.touching * extremum.range;
 }
 
-// A tied extremum is a mesh value, and far more accurate than the polynomials on either side of it.
-// Where it stays clear of its surface, so does the orbit nearby.
+// An extremum that starts a segment is a mesh value, and far more accurate than the polynomials on
+// either side of it. Where it stays clear of its surface, so does the orbit nearby.
 void drop_false_crossings(const Orbit& orbit, std::vector<Encounter>& encounters) {
-  constexpr double kNearby = 0.03;
   std::vector<Encounter> clear;
   std::copy_if(encounters.begin(), encounters.end(), std::back_inserter(clear),
                [&](const Encounter& e) {
@@ -70,7 +71,7 @@ void drop_false_crossings(const Orbit& orbit, std::vector<Encounter>& encounters
     if (e.kind != EventKind::crossing || e.segment != Encounter::kNoSegment) return false;
     return std::any_of(clear.begin(), clear.end(), [&](const Encounter& extremum) {
       return std::abs(std::remainder(extremum.phase - e.phase, orbit.mesh.span.length())) <
-                 kNearby &&
+                 kMesh.beside_extremum &&
              (extremum.surface == e.surface || extremum.segment == 0);
     });
   });
@@ -119,12 +120,12 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
         found.push_back(encounter(kind, surface, {mesh.segments[k].first, 0}, k));
     }
   }
-  const std::size_t tied = found.size();
+  const std::size_t at_starts = found.size();
   for (const int surface : surfaces) {
     for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
       for (const Place& place :
            find_zeros(mesh, levels.column(surface).values, kind == EventKind::extremum ? 1 : 0)) {
-        if (is_breakpoint(mesh, {found.data(), tied}, kind, surface, place)) continue;
+        if (is_breakpoint(mesh, {found.data(), at_starts}, kind, surface, place)) continue;
         found.push_back(encounter(kind, surface, place, Encounter::kNoSegment));
       }
     }
@@ -137,7 +138,7 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
 
 double side_of(const Orbit& orbit, const Encounter& encounter) {
   const Segment& segment = orbit.mesh.segments[segment_at(orbit, encounter.phase)];
-  return ((segment.modes >> encounter.surface) & 1U) != 0 ? 1 : -1;
+  return segment.mode.is_on(encounter.surface) ? 1 : -1;
 }
 
 std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double phase) {

@@ -22,7 +22,7 @@ struct Encounter {
   double slope = 0;  ///< Of the level, by the phase.
   double curvature = 0;
   double range = 0;          ///< The largest |level| over the orbit.
-  int segment = kNoSegment;  ///< The segment whose start is tied here.
+  int segment = kNoSegment;  ///< The segment that starts here.
 
   /// The phase in which a smoothed switch's level changes by about 1.
   [[nodiscard]] double width() const;

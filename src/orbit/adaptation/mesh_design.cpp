@@ -5,13 +5,11 @@
 #include <numbers>
 #include <utility>
 
+#include "expression/invariant.hpp"
+#include "orbit/adaptation/controls.hpp"
+
 namespace graze::orbit {
 namespace {
-
-constexpr double kTargetCoarseness = 0.8;  // Leaves room for the orbit to change.
-constexpr double kLargestChange = 2.5;     // Error estimates do not reach further than this.
-constexpr double kSteepest = 1.4;          // dh / dphase: neighbours differ by up to exp of this.
-constexpr double kMostIntervals = 1 << 16;
 
 double cyclic_distance(double a, double b, double period) {
   const double apart = std::abs(a - b);
@@ -52,13 +50,14 @@ class MeshDesigner::SizeFunction {
     lengths_.resize(count + 1);
     for (int j = 0; j < count; ++j) {
       const double length = points[j + 1] - points[j];
-      const double change = kTargetCoarseness / designer.coarseness_[j];
+      const double change = kMesh.target_coarseness / designer.coarseness_[j];
       middles_[j] = points[j] + length / 2;
       // A segment may be far shorter than one interval could be, which says nothing of the rest.
       const int k = segment_at(orbit, middles_[j]);
       const bool ample =
-          length * change > kLargestChange * (segment_end(orbit, k) - orbit.starts[k]);
-      lengths_[j] = ample ? period_ : length * std::clamp(change, 0.1, kLargestChange);
+          length * change > kMesh.most_growth * (segment_end(orbit, k) - orbit.starts[k]);
+      lengths_[j] =
+          ample ? period_ : length * std::clamp(change, kMesh.most_shrinkage, kMesh.most_growth);
     }
     middles_[count] = middles_[0] + period_;
     for (int lap = 0; lap < 2; ++lap) {
@@ -81,11 +80,11 @@ class MeshDesigner::SizeFunction {
     return length;
   }
 
-  // In steps so short that, with its slope at most kSteepest, h cannot halve within one.
+  // In steps so short that, with its slope at most kMesh.steepest, h cannot halve within one.
   [[nodiscard]] Density integrate(double from, double to) const {
     Density density{{from}, {0}};
     double length = at(from);
-    while (from < to && density.integrals.back() < kMostIntervals) {
+    while (from < to && density.integrals.back() < kMesh.most_in_segment) {
       const double step = std::min(0.35 * length, to - from);
       from = step < to - from ? from + step : to;
       const double before = std::exchange(length, at(from));
@@ -99,7 +98,7 @@ class MeshDesigner::SizeFunction {
  private:
   void limit(int j, int neighbour, int gap) {
     const double distance = middles_[gap + 1] - middles_[gap];
-    lengths_[j] = std::min(lengths_[j], lengths_[neighbour] + kSteepest * distance);
+    lengths_[j] = std::min(lengths_[j], lengths_[neighbour] + kMesh.steepest * distance);
   }
 
   const MeshDesigner& designer_;
@@ -131,12 +130,10 @@ MeshDesigner::MeshDesigner(const Orbit& orbit, const std::vector<double>& coarse
 double MeshDesigner::length_near(const Layer& layer, double distance) const {
   const double inside = std::min(distance, layer.reach);
   const double pole = std::numbers::pi * layer.width;
-  return grading_ * std::sqrt(pole * pole + inside * inside) + kSteepest * (distance - inside);
+  return grading_ * std::sqrt(pole * pole + inside * inside) + kMesh.steepest * (distance - inside);
 }
 
 double MeshDesigner::worst_coarseness() const {
-  // An interval of a graded mesh is longer than the length wanted at its fine end.
-  constexpr double kSlack = 3;
   const double period = orbit_.mesh.span.length();
   double worst = *std::max_element(coarseness_.begin(), coarseness_.end());
   for (const Layer& layer : layers_) {
@@ -145,13 +142,15 @@ double MeshDesigner::worst_coarseness() const {
       const double distance =
           cyclic_distance(points_[j] + length / 2, layer.phase, period) - length / 2;
       if (distance > layer.reach) continue;
-      worst = std::max(worst, length / (kSlack * length_near(layer, std::max(distance, 0.0))));
+      worst = std::max(worst,
+                       length / (kMesh.layer_slack * length_near(layer, std::max(distance, 0.0))));
     }
   }
   return worst;
 }
 
 Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span) const {
+  GRAZE_CHECK(!breakpoints.empty());
   const SizeFunction size(*this);
   std::vector<Density> densities;
   int total = 0;
@@ -171,8 +170,7 @@ Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span
   Frame frame{{span, orbit_.mesh.degree, {}, {}}, {}};
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
     frame.starts.push_back(breakpoints[k].phase);
-    frame.mesh.segments.push_back(
-        {breakpoints[k].tie, breakpoints[k].surface, frame.mesh.intervals(), 0});
+    frame.mesh.segments.push_back({breakpoints[k].event, frame.mesh.intervals(), {}});
     densities[k].equidistribute(frame.mesh.fractions);
   }
   return frame;

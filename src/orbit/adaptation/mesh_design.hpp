@@ -1,4 +1,4 @@
-// Chooses the number and the places of the mesh intervals.
+// Chooses the number and the places of the mesh intervals, by de Boor's equidistribution.
 //
 // The wanted interval length h(phase) is the smaller of two. One comes from the errors on the last
 // mesh. The other knows the switches: the logistic function has poles at a level of +-i pi, so at a
@@ -49,7 +49,7 @@ class MeshDesigner {
   double grading_ = 0;
 };
 
-/// One unsegmented segment of equal intervals, from phase 0.
+/// One segment, without an event, of equal intervals, from phase 0.
 Frame uniform_frame(Span span, int degree, int intervals);
 
 /// The orbit's mesh with every interval cut in two.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "expression/invariant.hpp"
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
@@ -27,6 +28,7 @@ Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
     : from_(from),
       to_{std::move(frame.mesh), from.states, {}, std::move(frame.starts), from.parameters},
       wrap_(wrap_matrix(equations, from)) {
+  GRAZE_CHECK(from.states == equations.states() && to_.mesh.degree == from.mesh.degree);
   const GaussScheme& scheme = gauss_scheme(from.mesh.degree);
   const std::vector<double> points = mesh_phases(from);
   const std::vector<double> phases = node_phases(to_);
@@ -78,6 +80,7 @@ void Resampler::interpolate(const double* from, double* to) const {
 }
 
 Vector Resampler::carry(const Vector& direction) const {
+  GRAZE_CHECK(direction.size() >= from_.values.size() + from_.starts.size());
   const auto border = direction.begin() + std::ssize(from_.values);
   Vector carried(to_.values.size());
   interpolate(direction.data(), carried.data());
@@ -93,15 +96,15 @@ Vector Resampler::carry(const Vector& direction) const {
 void assign_modes(Equations& equations, const Orbit& orbit,
                   const std::vector<Breakpoint>& breakpoints, Frame& frame) {
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
-    std::uint64_t& modes = frame.mesh.segments[k].modes;
-    modes = breakpoints[k].modes.value_or(0);
-    if (breakpoints[k].modes) continue;
+    Mode& mode = frame.mesh.segments[k].mode;
+    mode = breakpoints[k].mode.value_or(Mode());
+    if (breakpoints[k].mode) continue;
     const double end = k + 1 < breakpoints.size() ? breakpoints[k + 1].phase
                                                   : breakpoints[0].phase + frame.mesh.span.length();
     const std::vector<double> levels =
         levels_at(equations, orbit, (breakpoints[k].phase + end) / 2);
-    for (std::size_t surface = 0; surface < levels.size(); ++surface) {
-      if (levels[surface] > 0) modes |= std::uint64_t{1} << surface;
+    for (int surface = 0; surface < std::ssize(levels); ++surface) {
+      if (levels[surface] > 0) mode = mode.across(surface);
     }
   }
 }
@@ -113,7 +116,7 @@ Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
   std::vector<double>& fractions = frame.mesh.fractions;
   fractions.insert(fractions.end(), mesh.fractions.begin(), mesh.fractions.end());
   std::vector<Breakpoint> breakpoints = breakpoints_of(orbit);
-  if (mesh.segments[0].tie == EventKind::none) {
+  if (!mesh.has_events()) {
     for (int j = 0; j < std::ssize(fractions); ++j) {
       fractions[j] = (fractions[j] + (j < mesh.intervals() ? 0 : 1)) / 2;
     }
@@ -123,17 +126,17 @@ Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
   for (Segment segment : mesh.segments) {
     const double phase = orbit.starts[breakpoints.size() - mesh.segments.size()];
     // The mirror image of a breakpoint may be on another surface: the one with the same level.
-    const double level = std::abs(levels_at(equations, orbit, phase)[segment.surface]);
+    const double level = std::abs(levels_at(equations, orbit, phase)[segment.event.surface]);
     const std::vector<double> mirrored = levels_at(equations, orbit, phase + mesh.span.length());
     const auto nearer = [&](double a, double b) {
       return std::abs(std::abs(a) - level) < std::abs(std::abs(b) - level);
     };
-    segment.surface = static_cast<int>(std::min_element(mirrored.begin(), mirrored.end(), nearer) -
-                                       mirrored.begin());
+    segment.event.surface = static_cast<int>(
+        std::min_element(mirrored.begin(), mirrored.end(), nearer) - mirrored.begin());
     segment.first += mesh.intervals();
     frame.mesh.segments.push_back(segment);
     frame.starts.push_back(phase + mesh.span.length());
-    breakpoints.push_back({segment.tie, segment.surface, frame.starts.back()});
+    breakpoints.push_back({segment.event, frame.starts.back()});
   }
   if (equations.formulation().exact) assign_modes(equations, orbit, breakpoints, frame);
   return Resampler(equations, orbit, std::move(frame)).orbit();

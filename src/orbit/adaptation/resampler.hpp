@@ -7,8 +7,9 @@
 
 namespace graze::orbit {
 
-/// Carries an orbit, and directions at it, to another mesh. That mesh may start at another phase or
-/// cover another span: beyond its own span the orbit continues by periodicity or symmetry.
+/// Carries an orbit, and directions at it, to another mesh by barycentric Lagrange interpolation.
+/// That mesh may start at another phase or cover another span: beyond its own span the orbit
+/// continues by periodicity or symmetry.
 class Resampler {
  public:
   /// `equations` are those of `from`. Both must outlive this.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "expression/invariant.hpp"
+
 namespace graze::orbit {
 
 using model::Pack;
@@ -47,13 +49,17 @@ void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& mode
   for (int row = 0; row < surfaces * nodes; ++row) {
     for (int k = 0; k < std::ssize(mesh.segments); ++k) {
       const Segment& segment = mesh.segments[k];
-      const auto on = static_cast<double>((segment.modes >> (row / nodes)) & 1U);
+      const auto on = segment.mode.is_on(row / nodes) ? 1.0 : 0.0;
       out = std::fill_n(out, mesh.end_of(k) - segment.first, on);
     }
   }
 }
 
 void Collocation::pose(Equations& equations, const Orbit& guess, const Constraints& constraints) {
+  GRAZE_CHECK(guess.states == equations.states() &&
+              guess.starts.size() == guess.mesh.segments.size());
+  GRAZE_CHECK(guess.mesh.intervals() % model::kLanes == 0);
+  GRAZE_CHECK(constraints.count() == equations.free_count());
   equations_ = &equations;
   guess_ = &guess;
   constraints_ = &constraints;
@@ -87,7 +93,7 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
   values_.resize(guess.values.size());
   ends_.resize(static_cast<std::size_t>(layout_.states) * intervals);
   state_.resize(layout_.states);
-  junctions_.resize(layout_.segments);
+  jumps_.resize(layout_.segments);
   points_.resize(layout_.segments + (constraints.touch ? 1 : 0));
 }
 
@@ -149,24 +155,24 @@ void Collocation::join(const double* unknowns, double* residual) {
   }
   for (int k = 0; k < layout_.segments; ++k) {
     const Segment& segment = mesh().segments[k];
-    junctions_[k].clear();
-    Linearised* map = equations_->junction(segment);
+    jumps_[k].clear();
+    Linearised* map = equations_->jump(segment);
     if (map == nullptr) continue;
     const int before = (segment.first + intervals - 1) % intervals;
     for (int c = 0; c < layout_.states; ++c) state_[c] = ends_[c * intervals + before];
-    map->tape.run(
-        model::Node{state_.data(), unknowns[layout_.start(k)], segment.modes, parameters_.data()});
+    map->tape.run(model::Node{state_.data(), unknowns[layout_.start(k)], segment.mode.bits(),
+                              parameters_.data()});
     for (int c = 0; c < layout_.states; ++c) {
       const int at = layout_.mesh_value(c, segment.first);
       residual[at] = unknowns[at] - map->tape.value(map->value(c));
       for (int d = 0; d < map->width - 1; ++d) {
-        junctions_[k].push_back(map->tape.value(map->by_state(c, d)));
+        jumps_[k].push_back(map->tape.value(map->by_state(c, d)));
       }
     }
   }
 }
 
-void Collocation::tie(const double* unknowns, double* residual) {
+void Collocation::impose_events(const double* unknowns, double* residual) {
   for (int e = 0; e < std::ssize(points_); ++e) {
     const int k = e < layout_.segments ? e : constraints_->touch->segment;
     const Segment& segment = mesh().segments[k];
@@ -174,7 +180,7 @@ void Collocation::tie(const double* unknowns, double* residual) {
     Gradient& gradient = points_[e].gradient;
     points_[e].segment = k;
     gradient.assign(layout_.states + 1 + layout_.free, 0.0);
-    if (segment.tie == EventKind::none) {
+    if (segment.event.kind == EventKind::none) {
       residual[layout_.start(e)] = phase - guess_->starts[k];
       gradient[layout_.states] = 1;
       continue;
@@ -183,9 +189,9 @@ void Collocation::tie(const double* unknowns, double* residual) {
       state_[c] = unknowns[layout_.mesh_value(c, segment.first)];
     }
     Linearised& condition =
-        e == k ? equations_->event_condition(segment.tie, segment.surface)
-               : equations_->event_condition(EventKind::crossing, constraints_->touch->surface);
-    condition.tape.run(model::Node{state_.data(), phase, segment.modes, parameters_.data()});
+        e == k ? equations_->event_condition(segment.event)
+               : equations_->event_condition({EventKind::crossing, constraints_->touch->surface});
+    condition.tape.run(model::Node{state_.data(), phase, segment.mode.bits(), parameters_.data()});
     residual[layout_.start(e)] = condition.tape.value(condition.value(0));
     for (int d = 0; d < std::ssize(gradient); ++d) {
       gradient[d] = condition.tape.value(condition.by_state(0, d));
@@ -199,7 +205,7 @@ bool Collocation::evaluate(const double* unknowns, double* residual) {
   for (int k = 0; k < layout_.free; ++k) parameters_[free[k]] = unknowns[layout_.parameter(k)];
   collocate(unknowns, residual);
   join(unknowns, residual);
-  tie(unknowns, residual);
+  impose_events(unknowns, residual);
   double* out = residual + layout_.start(0) + points_.size();
   for (std::size_t r = 0; r < targets_.size(); ++r) {
     out[r] = rows()[r].times(layout_, unknowns) - targets_[r];

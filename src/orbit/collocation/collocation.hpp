@@ -1,11 +1,12 @@
-// The discrete equations of a periodic orbit, and their exact Jacobian.
+// Orthogonal collocation at Gauss points: the discrete equations of a periodic orbit, and their
+// exact Jacobian.
 //
 // The unknowns are the node values, the phases at which the segments start, and the free
 // parameters. The equations stand in the same order:
 //
-//   node 0 of interval j    X_j0 - junction(end value of interval j - 1) = 0
+//   node 0 of interval j    X_j0 - jump(end value of interval j - 1) = 0
 //   Gauss node i            sum_k D_ik X_jk - h_j F(X_ji, phase_ji) = 0
-//   each segment            its breakpoint holds at its start
+//   each segment            the condition of its event holds at its start
 //   each free parameter     one of the Constraints
 //
 // An interval keeps its place within its segment, so h_j and phase_ji move with the starts. That
@@ -69,6 +70,8 @@ struct Touch {
 struct Constraints {
   std::optional<Touch> touch;
   std::vector<Row> rows;  ///< Each keeps the value that it has at the first guess.
+
+  [[nodiscard]] int count() const { return static_cast<int>(rows.size()) + (touch ? 1 : 0); }
 };
 
 class Collocation {
@@ -124,16 +127,16 @@ class Collocation {
   [[nodiscard]] const model::Buffer& lengths() const { return lengths_; }
   /// [state * intervals + interval]: the value at the end of each interval.
   [[nodiscard]] const model::Buffer& end_values() const { return ends_; }
-  /// The breakpoints, then the touch if there is one.
+  /// The segments' events, then the touch if there is one.
   [[nodiscard]] const std::vector<PointEquation>& point_equations() const { return points_; }
-  /// For each segment, a Gradient for each state; none where the junction is the identity.
-  [[nodiscard]] const std::vector<std::vector<double>>& junctions() const { return junctions_; }
+  /// For each segment, a Gradient for each state; none where the jump is the identity.
+  [[nodiscard]] const std::vector<std::vector<double>>& jumps() const { return jumps_; }
 
  private:
   bool place_nodes(const double* unknowns);
   void collocate(const double* unknowns, double* residual);
   void join(const double* unknowns, double* residual);
-  void tie(const double* unknowns, double* residual);
+  void impose_events(const double* unknowns, double* residual);
 
   Equations* equations_ = nullptr;
   const Orbit* guess_ = nullptr;
@@ -153,7 +156,7 @@ class Collocation {
   model::Buffer values_;  // The tape's outputs may point into its input, so that is kept.
   model::Buffer ends_;
   std::vector<PointEquation> points_;
-  std::vector<std::vector<double>> junctions_;
+  std::vector<std::vector<double>> jumps_;
 };
 
 /// Fills modes[(switch * nodes + node) * intervals + interval] with each segment's modes.

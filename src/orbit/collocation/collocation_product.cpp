@@ -66,11 +66,11 @@ void Collocation::multiply(const double* direction, double* product) const {
   for (int k = 0; k < layout_.segments; ++k) {
     for (int j = mesh().segments[k].first; j < mesh().end_of(k); ++j) {
       const double* end = &ends[(j + intervals - 1) % intervals];
-      const bool mapped = j == mesh().segments[k].first && !junctions_[k].empty();
+      const bool mapped = j == mesh().segments[k].first && !jumps_[k].empty();
       for (int c = 0; c < layout_.states; ++c) {
-        const double arriving = mapped ? gradient_times(&junctions_[k][c * width], layout_, end,
-                                                        intervals, k, direction)
-                                       : end[c * intervals];
+        const double arriving =
+            mapped ? gradient_times(&jumps_[k][c * width], layout_, end, intervals, k, direction)
+                   : end[c * intervals];
         product[layout_.mesh_value(c, j)] = direction[layout_.mesh_value(c, j)] - arriving;
       }
     }

@@ -71,8 +71,8 @@ void CondensedSolver::add_arrival(int run) {
   const int segment = runs_[run].segment;
   const int before = (run > 0 ? run : static_cast<int>(runs_.size())) - 1;
   const double* end = &products_[runs_[before].end - 1];
-  const std::vector<double>& junction = problem_->junctions()[segment];
-  const bool mapped = run == first_runs_[segment] && !junction.empty();
+  const std::vector<double>& jump = problem_->jumps()[segment];
+  const bool mapped = run == first_runs_[segment] && !jump.empty();
   for (int r = 0; r < n; ++r) {
     const auto row = [&](int column) -> double& { return dense_(run * n + r, column); };
     row(run * n + r) += 1;
@@ -85,7 +85,7 @@ void CondensedSolver::add_arrival(int run) {
       subtract_end(r, 1);
       continue;
     }
-    const double* gradient = &junction[r * (n + 1 + layout_.free)];
+    const double* gradient = &jump[r * (n + 1 + layout_.free)];
     for (int d = 0; d < n; ++d) subtract_end(d, gradient[d]);
     row(border(segment)) -= gradient[n];
     for (int k = 0; k < layout_.free; ++k) row(border(layout_.segments + k)) -= gradient[n + 1 + k];
@@ -177,12 +177,12 @@ void CondensedSolver::reduce(const double* rhs) {
   for (int run = 0; run < std::ssize(runs_); ++run) {
     const auto [first, end, segment] = runs_[run];
     const double* arriving = &end_offsets_[(first > 0 ? first : count) - 1];
-    const std::vector<double>& junction = problem_->junctions()[segment];
-    const bool mapped = run == first_runs_[segment] && !junction.empty();
+    const std::vector<double>& jump = problem_->jumps()[segment];
+    const bool mapped = run == first_runs_[segment] && !jump.empty();
     for (int r = 0; r < n; ++r) {
       double sum = mapped ? 0 : arriving[r * count];
       for (int c = 0; c < n && mapped; ++c) {
-        sum += junction[r * (n + 1 + layout_.free) + c] * arriving[c * count];
+        sum += jump[r * (n + 1 + layout_.free) + c] * arriving[c * count];
       }
       reduced_[run * n + r] = rhs[layout_.mesh_value(r, first)] + sum;
     }
@@ -236,6 +236,16 @@ void CondensedSolver::solve_tangent(double* solution) {
   std::fill(reduced_.begin(), reduced_.end(), 0.0);
   reduced_.back() = 1;
   expand(nullptr, solution);
+}
+
+void CondensedSolver::append_transitions(int segment, std::vector<double>& factors) const {
+  const int n = problem_->equations().model_states();
+  const Mesh& mesh = problem_->mesh();
+  for (int j = mesh.segments[segment].first; j < mesh.end_of(segment); ++j) {
+    for (int r = 0; r < n; ++r) {
+      for (int c = 0; c < n; ++c) factors.push_back(intervals_.transition(r, c)[j]);
+    }
+  }
 }
 
 }  // namespace graze::orbit

@@ -1,4 +1,4 @@
-// Solves with the collocation Jacobian in time linear in the mesh size.
+// Solves with the collocation Jacobian by condensation, in time linear in the mesh size.
 //
 // Once the IntervalSolver has removed the Gauss nodes, the mesh values remain, in a cyclic block
 // bidiagonal matrix with a border for the starts and the free parameters:
@@ -21,23 +21,17 @@
 #include "orbit/collocation/collocation.hpp"
 #include "orbit/collocation/dense_solver.hpp"
 #include "orbit/collocation/interval_solver.hpp"
+#include "orbit/collocation/linear_solver.hpp"
 
 namespace graze::orbit {
 
-class CondensedSolver {
+class CondensedSolver : public LinearSolver {
  public:
-  /// Factors the Jacobian of the last evaluation. `scales` are the typical sizes of the states,
-  /// then of the free parameters.
-  void factor(const Collocation& problem, std::span<const double> scales);
-
-  /// A singular matrix gives values that are not finite.
-  void solve(const double* rhs, double* solution);
-  /// The direction that satisfies every linearised equation but the last, which it makes 1.
-  void solve_tangent(double* solution);
-
-  /// That of the dense system, which is the same for every mesh with the same breakpoints.
-  [[nodiscard]] int determinant_sign() const { return dense_.determinant_sign(); }
-  [[nodiscard]] const IntervalSolver& intervals() const { return intervals_; }
+  void factor(const Collocation& problem, std::span<const double> scales) override;
+  void solve(const double* rhs, double* solution) override;
+  void solve_tangent(double* solution) override;
+  [[nodiscard]] int determinant_sign() const override { return dense_.determinant_sign(); }
+  void append_transitions(int segment, std::vector<double>& factors) const override;
 
  private:
   struct Run {

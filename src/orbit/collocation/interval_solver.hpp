@@ -1,4 +1,5 @@
-// Eliminates the Gauss nodes of every interval, eight intervals abreast.
+// Condensation of parameters: eliminates the Gauss nodes of every interval, eight intervals
+// abreast.
 //
 // Linearised, an interval's collocation equations are
 //

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "expression/calculus.hpp"
+#include "expression/invariant.hpp"
 
 namespace graze::orbit {
 namespace {
@@ -11,9 +12,7 @@ using model::Expr;
 using model::Op;
 using model::Variable;
 using model::VariableKind;
-using Exprs = std::vector<Expr>;
 
-Expr state(int index) { return Expr(Variable{VariableKind::state, index}); }
 Expr parameter(int index) { return Expr(Variable{VariableKind::parameter, index}); }
 
 Exprs levels_of(const model::Model& model, const Formulation& formulation) {
@@ -22,13 +21,6 @@ Exprs levels_of(const model::Model& model, const Formulation& formulation) {
     levels.push_back(formulation.exact ? each.surface : each.level);
   for (const Twin& twin : formulation.twins) levels[twin.index] = -1;
   return levels;
-}
-
-// The derivatives as each state moves at the rate of the state `offset` places after it.
-Exprs varied(const Exprs& functions, int offset) {
-  return model::differentiate(functions, [offset](Variable v) {
-    return v.kind == VariableKind::state ? state(v.index + offset) : Expr(0);
-  });
 }
 
 Expr rate_along(const Expr& function, const Exprs& rates) {
@@ -60,7 +52,9 @@ Equations::Equations(const model::Model& model, Formulation formulation)
       sparsity_(find_sparsity(states(), [this](int row, int column) {
         const int output = field_.by_state(row, column);
         return field_.tape.is_zero(output) ? -1 : output;
-      })) {}
+      })) {
+  GRAZE_CHECK(surfaces() <= Mode::kMostSwitches);
+}
 
 Exprs Equations::prepare(std::span<const Expr> roots) const {
   const auto original_mode = [&](const Expr& mode, int index) {
@@ -83,37 +77,22 @@ Exprs Equations::prepare(std::span<const Expr> roots) const {
 }
 
 Exprs Equations::extended_rates() const {
-  const int n = model_states();
   const Expr period_scale = 1 / model_.frequency;
   Exprs base;
   for (const Expr& rate : model_.rates) base.push_back(rate * period_scale);
   base = prepare(base);
 
-  Exprs all = base;
-  const auto append = [&](const Exprs& more) { all.insert(all.end(), more.begin(), more.end()); };
-  if (formulation_.variation == Variation::none) return all;
-  const Exprs first = varied(base, n);
-  append(first);
-  for (int c = 0; c < n && formulation_.variation == Variation::unfolded; ++c) {
-    all[c] = all[c] + parameter(extra_parameter(model_)) * state(n + c);
-  }
-  if (formulation_.variation == Variation::rotation) append(varied(base, 2 * n));
-  if (formulation_.variation == Variation::second) append(varied(first, n));
-  return all;
+  const Variation* variation = formulation_.variation;
+  return variation != nullptr ? variation->rates(base, parameter(extra_parameter(model_))) : base;
 }
 
 Exprs Equations::wrapped_states() const {
-  const int n = model_states();
-  const Expr angle = parameter(extra_parameter(model_));
   Exprs wrapped;
-  for (int c = 0; c < states(); ++c) {
-    Expr value = state(c);
-    if (c >= n && formulation_.variation == Variation::minus_one) value = -value;
-    if (c >= n && formulation_.variation == Variation::rotation) {
-      value = cos(angle) * value + sin(angle) * (c < 2 * n ? state(c + n) : -state(c - n));
-    }
-    wrapped.push_back(formulation_.half ? -value : value);
+  for (int c = 0; c < states(); ++c) wrapped.push_back(state_variable(c));
+  if (formulation_.variation != nullptr) {
+    wrapped = formulation_.variation->wrapped(wrapped, parameter(extra_parameter(model_)));
   }
+  for (Expr& value : wrapped) value = formulation_.half ? -value : value;
   return wrapped;
 }
 
@@ -128,7 +107,8 @@ Exprs Equations::saltation_entries(int surface) const {
   for (int r = 0; r < n; ++r) {
     const Expr kick = (after[r] - before[r]) / speed;
     for (int c = 0; c < n; ++c) {
-      const Expr normal = model::differentiate({&levels_[surface], 1}, state(c).variable())[0];
+      const Expr normal =
+          model::differentiate({&levels_[surface], 1}, state_variable(c).variable())[0];
       entries.push_back((r == c ? 1 : 0) + kick * normal);
     }
   }
@@ -140,7 +120,7 @@ Linearised Equations::linearise(const Exprs& functions) const {
   const auto by = [&](const Expr& variable) {
     columns.push_back(model::differentiate(functions, variable.variable()));
   };
-  for (int c = 0; c < states(); ++c) by(state(c));
+  for (int c = 0; c < states(); ++c) by(state_variable(c));
   by(model::Model::phase());
   for (const int index : formulation_.free) by(parameter(index));
 
@@ -151,41 +131,45 @@ Linearised Equations::linearise(const Exprs& functions) const {
   return {static_cast<int>(columns.size()), states(), model::Tape(outputs)};
 }
 
-Linearised& Equations::event_condition(EventKind tie, int surface) {
-  auto found = event_conditions_.find({tie, surface});
-  if (found != event_conditions_.end()) return found->second;
-  const Expr condition =
-      tie == EventKind::extremum ? rate_along(levels_[surface], rates_) : levels_[surface];
-  return event_conditions_.emplace(std::pair(tie, surface), linearise({condition})).first->second;
+Linearised& Equations::event_condition(SegmentEvent event) {
+  if (auto found = event_conditions_.find(event); found != event_conditions_.end())
+    return found->second;
+  GRAZE_CHECK(event.kind != EventKind::none && event.surface < surfaces());
+  const Expr& level = levels_[event.surface];
+  const Expr condition = event.kind == EventKind::extremum ? rate_along(level, rates_) : level;
+  return event_conditions_.emplace(event, linearise({condition})).first->second;
 }
 
-Linearised* Equations::junction(const Segment& segment) {
+Linearised* Equations::jump(const Segment& segment) {
   const int n = model_states();
   const bool wraps = segment.first == 0;
-  const bool jumps = formulation_.exact && segment.tie == EventKind::crossing && states() > n;
+  const bool jumps = changes_field(segment.event) && states() > n;
   if (!wraps && !jumps) return nullptr;
-  const std::pair key(wraps, jumps ? segment.surface : -1);
-  if (auto found = junctions_.find(key); found != junctions_.end()) return &found->second;
+  const std::pair key(wraps, jumps ? segment.event.surface : -1);
+  if (auto found = jumps_.find(key); found != jumps_.end()) return &found->second;
 
   Exprs map;
-  for (int c = 0; c < states(); ++c) map.push_back(state(c));
+  for (int c = 0; c < states(); ++c) map.push_back(state_variable(c));
   if (jumps) {
-    const Exprs entries = saltation_entries(segment.surface);
+    const Exprs entries = saltation_entries(segment.event.surface);
     for (int r = n; r < states(); ++r) {
       map[r] = 0;
-      for (int c = 0; c < n; ++c) map[r] = map[r] + entries[r % n * n + c] * state(r / n * n + c);
+      for (int c = 0; c < n; ++c)
+        map[r] = map[r] + entries[r % n * n + c] * state_variable(r / n * n + c);
     }
   }
   if (wraps) {
     const Exprs wrapped = wrapped_states();
     map = substituted(map, VariableKind::state, [&](const Expr&, int c) { return wrapped[c]; });
   }
-  return &junctions_.emplace(key, linearise(map)).first->second;
+  return &jumps_.emplace(key, linearise(map)).first->second;
 }
 
-model::Tape& Equations::saltation(int surface) {
-  if (auto found = saltations_.find(surface); found != saltations_.end()) return found->second;
-  return saltations_.emplace(surface, saltation_entries(surface)).first->second;
+model::Tape* Equations::saltation(SegmentEvent event) {
+  if (!changes_field(event)) return nullptr;
+  if (auto found = saltations_.find(event.surface); found != saltations_.end())
+    return &found->second;
+  return &saltations_.emplace(event.surface, saltation_entries(event.surface)).first->second;
 }
 
 }  // namespace graze::orbit

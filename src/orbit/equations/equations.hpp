@@ -1,24 +1,11 @@
 // The boundary-value problem that a curve's orbits solve, compiled with its exact derivatives.
 //
-// With the phase as time, the model is x' = F(x) = f / frequency. A bifurcation is defined by
-// adding variations to the state, X = (x, y, ...), so that every curve is a curve of periodic
-// orbits of some system, and one collocation code serves them all:
-//
-//   none        x                  the orbit itself
-//   plus_one    y' = F_x y         y returns to itself over the span: a fold
-//   minus_one   y' = F_x y         y returns to -y: a period doubling, or on half a period a
-//                                  breaking of the symmetry
-//   unfolded    y as for a fold,   x' = F + b y, with an unknown b that is 0: a branch point that
-//                                  half a period cannot describe
-//   rotation    y1, y2 likewise    y1 + i y2 returns turned by an angle: a torus point
-//   second      y as for a fold,   z' = F_x z + F_xx (y, y) is solvable too: a cusp
-//
+// With the phase as time, the model is x' = F(x) = f / frequency. A Variation extends x to X.
 // Where an unsmoothed orbit crosses a surface g = 0, a variation jumps by the saltation matrix
 //
 //   S = I + (F+ - F-) g_x / g',    g' = g_x F- + g_phase.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <span>
 #include <tuple>
@@ -28,24 +15,23 @@
 #include "model/model.hpp"
 #include "orbit/equations/sparsity.hpp"
 #include "orbit/equations/twin_switches.hpp"
+#include "orbit/equations/variation.hpp"
 #include "orbit/mesh/orbit.hpp"
 
 namespace graze::orbit {
-
-enum class Variation : std::uint8_t { none, plus_one, minus_one, unfolded, rotation, second };
 
 /// While a curve is computed, two more parameters follow the model's own.
 inline constexpr int kHiddenParameters = 2;
 /// Scales the forcing where it is free, which leads from an equilibrium to a first orbit.
 inline int forcing_parameter(const model::Model& m) { return std::ssize(m.parameters); }
-/// The angle of Variation::rotation, or the b of Variation::unfolded.
+/// The unknown that a Variation may add, such as a torus point's angle.
 inline int extra_parameter(const model::Model& m) { return forcing_parameter(m) + 1; }
 
 struct Formulation {
   bool exact = false;
   bool half = false;
-  Variation variation = Variation::none;
-  std::vector<int> free = {};    ///< The parameters that are unknowns.
+  const Variation* variation = nullptr;  ///< None for the orbit alone.
+  std::vector<int> free = {};            ///< The parameters that are unknowns.
   std::vector<Twin> twins = {};  ///< If exact. Each follows its original, and is never crossed.
 
   bool operator<(const Formulation& other) const {
@@ -85,19 +71,20 @@ class Equations {
   /// For each switch, its level: zero on the surface and, if smoothed, of size 1 across the layer.
   model::Tape& levels() { return levels_tape_; }
 
-  /// What is zero at a breakpoint: the level at a crossing, and its rate of change at an extremum.
-  Linearised& event_condition(EventKind tie, int surface);
-  /// From the end of one segment to the start of `segment`, around the span if it is the first.
-  /// Null where that is the identity.
-  Linearised* junction(const Segment& segment);
+  /// What is zero at an event: the level at a crossing, and its rate of change at an extremum.
+  Linearised& event_condition(SegmentEvent event);
+  /// The jump from the end of one segment to the start of `segment`, around the span if it is the
+  /// first. Null where that is the identity.
+  Linearised* jump(const Segment& segment);
   /// From the end of the span to its start.
   model::Tape& wrap() { return wrap_tape_; }
-  /// The entries of S, by rows, from the modes after the crossing.
-  model::Tape& saltation(int surface);
+  /// The entries of S, by rows, from the mode after the event. Null where S is the identity.
+  model::Tape* saltation(SegmentEvent event);
 
  private:
-  using Exprs = std::vector<model::Expr>;
-
+  [[nodiscard]] bool changes_field(SegmentEvent event) const {
+    return formulation_.exact && event.kind == EventKind::crossing;
+  }
   [[nodiscard]] Exprs prepare(std::span<const model::Expr> roots) const;
   [[nodiscard]] Exprs extended_rates() const;
   [[nodiscard]] Exprs wrapped_states() const;
@@ -113,8 +100,8 @@ class Equations {
   model::Tape wrap_tape_;
   Linearised field_;
   Sparsity sparsity_;
-  std::map<std::pair<EventKind, int>, Linearised> event_conditions_;
-  std::map<std::pair<bool, int>, Linearised> junctions_;
+  std::map<SegmentEvent, Linearised> event_conditions_;
+  std::map<std::pair<bool, int>, Linearised> jumps_;
   std::map<int, model::Tape> saltations_;
 };
 

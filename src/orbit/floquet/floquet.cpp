@@ -5,25 +5,20 @@
 
 namespace graze::orbit {
 
-Multipliers span_multipliers(Equations& equations, const Orbit& orbit,
-                             const IntervalSolver& intervals) {
+Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear) {
   const int n = equations.model_states();
   const Mesh& mesh = orbit.mesh;
   std::vector<double> factors;
   factors.reserve((mesh.fractions.size() + mesh.segments.size()) * n * n);
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];
-    if (equations.formulation().exact && segment.tie == EventKind::crossing) {
+    if (model::Tape* saltation = equations.saltation(segment.event)) {
       const auto x = state_at_start(orbit, k);
-      model::Tape& jump = equations.saltation(segment.surface);
-      jump.run(model::Node{x.data(), orbit.starts[k], segment.modes, orbit.parameters.data()});
-      for (int entry = 0; entry < n * n; ++entry) factors.push_back(jump.value(entry));
+      saltation->run(
+          model::Node{x.data(), orbit.starts[k], segment.mode.bits(), orbit.parameters.data()});
+      for (int entry = 0; entry < n * n; ++entry) factors.push_back(saltation->value(entry));
     }
-    for (int j = segment.first; j < mesh.end_of(k); ++j) {
-      for (int r = 0; r < n; ++r) {
-        for (int c = 0; c < n; ++c) factors.push_back(intervals.transition(r, c)[j]);
-      }
-    }
+    linear.append_transitions(k, factors);
   }
   if (mesh.span.half) {
     for (int entry = 0; entry < n * n; ++entry) factors[entry] = -factors[entry];

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "orbit/collocation/collocation.hpp"
-#include "orbit/collocation/interval_solver.hpp"
+#include "orbit/collocation/linear_solver.hpp"
 
 namespace graze::orbit {
 
@@ -12,9 +12,8 @@ using Multipliers = std::vector<std::complex<double>>;
 
 /// The eigenvalues, largest first, of the map that carries a small disturbance over the orbit's
 /// span and, on half a period, mirrors it. It is the product of the intervals' transition matrices
-/// and of the saltation matrices. `intervals` must have been factored at `orbit`.
-Multipliers span_multipliers(Equations& equations, const Orbit& orbit,
-                             const IntervalSolver& intervals);
+/// and of the saltation matrices. `linear` must have been factored at `orbit`.
+Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear);
 
 /// The Floquet multipliers, which are for the whole period.
 Multipliers floquet_multipliers(Multipliers of_span, Span span);

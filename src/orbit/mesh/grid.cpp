@@ -107,16 +107,4 @@ std::vector<double> state_at_start(const Orbit& orbit, int segment) {
   return state;
 }
 
-double amplitude(const Orbit& orbit) {
-  const double* field = field_of(orbit, 0);
-  double largest = 0;
-  // A maximum may be a corner at a mesh point.
-  for (int j = 0; j < orbit.mesh.intervals(); ++j) largest = std::max(largest, std::abs(field[j]));
-  for (const Place& place : find_zeros(orbit.mesh, field, 1)) {
-    const double value = polynomial_of(orbit.mesh, field, place.interval).at(place.s)[0];
-    largest = std::max(largest, std::abs(value));
-  }
-  return largest;
-}
-
 }  // namespace graze::orbit

@@ -51,7 +51,4 @@ std::vector<double> values_at(const Mesh& mesh, const double* fields, int count,
 /// The state at the start of a segment.
 std::vector<double> state_at_start(const Orbit& orbit, int segment);
 
-/// The maximum of |first state| over the whole piecewise polynomial.
-double amplitude(const Orbit& orbit);
-
 }  // namespace graze::orbit

@@ -13,6 +13,7 @@
 
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
+#include "parallel/checkpoint/hash.hpp"
 #include "parallel/ranks/clock.hpp"
 
 namespace graze::parallel {

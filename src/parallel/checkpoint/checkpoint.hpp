@@ -18,7 +18,7 @@
 #include <vector>
 
 #include "formats/binary_file.hpp"
-#include "parallel/messages.hpp"
+#include "parallel/checkpoint/record.hpp"
 
 namespace graze::parallel {
 

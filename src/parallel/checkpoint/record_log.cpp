@@ -7,7 +7,7 @@
 #include <cstring>
 #include <tuple>
 
-#include "parallel/messages.hpp"
+#include "parallel/checkpoint/hash.hpp"
 
 namespace graze::parallel {
 

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "continuation/systems/catalogue.hpp"
+#include "study/controls.hpp"
+
 namespace graze::study {
 
 std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vector<Slot>& slots) {
@@ -21,8 +24,9 @@ std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vect
       if (slot->value == a.second && (k > 1 || locus.summary.closed)) continue;
       const Job repair{*slot, locus.task,         locus.finding, {OrbitIndex::kSeeds, from.seed},
                        kind,  locus.summary.depth};
-      found.push_back(
-          {repair, a.fingerprint, b.fingerprint, 0.1 * std::abs(b.arclength - a.arclength) + 2e-6});
+      found.push_back({repair, a.fingerprint, b.fingerprint,
+                       kSearch.chord_reach * std::abs(b.arclength - a.arclength) +
+                           continuation::kIdentity.same_point});
     }
   }
   return found;

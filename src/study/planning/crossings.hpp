@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "study/planning/curve_registry.hpp"
+#include "study/curve_registry.hpp"
 
 namespace graze::study {
 

@@ -1,7 +1,8 @@
 // Completes one group of sections, in rounds of tasks. The first round summaries the sections and
-// the scouts, and looks for leads. Each later one is the first of these that has anything to do:
+// the scouts, and looks for outer seeds. Each later one is the first of these that has anything to
+// do:
 //
-//   1. follow side branches, and the branches on which side branches and leads end;
+//   1. follow side branches, and the branches through their junctions and through outer seeds;
 //   2. trace the branch through each point where a locus crosses a section that lacks it, which is
 //      an isola or a pair of folds that was passed over;
 //   3. follow loci from special points that none passes through;

@@ -76,7 +76,7 @@ void Group::plan_switches() {
       const bool fork =
           located.is_special() && entry.summary.depth < study_.switch_depth &&
           (located.kind == PointKind::branch_point || located.kind == PointKind::period_doubling);
-      if ((!junction && !fork) || !located.inside || std::exchange(entry.status[k].left, true))
+      if ((!junction && !fork) || !located.inside || std::exchange(entry.status[k].switched, true))
         return;
       if (has_located_point(entries,
                             junction ? LocatedPoint::Role::special : LocatedPoint::Role::junction,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/controls.hpp"
+
 namespace graze::study {
 namespace {
 
@@ -54,11 +56,10 @@ void add_loci(GroupLayout& layout, const Window& window) {
 
 // Loci from the softest smoothing that was asked for, to one that is as good as none.
 GroupLayout with_verdicts(const Study& study, GroupLayout layout) {
-  constexpr double kSharp = 5;
   const int smoothing = study.model->smoothing_parameter().value();
   double low = study.model->parameters[smoothing].highest - 1;
   for (const Slot& slot : layout.slots) low = std::min(low, slot.value);
-  add_loci(layout, {smoothing, low, std::max(kSharp, low + 1)});
+  add_loci(layout, {smoothing, low, std::max(kVerdict.sharp, low + 1)});
   layout.judged = true;
   return layout;
 }

@@ -1,19 +1,9 @@
 #include "study/planning/serial.hpp"
 
-#include <map>
-
 #include "study/planning/planner.hpp"
 #include "study/tasks/worker.hpp"
 
 namespace graze::study {
-namespace {
-
-struct MemoryStore : OutcomeStore {
-  std::map<TaskId, std::shared_ptr<Outcome>> outcomes;
-  std::shared_ptr<const Outcome> load(const TaskId& id) override { return outcomes.at(id); }
-};
-
-}  // namespace
 
 Findings run_serially(const Study& study, const std::function<void(const Outcome&)>& seen) {
   Planner planner({&study, 1});

@@ -1,11 +1,17 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <vector>
 
 #include "study/task.hpp"
 
 namespace graze::study {
+
+struct MemoryStore : OutcomeStore {
+  std::map<TaskId, std::shared_ptr<Outcome>> outcomes;
+  std::shared_ptr<const Outcome> load(const TaskId& id) override { return outcomes.at(id); }
+};
 
 struct Findings {
   std::vector<Finding> findings;  ///< In the order of a result.

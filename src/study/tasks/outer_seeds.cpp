@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "continuation/start/locus.hpp"
+#include "study/controls.hpp"
 #include "study/ranges.hpp"
 #include "study/tasks/section.hpp"
 
@@ -14,8 +15,7 @@ using continuation::PointKind;
 
 std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const Study& study,
                                             const Window& loci, std::vector<double> parameters) {
-  constexpr int kMostLoci = 8;
-  const continuation::Range wider = with_margins(*study.model, loci, 2);
+  const continuation::Range wider = with_margins(*study.model, loci, kSearch.outer_section);
   const double edge = parameters[loci.parameter];
   const double beyond = edge == loci.low ? wider.search_low : wider.search_high;
   if (beyond == edge) return {};
@@ -34,7 +34,7 @@ std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const 
       };
       if (fold.special != PointKind::fold || std::any_of(returned.begin(), returned.end(), is_it))
         continue;
-      if (followed++ == kMostLoci) return seeds;
+      if (followed++ == kSearch.outer_loci) return seeds;
       const auto locus = trace_locus(engine, PointKind::fold, ranges, fold.orbit.value(), {});
       if (!locus || locus->points.empty()) continue;
       for (const CurvePoint* end : {&locus->points.front(), &locus->points.back()}) {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/controls.hpp"
+
 namespace graze::study {
 
 using continuation::Curve;
@@ -34,7 +36,7 @@ void Recorder::open(const Path& path, const Slot& slot, int depth) {
       {path.kind, slot.index, depth, path.span, false, path.closed(), {}, {}, {}});
 }
 
-void Recorder::add_doubts(const Curve& curve, const Path& piece) {
+void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Range>& ranges) {
   std::vector<std::string>& doubts = outcome_.digest.summaries.back().doubts;
   if (curve.kind == CurveKind::branch && outcome_.findings.back().section == kNoSection) {
     for (const continuation::CurveEnd& end : curve.ends) {
@@ -49,15 +51,15 @@ void Recorder::add_doubts(const Curve& curve, const Path& piece) {
   }
   for (const continuation::SpecialPoint& point : curve.special) {
     double size = 0;
-    for (const continuation::Range& range : piece.ranges) {
+    for (const continuation::Range& range : ranges) {
       if (range.parameter >= std::ssize(point.orbit.parameters)) continue;
       size = std::max(
           {size, std::abs(point.orbit.parameters[range.parameter]), range.high - range.low});
     }
-    if (point.error <= 10 * study_.tolerance * size) continue;
+    if (point.error <= kSearch.doubtful_error * study_.tolerance * size) continue;
     doubts.push_back(fmt::format(
         "The {} at {} is located only to {:.1e}, which misses the tolerance.", name(point.kind),
-        describe_position(*study_.model, piece.ranges, point.orbit.parameters), point.error));
+        describe_position(*study_.model, ranges, point.orbit.parameters), point.error));
   }
 }
 
@@ -84,10 +86,10 @@ void Recorder::add_piece(Path piece, int depth) {
       located.orbit = {static_cast<int>(finding.curves.size()), specials++};
     }
   }
-  Path outline{piece.kind, piece.span, piece.ranges, {}, {}, {}};
+  const std::vector<continuation::Range> ranges = piece.ranges;
   finding.curves.push_back(to_curve(*study_.model, std::move(piece), study_.all_orbits));
   finding.curves.back().depth = depth;
-  add_doubts(finding.curves.back(), outline);
+  add_doubts(finding.curves.back(), ranges);
 }
 
 void Recorder::add_outside(const Path& path) {
@@ -106,10 +108,10 @@ void Recorder::add_outside(const Path& path) {
 void Recorder::add_branch(Path path, const Slot& slot, int depth) {
   std::vector<Path> one;
   one.push_back(std::move(path));
-  add_side_branches(std::move(one), slot, depth);
+  add_branches(std::move(one), slot, depth);
 }
 
-void Recorder::add_side_branches(std::vector<Path> paths, const Slot& slot, int depth) {
+void Recorder::add_branches(std::vector<Path> paths, const Slot& slot, int depth) {
   std::vector<Path> at_junction;
   std::vector<Path> apart;
   for (Path& path : paths) {
@@ -146,9 +148,9 @@ void Recorder::add_locus(Path path, const Slot& slot, int depth) {
     const bool turn =
         curve_point.special || (curve_point.located && between && rise(k) * rise(k + 1) < 0);
     outcome_.digest.summaries.back().locus_points.push_back(
-        {curve_point.coordinates[second - 1], curve_point.coordinates[second],
-         curve_point.amplitude, curve_point.arclength, path.contains(curve_point), turn,
-         keep(curve_point.orbit.value()), curve_point.fingerprint});
+        {curve_point.coordinates[second - 1], curve_point.coordinates[second], curve_point.outputs,
+         curve_point.arclength, path.contains(curve_point), turn, keep(curve_point.orbit.value()),
+         curve_point.fingerprint});
   }
   for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), depth);
 }

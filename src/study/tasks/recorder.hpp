@@ -17,9 +17,10 @@ class Recorder {
   /// Each piece within the window becomes a finding, and the folds outside it another. A path
   /// without points is a curve that could not be started.
   void add_branch(continuation::Path path, const Slot& slot, int depth);
-  /// The same for branches that leave one point; their first pieces stay together.
-  void add_side_branches(std::vector<continuation::Path> paths, const Slot& slot, int depth);
-  /// One finding.
+  /// The same for several. Their pieces that end in a junction, as the two halves of a side branch
+  /// do, share a finding.
+  void add_branches(std::vector<continuation::Path> paths, const Slot& slot, int depth);
+  /// All its pieces become a single finding.
   void add_locus(continuation::Path path, const Slot& slot, int depth);
   /// Folds that the slot's branches must have.
   void add_outer_seeds(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
@@ -33,7 +34,7 @@ class Recorder {
   void open(const continuation::Path& path, const Slot& slot, int depth);
   void add_piece(continuation::Path piece, int depth);
   void add_outside(const continuation::Path& path);
-  void add_doubts(const continuation::Curve& curve, const continuation::Path& piece);
+  void add_doubts(const continuation::Curve& curve, const std::vector<continuation::Range>& ranges);
   int keep(const orbit::Orbit& orbit);
 
   const Study& study_;

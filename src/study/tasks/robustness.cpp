@@ -8,6 +8,7 @@
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
+#include "study/controls.hpp"
 #include "study/ranges.hpp"
 #include "study/tasks/section.hpp"
 
@@ -19,9 +20,6 @@ using continuation::Fingerprint;
 using continuation::PointKind;
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
-
-// A sharply smoothed fold is nearer than this to its limit.
-constexpr double kFar = 0.02;
 
 // One fold, from its softest smoothing to its sharpest.
 struct Arc {
@@ -79,7 +77,7 @@ std::vector<CurvePoint> unsmoothed_limits(continuation::Engine& engine, const St
   const continuation::Range vary = with_margins(*study.model, study.vary);
   for (const Arc* arc : open) {
     const auto is_near = [&](const CurvePoint& limit) {
-      return separation(limit, arc->top()) < kFar;
+      return separation(limit, arc->top()) < kVerdict.near_limit;
     };
     if (std::any_of(limits.begin(), limits.end(), is_near)) continue;
     const auto seed = unsmoothed_orbit(engine, vary, (*arc->seeds)[arc->top().seed]);
@@ -108,8 +106,9 @@ void assign_limits(const std::vector<Arc*>& open, const std::vector<CurvePoint>&
           return separation(*fold, other->top()) < separation(*fold, arc->top());
         });
     const bool is_plausible =
-        is_closest && (grazing == nullptr || separation(*fold, arc->top()) <
-                                                 std::max(kFar, separation(*grazing, arc->top())));
+        is_closest &&
+        (grazing == nullptr || separation(*fold, arc->top()) <
+                                   std::max(kVerdict.near_limit, separation(*grazing, arc->top())));
     arc->limit = is_plausible ? fold : grazing;
   }
 }
@@ -148,11 +147,11 @@ std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task&
     return "it and another fold are near the same grazing point, and may yet vanish together; "
            "extend the range of log10_p";
   }
-  const auto earlier =
-      std::find_if(arc.points.rbegin(), arc.points.rend() - 1,
-                   [&](const LocusPoint* point) { return point->second <= top.second - 0.5; });
+  const auto earlier = std::find_if(
+      arc.points.rbegin(), arc.points.rend() - 1,
+      [&](const LocusPoint* point) { return point->second <= top.second - kVerdict.look_back; });
   const double now = separation(*arc.limit, top);
-  if (now > 1e-5 && now > 0.9 * separation(*arc.limit, **earlier)) {
+  if (now > kVerdict.arrived && now > kVerdict.closing * separation(*arc.limit, **earlier)) {
     return "it is not closing in on any point of the unsmoothed system; extend the range of "
            "log10_p";
   }
@@ -161,7 +160,7 @@ std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task&
 
 // The fold on the softest section that it is on, or else at the softest smoothing.
 Verdict describe(const Arc& arc, const Task& task) {
-  Verdict verdict{Fate::undecided, kNoSection, {}, 0, kNaN, kNaN, kNaN, {}};
+  Verdict verdict{Fate::undecided, kNoSection, {}, {}, kNaN, kNaN, kNaN, {}};
   const LocusPoint* shown = *std::find_if(arc.points.begin(), arc.points.end(),
                                           [](const LocusPoint* p) { return p->inside; });
   for (auto point = arc.points.rbegin(); point != arc.points.rend(); ++point) {
@@ -172,7 +171,7 @@ Verdict describe(const Arc& arc, const Task& task) {
     }
   }
   verdict.parameters = (*arc.seeds)[shown->seed].parameters;
-  verdict.amplitude = shown->amplitude;
+  verdict.outputs = shown->outputs;
   return verdict;
 }
 

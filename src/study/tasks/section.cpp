@@ -6,8 +6,9 @@
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
-#include "continuation/stepping/follower.hpp"
 #include "continuation/systems/test_functions.hpp"
+#include "study/controls.hpp"
+#include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
 #include "study/tasks/recorder.hpp"
 
@@ -50,23 +51,18 @@ class Explorer {
       if (!study_.start.empty()) {
         try_motions({study_.start}, study_.period_multiple, {});
       } else if (!rest_is_stable) {  // Then an experiment would settle elsewhere.
-        try_motions(scattered_states(std::vector(states_, 1.0), 1e-3, 3, 8), 1, {});
+        try_motions(scattered_states(std::vector(states_, 1.0), kSearch.near_rest), 1, {});
       }
     }
     // Beyond a place where a branch could not go on, there may be more of it.
-    if (has_blocked_end()) search_within_window(1, 8, 8);
+    if (has_blocked_end()) search_within_window(1, kSearch.beyond_early_end);
     // Subharmonic branches are mostly isolas, which touch neither end of the window.
-    if (study_.period_multiple > 1) search_within_window(study_.period_multiple, 24, 48);
+    if (study_.period_multiple > 1)
+      search_within_window(study_.period_multiple, kSearch.subharmonics);
     if (std::none_of(paths_.begin(), paths_.end(),
                      [](const Path& path) { return path.enters_windows(); })) {
-      const auto where = continuation::describe_position(*study_.model, {vary_}, parameters_);
-      paths_.push_back({continuation::CurveKind::branch,
-                        {},
-                        {vary_},
-                        parameters_,
-                        {},
-                        {continuation::early_end(continuation::EndReason::no_start, where), {}}});
-      paths_.back().ends[1] = paths_.back().ends[0];
+      paths_.push_back(failed_path(*study_.model, continuation::CurveKind::branch, {vary_},
+                                   parameters_, continuation::EndReason::no_start));
     }
   }
 
@@ -109,22 +105,21 @@ class Explorer {
     });
   }
 
-  // At distances from `least` to `most` times `sizes` from rest, evenly on a logarithmic scale.
-  States scattered_states(const std::vector<double>& sizes, double least, double most, int count) {
+  // About rest, evenly on a logarithmic scale.
+  States scattered_states(const std::vector<double>& sizes, const Scatter& scatter) {
+    const auto [least, most, count, gaps] = scatter;
     States states(count, rest_);
     for (int k = 0; k < count; ++k) {
       const double reach = least * std::pow(most / least, k / (count - 1.0));
       for (int c = 0; c < states_; ++c) {
-        // The engine's numbers are the same everywhere; those of the standard distributions are
-        // not.
+        // The generator's numbers are the same everywhere, unlike the standard distributions'.
         states[k][c] += reach * sizes[c] * (std::ldexp(random_(), -31) - 1);
       }
     }
     return states;
   }
 
-  // Tries `motions` initial states at each end of `gaps` equal parts of the window.
-  void search_within_window(int periods, int gaps, int motions) {
+  void search_within_window(int periods, const Scatter& scatter) {
     std::vector<double> sizes(states_);
     for (const Path& path : paths_) {
       for (const CurvePoint& curve_point : path.points) {
@@ -136,11 +131,11 @@ class Explorer {
     std::replace_if(
         sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
     std::vector<double> places;
-    for (int k = 0; k <= gaps; ++k)
-      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / gaps));
+    for (int k = 0; k <= scatter.gaps; ++k)
+      places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / scatter.gaps));
     for (const double place : places) {
       parameters_[vary_.parameter] = place;
-      try_motions(scattered_states(sizes, 0.3, 30, motions), periods, places);
+      try_motions(scattered_states(sizes, scatter), periods, places);
     }
   }
 
@@ -177,15 +172,12 @@ std::vector<continuation::Curve> trace_section(continuation::Engine& engine, con
   for (Path& path : explore_section(engine, study, parameters))
     recorder.add_branch(std::move(path), {}, 0);
   Outcome outcome = recorder.finish();
+  std::vector<RegisteredCurve> registry;
+  for (int k = 0; k < std::ssize(outcome.findings); ++k)
+    register_curve(registry, {{}, k, std::move(outcome.digest.summaries[k])});
   std::vector<continuation::Curve> curves;
-  const std::vector<CurveSummary>& summaries = outcome.digest.summaries;
-  for (auto trace = summaries.begin(); trace != summaries.end(); ++trace) {
-    if (std::any_of(summaries.begin(), trace,
-                    [&](const CurveSummary& earlier) { return share_a_point(earlier, *trace); })) {
-      continue;
-    }
-    for (auto& curve : outcome.findings[trace - summaries.begin()].curves)
-      curves.push_back(std::move(curve));
+  for (const RegisteredCurve& entry : registry) {
+    for (auto& curve : outcome.findings[entry.finding].curves) curves.push_back(std::move(curve));
   }
   return curves;
 }

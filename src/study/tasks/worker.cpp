@@ -4,7 +4,8 @@
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/locus.hpp"
-#include "continuation/stepping/follower.hpp"
+#include "continuation/systems/catalogue.hpp"
+#include "study/controls.hpp"
 #include "study/ranges.hpp"
 #include "study/tasks/outer_seeds.hpp"
 #include "study/tasks/recorder.hpp"
@@ -61,15 +62,6 @@ class TaskRun {
     return vary_.holds(orbit.parameters[vary_.parameter]);
   }
 
-  // A curve without points, which says why it has none.
-  [[nodiscard]] Path failure(CurveKind kind, std::vector<Range> ranges,
-                             std::vector<double> parameters, EndReason reason,
-                             const std::string& detail) const {
-    const auto end = continuation::early_end(
-        reason, describe_position(*study_.model, ranges, parameters), detail);
-    return {kind, {}, std::move(ranges), std::move(parameters), {}, {end, end}};
-  }
-
   // One failing job costs no other its result.
   void run_guarded(const Job& job) {
     try {
@@ -77,9 +69,9 @@ class TaskRun {
     } catch (const std::runtime_error& error) {
       std::vector<double> parameters = parameters_of(job.slot);
       parameters[vary_.parameter] = vary_.low;
-      recorder_.add_branch(
-          failure(CurveKind::branch, {vary_}, parameters, EndReason::internal_error, error.what()),
-          job.slot, 0);
+      recorder_.add_branch(failed_path(*study_.model, CurveKind::branch, {vary_}, parameters,
+                                       EndReason::internal_error, error.what()),
+                           job.slot, 0);
       if (task_.kind == TaskKind::repair) recorder_.add_target({});
     }
   }
@@ -112,9 +104,9 @@ class TaskRun {
     if (path) {
       recorder_.add_branch(std::move(*path), job.slot, job.depth);
     } else if (is_inside(seed)) {
-      recorder_.add_branch(
-          failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate),
-          job.slot, job.depth);
+      recorder_.add_branch(failed_path(*study_.model, CurveKind::branch, {vary_}, seed.parameters,
+                                       EndReason::no_start, kDegenerate),
+                           job.slot, job.depth);
     }
   }
 
@@ -122,10 +114,10 @@ class TaskRun {
     const orbit::Orbit& seed = seed_of(job);
     std::vector<Path> paths = trace_side_branches(engine_, vary_, job.point, seed);
     if (paths.empty()) {
-      paths.push_back(
-          failure(CurveKind::branch, {vary_}, seed.parameters, EndReason::no_start, kDegenerate));
+      paths.push_back(failed_path(*study_.model, CurveKind::branch, {vary_}, seed.parameters,
+                                  EndReason::no_start, kDegenerate));
     }
-    recorder_.add_side_branches(std::move(paths), job.slot, job.depth);
+    recorder_.add_branches(std::move(paths), job.slot, job.depth);
   }
 
   [[nodiscard]] std::vector<Range> locus_ranges(PointKind point, const orbit::Orbit& seed) const {
@@ -150,9 +142,10 @@ class TaskRun {
     if (auto path = continuation::trace_locus(engine_, job.point, ranges, seed, marks)) {
       recorder_.add_locus(std::move(*path), job.slot, job.depth);
     } else if (is_inside(seed)) {
-      recorder_.add_locus(failure(continuation::locus_of(job.point), ranges, seed.parameters,
-                                  EndReason::no_start, kDegenerate),
-                          job.slot, job.depth);
+      recorder_.add_locus(
+          failed_path(*study_.model, continuation::locus_system(job.point, seed.mesh.span).kind(),
+                      ranges, seed.parameters, EndReason::no_start, kDegenerate),
+          job.slot, job.depth);
     }
   }
 
@@ -205,8 +198,7 @@ Outcome Worker::run(const Task& task, OutcomeStore& store) {
   continuation::Engine& engine =
       state_->engines.try_emplace(study.model.get(), *study.model).first->second;
   engine.settings = settings_of(study);
-  // A repair may be for a pair of folds that the section's own steps passed over.
-  if (task.kind == TaskKind::repair) engine.settings.step_scale *= 0.7;
+  if (task.kind == TaskKind::repair) engine.settings.step_scale *= kSearch.repair_step_scale;
   engine.heartbeat = [&store] { store.attend(); };
   return TaskRun(engine, study, task, store).run();
 }

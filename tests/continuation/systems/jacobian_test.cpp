@@ -5,9 +5,9 @@
 #include <random>
 
 #include "continuation/beam_fixture.hpp"
-#include "continuation/lift.hpp"
 #include "continuation/newton/petsc_error.hpp"
 #include "continuation/newton/petsc_owner.hpp"
+#include "orbit/collocation/condensed_solver.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -61,7 +61,10 @@ class Jacobian : public BeamFixture {
     SCOPED_TRACE(std::string(name(kind)));
     orbit::Orbit guess = with_hidden_parameters(engine_->model(), base);
     guess.parameters[orbit::extra_parameter(engine_->model())] = 0.8;
-    const CurveSolver solver(*engine_, kind, ranges, guess);
+    const CurveSolver solver(
+        *engine_,
+        kind == CurveKind::branch ? branch_system() : locus_system(point_of(kind), base.mesh.span),
+        ranges, guess);
     const Vector more =
         random_vector((solver.equations().states() - base.states) * orbit::field_size(base.mesh));
     guess.values.insert(guess.values.end(), more.begin(), more.end());

@@ -58,7 +58,7 @@ void sweep(double gain, double top, Noise& noise) {
   // A sudden change would knock the beam off the upper branch, so the shaker creeps to each
   // reading.
   constexpr int kCreep = 8;
-  graze::simulation::SimulatedRig rig({});
+  graze::support::SimulatedRig rig({});
   const auto forcing_at = [&](double place) { return gain * (1.1 - 0.2 * place); };
   const auto omega_at = [&](double place) { return kBottom + (top - kBottom) * place; };
   double place = 0;

@@ -1,4 +1,4 @@
-#include "study/planning/curve_registry.hpp"
+#include "study/curve_registry.hpp"
 
 #include <algorithm>
 
@@ -29,7 +29,7 @@ void hand_over(const RegisteredCurve& from, RegisteredCurve& to) {
       if (!to.summary.located[j].coincides_with(from.summary.located[k])) continue;
       to.status[j].on_locus |= from.status[k].on_locus;
       to.status[j].tried |= from.status[k].tried;
-      to.status[j].left |= from.status[k].left;
+      to.status[j].switched |= from.status[k].switched;
     }
   }
 }

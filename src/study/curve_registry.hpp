@@ -11,8 +11,8 @@ namespace graze::study {
 struct RegisteredCurve {
   struct Status {
     bool on_locus = false;
-    bool tried = false;  ///< A locus has been started from it.
-    bool left = false;   ///< The other branch there has been looked for.
+    bool tried = false;     ///< A locus has been started from it.
+    bool switched = false;  ///< The other branch there has been looked for.
   };
 
   TaskId task;
@@ -29,8 +29,8 @@ struct RegisteredCurve {
 
 struct Admission {
   bool kept = false;
-  std::optional<LocatedPoint>
-      disputed;  ///< A special point that one of two overlapping curves lacks.
+  /// A special point that one of two overlapping curves lacks.
+  std::optional<LocatedPoint> disputed;
 };
 
 /// Adds a curve to those of one slot, or to the loci. Of two that overlap, one goes if the other

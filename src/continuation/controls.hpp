@@ -1,0 +1,233 @@
+// The numbers that govern continuation. Lengths along a curve are in the Metric, where 1 changes
+// the orbit by its own size or a parameter by the width of its window.
+#pragma once
+
+#include <array>
+
+namespace graze::continuation {
+
+struct StepControls {
+  // What a step aims at, before the settings' step_scale.
+
+  double longest =
+      0.2;  ///< Keeps a drawn curve smooth, and the cubic predictor within Newton's reach.
+  double turning_angle = 0.3;     ///< Of the tangent. A fold then takes several steps.
+  double chord_deviation = 0.03;  ///< From the mean tangent. A jump to another branch gives more.
+  double risk = 0.5;  ///< Of hiding two zeros of a test function, which is refused above 1.
+  double accepted_excess = 1.5;   ///< Over the two angles, so that few steps are repeated.
+  double longest_correction = 2;  ///< A step that ends this many times too far has left its curve.
+  /// Outside the windows nothing is drawn, so steps are longer. The angles widen only a little.
+  double stride_outside = 2.5;
+  double most_leeway = 1.3;
+  /// Where a step is mostly motion of the breakpoints or within a layer, it is limited all the
+  /// same.
+  double least_speed = 0.3;
+
+  // Factors from one step's length to the next, as in the control of an ODE solver.
+
+  double most_growth = 2.5;
+  double safety = 0.9;
+  double after_rejection = 0.7;  ///< At most, so that a repeated step differs.
+  double halving = 0.5;
+  double after_failure = 0.35;  ///< Of Newton's method, which gives no estimate.
+  double least_factor = 0.2;
+
+  // First steps, which have no history to judge them by.
+
+  double first = 0.02;
+  double first_on_branch = 0.05;
+  double first_from_special = 2e-3;  ///< Another special point may be near.
+  /// Where the parameter's slope is below `fold_slope`, a second fold may be very near.
+  double first_beside_fold = 1e-4;
+  double fold_slope = 1e-2;
+  /// Distances along a null vector at which a side branch is sought. Nearer, Newton's method may
+  /// fall back on the parent; further, it may not converge.
+  std::array<double, 3> aside = {2e-3, 2e-4, 2e-2};
+  double beside_junction = 1e-4;  ///< Of the window: where the parent is regular, and still alone.
+
+  // Giving up.
+
+  double shortest = 1e-10;  ///< Below this a step is lost in the corrector's error.
+  /// A test function that is still not smooth on this scale has a jump, and shorter steps do not
+  /// help.
+  double shortest_monitored = 1e-7;
+  double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
+  double unbounded = 1e7;               ///< Times the orbit's size at the seed.
+  /// Outside the windows, a curve that has not come back after so many turns, or so many steps on a
+  /// small mesh, seldom does. Each further `small_mesh` intervals count as another step.
+  int turns_outside = 6;
+  int effort_outside = 600;
+  int small_mesh = 48;
+
+  // Changing the mesh between steps.
+
+  double remesh_above = 0.92;  ///< A coarseness that the next step would take beyond 1.
+  int steps_on_mesh = 4;  ///< Then a smaller mesh is tried. Designing one costs a part of a step.
+  int remesh_rounds = 6;  ///< For a mesh that a step has made too coarse.
+  /// Steps longer than this many tolerances do not notice an interpolated first point.
+  double interpolation_margin = 1e4;
+};
+
+/// How much of a Proximity one step may use up (closing) or add (opening), as multiples of its
+/// size. Closing by less than 1 makes the approach geometric, so that nothing is stepped over.
+struct ProximityControls {
+  double layer_closing = 0.6;
+  double layer_opening = 1.5;
+  double layer_level =
+      1.5;  ///< Always allowed: the logistic function bends over levels of about pi.
+  double gap_closing = 0.9;  ///< A gap or a depth, which is nearly linear along the curve.
+  double gap_opening = 3;
+  double least_gap_closing = 1e-12;  ///< So that a gap of rounding error does not stop the curve.
+  double least_gap_opening = 1e-3;   ///< Nothing is singular on the free side of grazing.
+  double closing = 0.7;  ///< A segment's length or the asymmetry, which go as square roots.
+  double opening = 2;
+};
+
+struct NewtonControls {
+  int iterations = 8;            ///< From a prediction, which needs two.
+  int iterations_if_linear = 3;  ///< From rest. More could lead to any of several orbits.
+  int iterations_at_start = 12;  ///< Beside a singular point, where convergence starts slowly.
+  int iterations_from_afar = 30;
+
+  // Tolerances on the error that remains, relative to the scales.
+
+  double share_of_tolerance = 0.1;  ///< The mesh has the rest.
+  double share_of_step = 1e-5;      ///< So that a very short step still has a direction.
+  double loosest = 1e-8;
+  double thorough = 1e-12;
+  double tightest = 1e-13;  ///< Rounding error.
+  /// Updates below this that shrink by less than `stalled_ratio` are rounding error, which a nearly
+  /// singular matrix has magnified.
+  double rounding_floor = 3e-10;
+  double stalled_ratio = 0.3;
+  double diverging_ratio = 0.7;  ///< A shorter step is cheaper than going on at this rate.
+  /// On the estimates of the remaining error, with a new Jacobian and with an old one.
+  double quadratic_safety = 30;
+  double linear_safety = 3;
+  /// The Jacobian is used again while the unknowns have moved less than this, and the updates
+  /// shrink by `reuse_ratio`.
+  double reuse_below = 3e-3;
+  double reuse_ratio = 0.02;
+
+  // Solving and adapting the mesh in turn.
+
+  int mesh_rounds = 16;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
+  int breakpoint_rounds = 3;  ///< After these, a fine mesh will do without the best breakpoints.
+  /// The largest mesh, which keeps the factors within about 200 MB.
+  double most_intervals = 2e4;
+  double most_matrix_entries = 2.5e7;
+};
+
+struct EventControls {
+  double test_noise = 1e-9;  ///< Below this a test function's sign may be rounding error.
+  /// A test function's curvature is taken to be up to this many times what was seen.
+  double curvature_safety = 3;
+  /// A function that falls to `steep_fall` of its value in one step is read again, `arrival_probe`
+  /// of the step before its end. That curvature is measured on the spot, so it needs less safety.
+  double steep_fall = 0.2;
+  double arrival_probe = 0.02;
+  double arrival_safety = 1.5;
+  double on_unit_circle = 1e-3;  ///< How near a complex pair must be to make a torus point.
+
+  double branch_point_step = 3e-5;  ///< Two branches that pass closer than this are taken to cross.
+  /// A mesh that lacks a pitchfork's symmetry breaks it up, over a length of the cube root of the
+  /// mesh's error. A step along the side branch must be long enough to clear that.
+  double pitchfork_step = 2e-2;
+  double shortest_pitchfork_step = 2e-4;
+  /// A step ends on a pitchfork if the parameter's slope falls to `near_turn` of its value, and
+  /// det(P - I) falls `double_zero` times further.
+  double near_turn = 0.1;
+  double double_zero = 0.3;
+  /// The risks given to such a step, which then ends before the pitchfork, and to one that may have
+  /// changed branch, which is then a quarter as long.
+  double risk_at_pitchfork = 2;
+  double risk_of_jump = 8;
+
+  /// A fold locus has a cusp where the first parameter's slope is noise, or a small share of that
+  /// at the ends of the step. A change of its sign is evidence too, and allows a larger share.
+  double cusp_slope = 1e-8;
+  double cusp_share = 1e-4;
+  double cusp_share_if_reversed = 0.03;
+  /// The step across a fold locus that measures a curvature, and its share of the longest allowed.
+  double probe_step = 1e-4;
+  double probe_share = 0.01;
+};
+
+/// For finding the zero of a test function within a step.
+struct LocationControls {
+  double loosest = 1e-9;           ///< In arclength; well within IdentityControls::same_point.
+  int tries = 40;                  ///< Enough for bisection alone to gain five digits.
+  int tries_before_bisection = 8;  ///< After these, every other try bisects.
+  double near_last = 1e-2;    ///< Within this share of the step, the last try is the better guess.
+  double secant_base = 1e-5;  ///< Tries nearer than this share give no slope.
+  double longest_polish = 1e-2;  ///< A zero that moves further on a finer mesh is another zero.
+  double test_curvature = 10;    ///< Test functions vary over arclengths of 0.1 or more.
+  int halvings = 3;  ///< Of the mesh. Each gains four digits, so more would meet only rounding.
+  double accurate = 0.3;     ///< Of the tolerance, for the change that halving makes.
+  double unconfirmed = 100;  ///< The error claimed where no finer mesh confirms it, in tolerances.
+};
+
+/// The sizes at which a closing Proximity counts as closed.
+struct TransitionControls {
+  double gap = 1e-6;  ///< Of the level's range. The grazing orbit is then one Newton solve away.
+  /// A visit beyond a surface is followed down to this depth, relative to the level's range. Its
+  /// length is about the square root of that.
+  double shallowest_visit = 3e-8;
+  double shortest_segment = 1e-6;  ///< In the phase.
+  double asymmetry =
+      3e-3;  ///< Nearer to the parent, the side branch's Jacobian is ill-conditioned.
+  /// The located point may be this many times further than the tangent foretold, and no more.
+  double overshoot = 10;
+  double real_axis =
+      1e-3;  ///< The angle at which a torus locus ends, before its system is singular.
+};
+
+/// When two things are one.
+struct IdentityControls {
+  double same_point = 2e-6;  ///< Between the fingerprints of located points.
+  /// However loose the tolerance, special points must be sharp enough to be told apart.
+  double loosest_mesh = 1e-5;
+  double apart = 1e-4;  ///< The least arclength between two passes through one point.
+  /// A state below this share of the largest, or of its own scale, is rounding error.
+  double negligible_state = 1e-9;
+  double at_rest = 1e-5;
+  /// An orbit repeats, or is symmetric, if it does so to within the larger of these.
+  double repeats = 1e-6;
+  double repeats_in_tolerances = 10;
+  double zero_unfolding = 100;  ///< In tolerances: the mesh itself unfolds a branch point.
+};
+
+/// The sizes that the Metric divides by.
+struct ScaleControls {
+  /// A state's scale does not fall below this share of its size at the seed, so that an orbit can
+  /// pass through zero in a finite number of steps.
+  double floor = 0.05;
+  double zero = 1e-12;  ///< A state below this share of the largest has no size of its own.
+  /// A parameter's scale follows its value, down to a positive low end over `below_low_end`, which
+  /// is as far as curves are followed, or else to one of so many parts of the window.
+  double below_low_end = 8;
+  double parts_of_width = 3;
+  /// With these the longest step changes a level by about 1.5 in the middle of its layer, and by
+  /// more outside.
+  double layer_weight = 0.12;
+  double layer_decay = 0.4;
+};
+
+inline constexpr StepControls kStep;
+inline constexpr ProximityControls kProximity;
+inline constexpr NewtonControls kNewton;
+inline constexpr EventControls kEvent;
+inline constexpr LocationControls kLocation;
+inline constexpr TransitionControls kTransition;
+inline constexpr IdentityControls kIdentity;
+inline constexpr ScaleControls kScale;
+
+static_assert(kStep.shortest < kStep.shortest_monitored &&
+              kStep.shortest_monitored < kEvent.branch_point_step);
+static_assert(kStep.least_factor < kStep.after_failure && kStep.after_rejection < 1 &&
+              kStep.risk < 1);
+static_assert(kProximity.layer_closing < 1 && kProximity.gap_closing < 1 && kProximity.closing < 1);
+static_assert(kNewton.tightest < kNewton.thorough && kNewton.thorough < kNewton.loosest);
+static_assert(kLocation.loosest < kIdentity.same_point && kIdentity.same_point < kIdentity.apart);
+
+}  // namespace graze::continuation

@@ -1,0 +1,238 @@
+// The format of a record, field by field. The engine's structs may change freely while this gives
+// the same bytes. A list of codes may grow at its end; any other change needs a new
+// kCheckpointVersion, and a way to read the old one.
+#include "parallel/checkpoint/record.hpp"
+
+#include "parallel/checkpoint/fields.hpp"
+#include "parallel/checkpoint/hash.hpp"
+
+namespace graze::parallel {
+namespace {
+
+template <class Fields>
+class RecordFormat {
+ public:
+  template <class Value>
+  using Ref = typename Fields::template Ref<Value>;
+
+  explicit RecordFormat(Fields& fields) : fields_(fields) {}
+
+  template <class... Values>
+  void all(Values&... values) {
+    (field(values), ...);
+  }
+
+ private:
+  void int32(Ref<int> value) { fields_.template number<std::int32_t>(value); }
+  void int64(Ref<std::int64_t> value) { fields_.template number<std::int64_t>(value); }
+  void flag(Ref<bool> value) { fields_.template number<std::uint8_t>(value); }
+  void real(Ref<double> value) { fields_.template number<double>(value); }
+  void reals(Ref<std::vector<double>> values) { fields_.template array<double>(values); }
+  void field(Ref<std::string> text) { fields_.template array<char>(text); }
+  template <class Values>
+  void list(Values& values) {
+    fields_.list(values, [this](auto& value) { this->field(value); });
+  }
+  // Only the first output is stored.
+  void amplitude(Ref<orbit::Outputs> outputs) {
+    if constexpr (Fields::kReads) outputs.resize(1);
+    real(outputs.at(orbit::kAmplitude));
+  }
+
+  // Orbits.
+
+  void field(Ref<orbit::Span> span) {
+    int32(span.periods);
+    flag(span.half);
+  }
+  void field(Ref<orbit::Segment> segment) {
+    using enum orbit::EventKind;
+    fields_.code(segment.event.kind, {none, crossing, extremum});
+    int32(segment.event.surface);
+    int32(segment.first);
+    std::uint64_t bits = segment.mode.bits();
+    fields_.template number<std::uint64_t>(bits);
+    if constexpr (Fields::kReads) segment.mode = orbit::Mode(bits);
+  }
+  void field(Ref<orbit::Orbit> orbit) {
+    field(orbit.mesh.span);
+    int32(orbit.mesh.degree);
+    list(orbit.mesh.segments);
+    reals(orbit.mesh.fractions);
+    int32(orbit.states);
+    reals(orbit.values);
+    reals(orbit.starts);
+    reals(orbit.parameters);
+  }
+
+  // Findings.
+
+  void field(Ref<continuation::CurveKind> kind) {
+    using enum continuation::CurveKind;
+    fields_.code(kind, {branch, fold_locus, period_doubling_locus, branch_point_locus, torus_locus,
+                        grazing_locus, cusp_locus});
+  }
+  void field(Ref<continuation::PointKind> kind) {
+    using enum continuation::PointKind;
+    fields_.code(kind, {fold, period_doubling, branch_point, torus, grazing, cusp, isola_centre,
+                        transcritical});
+  }
+  void field(Ref<continuation::CurveEnd> end) {
+    using enum continuation::EndReason;
+    fields_.code(end.reason, {window, closed, junction, no_start, no_convergence, step_limit,
+                              mesh_limit, unbounded, sliding, internal_error});
+    field(end.message);
+  }
+  void field(Ref<continuation::SpecialPoint> point) {
+    field(point.kind);
+    int32(point.point);
+    real(point.error);
+    field(point.orbit);
+  }
+  void field(Ref<continuation::Curve> curve) {
+    all(curve.kind, curve.span);
+    int32(curve.depth);
+    reals(curve.parameters);
+    fields_.template array<std::int32_t>(curve.free);
+    all(curve.ends[0], curve.ends[1]);
+    reals(curve.coordinates);
+    reals(curve.outputs);
+    fields_.template array<std::complex<double>>(curve.multipliers);
+    fields_.template array<std::uint8_t>(curve.stable);
+    list(curve.orbits);
+    list(curve.special);
+  }
+  void field(Ref<study::Verdict> verdict) {
+    using enum study::Fate;
+    fields_.code(verdict.fate, {induced, robust, grazing, undecided});
+    int64(verdict.section);
+    reals(verdict.parameters);
+    amplitude(verdict.outputs);
+    real(verdict.limit);
+    real(verdict.distance);
+    real(verdict.settled_log10_p);
+    field(verdict.reason);
+  }
+  void field(Ref<study::Finding> finding) {
+    int64(finding.section);
+    list(finding.curves);
+    list(finding.verdicts);
+  }
+
+  // Digests.
+
+  void field(Ref<continuation::Fingerprint> print) {
+    reals(print.coordinates);
+    reals(print.features);
+  }
+  void field(Ref<study::OrbitIndex> index) {
+    int32(index.curve);
+    int32(index.index);
+  }
+  void field(Ref<study::LocatedPoint> point) {
+    using enum study::LocatedPoint::Role;
+    fields_.code(point.role, {special, junction, other});
+    field(point.kind);
+    flag(point.inside);
+    all(point.orbit, point.fingerprint);
+  }
+  void field(Ref<study::LocusPoint> point) {
+    real(point.first);
+    real(point.second);
+    amplitude(point.outputs);
+    real(point.arclength);
+    flag(point.inside);
+    flag(point.turn);
+    int32(point.seed);
+    field(point.fingerprint);
+  }
+  void field(Ref<study::CurveSummary> summary) {
+    field(summary.kind);
+    int32(summary.slot);
+    int32(summary.depth);
+    field(summary.span);
+    flag(summary.has_curves);
+    flag(summary.closed);
+    list(summary.located);
+    list(summary.locus_points);
+    list(summary.doubts);
+  }
+  void field(Ref<study::Digest> digest) {
+    list(digest.summaries);
+    list(digest.targets);
+  }
+
+  // Tasks, of which a record keeps the hash.
+
+  void field(Ref<study::TaskId> id) {
+    for (auto* part : {&id.study, &id.group, &id.round, &id.index}) int32(*part);
+  }
+  void field(Ref<study::Slot> slot) {
+    int32(slot.index);
+    int64(slot.section);
+    real(slot.value);
+  }
+  void field(Ref<study::Job> job) {
+    all(job.slot, job.source);
+    int32(job.finding);
+    all(job.orbit, job.point);
+    int32(job.depth);
+  }
+  void field(Ref<study::Task> task) {
+    using enum study::TaskKind;
+    field(task.id);
+    fields_.code(task.kind,
+                 {sections, outer_seeds, side_branches, parent, branch, locus, repair, verdicts});
+    reals(task.parameters);
+    int32(task.second.parameter);
+    real(task.second.low);
+    real(task.second.high);
+    flag(task.has_loci);
+    flag(task.listed);
+    list(task.jobs);
+    list(task.marks);
+  }
+
+  void field(Ref<TaskKey> key) {
+    field(key.id);
+    fields_.template number<std::uint64_t>(key.hash);
+  }
+  void field(Ref<Record> record) {
+    field(record.key);
+    real(record.seconds);
+    list(record.outcome.findings);
+    list(record.outcome.seeds);
+    field(record.outcome.digest);
+  }
+
+  Fields& fields_;
+};
+
+}  // namespace
+
+template <class Value>
+std::string to_bytes(const Value& value) {
+  FieldWriter writer;
+  RecordFormat<FieldWriter>(writer).all(value);
+  return std::move(writer.bytes);
+}
+
+template <class Value>
+Value from_bytes(std::string_view bytes) {
+  FieldReader reader(bytes);
+  Value value;
+  RecordFormat<FieldReader>(reader).all(value);
+  return value;
+}
+
+template std::string to_bytes(const Record&);
+template std::string to_bytes(const study::Task&);
+template std::string to_bytes(const study::Digest&);
+template Record from_bytes(std::string_view);
+template TaskKey from_bytes(std::string_view);
+template study::Task from_bytes(std::string_view);
+template study::Digest from_bytes(std::string_view);
+
+TaskKey key_of(const study::Task& task) { return {task.id, hash_of(to_bytes(task))}; }
+
+}  // namespace graze::parallel

@@ -1,0 +1,42 @@
+// A finished task, as the checkpoint keeps it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "study/task.hpp"
+
+namespace graze::parallel {
+
+/// Where a record lies in a checkpoint.
+struct Location {
+  std::int32_t series = 0;
+  std::int32_t rank = 0;
+  std::int64_t offset = 0;
+
+  auto operator<=>(const Location&) const = default;
+};
+
+struct TaskKey {
+  study::TaskId id = {};
+  std::uint64_t hash = 0;  ///< Of the whole task, so that a record answers no other.
+
+  auto operator<=>(const TaskKey&) const = default;
+};
+TaskKey key_of(const study::Task& task);
+
+struct Record {
+  TaskKey key;  ///< First, so that it can be read without the rest.
+  double seconds = 0;
+  study::Outcome outcome;
+};
+
+/// In the checkpoint's format. For Record, study::Task and study::Digest; a TaskKey can be read
+/// from the bytes of a Record. Bytes that are not such a value give a std::runtime_error.
+template <class Value>
+std::string to_bytes(const Value& value);
+template <class Value>
+Value from_bytes(std::string_view bytes);
+
+}  // namespace graze::parallel
