@@ -194,7 +194,8 @@ struct IdentityControls {
   /// An orbit repeats, or is symmetric, if it does so to within the larger of these.
   double repeats = 1e-6;
   double repeats_in_tolerances = 10;
-  double zero_unfolding = 100;  ///< In tolerances: the mesh itself unfolds a branch point.
+  double same_multiplier = 1e-3;  ///< Relative. Nearly equal ones lose half their digits.
+  double zero_unfolding = 100;    ///< In tolerances: the mesh itself unfolds a branch point.
 };
 
 /// The sizes that the Metric divides by.

@@ -1,6 +1,6 @@
 # libgraze.so, for outside projects. It keeps the layers and their libraries to itself, so that such
 # a project needs nothing but a C++20 compiler.
-add_library(graze_library SHARED graze.cpp)
+add_library(graze_library SHARED graze.cpp model_checks.cpp)
 target_compile_options(graze_library PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})
 target_compile_features(graze_library INTERFACE cxx_std_20)
 target_link_libraries(graze_library PRIVATE graze_parallel graze_beam)

@@ -3,36 +3,16 @@
 #include <fmt/core.h>
 
 #include <map>
-#include <set>
 
 #include "beam/built_in.hpp"
 #include "config/study_file.hpp"
 #include "continuation/newton/petsc_session.hpp"
-#include "formats/input_error.hpp"
+#include "library/model_checks.hpp"
 #include "model/symmetry.hpp"
 #include "parallel/run.hpp"
 
 namespace graze {
 namespace {
-
-void check_model(const model::Model& model) {
-  const auto require = [](bool holds, const char* rule) {
-    if (!holds) throw formats::InputError({"the model"}, rule);
-  };
-  require(!model.name.empty(), "it needs a name");
-  require(model.states.size() >= 2, "it needs at least two states");
-  require(model.rates.size() == model.states.size(), "it needs one rate for each state");
-  require(!model.frequency.depends_on(model::VariableKind::state) &&
-              !model.frequency.depends_on(model::VariableKind::phase),
-          "its frequency may depend on parameters only");
-  for (const model::Expr& rate : model.rates) {
-    require(model::is_periodic(rate), "its rates must be 2 pi periodic in the phase");
-  }
-  std::set<std::string> names(model.states.begin(), model.states.end());
-  for (const model::Parameter& parameter : model.parameters) names.insert(parameter.name);
-  require(names.size() == model.states.size() + model.parameters.size(),
-          "its states and parameters need distinct names");
-}
 
 // The equations as numbered operations. They go into the resolved study, so that the checkpoint of
 // one model is not taken for that of another with the same name.
@@ -92,6 +72,7 @@ RunSummary Session::run(model::Model model, const std::string& study, const std:
   config::StudyFile file =
       config::parse_study_file(study, "the study", beam::built_in(), {},
                                std::make_shared<const model::Model>(std::move(model)));
+  for (const study::Study& each : file.studies) check_study_of_model(each);
   file.resolved += equations_comment(*file.model);
   const parallel::RunSummary summary =
       parallel::run_studies(file.studies, beam::source_with_readings(file), {output, force});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <unordered_map>
 
 namespace graze::model {
@@ -73,6 +74,16 @@ Residue operate(Op op, Residue a, Residue b) {
   // clang-format on
 }
 
+// The shift of a sum or a constant multiple, from those of its operands.
+std::optional<double> linear_shift(const Expr& node, double a, double b) {
+  const Op op = node.op();
+  if (op == Op::add || op == Op::subtract || op == Op::negate) return compute(op, a, b);
+  if (op != Op::multiply && op != Op::divide) return std::nullopt;
+  if (node.right().op() == Op::constant) return compute(op, a, node.right().value());
+  if (node.left().op() == Op::constant && op == Op::multiply) return node.left().value() * b;
+  return std::nullopt;
+}
+
 // Evaluates at the random point, moved on by `half_periods` and with the states negated or not.
 class Fingerprint {
  public:
@@ -80,13 +91,18 @@ class Fingerprint {
       : switches_(switches), half_periods_(half_periods), mirrored_(mirrored) {}
 
   // NOLINTBEGIN(misc-no-recursion): kMostDepth bounds it
-  Residue operator()(const Expr& node) { return visit(node).residue; }
+  Residue operator()(const Expr& node) { return visit(node).whole(); }
 
  private:
   // The shift adds `half_turns` * pi to the node, on top of `residue`.
   struct Shifted {
     Residue residue = 0;
     double half_turns = 0;
+
+    // Pi is one more random number.
+    [[nodiscard]] Residue whole() const {
+      return plus(residue, times(residue_of(half_turns), any_function(Op::constant, 0)));
+    }
   };
 
   Shifted visit(const Expr& node) {
@@ -111,13 +127,14 @@ class Fingerprint {
     const Op op = node.op();
     const Shifted a = visit(node.left());
     const Shifted b = visit(node.right());
+    if (a.half_turns == 0 && b.half_turns == 0) return {operate(op, a.residue, b.residue)};
+    if (const auto turns = linear_shift(node, a.half_turns, b.half_turns);
+        turns && std::isfinite(*turns))
+      return {operate(op, a.residue, b.residue), *turns};
+    const bool wave = op == Op::sin || op == Op::cos || op == Op::tan;
+    if (!wave || a.half_turns != std::round(a.half_turns))
+      return {operate(op, a.whole(), b.whole())};
     const Residue value = operate(op, a.residue, b.residue);
-    if (a.half_turns == 0 && b.half_turns == 0) return {value};
-    if (op == Op::multiply) return {value, node.left().value() * b.half_turns};
-    if (op != Op::sin && op != Op::cos && op != Op::tan) {
-      return {value, compute(op, a.half_turns, b.half_turns)};
-    }
-    if (a.half_turns != std::round(a.half_turns)) return {any_function(Op::constant, value)};
     return {op != Op::tan && std::fmod(a.half_turns, 2) != 0 ? minus(value) : value};
   }
   // NOLINTEND(misc-no-recursion)

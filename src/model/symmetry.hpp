@@ -6,7 +6,7 @@
 // results then mean, but for a chance of about 1e-15, an identity for all states and parameters.
 // Identities that rest on anything else, such as sin^2 + cos^2 = 1, are not seen: in doubt, false.
 //
-// The phase may occur only as sin, cos or tan of k * phase + (terms without the bare phase).
+// A shift is seen through sin, cos or tan of sums and constant multiples of the phase.
 #pragma once
 
 #include "model/model.hpp"

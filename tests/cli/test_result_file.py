@@ -110,6 +110,19 @@ def test_files_of_format_1_stay_readable(graze):
     assert "study.yaml (first, second)" in graze(*RUN, status=2).stderr
 
 
+def test_a_checkpoint_of_format_1_resumes_to_the_whole_result(graze):
+    shutil.copytree(DATA / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
+    resumed = graze("run", DATA / "unfinished.yaml", "-o", "old.h5")
+    assert "Resuming from 5 finished tasks" in resumed.stderr and "damaged" not in resumed.stderr
+    graze("run", DATA / "unfinished.yaml", "-o", "new.h5")
+    for table, columns in [("special", ["Omega", "A", "amplitude"]), ("curves", ["periods"])]:
+        old, new = graze.table("old.h5", table), graze.table("new.h5", table)
+        assert [row["kind"] for row in old] == [row["kind"] for row in new]
+        for column in columns:
+            assert [float(row[column]) for row in old] == pytest.approx(
+                [float(row[column]) for row in new], abs=1e-5)
+
+
 def test_a_reader_that_leaves_early_is_no_error(graze, small):
     reader, writer = os.pipe()
     os.close(reader)

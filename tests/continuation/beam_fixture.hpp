@@ -4,6 +4,7 @@
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "continuation/typed_fixture.hpp"
 #include "support/beam_truth.hpp"
 #include "support/petsc_environment.hpp"
 
@@ -20,13 +21,6 @@ class BeamFixture : public ::testing::Test {
     beam.omega = frequency.low;
     const auto first = orbit_from_rest(engine, frequency, beam.parameters(), std::array{0.0, 0.0});
     return trace_branch(engine, frequency, first.value()).value();
-  }
-
-  static std::vector<CurvePoint> special_points(const Path& path, PointKind kind) {
-    std::vector<CurvePoint> found;
-    std::copy_if(path.points.begin(), path.points.end(), std::back_inserter(found),
-                 [&](const CurvePoint& curve_point) { return curve_point.special == kind; });
-    return found;
   }
 
   static State state_of(const orbit::Orbit& orbit, double phase) {

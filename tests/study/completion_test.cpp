@@ -109,7 +109,7 @@ TEST(Completion, ALocusDoesNotJumpAcrossTheGapBetweenTwoCusps) {
   }
 }
 
-TEST(Completion, ALocusKeepsItsDirectionWhereTheMeshLosesItsLastTie) {
+TEST(Completion, ALocusKeepsItsDirectionWhereTheMeshLosesItsLastBreakpoint) {
   Study study = beam_study({0.09075, 1.69045, 19.51722, 0.40907, 1, 0.58408, 1.33085}, 0.6, 5.9);
   study.loci = {kForcing, 0.02, 0.6};
   const Diagram diagram(study);
@@ -128,6 +128,26 @@ TEST(Completion, ACurveThatEndsEarlyKeepsItsPointsAndCostsNoOtherItsResult) {
   EXPECT_THAT(diagram.curves[0].ends[1].message, HasSubstr("at a = 1."));
   EXPECT_EQ(diagram.curves[1].ends[0].reason, EndReason::no_start);
   EXPECT_FALSE(diagram.curves[2].ended_early());
+}
+
+// The cusps of z' = a + (b - c) z - z^3 lie at a = 0 and b = c, which leaves the loci's range at
+// c = 1. The square root stops them at c = 1.5.
+TEST(Completion, ACuspLocusThatFailsBeyondTheOtherWindowsHasEndedEarly) {
+  Study study;
+  study.model = std::make_shared<const model::Model>(
+      model::build_model({"1",
+                          {{"z", "a + (b - c)*z - z^3"}, {"f", "sqrt(1.5 - c)*cos(t) + 1 - f"}},
+                          {},
+                          {"a", "b", "c"}}));
+  study.parameters = {0, 1, 0.5};
+  study.start = {-1, 1};
+  study.vary = {0, -1, 1};
+  study.loci = {1, 0.2, 1};
+  study.cusp_loci = {2, 0.4, 2};
+  const Diagram diagram(study);
+  ASSERT_EQ(diagram.count(CurveKind::cusp_locus), 1);
+  EXPECT_NEAR(diagram.curves.back().coordinates.back(), 1.5, 1e-3);
+  EXPECT_TRUE(diagram.curves.back().ends[1].early());
 }
 
 TEST(Completion, AnUndampedResonanceIsReportedAsUnbounded) {

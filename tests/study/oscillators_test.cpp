@@ -32,6 +32,16 @@ TEST(Oscillators, APitchforkOfAnUnknownSymmetryIsListedOnceFromEitherBranch) {
   }
 }
 
+// At this damping the mesh shrinks in the very step before the junction.
+TEST(Oscillators, ASideBranchReachesItsParentStraightAfterAChangeOfMesh) {
+  Study study = oscillator("-0.1575*v - x - x^3 + A*cos(t)", {"A"}, {0}, 0.5, 30);
+  study.switch_depth = 1;
+  const Diagram diagram(study);
+  EXPECT_THAT(diagram.faults, IsEmpty());
+  EXPECT_EQ(diagram.curves.at(1).ends[0].reason, EndReason::junction);
+  EXPECT_EQ(diagram.curves.at(1).ends[1].reason, EndReason::junction);
+}
+
 TEST(Oscillators, ABranchPointHasTheSameLocusWhetherItsSymmetryIsKnownOrNot) {
   const auto end_of_locus = [](const std::string& acceleration) {
     Study study = oscillator(acceleration, {"A", "c"}, {0, 0.2}, 0.5, 5);

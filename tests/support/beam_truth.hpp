@@ -12,6 +12,26 @@ namespace graze::support {
 
 using State = std::array<double, 2>;
 
+/// The classical Runge-Kutta method. `visit(state)` sees the start of every step.
+template <class Rate, class Visit>
+State runge_kutta(const Rate& rate, State x, double from, double to, int steps,
+                  const Visit& visit) {
+  const double h = (to - from) / steps;
+  const auto ahead = [&](const State& k1, double by) {
+    return State{x[0] + by * k1[0], x[1] + by * k1[1]};
+  };
+  for (int step = 0; step < steps; ++step) {
+    visit(x);
+    const double t = from + step * h;
+    const State k1 = rate(t, x);
+    const State k2 = rate(t + h / 2, ahead(k1, h / 2));
+    const State k3 = rate(t + h / 2, ahead(k2, h / 2));
+    const State k4 = rate(t + h, ahead(k3, h));
+    for (int c = 0; c < 2; ++c) x[c] += h / 6 * (k1[c] + 2 * k2[c] + 2 * k3[c] + k4[c]);
+  }
+  return x;
+}
+
 struct Beam {
   double xi = 0.03;
   double beta = 0.885;
@@ -44,23 +64,10 @@ struct Beam {
     return {v, share * free + (1 - share) * contact};
   }
 
-  /// The classical Runge-Kutta method. `visit(state)` sees the start of every step.
   template <class Visit>
-  State integrate(State x, double from, double to, int steps, const Visit& visit) const {
-    const double h = (to - from) / steps;
-    const auto ahead = [&](const State& k1, double by) {
-      return State{x[0] + by * k1[0], x[1] + by * k1[1]};
-    };
-    for (int step = 0; step < steps; ++step) {
-      visit(x);
-      const double t = from + step * h;
-      const State k1 = rate(t, x);
-      const State k2 = rate(t + h / 2, ahead(k1, h / 2));
-      const State k3 = rate(t + h / 2, ahead(k2, h / 2));
-      const State k4 = rate(t + h, ahead(k3, h));
-      for (int c = 0; c < 2; ++c) x[c] += h / 6 * (k1[c] + 2 * k2[c] + 2 * k3[c] + k4[c]);
-    }
-    return x;
+  State integrate(const State& x, double from, double to, int steps, const Visit& visit) const {
+    return runge_kutta([this](double t, const State& s) { return rate(t, s); }, x, from, to, steps,
+                       visit);
   }
 
   /// The motion of one linear piece: `side` is 0 in free flight, and 1 or -1 at a stop.
@@ -101,9 +108,9 @@ struct Beam {
   }
 };
 
-/// The trace and the determinant of a planar map's derivative, by central differences.
+/// The columns of a planar map's derivative, by central differences.
 template <class Map>
-std::array<double, 2> trace_and_determinant(const Map& map, const State& x, double h) {
+std::array<State, 2> derivative(const Map& map, const State& x, double h) {
   std::array<State, 2> columns{};
   for (int c = 0; c < 2; ++c) {
     State above = x;
@@ -114,6 +121,12 @@ std::array<double, 2> trace_and_determinant(const Map& map, const State& x, doub
     below = map(below);
     columns[c] = {(above[0] - below[0]) / (2 * h), (above[1] - below[1]) / (2 * h)};
   }
+  return columns;
+}
+
+template <class Map>
+std::array<double, 2> trace_and_determinant(const Map& map, const State& x, double h) {
+  const std::array<State, 2> columns = derivative(map, x, h);
   return {columns[0][0] + columns[1][1],
           columns[0][0] * columns[1][1] - columns[0][1] * columns[1][0]};
 }

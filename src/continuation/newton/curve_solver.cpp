@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "expression/invariant.hpp"
 #include "orbit/adaptation/coarseness.hpp"
 
 namespace graze::continuation {
@@ -124,6 +125,26 @@ orbit::Frame CurveSolver::design(const Solution& point,
                            .design(breakpoints, span.value_or(point.orbit.mesh.span));
   if (exact()) assign_modes(*equations_, point.orbit, breakpoints, frame);
   return frame;
+}
+
+void CurveSolver::carry(Solution& point, const orbit::Resampler& moved) const {
+  GRAZE_CHECK(moved.keeps_segments());
+  const std::vector<double> before = mesh_phases(point.orbit);
+  const std::vector<double> after = mesh_phases(moved.orbit());
+  // Coarseness is in proportion to an interval's length.
+  std::vector<double> coarseness(after.size() - 1);
+  for (std::size_t j = 0; j < coarseness.size(); ++j) {
+    const int old = orbit::place_of(before, (after[j] + after[j + 1]) / 2).interval;
+    coarseness[j] =
+        point.coarseness[old] * (after[j + 1] - after[j]) / (before[old + 1] - before[old]);
+  }
+  point.coarseness = std::move(coarseness);
+  point.worst_coarseness = *std::max_element(point.coarseness.begin(), point.coarseness.end());
+  for (orbit::Encounter& e : point.encounters) e.place = orbit::place_of(after, e.phase);
+  point.tangent = moved.carry(point.tangent);
+  point.orbit = moved.orbit();
+  point.metric = metric_at(point.orbit);
+  point.motion = point.metric.at_fixed_phases(point.orbit, point.tangent);
 }
 
 int CurveSolver::most_intervals() const {

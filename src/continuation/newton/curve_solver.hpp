@@ -74,6 +74,9 @@ class CurveSolver {
                                           std::optional<orbit::Span> span = {}) const {
     return {*equations_, point.orbit, design(point, breakpoints, span)};
   }
+  /// Moves an assessed point, with all that is known of it, to a mesh with the same segments. It is
+  /// interpolated, and not corrected.
+  void carry(Solution& point, const orbit::Resampler& moved) const;
   [[nodiscard]] std::vector<orbit::Breakpoint> deserved_breakpoints(const Solution& point) const;
   [[nodiscard]] Metric metric_at(const orbit::Orbit& orbit) const {
     return scales_.metric_at(*equations_, ranges_, orbit);

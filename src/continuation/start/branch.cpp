@@ -30,6 +30,24 @@ std::optional<Solution> step_aside(CurveSolver& solver, const Orbit& singular, d
   return std::nullopt;
 }
 
+// Whether two halves of a side branch are images under some symmetry, known or not. Such halves
+// pass the same located points with the same multipliers.
+bool is_image(const Path& first, const Path& second) {
+  const auto located_points = [](const Path& path) {
+    std::vector<const CurvePoint*> found;
+    for (const CurvePoint& point : path.points) {
+      if (point.located && path.contains(point)) found.push_back(&point);
+    }
+    return found;
+  };
+  const auto alike = [](const CurvePoint* a, const CurvePoint* b) {
+    return a->special == b->special &&
+           is_same_point({a->fingerprint.coordinates, {}}, {b->fingerprint.coordinates, {}}) &&
+           (a->special || have_same_multipliers(a->multipliers, b->multipliers));
+  };
+  return std::ranges::equal(located_points(first), located_points(second), alike);
+}
+
 }  // namespace
 
 std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit& seed,
@@ -84,9 +102,10 @@ std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKi
       paths.back().points.insert(paths.back().points.begin(), std::move(first));
       if (paths.back().closed()) paths.back().points.erase(paths.back().points.begin());
     }
-    // At a pitchfork the parameter hardly moves at first, and the other half is a mirror image.
-    if (doubles || (start && std::abs(start->slope(0)) < 0.03)) break;
+    // The other half is the same orbits shifted or mirrored, or has been reached already.
+    if (doubles || (start && paths.back().closed())) break;
   }
+  if (paths.size() == 2 && is_image(paths[0], paths[1])) paths.pop_back();
   return paths;
 }
 

@@ -34,10 +34,7 @@ CurveEnd Stepper::run() {
   }
   CurveEnd end{criteria_.ended().value(), {}};
   if (!end.early()) return end;
-  const bool within = std::all_of(
-      solver_.ranges().begin(), solver_.ranges().end(),
-      [&](const Range& range) { return range.holds(here_.orbit.parameters[range.parameter]); });
-  return within ? early_end(end.reason, position()) : CurveEnd{};
+  return solver_.wants(here_) ? early_end(end.reason, position()) : CurveEnd{};
 }
 
 // From a point that shares no mesh with the one before it.
@@ -186,10 +183,7 @@ void Stepper::keep_mesh_fit() {
     if ((!nearly_too_coarse && wanted >= intervals) || wanted > solver_.most_intervals()) return;
     const orbit::Resampler moved(solver_.equations(), here_.orbit, std::move(frame));
     cubic_.carry(moved);
-    here_.tangent = moved.carry(here_.tangent);
-    here_.orbit = moved.orbit();
-    here_.metric = solver_.metric_at(here_.orbit);
-    here_.motion = here_.metric.at_fixed_phases(here_.orbit, here_.tangent);
+    solver_.carry(here_, moved);
   } else if (!same_segments || nearly_too_coarse) {
     std::optional<Solution> moved = on_better_mesh(here_);
     if (!moved) return;

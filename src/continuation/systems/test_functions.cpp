@@ -56,6 +56,14 @@ int unstable_count(const orbit::Multipliers& multipliers) {
   }));
 }
 
+bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b) {
+  return std::all_of(a.begin(), a.end(), [&](auto mine) {
+    return std::any_of(b.begin(), b.end(), [&](auto theirs) {
+      return std::abs(mine - theirs) <= kIdentity.same_multiplier * std::abs(mine);
+    });
+  });
+}
+
 double torus_angle(const orbit::Multipliers& multipliers) {
   double angle = 0;
   double nearest = kEvent.on_unit_circle;

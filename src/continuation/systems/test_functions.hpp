@@ -11,6 +11,9 @@ Tests multiplier_tests(const orbit::Multipliers& all);
 /// How many multipliers lie outside the unit circle by more than rounding error.
 int unstable_count(const orbit::Multipliers& multipliers);
 
+/// To the accuracy of each, however small it is.
+bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b);
+
 /// The argument, in (0, pi), of the complex multiplier nearest to the unit circle; 0 if none is.
 double torus_angle(const orbit::Multipliers& multipliers);
 

@@ -114,7 +114,8 @@ Expr Harmonics::apply(Op op, const LinearInTime& angle) {
 
 void Harmonics::require_periodic(Expr expression) const {
   if (is_periodic(expression)) return;
-  while (!is_periodic(expression.left()) || !is_periodic(expression.right())) {
+  // Down to the wave that is to blame.
+  while (!waves_.contains(expression.identity())) {
     expression = is_periodic(expression.left()) ? expression.right() : expression.left();
   }
   refuse_time(waves_.at(expression.identity()).second,

@@ -114,6 +114,7 @@ MeshDesigner::MeshDesigner(const Orbit& orbit, const std::vector<double>& coarse
       points_(mesh_phases(orbit)),
       // The quadrature of the layer, which gives the multipliers, has an error of (grading / 4)^2m.
       grading_(std::min(1.0, 3 * std::pow(tolerance, 0.5 / orbit.mesh.degree))) {
+  GRAZE_CHECK(std::ssize(coarseness) == orbit.mesh.intervals());
   const double reach = layer_reach(tolerance);
   for (const Encounter& e : encounters) {
     if (exact || std::abs(e.level) > reach) continue;

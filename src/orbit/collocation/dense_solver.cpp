@@ -4,6 +4,7 @@
 #include <Eigen/QR>
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace graze::orbit {
 
@@ -31,7 +32,7 @@ void DenseSolver::factor(bool orthogonal) {
     for (int column = 0; column < size_; ++column) {
       largest = std::max(largest, std::abs((*this)(row, column) *= scales_[column]));
     }
-    row_scales_[row] = 1 / largest;
+    row_scales_[row] = largest > 0 ? 1 / largest : 1;
     for (int column = 0; column < size_; ++column) (*this)(row, column) *= row_scales_[row];
   }
   const Eigen::Map<const Eigen::MatrixXd> matrix(entries_.data(), size_, size_);
@@ -40,6 +41,14 @@ void DenseSolver::factor(bool orthogonal) {
     factors_->qr.compute(matrix);
   } else {
     factors_->lu.compute(matrix);
+  }
+  // As in inverse iteration, a pivot of exactly zero becomes one of rounding error. A singular
+  // system then gives its null vector, or a solution if it has one. Eigen owns these entries, but
+  // keeps nothing that depends on them.
+  auto& upper =
+      const_cast<Eigen::MatrixXd&>(orthogonal ? factors_->qr.matrixQR() : factors_->lu.matrixLU());
+  for (int k = 0; k < size_; ++k) {
+    if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
   }
 }
 

@@ -18,7 +18,7 @@ class LinearSolver {
   /// then of the free parameters. `problem` must outlive the use of the factors.
   virtual void factor(const Collocation& problem, std::span<const double> scales) = 0;
 
-  /// A singular matrix gives values that are not finite.
+  /// A singular matrix gives a huge multiple of its null vector, unless `rhs` is in its range.
   virtual void solve(const double* rhs, double* solution) = 0;
   /// The direction that satisfies every linearised equation but the last, which it makes 1.
   virtual void solve_tangent(double* solution) = 0;

@@ -54,6 +54,7 @@ Equations::Equations(const model::Model& model, Formulation formulation)
         return field_.tape.is_zero(output) ? -1 : output;
       })) {
   GRAZE_CHECK(surfaces() <= Mode::kMostSwitches);
+  for (const Expr& level : levels_) GRAZE_CHECK(!level.depends_on(VariableKind::mode));
 }
 
 Exprs Equations::prepare(std::span<const Expr> roots) const {

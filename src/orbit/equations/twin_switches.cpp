@@ -13,6 +13,7 @@ std::vector<Twin> find_twins(const model::Model& model, std::vector<double> para
   if (model.switches.size() < 2) return twins;
   std::vector<model::Expr> surfaces;
   for (const model::Switch& each : model.switches) surfaces.push_back(each.surface);
+  surfaces = model::choose_variant(surfaces, true);
 
   // Twins are multiples of each other at arbitrary points, of any size that states may have.
   std::vector<std::vector<double>> samples;

@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "formats/input_error.hpp"
-#include "parallel/scratch_folder.hpp"
 #include "parallel/status.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace graze::parallel {
 namespace {
@@ -13,7 +13,7 @@ namespace fs = std::filesystem;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-struct CheckpointFolder : ScratchFolder {
+struct CheckpointFolder : support::ScratchFolder {
   CheckpointFolder() {
     const Checkpoint first(paths, tongue, false);
     save(paths.log({first.series(), 3}), "some work");

@@ -2,12 +2,12 @@
 
 #include <gmock/gmock.h>
 
-#include "parallel/scratch_folder.hpp"
+#include "support/scratch_folder.hpp"
 
 namespace graze::parallel {
 namespace {
 
-struct RecordLog : ScratchFolder {
+struct RecordLog : support::ScratchFolder {
   static constexpr std::uint64_t kKey = 42;
 
   RecordLog() {

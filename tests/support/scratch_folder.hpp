@@ -8,7 +8,7 @@
 #include <iterator>
 #include <string>
 
-namespace graze::parallel {
+namespace graze::support {
 
 struct ScratchFolder : testing::Test {
   ScratchFolder() { std::filesystem::create_directory(folder); }
@@ -25,4 +25,4 @@ struct ScratchFolder : testing::Test {
   std::filesystem::path folder = testing::TempDir() + "graze-" + std::to_string(getpid());
 };
 
-}  // namespace graze::parallel
+}  // namespace graze::support
