@@ -1,0 +1,43 @@
+// The checks. Each calls something wrong only where the judge's own error cannot explain it.
+#pragma once
+
+#include <sstream>
+
+#include "listing.hpp"
+
+namespace judge {
+
+// An orbit that misses its own nodes by more than this is not periodic. graze promises 1e-8.
+constexpr double kWorstMismatch = 1e-5;
+
+struct Verdict {
+  std::vector<std::string> findings;  // each "wrong CHECK: ..." or "undecided CHECK: ..."
+  int judged = 0, skipped = 0;        // `stable` flags
+
+  void wrong(const auto&... words) { note("wrong ", words...); }
+  void undecided(const auto&... words) { note("undecided ", words...); }
+
+ private:
+  void note(const auto&... words) {
+    std::ostringstream text;
+    text.precision(7);
+    (text << ... << words);
+    findings.push_back(text.str());
+  }
+};
+
+// Each special point is periodic, is what its kind says, and is listed once.
+void check_special_points(const Listing& listing, Verdict& verdict);
+
+// Some points of each locus are periodic and have its property.
+void check_loci(const Listing& listing, Verdict& verdict);
+
+// Each point of a branch is periodic and rightly flagged, and multipliers cross the unit circle
+// only at special points.
+void check_stability(const Listing& listing, const BranchOrbits& branches, Verdict& verdict);
+
+// The orbits that continue from rest are listed.
+void check_branches_from_rest(const Listing& listing, const BranchOrbits& branches,
+                              Verdict& verdict);
+
+}  // namespace judge

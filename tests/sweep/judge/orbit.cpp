@@ -1,0 +1,95 @@
+#include "orbit.hpp"
+
+#include <algorithm>
+
+namespace judge {
+
+std::optional<Examination> examine(const Orbit& orbit, double tolerance) {
+  const int states = orbit.model.states;
+  Examination seen{0, INFINITY, 0, {}};
+  Matrix monodromy = Matrix::Identity(states, states);
+  for (int node = 0; node < orbit.count(); ++node) {
+    const auto flight = orbit.fly_from(node, kDrive, tolerance);
+    if (!flight) return std::nullopt;
+    const Matrix transition = flight->derivative.leftCols(states);
+    const double miss = (flight->end - orbit.nodes.col((node + 1) % orbit.count())).norm();
+    seen.mismatch = std::max(seen.mismatch, miss / orbit.size() / std::max(1.0, transition.norm()));
+    seen.graze = std::min(seen.graze, flight->graze / orbit.size());
+    monodromy = transition * monodromy;
+  }
+  seen.rounding = 1e-14 * monodromy.norm();
+  seen.multipliers = eigenvalues(monodromy);
+  return seen.multipliers.empty() ? std::nullopt : std::optional(seen);
+}
+
+CloseLook::CloseLook(const Orbit& orbit) {
+  const auto own = examine(orbit, 1e-12);
+  if (!own) return;
+  examinations_.push_back(*own);
+  const double error = std::max(2e-7, 3 * own->mismatch);
+  for (const double sign : {1, -1}) {
+    // Scaling deepens every contact. Shifting deepens those on one side, and breaks a symmetry.
+    Orbit scaled = orbit, shifted = orbit;
+    scaled.nodes *= 1 + sign * error;
+    shifted.nodes.row(0).array() += sign * error * orbit.size();
+    for (const Orbit& disturbed : {scaled, shifted}) {
+      const auto seen = examine(disturbed, 1e-10);
+      if (!seen) {
+        examinations_.clear();
+        return;
+      }
+      examinations_.push_back(*seen);
+    }
+  }
+}
+
+Estimate CloseLook::estimate(const std::function<double(const Examination&)>& property) const {
+  if (examinations_.empty()) return {};
+  Estimate result{property(examinations_[0]), 0};
+  for (const Examination& other : examinations_) {
+    result.error = std::max(result.error, 3 * std::abs(property(other) - result.value));
+  }
+  result.error += 1e-7 + examinations_[0].rounding;
+  return result;
+}
+
+std::vector<Matrix> images(const Orbit& orbit, bool mirrored) {
+  std::vector<Matrix> all;
+  const int half_period = orbit.count() / orbit.periods / 2;
+  for (int halves = 0; halves < 2 * orbit.periods; halves += mirrored ? 1 : 2) {
+    Matrix shifted = orbit.nodes;
+    for (int node = 0; node < orbit.count(); ++node) {
+      shifted.col(node) = orbit.nodes.col((node + halves * half_period) % orbit.count());
+    }
+    if (halves % 2 == 0) all.push_back(shifted);
+    if (mirrored && (halves % 2 == 1) != orbit.model.odd()) all.emplace_back(-shifted);
+  }
+  return all;
+}
+
+bool by_chord(const Matrix& nodes, double value, const Orbit& from, const Orbit& to,
+              Parameter parameter, double window_width) {
+  // graze's tangent turns by at most 0.45 rad in a step, so its curve stays within 0.06 of the
+  // chord's length. The rest is for the difference between its measure of length and this one.
+  constexpr double kBulge = 0.25, kSlack = 1e-4;
+  const int count = std::max(from.count(), static_cast<int>(nodes.cols()));
+  const double weight = 1 / (std::pow(std::max(from.size(), to.size()), 2) * count);
+  const double run = (to.model.value[parameter] - from.model.value[parameter]) / window_width;
+  const double off = (value - from.model.value[parameter]) / window_width;
+  double chord2 = run * run, offset2 = off * off, product = run * off;
+  for (int node = 0; node < count; ++node) {
+    for (int i = 0; i < nodes.rows(); ++i) {
+      const double origin = from.nodes(i, node % from.count());
+      const double chord = to.nodes(i, node % to.count()) - origin;
+      const double offset = nodes(i, node % nodes.cols()) - origin;
+      chord2 += weight * chord * chord;
+      offset2 += weight * offset * offset;
+      product += weight * chord * offset;
+    }
+  }
+  const double along = chord2 > 0 ? std::clamp(product / chord2, 0.0, 1.0) : 0;
+  const double distance2 = offset2 - 2 * along * product + along * along * chord2;
+  return distance2 <= std::pow(kBulge * std::sqrt(chord2) + kSlack, 2);
+}
+
+}  // namespace judge
