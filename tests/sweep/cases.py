@@ -62,7 +62,7 @@ class Case:
         lines += [f"parameters: {{{', '.join(values)}}}", "studies:", "  case:",
                   f"    vary: {self.typed_window(self.vary)}", "    orbits: all"]
         if self.model.start:
-            lines.append(f"    start: {{x: {self.typed('x', self.model.rest)}}}")
+            lines.append(f"    start: {{x: {self.typed('x', self.model.rest(self.parameters))}}}")
         if self.loci:
             lines.append(f"    loci: {self.typed_window(self.loci)}")
         if self.switch_depth:
@@ -74,14 +74,24 @@ def family_of(number):
     return FAMILIES[number % len(FAMILIES)]
 
 
-def draw_window(dice, model, name):
+def draw_frequencies(dice, model, value):
+    """The family's usual window, a survey far beyond it, or a close-up round the value."""
+    (low, high), kind = model.frequencies, dice.random()
+    if kind < 0.2:
+        low, high = max(low / 2, 0.15), high * dice.between(1.5, 3)
+    elif kind < 0.4:
+        low, high = value * dice.between(0.75, 0.97), value * dice.between(1.03, 1.3)
+    return float(f"{low:.3g}"), float(f"{high:.3g}")
+
+
+def draw_window(dice, model, parameters, name):
     """A window that holds the parameter's value."""
     if name == "Omega":
-        return (name, *model.frequencies)
+        return (name, *draw_frequencies(dice, model, parameters[name]))
     low, high = (0.5, 2) if name in ("g", "k") else (dice.between(0.1, 0.5), dice.between(1.5, 3))
     if name in FORCINGS and dice.chance(0.2):
         low = 0
-    return (name, *sorted(float(f"{model.parameters[name] * f:.3g}") for f in (low, high)))
+    return (name, *sorted(float(f"{parameters[name] * f:.3g}") for f in (low, high)))
 
 
 def draw_case(number):
@@ -95,10 +105,12 @@ def draw_case(number):
         if exact and "nu" in parameters:
             parameters["nu"] = 0.0  # A jump in the forcing could make the beam stick.
     varied = "Omega" if dice.chance(0.5) else dice.choice(model.variable)
-    case = Case(number, family.__name__, model, parameters, draw_window(dice, model, varied))
+    vary = draw_window(dice, model, parameters, varied)
+    case = Case(number, family.__name__, model, parameters, vary)
     if dice.chance(0.2):
         others = [name for name in ("Omega", *model.variable) if name != varied]
-        case.loci = draw_window(dice, model, others[0] if dice.chance(0.5) else dice.choice(others))
+        second = others[0] if dice.chance(0.5) else dice.choice(others)
+        case.loci = draw_window(dice, model, parameters, second)
     case.switch_depth = int(dice.chance(0.2))
     if model.accelerations and dice.chance(0.5):
         case.log10_length = dice.randint(-9, 9)

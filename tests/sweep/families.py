@@ -1,6 +1,7 @@
 """The families of random models, dimensionless. judge/field.hpp has their equations again."""
 import math
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 FORCE = "A*cos(Omega*t)"
@@ -20,6 +21,22 @@ class Dice(random.Random):
         return self.random() < probability
 
 
+def origin(values):
+    return 0.0
+
+
+def on_spring(values):
+    return values["g"] + values["F"] / values["ks"]
+
+
+def on_sphere(values):
+    return values["g"] * (1 + (values["F"] / values["ks"] / values["g"]) ** (2 / 3))
+
+
+def in_well(values):
+    return math.sqrt(-values["k"] / values["k3"])
+
+
 @dataclass
 class Model:
     equations: str  # the judge's name for them
@@ -28,7 +45,7 @@ class Model:
     frequencies: tuple  # the window of Omega
     variable: list  # the other parameters that a study may vary
     constants: dict = field(default_factory=dict)  # typed as numbers, but named for the judge
-    rest: float | None = 0.0  # the first mass's equilibrium; None if it is not isolated
+    rest: Callable | None = origin  # x at rest, given the parameters; None if it is not isolated
     start: bool = False  # whether the study names that equilibrium
 
     @property
@@ -79,10 +96,10 @@ def backlash(dice):
     if kind < 0.5:
         values["F"] = dice.spread(0.1, 1)
         values["A"] = round(values["F"] * dice.spread(0.2, 1.5), 4)
-        text, rest = f"F + {text}", 1 + values["F"]
+        text, rest = f"F + {text}", on_spring
     elif kind < 0.9:
         values["k"] = dice.spread(0.02, 0.3)
-        text, rest = f"{text} - k*x", 0.0
+        text, rest = f"{text} - k*x", origin
     window = dice.between(0.3, 0.6), dice.between(1.2, 2)
     return Model("two_stops", [text], values, window, ["A", "c", "g", "ks"], rest=rest,
                  start=kind < 0.35)
@@ -100,7 +117,7 @@ def hertz(dice):
               "A": dice.spread(0.02, 0.3)}
     window = dice.between(0.4, 0.7), dice.between(1.2, 2.3)
     return Model("hertz", [f"F + {FORCE} - c*v - {contact}"], values, window, ["A", "c", "ks"],
-                 rest=2.0, start=True)
+                 rest=on_sphere, start=True)
 
 
 def duffing(dice):
@@ -116,10 +133,10 @@ def two_wells(dice):
     """Without `start`, rest is the hilltop between the wells."""
     values = {"k": -dice.choice([0.5, 1.0]), "k3": dice.choice([0.5, 1.0]),
               "c": dice.spread(0.05, 0.3), "A": dice.spread(0.03, 0.4)}
-    in_well = dice.chance(0.7)
+    start = dice.chance(0.7)
     window = dice.between(0.4, 0.9), dice.between(1.5, 3)
     return Model("duffing", [f"{FORCE} - c*v - k*x - k3*x^3"], values, window, ["A", "c"],
-                 rest=math.sqrt(-values["k"] / values["k3"]) if in_well else 0.0, start=in_well)
+                 rest=in_well if start else origin, start=start)
 
 
 def parametric(dice):
@@ -130,7 +147,7 @@ def parametric(dice):
     if dice.chance(0.35):
         values["A"] = dice.spread(0.01, 0.3)
         text += f" + {FORCE}"
-    window = dice.between(0.6, 1.6), dice.between(2.2, 3)
+    window = dice.spread(0.5, 1.5), dice.between(2.2, 3)
     return Model("duffing", [text], values, window, ["e", "c", "k"])
 
 

@@ -117,7 +117,8 @@ def judge_input(case, listing):
     """Words, but for the samples, which are raw doubles."""
     model = case.model
     values = case.parameters | model.constants
-    rest = [0] if model.rest is None else [1, model.rest] + [0] * (len(model.states) - 1)
+    varied, *ends = case.vary
+    rest = [1, *(model.rest(values | {varied: end}) for end in ends)] if model.rest else [0]
     head = [model.equations, len(model.states), len(values),
             *(f"{name} {value}" for name, value in values.items()),
             *case.vary, case.loci[0] if case.loci else "none", *rest, len(listing.samples)]

@@ -36,7 +36,15 @@ void check_loci(const Listing& listing, Verdict& verdict);
 // only at special points.
 void check_stability(const Listing& listing, const BranchOrbits& branches, Verdict& verdict);
 
-// The orbits that continue from rest are listed.
+// For each orbit of a branch, a quick count of its multipliers outside the unit circle. There is
+// none at a special point.
+using QuickCounts = std::vector<std::optional<int>>;
+
+// Describes each sure change in that number which has no special point listed by it.
+std::vector<std::string> unlisted_changes(const Listing& listing, const std::vector<Orbit>& orbits,
+                                          const QuickCounts& counts, std::optional<int> own_curve);
+
+// The orbits that continue from rest are listed, and so are the changes of stability among them.
 void check_branches_from_rest(const Listing& listing, const BranchOrbits& branches,
                               Verdict& verdict);
 

@@ -41,10 +41,7 @@ void take_case(std::istream& in, Listing& listing) {
   if (const auto name = take<std::string>(in); name != "none") {
     listing.second = parameter_named(name);
   }
-  if (take<bool>(in)) {
-    listing.rest = Vector(model.states);
-    for (double& state : *listing.rest) state = take_real(in);
-  }
+  if (take<bool>(in)) listing.rest = std::array{take_real(in), take_real(in)};
   // An even number, so that mirror images share their phases, and about two to a natural period.
   const double slowest =
       listing.window.parameter == kOmega ? listing.window.low : model.value[kOmega];

@@ -32,7 +32,8 @@ struct Listing {
   Model model;
   Window window;
   std::optional<Parameter> second;
-  std::optional<Vector> rest;  // near the equilibrium to start from; none if that is not isolated
+  // The first state at rest, at each end of the window; none if the equilibrium is not isolated.
+  std::optional<std::array<double, 2>> rest;
   int nodes_per_period = 4;
   Matrix samples;  // a phase and the states in each column
   std::vector<Curve> curves;

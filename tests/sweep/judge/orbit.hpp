@@ -1,6 +1,7 @@
 // Periodic orbits as multiple shooting sees them, and what one pass round an orbit shows.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <numbers>
 
@@ -32,6 +33,12 @@ struct Examination {
   double graze;     // the least distance of a turning point from a surface, over the size
   double rounding;  // the error that the spread of the multipliers puts into the small ones
   Multipliers multipliers;
+
+  double radius() const { return std::abs(multipliers[0]); }
+  int count_outside() const {
+    return static_cast<int>(
+        std::ranges::count_if(multipliers, [](auto mu) { return std::abs(mu) > 1; }));
+  }
 };
 
 std::optional<Examination> examine(const Orbit& orbit, double tolerance);
