@@ -79,8 +79,10 @@ void check_special_points(const Listing& listing, Verdict& verdict) {
     check_property("special", special.kind, orbit, listing, verdict);
     for (size_t i = 0; i < earlier.size(); ++i) {
       if (!same_point(listing, special, orbit, listing.specials[i], earlier[i])) continue;
+      const bool mirrored = (orbit.nodes - earlier[i].nodes).norm() > 1e-4 * orbit.size();
       verdict.wrong("twice: ", special.kind, " at ", listing.where(orbit.model), " is on curve ",
-                    listing.specials[i].curve, " and again on curve ", special.curve);
+                    listing.specials[i].curve, " and again on curve ", special.curve,
+                    mirrored ? ", mirrored or shifted" : "");
       break;
     }
     earlier.push_back(orbit);

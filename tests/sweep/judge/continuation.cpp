@@ -7,6 +7,8 @@ namespace {
 
 constexpr int kMostAttempts = 8000;
 constexpr double kShortestStep = 1e-9;
+// In one segment. An orbit that rides along a repelling layer exceeds it, and is given up.
+constexpr double kMostGrowth = 1e6;
 // A determinant that changes sign within a step this short has met a branch point. In a longer one
 // the step may have jumped to another branch.
 constexpr double kBranchPointStep = 2e-5;
@@ -107,7 +109,7 @@ class Follower {
     Matrix jacobian = Matrix::Zero(last_ + 1, last_ + 1), right = Matrix::Zero(last_ + 1, 2);
     for (int node = 0; node < orbit.count(); ++node) {
       const auto flight = orbit.fly_from(node, window_.parameter, tolerance);
-      if (!flight) return std::nullopt;
+      if (!flight || flight->derivative.leftCols(n).norm() > kMostGrowth) return std::nullopt;
       const int next = (node + 1) % orbit.count();
       jacobian.block(node * n, node * n, n, n) = flight->derivative.leftCols(n);
       jacobian.block(node * n, next * n, n, n).diagonal().array() = -1;

@@ -3,22 +3,42 @@
 #include <algorithm>
 
 namespace judge {
+namespace {
+
+// The eigenvalues of a product too large to be formed without losing its small ones. The block
+// cyclic matrix of m factors has all their m-th roots, and one sector holds one root of each.
+Multipliers cyclic_eigenvalues(const std::vector<Matrix>& factors) {
+  const int m = static_cast<int>(factors.size()), n = static_cast<int>(factors[0].rows());
+  Matrix cyclic = Matrix::Zero(m * n, m * n);
+  for (int i = 0; i < m; ++i) cyclic.block((i + 1) % m * n, i * n, n, n) = factors[i];
+  Multipliers values;
+  for (const auto root : eigenvalues(cyclic)) {
+    // The sector is turned a little, so that no negative multiplier has roots on its edges.
+    if (std::abs(m * std::arg(root) - 0.123) < std::numbers::pi)
+      values.push_back(std::pow(root, m));
+  }
+  return std::ssize(values) == n ? values : Multipliers{};
+}
+
+}  // namespace
 
 std::optional<Examination> examine(const Orbit& orbit, double tolerance) {
   const int states = orbit.model.states;
   Examination seen{0, INFINITY, 0, {}};
   Matrix monodromy = Matrix::Identity(states, states);
+  std::vector<Matrix> transitions;
   for (int node = 0; node < orbit.count(); ++node) {
     const auto flight = orbit.fly_from(node, kDrive, tolerance);
     if (!flight) return std::nullopt;
-    const Matrix transition = flight->derivative.leftCols(states);
+    const Matrix& transition = transitions.emplace_back(flight->derivative.leftCols(states));
+    seen.rounding += 1e-13 * transition.norm();
     const double miss = (flight->end - orbit.nodes.col((node + 1) % orbit.count())).norm();
     seen.mismatch = std::max(seen.mismatch, miss / orbit.size() / std::max(1.0, transition.norm()));
     seen.graze = std::min(seen.graze, flight->graze / orbit.size());
     monodromy = transition * monodromy;
   }
-  seen.rounding = 1e-14 * monodromy.norm();
-  seen.multipliers = eigenvalues(monodromy);
+  seen.multipliers =
+      monodromy.norm() < 1e6 ? eigenvalues(monodromy) : cyclic_eigenvalues(transitions);
   return seen.multipliers.empty() ? std::nullopt : std::optional(seen);
 }
 

@@ -31,7 +31,7 @@ struct Orbit {
 struct Examination {
   double mismatch;  // the worst miss of the next node, over the size and the segment's growth
   double graze;     // the least distance of a turning point from a surface, over the size
-  double rounding;  // the error that the spread of the multipliers puts into the small ones
+  double rounding;  // the error that rounding puts into a multiplier near the unit circle
   Multipliers multipliers;
 
   double radius() const { return std::abs(multipliers[0]); }
