@@ -1,4 +1,4 @@
-"""Case N: a family's model, what is asked about it, the units it is typed in, and its study file."""
+"""Case N: a family's model, what is asked about it, its units, and its study file."""
 import math
 from dataclasses import dataclass
 

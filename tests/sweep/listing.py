@@ -1,4 +1,4 @@
-"""What graze listed for a case, made dimensionless, and written out as judge/listing.cpp reads it."""
+"""What graze listed for a case, made dimensionless, and written for judge/listing.cpp."""
 from dataclasses import dataclass, field
 
 import h5py

@@ -14,7 +14,7 @@ from listing import judge_input, read_result
 
 TIME_LIMIT = 30
 JUDGE_TIME_LIMIT = 60
-MEMORY_LIMIT = 4 << 30  # bytes of data, so that a runaway fails before the machine does
+MEMORY_LIMIT = 2 << 30  # bytes of data, so that a runaway fails before the machine does
 GRADES = RIGHT, WRONG, DOUBTED, FAILED, UNDECIDED = (
     "right, exit 0", "WRONG, exit 0", "exit 3", "timed out or crashed", "undecided")
 
