@@ -86,7 +86,7 @@ class Curve:
 
     @cached_property
     def stable(self) -> Array:
-        """False at special points and along loci."""
+        """False at bifurcations and along loci."""
         return self._read("stable").astype(bool)
 
     @cached_property
@@ -103,6 +103,11 @@ class Curve:
                    for column in ("point", "kind", "error", "first_sample", "samples"))
         return [SpecialPoint(kind, error, point, self, slice(first, first + count))
                 for point, kind, error, first, count in sorted(zip(*columns))]
+
+    @property
+    def bifurcations(self) -> list[SpecialPoint]:
+        """The special points other than marks."""
+        return [point for point in self.special if point.kind != "mark"]
 
     def orbit(self, point: int) -> Orbit:
         """The orbit at a special point, or at any point if the study kept all orbits."""

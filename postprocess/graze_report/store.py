@@ -15,7 +15,7 @@ FORMAT_VERSION = 1
 EVERY_ROW = slice(None)
 # `parameters` and `derived` stand for several columns each.
 TABLE_COLUMNS = {
-    "special": "study kind section curve point parameters amplitude derived error",
+    "special": "study kind section curve point parameters amplitude derived error periods stable",
     "curves": "study kind section curve parameters points closed periods symmetric depth "
               "start_reason end_reason start_message end_message",
     "sections": "study section parameters",
@@ -149,7 +149,7 @@ class Store:
     @cached_property
     def parameters(self) -> list[str]:
         """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
-        taken = {"stable", *self.derived, *" ".join(TABLE_COLUMNS.values()).split()}
+        taken = {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()}
         return [f"parameter.{name}" if name in taken else name
                 for name in self.read("studies", "parameter")]
 

@@ -33,6 +33,12 @@ def _read_extra(store: Store, name: str, study: int | None) -> Table:
     return rows_of(table, table["study"] == store.whole("studies", "name")[study])
 
 
+def _of_first_release(store: Store, column: str, curves: Array) -> Array:
+    """It stored neither `periods` nor `stable`, and had no marks, which alone can be stable."""
+    periods: Array = store.whole("curves", "periods")[curves]
+    return periods if column == "periods" else np.zeros(len(periods), np.uint8)
+
+
 def read_table(store: Store, name: str, study: int | None = None) -> Table:
     if name in extra_tables(store):
         return _read_extra(store, name, study)
@@ -52,6 +58,8 @@ def read_table(store: Store, name: str, study: int | None = None) -> Table:
             table[column] = store.messages(store.read(name, column, rows))
         elif (name, column) == ("curves", "curve"):
             table[column] = np.arange(len(store.whole(name, "study")))[rows]
+        elif name == "special" and column not in store.members(name):
+            table[column] = _of_first_release(store, column, table["curve"])
         else:
             table[column] = store.read(name, column, rows)
     return table

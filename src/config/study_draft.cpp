@@ -181,6 +181,29 @@ void StudyDraft::read_sections(const YamlNode& role) {
   }
 }
 
+void StudyDraft::read_marks(const YamlNode& role) {
+  if (!role.is_map() || role.children.size() != 1 ||
+      mentions(role).front().parameter != study.vary.parameter) {
+    role.fail(fmt::format("'at' takes values of the parameter under 'vary', as in {{{}: [a, b]}}",
+                          names.vary));
+  }
+  const YamlNode& entry = role.children.front();
+  study.at = axis_values(mentions(role).front());
+  if (study.at.size() > kMaxMarks)
+    entry.fail(fmt::format("'at' takes at most {} values", kMaxMarks));
+  const std::string& name = study.model->parameters[study.vary.parameter].name;
+  for (std::size_t k = 0; k < study.at.size(); ++k) {
+    if (study.at[k] >= study.vary.low && study.at[k] <= study.vary.high) continue;
+    (entry.is_list() ? entry.children[k] : entry)
+        .fail(fmt::format("{} = {:.15g} is outside the window of 'vary', from {:.15g} to {:.15g}",
+                          name, study.at[k], study.vary.low, study.vary.high));
+  }
+  std::ranges::sort(study.at);
+  if (const auto twin = std::ranges::adjacent_find(study.at); twin != study.at.end()) {
+    entry.fail(fmt::format("{} = {:.15g} stands twice under 'at'", name, *twin));
+  }
+}
+
 bool is_swept(const study::Study& study, int parameter) {
   return parameter == study.vary.parameter ||
          std::ranges::count(study.sections, parameter, &study::Axis::parameter) > 0;

@@ -11,6 +11,7 @@
 namespace graze::config {
 
 inline constexpr std::int64_t kMaxSections = 10'000'000;  ///< In one file.
+inline constexpr std::size_t kMaxMarks = 1000;
 inline constexpr std::size_t kMaxSectionAxes = 8;
 
 /// The nodes passed to it must outlive it. Every fault is an InputError.
@@ -25,6 +26,8 @@ class StudyDraft {
   study::Window read_window(const YamlNode& role, std::string& name_given);
   /// Reads {name: values, ...}, once `vary` is known.
   void read_sections(const YamlNode& role);
+  /// Reads {name: values} for the parameter of `vary`, once that is known.
+  void read_marks(const YamlNode& role);
   /// Checks that every parameter has a value, once all roles are known.
   void finish(const YamlNode& whole);
 

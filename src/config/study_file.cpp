@@ -26,11 +26,12 @@ YamlNode read_study(const YamlNode& given, StudyFile& file) {
   YamlNode resolved = formats::yaml_map(given.key);
   resolved.children.reserve(study_keys().size());  // The draft points into them.
   for (const StudyKey& key : study_keys()) {
+    const YamlNode* own = given.find(key.name);
+    if (key.newer && (own == nullptr || own->scalar == key.default_value)) continue;
     const bool required = key.default_value.empty();
-    YamlNode& value =
-        resolved.children.emplace_back(required || given.find(key.name) != nullptr
-                                           ? given.at(key.name)
-                                           : formats::yaml_scalar(key.name, key.default_value));
+    YamlNode& value = resolved.children.emplace_back(
+        required || own != nullptr ? given.at(key.name)
+                                   : formats::yaml_scalar(key.name, key.default_value));
     if (key.default_value == kNone && value.scalar == kNone) continue;
     key.read(value, draft);
   }

@@ -84,6 +84,11 @@ const std::vector<StudyKey>& study_keys() {
          draft.study.vary = draft.read_window(value, draft.names.vary);
        },
        true},
+      {"at", "`{name: values}`", none,
+       fmt::format("Values of the parameter under `vary`, written as for `sections`, at most {}. "
+                   "Every orbit there is listed as a point of the kind `mark`, with its stability.",
+                   kMaxMarks),
+       [](const YamlNode& value, StudyDraft& draft) { draft.read_marks(value); }, false, true},
       {"sections", "`{name: values, ...}`", none,
        "The values at which to take sections: a number, a list, or `{from: a, to: b, count: n}` "
        "with both ends included. Several names make a grid, whose last name runs fastest.",

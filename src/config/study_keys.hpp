@@ -23,6 +23,10 @@ struct StudyKey {
   /// Takes the value into the draft, and writes out any default within it.
   std::function<void(YamlNode& value, StudyDraft& draft)> read;
   bool names_parameters = false;  ///< Whether the keys of its value are parameters.
+  /// A key that is newer than the first release. Unless given, it is left out of the resolved
+  /// study, which identifies checkpoints. And `--set NAME=number` still means a parameter of that
+  /// name.
+  bool newer = false;
 };
 
 /// In the order in which they are read.

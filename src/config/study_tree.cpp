@@ -75,7 +75,11 @@ bool gives_parameter(const YamlNode& study, const std::string& name) {
 
 void override_study(YamlNode& study, const std::string& path, const YamlNode& value) {
   const std::string first = path.substr(0, path.find('.'));
-  const std::vector<std::string> keys = study_key_names();
+  const bool gives_number = first == path && formats::parse_number(value.scalar);
+  std::vector<std::string> keys;
+  for (const StudyKey& key : study_keys()) {
+    if (!key.newer || !gives_number) keys.push_back(key.name);
+  }
   const bool is_setting = std::ranges::count(keys, first) > 0;
   const std::string hint = formats::did_you_mean(first, keys);
   // A misspelt key would otherwise be reported as an unknown parameter. One that the file gives a

@@ -38,10 +38,11 @@ enum class PointKind : std::uint8_t {
   cusp,
   isola_centre,
   transcritical,
+  mark,  ///< No bifurcation: a value of the varied parameter that the study asked for.
 };
-inline constexpr std::array<std::string_view, 8> kPointKindNames = {
-    "fold", "period_doubling", "branch_point", "torus", "grazing",
-    "cusp", "isola_centre",    "transcritical"};
+inline constexpr std::array<std::string_view, 9> kPointKindNames = {
+    "fold", "period_doubling", "branch_point",  "torus", "grazing",
+    "cusp", "isola_centre",    "transcritical", "mark"};
 
 /// Why a curve stops. From `no_start` on, it has ended early.
 enum class EndReason : std::uint8_t {
@@ -91,7 +92,7 @@ struct Curve {
   std::vector<double> coordinates;                ///< [point * free.size() + k]
   std::vector<double> outputs;                    ///< [point * output_count() + k]
   std::vector<std::complex<double>> multipliers;  ///< [point * states + k], largest first.
-  std::vector<std::uint8_t> stable;               ///< 0 at a special point and along a locus.
+  std::vector<std::uint8_t> stable;               ///< 0 at a bifurcation and along a locus.
   std::vector<orbit::Orbit> orbits;               ///< Empty unless all orbits were asked for.
 
   std::vector<SpecialPoint> special;

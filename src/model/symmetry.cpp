@@ -145,17 +145,21 @@ class Fingerprint {
   std::unordered_map<const void*, Shifted> known_;
 };
 
+bool is_odd(const Model& model, int half_periods) {
+  Fingerprint plain(model.switches, 0, false);
+  Fingerprint image(model.switches, half_periods, true);
+  return std::all_of(model.rates.begin(), model.rates.end(),
+                     [&](const Expr& rate) { return image(rate) == minus(plain(rate)); });
+}
+
 }  // namespace
 
 bool is_periodic(const Expr& expression) {
   return Fingerprint({}, 0, false)(expression) == Fingerprint({}, 2, false)(expression);
 }
 
-bool has_odd_symmetry(const Model& model) {
-  Fingerprint plain(model.switches, 0, false);
-  Fingerprint image(model.switches, 1, true);
-  return std::all_of(model.rates.begin(), model.rates.end(),
-                     [&](const Expr& rate) { return image(rate) == minus(plain(rate)); });
-}
+bool has_odd_symmetry(const Model& model) { return is_odd(model, 1); }
+
+bool has_point_symmetry(const Model& model) { return is_odd(model, 0); }
 
 }  // namespace graze::model

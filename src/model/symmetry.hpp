@@ -19,4 +19,7 @@ bool is_periodic(const Expr& expression);
 /// Whether f(-x, phase + pi) = -f(x, phase), both smoothed and exact.
 bool has_odd_symmetry(const Model& model);
 
+/// Whether f(-x, phase) = -f(x, phase), as under purely parametric forcing.
+bool has_point_symmetry(const Model& model);
+
 }  // namespace graze::model

@@ -25,8 +25,9 @@ std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks
                             {"petsc_version", continuation::PetscSession::version()},
                             {"mpi_version", mpi_version()}}};
   std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
-  for (const auto& [task, finding] : outline.entries) {
-    plan.findings += tasks.entry(task).tallies.at(finding);
+  for (const auto& [task, finding, omitted] : outline.entries) {
+    const results::Tally& tally = tasks.entry(task).tallies.at(finding);
+    plan.findings += {tally.rows_without(omitted), tally.messages};
   }
   const results::ResultLayout layout =
       results::lay_out_result(path, context.studies, context.source, plan);
@@ -37,14 +38,15 @@ std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks
   std::vector<Job> jobs;
   WriteJob* open = nullptr;
   results::RowCounts before;
-  for (const auto& [task, finding] : outline.entries) {
+  for (const auto& [task, finding, omitted] : outline.entries) {
     if (open == nullptr || sizes.bytes(open->rows) >= block) {
       open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));
     }
     const TaskTable::Entry& entry = tasks.entry(task);
-    open->pieces.push_back({task.study, entry.location, finding});
-    open->rows += entry.tallies[finding].rows;
-    before += entry.tallies[finding].rows;
+    open->pieces.push_back({task.study, entry.location, finding, omitted});
+    const results::RowCounts rows = entry.tallies[finding].rows_without(omitted);
+    open->rows += rows;
+    before += rows;
   }
   return jobs;
 }

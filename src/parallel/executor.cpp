@@ -136,7 +136,13 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
 Reply Executor::perform(const WriteJob& job, Store& store) const {
   results::RowBlock block(context_.studies, context_.source.derived, job.first);
   for (const WriteJob::Piece& piece : job.pieces) {
-    block.add(piece.study, store.load_from(piece.location)->findings.at(piece.finding));
+    const auto outcome = store.load_from(piece.location);
+    const study::Finding& finding = outcome->findings.at(piece.finding);
+    if (piece.omitted.empty()) {
+      block.add(piece.study, finding);
+    } else {
+      block.add(piece.study, without_points(finding, piece.omitted));
+    }
     store.attend();
   }
   results::write_rows(job.layout, block, job.first, job.rows);

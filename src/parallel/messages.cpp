@@ -15,6 +15,11 @@ void serialize(Archive& archive, TaskId& id) {
   archive(id.study, id.group, id.round, id.index);
 }
 
+template <class Archive>
+void serialize(Archive& archive, OrbitIndex& index) {
+  archive(index.curve, index.index);
+}
+
 // These travel in the checkpoint's format, so that their members are listed in one place.
 template <class Value>
 concept Recorded = std::is_same_v<Value, Task> || std::is_same_v<Value, Digest>;

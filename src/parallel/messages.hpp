@@ -69,10 +69,11 @@ struct WriteJob {
     std::int32_t study = 0;
     Location location;
     std::int32_t finding = 0;
+    std::vector<study::OrbitIndex> omitted;
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(study, location, finding);
+      archive(study, location, finding, omitted);
     }
   };
   std::vector<Piece> pieces;

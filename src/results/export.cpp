@@ -54,12 +54,30 @@ void print_table(formats::CsvWriter& csv, const Field& field, RowRange rows,
   });
 }
 
+// The first release did not store them. It had no marks, and no other special point is stable.
+Field periods_and_stability(const ResultReader& result) {
+  const FieldMaker make(result, "special");
+  if (std::ranges::count(result.members("special"), "periods") > 0)
+    return joined({make.plain("periods"), make.plain("stable")});
+  return {{"periods", "stable"},
+          [&result,
+           periods = result.integers("curves/periods", result.rows("curves"))](RowRange range) {
+            std::vector<std::int64_t> own = result.integers("special/curve", range);
+            for (std::int64_t& value : own) value = result.at(periods, value);
+            return [own](formats::CsvWriter& csv, std::size_t row) {
+              csv.add(own[row]);
+              csv.add(std::int64_t{0});
+            };
+          }};
+}
+
 Field fields_of(const ResultReader& result, const std::string& table) {
   const FieldMaker make(result, table);
   if (table == "sections") return joined({make.study(), make.section(), make.parameters()});
   if (table == "special") {
     return joined({make.study(), make.named("kind"), make.section(), make.plain("curve"),
-                   make.plain("point"), make.parameters(), make.amplitudes(), make.plain("error")});
+                   make.plain("point"), make.parameters(), make.amplitudes(), make.plain("error"),
+                   periods_and_stability(result)});
   }
   if (table == "robustness") {
     return joined({make.study(), make.named("verdict"), make.section(), make.parameters(),

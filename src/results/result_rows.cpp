@@ -46,17 +46,32 @@ Tally& Tally::operator+=(const Tally& next) {
   return *this;
 }
 
+RowCounts Tally::rows_without(const std::vector<study::OrbitIndex>& omitted) const {
+  RowCounts left = rows;
+  for (const study::OrbitIndex& point : omitted) {
+    --left.special;
+    left.orbits -= samples.at(point.curve).at(point.index);
+  }
+  return left;
+}
+
 Tally tally_of(const study::Finding& finding) {
   Tally tally;
   RowCounts& rows = tally.rows;
+  bool forks = false;
   for (const Curve& curve : finding.curves) {
     (curve.kind == CurveKind::branch ? rows.branches : rows.loci) += curve.size();
     rows.special += std::ssize(curve.special);
-    for (const auto& point : curve.special) rows.orbits += orbit::sample_count(point.orbit);
+    std::vector<int>& samples = tally.samples.emplace_back();
+    for (const auto& point : curve.special) {
+      rows.orbits += samples.emplace_back(orbit::sample_count(point.orbit));
+      forks = forks || point.kind == continuation::PointKind::branch_point;
+    }
     for (const auto& orbit : curve.orbits) rows.orbits += orbit::sample_count(orbit);
     for (const auto& end : curve.ends) tally.messages.push_back(end.message);
   }
   for (const study::Verdict& verdict : finding.verdicts) tally.messages.push_back(verdict.reason);
+  if (!forks) tally.samples = {};
   std::erase(tally.messages, "");
   rows.curves = std::ssize(finding.curves);
   rows.robustness = std::ssize(finding.verdicts);
@@ -140,6 +155,8 @@ void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint&
   special_.kind.push_back(std::uint8_t(point.kind));
   special_.curve.push_back(next_.curves);
   special_.point.push_back(point.point);
+  special_.periods.push_back(curve.span.periods);
+  special_.stable.push_back(curve.stable.at(point.point));
   special_.error.push_back(point.error);
 }
 
@@ -235,7 +252,9 @@ std::vector<formats::TableView> RowBlock::tables(const RowCounts& rows) const {
       {"point", special_.point},
       {"error", special_.error},
       {"first_sample", special_.first_sample},
-      {"samples", special_.samples}};
+      {"samples", special_.samples},
+      {"periods", special_.periods},
+      {"stable", special_.stable}};
   const std::vector<formats::ColumnView> robustness = {
       {"verdict", robustness_.verdict, {}, study::kFateNames},
       {"limit", robustness_.limit},

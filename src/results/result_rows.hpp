@@ -10,6 +10,7 @@
 #include "formats/table_view.hpp"
 #include "results/result_format.hpp"
 #include "results/result_source.hpp"
+#include "study/curve_summary.hpp"
 #include "study/finding.hpp"
 #include "study/study.hpp"
 
@@ -36,11 +37,15 @@ struct RowCounts {
 struct Tally {
   RowCounts rows;
   std::vector<std::string> messages;
+  /// Of one finding, for each curve, the samples of each special point. Empty without branch
+  /// points, which alone may have to be omitted.
+  std::vector<std::vector<int>> samples = {};
 
+  [[nodiscard]] RowCounts rows_without(const std::vector<study::OrbitIndex>& omitted) const;
   Tally& operator+=(const Tally& next);
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(rows, messages);
+    archive(rows, messages, samples);
   }
 };
 Tally tally_of(const study::Finding& finding);
@@ -89,9 +94,9 @@ class RowBlock {
     Flags stable;
   };
   struct Special : Origins, Outputs, OrbitRanges {
-    Flags kind;
+    Flags kind, stable;
     Rows curve;
-    Indices point;
+    Indices point, periods;
     Reals error;
   };
   struct Robustness : Origins, Outputs {

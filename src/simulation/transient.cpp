@@ -1,7 +1,9 @@
 #include "simulation/transient.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 #include <numbers>
 
 #include "orbit/adaptation/mesh_design.hpp"
@@ -15,48 +17,43 @@ using orbit::Orbit;
 
 // Relative to each state's size. Newton's method converges from further than this.
 constexpr double kRepeats = 2e-3;
+constexpr double kEscaped = 1e60;  // In any units.
+constexpr int kMostPeriods = 240;  // A damping ratio of 0.005 needs about so many.
+// In a period. If every motion blows up, the step may have been too long for the system.
+constexpr std::array kSteps = {128, 2048};
 
-// The classical Runge-Kutta method with a fixed step, for many motions abreast. It gives only
-// guesses, so it may step across a switch.
+// Fixed steps, for many motions abreast. It gives only guesses, so it may step across a switch.
 class Integrator {
  public:
-  Integrator(orbit::Equations& equations, const std::vector<double>& parameters,
-             const std::vector<std::vector<double>>& states, int steps)
-      : equations_(equations),
+  Integrator(VectorField& field, const std::vector<double>& parameters, const States& states,
+             int steps)
+      : field_(field),
         parameters_(parameters),
         steps_(steps),
-        size_((static_cast<int>(states.size()) + model::kLanes - 1) / model::kLanes *
-              model::kLanes),
-        phases_(size_),
-        modes_(static_cast<std::size_t>(size_) * equations_.surfaces()) {
-    for (int c = 0; c < equations_.states(); ++c) {
-      for (int lane = 0; lane < size_; ++lane) x_.push_back(states[lane % states.size()][c]);
-    }
+        motions_(field.model(), static_cast<int>(states.size())) {
+    for (int k = 0; k < std::ssize(x_); ++k)
+      motions_.states[k] = states[k % size_ % states.size()][k / size_];
   }
 
   // Keeps the states before each step and after the last.
   void advance(int periods) {
-    history_.resize(1);
-    history_[0] = x_;
-    const double h = 2 * std::numbers::pi / steps_;
+    history_.assign(1, x_);
+    const std::vector lengths(size_, 2 * std::numbers::pi / steps_);
+    std::fill(motions_.phases.begin(), motions_.phases.end(), 0.0);
     for (int step = 0; step < periods * steps_; ++step) {
-      const Buffer& before = history_.back();
-      trial_ = before;
-      add_stage(before, step * h, h / 2, h / 6);
-      add_stage(before, (step + 0.5) * h, h / 2, h / 3);
-      add_stage(before, (step + 0.5) * h, h, h / 3);
-      add_stage(before, (step + 1) * h, 0, h / 6);
+      field_.step(motions_, lengths, parameters_, false);
       history_.push_back(x_);
     }
   }
 
-  [[nodiscard]] bool is_finite(int lane) const { return std::abs(x_[lane]) < 1e30; }
+  [[nodiscard]] double state(int lane, int c) const { return x_[c * size_ + lane]; }
+  [[nodiscard]] bool is_finite(int lane) const { return std::abs(x_[lane]) < kEscaped; }
 
   // From one motion at the start of the last advance, to another `periods` into it.
   [[nodiscard]] double distance(int lane, int other, int periods) const {
     double largest = 0;
     for (std::size_t first = 0; first < x_.size(); first += size_) {
-      double size = 1e-30;
+      double size = std::numeric_limits<double>::min();
       for (std::size_t k = 0; k < history_.size(); k += 8)
         size = std::max(size, std::abs(history_[k][first + lane]));
       const double apart = history_[0][first + lane] - history_[periods * steps_][first + other];
@@ -67,7 +64,7 @@ class Integrator {
 
   [[nodiscard]] Orbit orbit_of(int lane, int periods, int degree) const {
     const orbit::Frame frame = orbit::uniform_frame({periods, false}, degree, periods * steps_ / 8);
-    Orbit motion{frame.mesh, equations_.states(), {}, frame.starts, parameters_};
+    Orbit motion{frame.mesh, static_cast<int>(x_.size()) / size_, {}, frame.starts, parameters_};
     const std::vector<double> phases = orbit::node_phases(motion);
     for (std::size_t at = lane; at < x_.size(); at += size_) {
       for (const double phase : phases) {
@@ -81,37 +78,12 @@ class Integrator {
   }
 
  private:
-  void add_stage(const Buffer& before, double phase, double ahead, double weight) {
-    std::fill(phases_.begin(), phases_.end(), phase);
-    const model::Batch batch{size_,          trial_.data(), size_,
-                             phases_.data(), modes_.data(), parameters_.data()};
-    if (equations_.formulation().exact) {
-      equations_.levels().run(batch);
-      for (int k = 0; k < std::ssize(modes_); ++k) {
-        modes_[k] = equations_.levels().column(k / size_).at(k % size_) > 0 ? 1 : 0;
-      }
-    }
-    equations_.rates().run(batch);
-    next_trial_.resize(x_.size());
-    for (int c = 0; c < equations_.states(); ++c) {
-      const model::Column rate = equations_.rates().column(c);
-      for (int lane = 0, k = c * size_; lane < size_; ++lane, ++k) {
-        x_[k] += weight * rate.at(lane);
-        next_trial_[k] = before[k] + ahead * rate.at(lane);
-      }
-    }
-    trial_.swap(next_trial_);
-  }
-
-  orbit::Equations& equations_;
+  VectorField& field_;
   const std::vector<double>& parameters_;
   int steps_;  // In a forcing period.
-  int size_;
-  Buffer phases_;
-  Buffer modes_;
-  Buffer x_;
-  Buffer trial_;
-  Buffer next_trial_;
+  Motions motions_;
+  const int size_ = motions_.count;
+  const Buffer& x_ = motions_.states;
   std::vector<Buffer> history_;
 };
 
@@ -142,15 +114,12 @@ std::vector<Orbit> distinct_motions(const Integrator& motions, int count, int pe
 
 }  // namespace
 
-std::vector<Orbit> settled_motions(orbit::Equations& equations,
-                                   const std::vector<double>& parameters,
-                                   const std::vector<std::vector<double>>& states, int periods,
-                                   int degree, const std::function<void()>& heartbeat) {
-  constexpr int kMostPeriods = 240;
+std::vector<Orbit> settled_motions(VectorField& field, const std::vector<double>& parameters,
+                                   const States& states, int periods, int degree,
+                                   const std::function<void()>& heartbeat) {
   const int count = static_cast<int>(states.size());
-  // If every motion blows up, the step may have been too long for the system.
-  for (const int steps : {128, 2048}) {
-    Integrator motions(equations, parameters, states, steps);
+  for (const int steps : kSteps) {
+    Integrator motions(field, parameters, states, steps);
     bool any_finite = true;
     bool settled = false;
     for (int done = 0; done < kMostPeriods && any_finite && !settled; done += periods) {
@@ -167,6 +136,23 @@ std::vector<Orbit> settled_motions(orbit::Equations& equations,
     if (any_finite) return distinct_motions(motions, count, periods, degree);
   }
   return {};
+}
+
+bool draws_in(VectorField& field, const std::vector<double>& parameters, const States& states,
+              const std::vector<double>& bounds, const std::function<void()>& heartbeat) {
+  Integrator motions(field, parameters, states, kSteps.back());
+  for (int done = 0; done < kMostPeriods; ++done) {
+    heartbeat();
+    motions.advance(1);
+    bool inside = true;
+    for (int lane = 0; lane < std::ssize(states); ++lane) {
+      if (!motions.is_finite(lane)) return false;
+      for (int c = 0; c < std::ssize(bounds); ++c)
+        inside = inside && std::abs(motions.state(lane, c)) < bounds[c];
+    }
+    if (inside) return true;
+  }
+  return false;
 }
 
 }  // namespace graze::simulation

@@ -1,6 +1,8 @@
 // The numbers that govern where a study looks for curves, and how it judges them.
 #pragma once
 
+#include <array>
+
 namespace graze::study {
 
 /// Initial states for time integration, from `least` to `most` times the states' sizes from rest.
@@ -29,7 +31,49 @@ struct SearchControls {
 
   Scatter near_rest{1e-3, 3, 8};  ///< Motions leave an unstable rest from any distance.
   Scatter beyond_early_end{0.3, 30, 8, 8};
+  std::size_t orbits_for_saddles = 4;  ///< Guesses are made from each pair of so many.
+  Scatter for_missing_orbit{0.01, 10, 16};
+  /// Motions are taken to stay bounded if those from here come back to within `drawn_in` sizes.
+  Scatter far_away{20, 40, 8};
+  double drawn_in = 5;
   Scatter subharmonics{0.3, 30, 48, 24};  ///< Their basins are small, and their branches short.
+};
+
+struct AuditControls {
+  /// A multiplier this near the unit circle, in its modulus, may be on either side of it.
+  double undecided = 1e-6;
+  /// A listed point's multiplier is this near the one that its kind needs. Beside a layer
+  /// multipliers change a million times as fast as the orbit, so this cannot be tight.
+  double critical = 1e-2;
+  int points_off_locus = 3;  ///< In a row. Fewer may be that same sensitivity.
+  /// The step that closes a curve is at most this many times as long as any other.
+  double closing_step = 2;
+
+  int integrated_orbits = 4;  ///< Of each curve. They cost about a fiftieth of a section.
+  /// The miss of a time integration over one mesh interval, relative to the state's size. It is far
+  /// above the mesh's error, and far below that of an orbit of some other equation.
+  double miss = 1e-4;
+  /// Runge-Kutta steps in an interval: the first number, and four times more up to the last.
+  int first_steps = 4;
+  int most_steps = 1024;
+
+  double narrowest_gap = 1e-6;  ///< Of the window. Narrower ones lie between passes of one fold.
+  int searches = 2;             ///< Of one section. A second is for what the first brings to light.
+  std::size_t places = 4;       ///< In one search.
+  /// A smoothed switch is thin if the gap, or where there is none the motion, is so many widths.
+  /// One that is a third as sharp as its p has a dimensionless argument, and is as soft as was
+  /// asked for.
+  double thin = 10;
+  double share_of_sharpness = 1.0 / 3;
+  double no_gap = 0.01;  ///< Of the motion.
+
+  /// A job with faults is done again with its steps and its tolerance multiplied by these.
+  struct Retry {
+    double step_scale;
+    double tolerance;
+  };
+  std::array<Retry, 2> retries = {{{0.3, 1}, {0.1, 0.01}}};
+  double most_work_to_retry = 2e6;  ///< In Engine::work, a few seconds.
 };
 
 struct VerdictControls {
@@ -44,6 +88,7 @@ struct VerdictControls {
 };
 
 inline constexpr SearchControls kSearch;
+inline constexpr AuditControls kAudit;
 inline constexpr VerdictControls kVerdict;
 
 }  // namespace graze::study

@@ -36,6 +36,16 @@ void hand_over(const RegisteredCurve& from, RegisteredCurve& to) {
 
 }  // namespace
 
+bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
+                       const LocatedPoint& at) {
+  bool found = false;
+  for_each_located_point(entries, [&](const RegisteredCurve& entry, int k) {
+    const LocatedPoint& located = entry.summary.located[k];
+    found = found || (located.role == role && is_same_point(located.fingerprint, at.fingerprint));
+  });
+  return found;
+}
+
 Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve added) {
   const auto overlaps = [&](const RegisteredCurve& entry) {
     return share_a_point(entry.summary, added.summary);

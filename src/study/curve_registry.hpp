@@ -37,6 +37,10 @@ struct Admission {
 /// has all its special points. Otherwise both stay, and are in dispute.
 Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve added);
 
+/// Whether any of the curves has a point in this role at the same orbit.
+bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
+                       const LocatedPoint& at);
+
 /// Calls visit(entry, index) for each located point.
 template <class Entries, class Visit>
 void for_each_located_point(Entries& entries, const Visit& visit) {

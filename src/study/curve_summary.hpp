@@ -61,6 +61,21 @@ struct LocusPoint {
   continuation::Fingerprint fingerprint;
 };
 
+/// A part of a branch of one period along which the varied parameter is monotonic.
+struct Stretch {
+  double low = 0;
+  double high = 0;
+  /// The fixed-point index, sign det(I - P), of its orbits; twice that if each stands for a pair of
+  /// mirror images.
+  int index = 0;
+};
+
+/// The sizes of a smoothed switch's level, in which its layer is about 1 wide.
+struct LayerScale {
+  double gap = 0;     ///< At rest.
+  double motion = 0;  ///< Half its swing along an orbit.
+};
+
 /// Of one finding: a piece of a branch, the rest of that branch outside the window, or a locus.
 struct CurveSummary {
   continuation::CurveKind kind = continuation::CurveKind::branch;
@@ -72,6 +87,8 @@ struct CurveSummary {
   std::vector<LocatedPoint> located;
   std::vector<LocusPoint> locus_points;
   std::vector<std::string> doubts;  ///< They count if this curve is kept.
+  std::vector<Stretch> stretches = {};
+  std::vector<LayerScale> layers = {};  ///< For each switch, the greatest along the curve.
 };
 
 /// Whether both are the same curve, or overlap.

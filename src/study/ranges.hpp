@@ -14,6 +14,13 @@ continuation::Settings settings_of(const Study& study);
 continuation::Range with_margins(const model::Model& model, const Window& window,
                                  double factor = kSearch.margin);
 
+/// The study's own window, with its margins and its marks.
+inline continuation::Range varied_range(const Study& study) {
+  continuation::Range range = with_margins(*study.model, study.vary);
+  range.marks = study.at;
+  return range;
+}
+
 /// A window at whose edges a curve stops.
 inline continuation::Range without_margins(const Window& window) {
   return {window.parameter, window.low, window.high};

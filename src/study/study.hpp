@@ -33,6 +33,7 @@ struct Study {
   std::shared_ptr<const model::Model> model;
   std::vector<double> parameters;  ///< A value for each of the model's.
   Window vary;
+  std::vector<double> at;      ///< Values within `vary`, in order, at which each orbit is listed.
   std::vector<Axis> sections;  ///< A grid whose last axis runs fastest. None means one section.
   std::optional<Window> loci;
   std::optional<Window> cusp_loci;  ///< Needs `loci`.

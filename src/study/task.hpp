@@ -38,6 +38,7 @@ enum class TaskKind : std::uint8_t {
   locus,          ///< Through a special point.
   repair,         ///< The branch through the point where a locus meets a slot.
   verdicts,       ///< The fates of the folds on the jobs' loci.
+  search,         ///< Orbits at places where the audit misses one.
 };
 
 struct Task {
@@ -49,7 +50,8 @@ struct Task {
   bool has_loci = false;
   bool listed = true;  ///< Whether the group's branches belong in the result.
   std::vector<Job> jobs;
-  std::vector<Slot> marks;  ///< Where a locus is to have a point.
+  std::vector<Slot> marks;          ///< Where a locus is to have a point.
+  std::vector<double> places = {};  ///< Of a search, in the varied parameter.
 };
 
 /// What the planner needs to know of an outcome.
@@ -58,6 +60,7 @@ struct Digest {
   /// For each job of a repair, the point of the locus; with an empty fingerprint if it was not
   /// found.
   std::vector<LocatedPoint> targets;
+  std::vector<double> bounded = {};  ///< The places of a search at which all motions were drawn in.
 };
 
 struct Outcome {
@@ -66,6 +69,9 @@ struct Outcome {
       seeds;  ///< Orbits that later tasks may need, and that no finding holds.
   Digest digest;
 };
+
+/// `omitted` are in the order of the curves, and along each.
+Finding without_points(Finding finding, const std::vector<OrbitIndex>& omitted);
 
 /// Gives a task the outcomes of the finished tasks that it starts from.
 class OutcomeStore {

@@ -24,7 +24,7 @@ def stable_steps(curve: Curve) -> Array:
     Stability changes at special points only, where `stable` is false, so either end's word counts.
     Between two special points the multipliers decide."""
     steps: Array = curve.stable[:-1] | curve.stable[1:]
-    places = {point.point for point in curve.special}
+    places = {point.point for point in curve.bifurcations}
     for place in places:
         if place + 1 in places:
             steps[place] = np.abs(curve.multipliers[place:place + 2, 0]).mean() < 1 - 1e-6

@@ -55,7 +55,7 @@ def smooth_line(curve: Curve, columns: Sequence[str]) -> Array:
     extent = np.maximum(np.ptp(whole, axis=0), 1e-4 * np.abs(whole).max(axis=0) + 1e-300)
     chords = np.linalg.norm(np.diff(whole, axis=0) / extent, axis=1, keepdims=True)
     lengths = np.sqrt(chords + 1e-14)
-    located = np.isin(np.arange(len(curve)), [point.point for point in curve.special])
+    located = np.isin(np.arange(len(curve)), [point.point for point in curve.bifurcations])
     corners = {point.point for point in curve.special if point.kind == "grazing"}
     ends = sorted({0, len(curve) - 1} | corners)
     stretches = [_cubics(points[first:last + 1], lengths[first:last], located[first:last + 1])

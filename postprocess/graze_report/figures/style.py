@@ -24,6 +24,7 @@ SYMBOLS = {
     "cusp": Symbol("^", "#d55e00", 5.8),
     "isola_centre": Symbol("*", "#f0e442", 8.0),
     "transcritical": Symbol("P", "#56b4e9", 5.8),
+    "mark": Symbol("d", "#ffffff", 4.6),
     ENDED_EARLY: Symbol("X", "#ff1f1f", 8.0),
     MEASURED: Symbol("o", "#d98200", 2.3),
     "stop": Symbol("s", INK),

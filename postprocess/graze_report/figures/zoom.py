@@ -44,7 +44,7 @@ def _patch(members: Sequence[SpecialPoint], columns: Sequence[str], box: Box) ->
 
 def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> list[Box]:
     """Those of the most points first."""
-    special = [point for curve in curves for point in curve.special][:_MOST_POINTS]
+    special = [point for curve in curves for point in curve.bifurcations][:_MOST_POINTS]
     places = in_units_of(box, np.reshape([[each[c] for c in columns] for each in special], (-1, 2)))
     seen = np.flatnonzero(np.all(np.abs(places - 0.5) <= 0.5, axis=1))
     clusters = sorted(_clusters(places[seen]), key=len, reverse=True)

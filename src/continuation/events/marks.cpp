@@ -14,10 +14,13 @@ void for_each_mark(const CurveSolver& solver, std::span<const double> marks, con
     visit(k, solver.ranges()[k].low);
     visit(k, solver.ranges()[k].high);
   }
+  const Range& leading = solver.ranges().back();
+  const auto visit_inner = [&](double mark) {
+    if (mark != leading.low && mark != leading.high) visit(solver.leading(), mark);
+  };
+  for (const double mark : leading.marks) visit_inner(mark);
   for (const double mark : marks) {
-    if (mark != solver.ranges().back().low && mark != solver.ranges().back().high) {
-      visit(solver.leading(), mark);
-    }
+    if (!leading.is_marked(mark)) visit_inner(mark);
   }
 }
 

@@ -61,6 +61,7 @@ double CurveSolver::mesh_tolerance() const {
 
 std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
   engine_->heartbeat();
+  engine_->work += guess.mesh.intervals();
   const Metric metric = metric_at(guess);
   const orbit::Constraints rows = constraints(guess, metric, closure);
   if (rows.count() < equations_->free_count()) return std::nullopt;  // It has nowhere to touch.

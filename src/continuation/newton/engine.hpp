@@ -7,6 +7,7 @@
 #include "model/model.hpp"
 #include "orbit/collocation/collocation.hpp"
 #include "orbit/equations/equations.hpp"
+#include "simulation/vector_field.hpp"
 
 namespace graze::continuation {
 
@@ -27,6 +28,9 @@ class Engine {
       : settings(initial), model_(model) {}
 
   Settings settings;
+  /// Grows with each Newton solve by the number of its intervals. Unlike time, it is the same in
+  /// every run, so its differences may steer a computation.
+  double work = 0;
   /// Called often during long computations, so that the caller can attend to other things.
   std::function<void()> heartbeat = [] {};
 
@@ -34,12 +38,17 @@ class Engine {
   orbit::Equations& equations(const orbit::Formulation& formulation) {
     return equations_.try_emplace(formulation, model_, formulation).first->second;
   }
+  simulation::VectorField& field(const std::vector<double>& parameters) {
+    const bool exact = model_.is_exact(parameters);
+    return fields_.try_emplace(exact, model_, exact).first->second;
+  }
   orbit::Collocation& problem() { return problem_; }
   Corrector& corrector() { return corrector_; }
 
  private:
   const model::Model& model_;
   std::map<orbit::Formulation, orbit::Equations> equations_;
+  std::map<bool, simulation::VectorField> fields_;
   orbit::Collocation problem_;
   Corrector corrector_{orbit::make_linear_solver()};
 };

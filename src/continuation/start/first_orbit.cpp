@@ -84,6 +84,13 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   return simpler.value_or(point->orbit);
 }
 
+std::optional<Orbit> from_samples(Engine& engine, const Range& vary, Orbit sampled) {
+  const Orbit guess =
+      on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(sampled)));
+  const std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar);
+  return found ? std::optional(plain(engine.model(), *found)) : std::nullopt;
+}
+
 // A homotopy from the equilibrium, in the size of the forcing.
 std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
@@ -121,16 +128,30 @@ std::vector<Orbit> orbits_from_transients(Engine& engine, const Range& vary,
                                           const std::vector<std::vector<double>>& states,
                                           int periods) {
   std::vector<Orbit> found;
-  orbit::Equations& equations = engine.equations({.exact = engine.model().is_exact(parameters)});
-  for (Orbit& motion : simulation::settled_motions(equations, parameters, states, periods,
-                                                   engine.settings.degree, engine.heartbeat)) {
-    const Orbit guess =
-        on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(motion)));
-    if (const auto settled = solve_on_least_span(engine, vary, guess, kFromAfar)) {
-      found.push_back(plain(engine.model(), *settled));
-    }
+  for (Orbit& motion :
+       simulation::settled_motions(engine.field(parameters), parameters, states, periods,
+                                   engine.settings.degree, engine.heartbeat)) {
+    if (auto orbit = from_samples(engine, vary, std::move(motion)))
+      found.push_back(std::move(*orbit));
   }
   return found;
+}
+
+std::optional<Orbit> orbit_near(Engine& engine, const Range& vary,
+                                const std::vector<double>& parameters,
+                                const std::function<std::vector<double>(double)>& guess) {
+  constexpr int kIntervals = 32;
+  const orbit::Frame frame = orbit::uniform_frame({}, engine.settings.degree, kIntervals);
+  Orbit sampled{
+      frame.mesh, static_cast<int>(engine.model().states.size()), {}, frame.starts, parameters};
+  const std::vector<double> phases = orbit::node_phases(sampled);
+  sampled.values.resize(phases.size() * sampled.states);
+  for (std::size_t node = 0; node < phases.size(); ++node) {
+    const std::vector<double> state = guess(phases[node]);
+    for (std::size_t c = 0; c < state.size(); ++c)
+      sampled.values[c * phases.size() + node] = state[c];
+  }
+  return from_samples(engine, vary, std::move(sampled));
 }
 
 std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const Orbit& smoothed) {

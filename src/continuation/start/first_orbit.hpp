@@ -23,6 +23,11 @@ std::vector<orbit::Orbit> orbits_from_transients(Engine& engine, const Range& va
                                                  const std::vector<std::vector<double>>& states,
                                                  int periods);
 
+/// By Newton's method from a rough `guess` at the state at each phase of one forcing period.
+std::optional<orbit::Orbit> orbit_near(Engine& engine, const Range& vary,
+                                       const std::vector<double>& parameters,
+                                       const std::function<std::vector<double>(double)>& guess);
+
 /// The unsmoothed system's orbit near a sharply smoothed one. The varied parameter may shift.
 std::optional<orbit::Orbit> unsmoothed_orbit(Engine& engine, const Range& vary,
                                              const orbit::Orbit& smoothed);

@@ -22,8 +22,6 @@
 
 namespace graze::parallel {
 
-inline constexpr int kCheckpointVersion = 1;
-
 struct StudyIdentity {
   std::uint64_t fingerprint = 0;  ///< Of all that the findings depend on.
   std::string description;        ///< One line, by which a user knows the study.

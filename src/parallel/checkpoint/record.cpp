@@ -75,7 +75,7 @@ class RecordFormat {
   void field(Ref<continuation::PointKind> kind) {
     using enum continuation::PointKind;
     fields_.code(kind, {fold, period_doubling, branch_point, torus, grazing, cusp, isola_centre,
-                        transcritical});
+                        transcritical, mark});
   }
   void field(Ref<continuation::CurveEnd> end) {
     using enum continuation::EndReason;
@@ -146,6 +146,15 @@ class RecordFormat {
     int32(point.seed);
     field(point.fingerprint);
   }
+  void field(Ref<study::Stretch> stretch) {
+    real(stretch.low);
+    real(stretch.high);
+    int32(stretch.index);
+  }
+  void field(Ref<study::LayerScale> scale) {
+    real(scale.gap);
+    real(scale.motion);
+  }
   void field(Ref<study::CurveSummary> summary) {
     field(summary.kind);
     int32(summary.slot);
@@ -156,10 +165,14 @@ class RecordFormat {
     list(summary.located);
     list(summary.locus_points);
     list(summary.doubts);
+    if (version_ < 2) return;
+    list(summary.stretches);
+    list(summary.layers);
   }
   void field(Ref<study::Digest> digest) {
     list(digest.summaries);
     list(digest.targets);
+    if (version_ >= 2) reals(digest.bounded);
   }
 
   // Tasks, of which a record keeps the hash.
@@ -181,8 +194,8 @@ class RecordFormat {
   void field(Ref<study::Task> task) {
     using enum study::TaskKind;
     field(task.id);
-    fields_.code(task.kind,
-                 {sections, outer_seeds, side_branches, parent, branch, locus, repair, verdicts});
+    fields_.code(task.kind, {sections, outer_seeds, side_branches, parent, branch, locus, repair,
+                             verdicts, search});
     reals(task.parameters);
     int32(task.second.parameter);
     real(task.second.low);
@@ -191,21 +204,29 @@ class RecordFormat {
     flag(task.listed);
     list(task.jobs);
     list(task.marks);
+    if (task.kind == search) reals(task.places);
   }
 
   void field(Ref<TaskKey> key) {
     field(key.id);
     fields_.template number<std::uint64_t>(key.hash);
   }
+  // Version 1 has the seconds straight after the key. Later ones have minus their number between.
   void field(Ref<Record> record) {
     field(record.key);
-    real(record.seconds);
+    double first = record.version == 1 ? record.seconds : -record.version;
+    real(first);
+    version_ = first < 0 ? static_cast<int>(-first) : 1;
+    if constexpr (Fields::kReads)
+      std::tie(record.version, record.seconds) = std::pair(version_, first);
+    if (version_ > 1) real(record.seconds);
     list(record.outcome.findings);
     list(record.outcome.seeds);
     field(record.outcome.digest);
   }
 
   Fields& fields_;
+  int version_ = kCheckpointVersion;
 };
 
 }  // namespace

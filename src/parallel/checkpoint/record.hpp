@@ -9,6 +9,9 @@
 
 namespace graze::parallel {
 
+/// Version 2 adds what the audit finds out about each curve.
+inline constexpr int kCheckpointVersion = 2;
+
 /// Where a record lies in a checkpoint.
 struct Location {
   std::int32_t series = 0;
@@ -30,6 +33,7 @@ struct Record {
   TaskKey key;  ///< First, so that it can be read without the rest.
   double seconds = 0;
   study::Outcome outcome;
+  int version = kCheckpointVersion;
 };
 
 /// In the checkpoint's format. For Record, study::Task and study::Digest; a TaskKey can be read

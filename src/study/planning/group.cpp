@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "model/symmetry.hpp"
+
 namespace graze::study {
 
 using continuation::CurveKind;
@@ -14,7 +16,9 @@ Group::Group(const Study& study, TaskId id, std::vector<Job> seeds)
       id_(id),
       layout_(group_layout(study, id.group)),
       seeds_(std::move(seeds)),
-      branches_(layout_.slots.size()) {
+      branches_(layout_.slots.size()),
+      audits_(layout_.slots.size()),
+      paired_(model::has_point_symmetry(*study.model)) {
   id_.round = -1;
   if (!layout_.loci) return;
   std::copy_if(layout_.slots.begin(), layout_.slots.end(), std::back_inserter(crossed_slots_),
@@ -86,6 +90,7 @@ void Group::absorb(const Task& task, Digest digest) {
                                                                             : loci_;
     const auto [kept, disputed] =
         register_curve(entries, {task.id, k, std::move(digest.summaries[k])});
+    if (kept && kind == CurveKind::branch) audits_[slot.index].current = false;
     if (disputed)
       doubt("was found on only one of two passes along a curve, and both are listed", *disputed,
             slot);
@@ -95,6 +100,8 @@ void Group::absorb(const Task& task, Digest digest) {
       unexplained_[crossing.repair.slot.index].push_back(std::move(crossing));
     }
   }
+  for (const double place : digest.bounded)
+    audits_[task.jobs.at(0).slot.index].bounded.push_back(place);
   for (std::size_t k = 0; k < digest.targets.size(); ++k)
     confirm(task.jobs[k].slot, digest.targets[k]);
 }
@@ -111,17 +118,57 @@ std::vector<Job> Group::seeds_of(const Slot& slot) const {
   return seeds;
 }
 
+std::vector<std::string> Group::doubts_of(const Slot& slot) const {
+  const Audit& audit = audits_[slot.index];
+  const std::string& name = study_.model->parameters[study_.vary.parameter].name;
+  std::vector<std::string> doubts;
+  for (const Lack& lack : audit.lacks) {
+    const bool bounded =
+        std::ranges::any_of(audit.bounded, [&](double place) { return lack.holds(place); });
+    if (!lack.empty && !bounded) continue;
+    const char* what =
+        !lack.empty ? "the orbits' indices do not add up to 1, so a branch is missing. Give a "
+                      "state near it with `start`, or widen the window"
+        : bounded
+            ? "no orbit of one period was found, though there must be one. Give a state near it "
+              "with `start`, or move an end of the window there"
+            : "no orbit of one period was found. Motions there did not stay bounded, so there may "
+              "be none; if so, narrow the window. Otherwise give a state near one with `start`";
+    doubts.push_back(fmt::format("In section {}, from {} = {:.9g} to {:.9g}, {}.", slot.section,
+                                 name, lack.low, lack.high, what));
+  }
+  for (const LocatedPoint& junction : loose_junctions(branches_[slot.index])) {
+    doubts.push_back(
+        fmt::format("In section {}, a branch ends at {} = {:.9g} in a junction that joins no "
+                    "listed point. Try a smaller `step_scale`.",
+                    slot.section, name,
+                    junction.fingerprint.coordinates.at(0) * (study_.vary.high - study_.vary.low)));
+  }
+  return doubts;
+}
+
 void Group::add_to(Outline& outline) const {
   const auto add = [&](const std::vector<RegisteredCurve>& entries, bool listed) {
-    for (const RegisteredCurve& entry : entries) {
+    std::vector<std::vector<OrbitIndex>> repeated = repeated_points(entries);
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+      const RegisteredCurve& entry = entries[k];
       if (listed && entry.summary.has_curves)
-        outline.entries.push_back({entry.task, entry.finding});
+        outline.entries.push_back({entry.task, entry.finding, std::move(repeated[k])});
       for (const std::string& message : entry.summary.doubts)
         outline.doubts.push_back({id_.study, message});
     }
   };
-  for (const Slot& slot : layout_.slots)
-    add(branches_[slot.index], layout_.listed && slot.section != kNoSection);
+  std::optional<std::string> thick;  // Said once for the group.
+  for (const Slot& slot : layout_.slots) {
+    add(branches_[slot.index], is_listed(slot));
+    if (!is_listed(slot)) continue;
+    for (std::string& message : doubts_of(slot))
+      outline.doubts.push_back({id_.study, std::move(message)});
+    if (!thick)
+      thick =
+          thick_smoothing(branches_[slot.index], study_, study_.section_parameters(slot.section));
+  }
+  if (thick) outline.doubts.push_back({id_.study, *thick});
   add(loci_, true);
   if (verdicts_) outline.entries.push_back({*verdicts_, 0});
   for (const std::string& message : doubts_) outline.doubts.push_back({id_.study, message});

@@ -5,9 +5,10 @@
 //   1. follow side branches, and the branches through their junctions and through outer seeds;
 //   2. trace the branch through each point where a locus crosses a section that lacks it, which is
 //      an isola or a pair of folds that was passed over;
-//   3. follow loci from special points that none passes through;
-//   4. follow the cusps in a third parameter;
-//   5. give the verdicts on the smoothing.
+//   3. search where the audit of a section finds that an orbit is lacking;
+//   4. follow loci from special points that none passes through;
+//   5. follow the cusps in a third parameter;
+//   6. give the verdicts on the smoothing.
 //
 // A round is planned only from whole earlier rounds, taken in the order of their tasks.
 #pragma once
@@ -16,6 +17,7 @@
 #include <string>
 #include <vector>
 
+#include "study/audit/section_audit.hpp"
 #include "study/planning/crossings.hpp"
 #include "study/planning/layout.hpp"
 #include "study/planning/planner.hpp"
@@ -45,6 +47,7 @@ class Group {
   void plan_sections();
   void plan_switches();
   void plan_repairs();
+  void plan_searches();
   void plan_loci();
   void plan_cusp_loci();
   void plan_verdicts();
@@ -53,6 +56,11 @@ class Group {
   void absorb(const Task& task, Digest digest);
   void confirm(const Slot& slot, const LocatedPoint& target);
   void doubt(const std::string& what, const LocatedPoint& located, const Slot& slot);
+  [[nodiscard]] bool is_listed(const Slot& slot) const {
+    return layout_.listed && slot.section != kNoSection;
+  }
+  /// What the audit of a finished section has against it.
+  [[nodiscard]] std::vector<std::string> doubts_of(const Slot& slot) const;
   /// As opposed to none, or those that serve the verdicts alone.
   [[nodiscard]] bool has_own_loci() const { return study_.loci && layout_.listed; }
   [[nodiscard]] bool wants_locus(const RegisteredCurve& entry, int located) const;
@@ -68,6 +76,15 @@ class Group {
   int unfinished_ = 0;
 
   std::vector<std::vector<RegisteredCurve>> branches_;  // For each slot.
+  struct Audit {
+    bool current = false;  // No branch has been added since `lacks` were found.
+    std::vector<Lack> lacks;
+    int searches = 0;
+    std::vector<double> searched;
+    std::vector<double> bounded;
+  };
+  std::vector<Audit> audits_;  // For each slot.
+  bool paired_;                // Whether each orbit has the image -x.
   std::vector<RegisteredCurve> loci_;
   std::vector<RegisteredCurve> cusp_loci_;
   std::map<int, std::vector<Crossing>> unexplained_;  // By slot.

@@ -2,26 +2,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "study/controls.hpp"
 #include "study/planning/group.hpp"
 
 namespace graze::study {
 
 using continuation::CurveKind;
 using continuation::PointKind;
-
-namespace {
-
-bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
-                       const LocatedPoint& at) {
-  bool found = false;
-  for_each_located_point(entries, [&](const RegisteredCurve& entry, int k) {
-    const LocatedPoint& located = entry.summary.located[k];
-    found = found || (located.role == role && is_same_point(located.fingerprint, at.fingerprint));
-  });
-  return found;
-}
-
-}  // namespace
 
 void Group::add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task) {
   for (auto first = jobs.begin(); first != jobs.end();) {
@@ -50,8 +37,8 @@ void Group::plan() {
   if (id_.round == 0) {
     return plan_sections();
   }
-  for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_loci,
-                           &Group::plan_cusp_loci, &Group::plan_verdicts}) {
+  for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_searches,
+                           &Group::plan_loci, &Group::plan_cusp_loci, &Group::plan_verdicts}) {
     if (round_.empty()) (this->*stage)();
   }
 }
@@ -100,6 +87,24 @@ void Group::plan_repairs() {
   }
   add_tasks(TaskKind::repair, jobs,
             std::clamp(static_cast<int>(jobs.size()) / 16, 1, slice_size(study_)));
+}
+
+void Group::plan_searches() {
+  for (const Slot& slot : layout_.slots) {
+    Audit& audit = audits_[slot.index];
+    if (!is_listed(slot) || std::exchange(audit.current, true)) continue;
+    audit.lacks = lacks_of(branches_[slot.index], study_.vary, paired_);
+    std::vector<double> places;
+    for (const Lack& lack : audit.lacks) {
+      const bool tried =
+          std::ranges::any_of(audit.searched, [&](double place) { return lack.holds(place); });
+      if (!tried && places.size() < kAudit.places) places.push_back(lack.middle());
+    }
+    if (places.empty() || audit.searches++ >= kAudit.searches) continue;
+    audit.searched.insert(audit.searched.end(), places.begin(), places.end());
+    add_tasks(TaskKind::search, {{slot}}, 1);
+    round_.back().places = std::move(places);
+  }
 }
 
 // A fold outside the window may lead into it, but only the first ones at the ends of the range are

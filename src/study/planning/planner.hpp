@@ -26,6 +26,7 @@ struct Outline {
   struct Entry {
     TaskId task;
     int finding = 0;
+    std::vector<OrbitIndex> omitted = {};  ///< Special points that another finding lists.
   };
   std::vector<Entry> entries;
   std::vector<Doubt> doubts;

@@ -18,7 +18,8 @@ Findings run_serially(const Study& study, const std::function<void(const Outcome
   Outline outline = planner.outline();
   Findings all{{}, std::move(outline.doubts)};
   for (const Outline::Entry& entry : outline.entries) {
-    all.findings.push_back(std::move(store.outcomes.at(entry.task)->findings[entry.finding]));
+    all.findings.push_back(without_points(
+        std::move(store.outcomes.at(entry.task)->findings[entry.finding]), entry.omitted));
   }
   return all;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 
 namespace graze::study {
@@ -30,25 +31,52 @@ int Recorder::keep(const orbit::Orbit& orbit) {
 }
 
 void Recorder::open(const Path& path, const Slot& slot, int depth) {
-  const bool on_section = path.kind == CurveKind::branch && listed_;
+  const bool on_section = path.kind == CurveKind::branch && task_.listed;
   outcome_.findings.push_back({on_section ? slot.section : kNoSection, {}, {}});
   outcome_.digest.summaries.push_back(
       {path.kind, slot.index, depth, path.span, false, path.closed(), {}, {}, {}});
 }
 
-void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Range>& ranges) {
-  std::vector<std::string>& doubts = outcome_.digest.summaries.back().doubts;
+Recorder::Tally Recorder::tally() const {
+  return {outcome_.findings.size(), outcome_.seeds.size(), outcome_.digest.targets.size(),
+          outcome_.digest.bounded.size(), faults_};
+}
+
+void Recorder::go_back(const Tally& earlier) {
+  outcome_.findings.resize(earlier.findings);
+  outcome_.digest.summaries.resize(earlier.findings);
+  outcome_.seeds.resize(earlier.seeds);
+  outcome_.digest.targets.resize(earlier.targets);
+  outcome_.digest.bounded.resize(earlier.bounded);
+  faults_ = earlier.faults;
+}
+
+void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Range>& ranges,
+                          std::span<const orbit::Orbit> orbits) {
+  CurveSummary& summary = outcome_.digest.summaries.back();
+  std::vector<std::string> found =
+      audit_curve(study_, task_.second, engine_.field(curve.parameters), curve, orbits, summary);
+  faults_ += static_cast<int>(found.size());
+  for (const continuation::CurveEnd& end : curve.ends) {
+    faults_ +=
+        end.reason == EndReason::no_convergence || end.reason == EndReason::internal_error ? 1 : 0;
+  }
+
+  std::vector<std::string>& doubts = summary.doubts;
   if (curve.kind == CurveKind::branch && outcome_.findings.back().section == kNoSection) {
+    const int second = task_.second.parameter;
+    const std::string scout =
+        fmt::format("Loci may be missing: the scouting section at {} = {}",
+                    study_.model->parameters[second].name, curve.parameters[second]);
+    for (const std::string& fault : found)
+      doubts.push_back(fmt::format("{} has a fault. {}", scout, fault));
     for (const continuation::CurveEnd& end : curve.ends) {
       if (!end.early() || (&end != curve.ends.data() && curve.size() == 0)) continue;
-      const int second =
-          study_.loci ? study_.loci->parameter : study_.model->smoothing_parameter().value_or(0);
-      doubts.push_back(fmt::format(
-          "Loci may be missing: the scouting section at {} = {} ended early {}",
-          study_.model->parameters[second].name, curve.parameters[second], end.message));
+      doubts.push_back(fmt::format("{} ended early {}", scout, end.message));
     }
     return;
   }
+  std::ranges::move(found, std::back_inserter(doubts));
   for (const continuation::SpecialPoint& point : curve.special) {
     double size = 0;
     for (const continuation::Range& range : ranges) {
@@ -57,6 +85,7 @@ void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Ra
           {size, std::abs(point.orbit.parameters[range.parameter]), range.high - range.low});
     }
     if (point.error <= kSearch.doubtful_error * study_.tolerance * size) continue;
+    ++faults_;
     doubts.push_back(fmt::format(
         "The {} at {} is located only to {:.1e}, which misses the tolerance.", name(point.kind),
         describe_position(*study_.model, ranges, point.orbit.parameters), point.error));
@@ -84,12 +113,20 @@ void Recorder::add_piece(Path piece, int depth) {
       located.role = LocatedPoint::Role::special;
       located.kind = *curve_point.special;
       located.orbit = {static_cast<int>(finding.curves.size()), specials++};
+    } else if (piece.kind == CurveKind::branch &&
+               piece.ranges[0].is_marked(curve_point.coordinates[0])) {
+      curve_point.special = continuation::PointKind::mark;
+      ++specials;
     }
   }
   const std::vector<continuation::Range> ranges = piece.ranges;
+  std::vector<orbit::Orbit> ends;
+  for (std::size_t k = 0; k < count; k += std::max<std::size_t>(count - 1, 1)) {
+    if (piece.points[k].orbit && !piece.points[k].special) ends.push_back(*piece.points[k].orbit);
+  }
   finding.curves.push_back(to_curve(*study_.model, std::move(piece), study_.all_orbits));
   finding.curves.back().depth = depth;
-  add_doubts(finding.curves.back(), ranges);
+  add_doubts(finding.curves.back(), ranges, ends);
 }
 
 void Recorder::add_outside(const Path& path) {

@@ -11,8 +11,8 @@ namespace graze::study {
 /// summaries for the planner.
 class Recorder {
  public:
-  /// `listed` is whether branches on sections belong in the result.
-  Recorder(const Study& study, bool listed) : study_(study), listed_(listed) {}
+  Recorder(continuation::Engine& engine, const Study& study, const Task& task)
+      : engine_(engine), study_(study), task_(task) {}
 
   /// Each piece within the window becomes a finding, and the folds outside it another. A path
   /// without points is a curve that could not be started.
@@ -28,17 +28,34 @@ class Recorder {
   void add_verdicts(std::vector<Verdict> verdicts);
   void add_target(LocatedPoint target) { outcome_.digest.targets.push_back(std::move(target)); }
 
+  void add_bounded(double place) { outcome_.digest.bounded.push_back(place); }
+
+  /// How much has been recorded, and how much of it tracing again with more care might mend.
+  struct Tally {
+    std::size_t findings = 0;
+    std::size_t seeds = 0;
+    std::size_t targets = 0;
+    std::size_t bounded = 0;
+    int faults = 0;
+  };
+  [[nodiscard]] Tally tally() const;
+  /// Forgets all that has been recorded since.
+  void go_back(const Tally& earlier);
+
   Outcome finish() { return std::move(outcome_); }
 
  private:
   void open(const continuation::Path& path, const Slot& slot, int depth);
   void add_piece(continuation::Path piece, int depth);
   void add_outside(const continuation::Path& path);
-  void add_doubts(const continuation::Curve& curve, const std::vector<continuation::Range>& ranges);
+  void add_doubts(const continuation::Curve& curve, const std::vector<continuation::Range>& ranges,
+                  std::span<const orbit::Orbit> orbits);
   int keep(const orbit::Orbit& orbit);
 
+  continuation::Engine& engine_;
   const Study& study_;
-  bool listed_;
+  const Task& task_;
+  int faults_ = 0;
   Outcome outcome_;
 };
 

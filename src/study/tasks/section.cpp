@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <random>
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/systems/test_functions.hpp"
+#include "simulation/transient.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
@@ -17,14 +19,14 @@ namespace {
 
 using continuation::CurvePoint;
 using continuation::Path;
-using States = std::vector<std::vector<double>>;
+using simulation::States;
 
 class Explorer {
  public:
   Explorer(continuation::Engine& engine, const Study& study, std::vector<double> parameters)
       : engine_(engine),
         study_(study),
-        vary_(with_margins(*study.model, study.vary)),
+        vary_(varied_range(study)),
         parameters_(std::move(parameters)),
         states_(static_cast<int>(study.model->states.size())),
         rest_(study.start.empty() ? std::vector<double>(states_) : study.start) {}
@@ -66,7 +68,56 @@ class Explorer {
     }
   }
 
+  // Returns whether motions stay bounded there.
+  bool search_at(double place, const std::vector<double>& places) {
+    parameters_[vary_.parameter] = place;
+    const auto try_rest = [&](const std::vector<double>& state) {
+      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, state))
+        trace(*orbit, places);
+    };
+    try_rest(rest_);
+    if (!study_.start.empty()) try_rest(std::vector<double>(states_));
+    try_motions(scattered_states(sizes(), kSearch.for_missing_orbit), 1, places);
+    try_saddles(place, places);
+
+    std::vector<double> bounds = sizes();
+    const States far = scattered_states(bounds, kSearch.far_away);
+    for (double& bound : bounds) bound *= kSearch.drawn_in;
+    return simulation::draws_in(engine_.field(parameters_), parameters_, far, bounds,
+                                engine_.heartbeat);
+  }
+
  private:
+  // Time integration finds no saddle. One lies between two stable orbits, or is much like the
+  // larger of them at another phase.
+  void try_saddles(double place, const std::vector<double>& places) {
+    std::vector<orbit::Orbit> known;
+    for (const Path& path : paths_) {
+      for (const CurvePoint& point : path.points) {
+        if (point.located && point.coordinates[0] == place && path.span.periods == 1 &&
+            known.size() < kSearch.orbits_for_saddles)
+          known.push_back(point.orbit.value());
+      }
+    }
+    const auto try_guess = [&](const auto& guess) {
+      if (const auto orbit = orbit_near(engine_, vary_, parameters_, guess)) trace(*orbit, places);
+    };
+    for (const orbit::Orbit& a : known) {
+      for (const double quarters : {1, 2, 3}) {
+        try_guess(
+            [&](double phase) { return state_at(a, phase + quarters * std::numbers::pi / 2); });
+        for (const orbit::Orbit& b : std::span(known.data(), &a - known.data())) {
+          try_guess([&](double phase) {
+            std::vector<double> x = state_at(a, phase);
+            const std::vector<double> y = state_at(b, phase);
+            for (int c = 0; c < states_; ++c) x[c] = std::lerp(x[c], y[c], quarters / 4);
+            return x;
+          });
+        }
+      }
+    }
+  }
+
   [[nodiscard]] const CurvePoint* find(const orbit::Orbit& orbit) const {
     const auto print = continuation::fingerprint_of(*study_.model, orbit, {vary_});
     for (const Path& path : paths_) {
@@ -119,7 +170,8 @@ class Explorer {
     return states;
   }
 
-  void search_within_window(int periods, const Scatter& scatter) {
+  // Of each state, on the largest orbit so far.
+  [[nodiscard]] std::vector<double> sizes() const {
     std::vector<double> sizes(states_);
     for (const Path& path : paths_) {
       for (const CurvePoint& curve_point : path.points) {
@@ -130,6 +182,11 @@ class Explorer {
     }
     std::replace_if(
         sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
+    return sizes;
+  }
+
+  void search_within_window(int periods, const Scatter& scatter) {
+    const std::vector<double> sizes = this->sizes();
     std::vector<double> places;
     for (int k = 0; k <= scatter.gaps; ++k)
       places.push_back(std::lerp(vary_.low, vary_.high, 1.0 * k / scatter.gaps));
@@ -165,10 +222,22 @@ std::vector<Path> branches_from_rest(continuation::Engine& engine, const Study& 
   return explorer.take_paths();
 }
 
+Search search_section(continuation::Engine& engine, const Study& study,
+                      const std::vector<double>& parameters, const std::vector<double>& places) {
+  Explorer explorer(engine, study, parameters);
+  Search found;
+  for (const double place : places) {
+    if (explorer.search_at(place, places)) found.bounded.push_back(place);
+  }
+  found.paths = explorer.take_paths();
+  return found;
+}
+
 std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,
                                                const std::vector<double>& parameters) {
   engine.settings = settings_of(study);
-  Recorder recorder(study, true);
+  const Task task;
+  Recorder recorder(engine, study, task);
   for (Path& path : explore_section(engine, study, parameters))
     recorder.add_branch(std::move(path), {}, 0);
   Outcome outcome = recorder.finish();

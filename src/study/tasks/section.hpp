@@ -17,7 +17,17 @@ std::vector<continuation::Path> branches_from_rest(continuation::Engine& engine,
 std::vector<continuation::Path> explore_section(continuation::Engine& engine, const Study& study,
                                                 const std::vector<double>& parameters);
 
-/// Those branches within the window, each once. It sets the engine's settings to the study's.
+struct Search {
+  std::vector<continuation::Path> paths;
+  std::vector<double> bounded;  ///< The places at which motions from far away were drawn in.
+};
+
+/// Looks harder for orbits of one period, stable or not, at these values of the varied parameter.
+Search search_section(continuation::Engine& engine, const Study& study,
+                      const std::vector<double>& parameters, const std::vector<double>& places);
+
+/// The branches of `explore_section` within the window, each once. It sets the engine's settings to
+/// the study's.
 std::vector<continuation::Curve> trace_section(continuation::Engine& engine, const Study& study,
                                                const std::vector<double>& parameters);
 

@@ -28,15 +28,15 @@ class TaskRun {
         study_(study),
         task_(task),
         store_(store),
-        vary_(with_margins(*study.model, study.vary)),
-        recorder_(study, task.listed) {}
+        vary_(varied_range(study)),
+        recorder_(engine, study, task) {}
 
   Outcome run() {
     for (const TaskId& id : inputs_of(task_)) inputs_[id] = store_.load(id);
     if (task_.kind == TaskKind::verdicts) {
       judge();
     } else {
-      for (const Job& job : task_.jobs) run_guarded(job);
+      for (const Job& job : task_.jobs) run_until_sound(job);
     }
     return recorder_.finish();
   }
@@ -60,6 +60,32 @@ class TaskRun {
 
   [[nodiscard]] bool is_inside(const orbit::Orbit& orbit) const {
     return vary_.holds(orbit.parameters[vary_.parameter]);
+  }
+
+  // A job with faults is done again with more care, and the attempt with the fewest is kept.
+  void run_until_sound(const Job& job) {
+    const continuation::Settings usual = engine_.settings;
+    const Recorder::Tally before = recorder_.tally();
+    const double work_before = engine_.work;
+    const auto attempt = [&](const AuditControls::Retry& care) {
+      recorder_.go_back(before);
+      engine_.settings.step_scale = usual.step_scale * care.step_scale;
+      engine_.settings.tolerance =
+          std::max(usual.tolerance * care.tolerance, continuation::kNewton.thorough);
+      run_guarded(job);
+      engine_.settings = usual;
+      return recorder_.tally().faults - before.faults;
+    };
+    AuditControls::Retry best{1, 1};
+    int fewest = attempt(best);
+    bool recorded = true;
+    for (const AuditControls::Retry& care : kAudit.retries) {
+      if (fewest == 0 || engine_.work - work_before > kAudit.most_work_to_retry) break;
+      const int faults = attempt(care);
+      recorded = faults < fewest;
+      if (recorded) std::tie(best, fewest) = std::pair(care, faults);
+    }
+    if (!recorded) attempt(best);
   }
 
   // One failing job costs no other its result.
@@ -93,6 +119,8 @@ class TaskRun {
         return record(trace_branch(engine_, vary_, seed_of(job)), seed_of(job), job);
       case TaskKind::parent:
         return record(trace_parent(engine_, vary_, seed_of(job)), seed_of(job), job);
+      case TaskKind::search:
+        return search(job);
       case TaskKind::locus:
         return trace_locus(job);
       default:
@@ -108,6 +136,12 @@ class TaskRun {
                                        EndReason::no_start, kDegenerate),
                            job.slot, job.depth);
     }
+  }
+
+  void search(const Job& job) {
+    Search found = search_section(engine_, study_, parameters_of(job.slot), task_.places);
+    for (Path& path : found.paths) recorder_.add_branch(std::move(path), job.slot, 0);
+    for (const double place : found.bounded) recorder_.add_bounded(place);
   }
 
   void switch_branch(const Job& job) {

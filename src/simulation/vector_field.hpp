@@ -1,0 +1,52 @@
+#pragma once
+
+#include <span>
+
+#include "expression/tape.hpp"
+#include "model/model.hpp"
+
+namespace graze::simulation {
+
+/// Many motions abreast. Their number is a multiple of kLanes.
+struct Motions {
+  int count = 0;
+  model::Buffer states;  ///< [state * count + motion]
+  model::Buffer phases;
+  model::Buffer modes;  ///< [switch * count + motion]: 1 where an exact switch is on.
+
+  Motions(const model::Model& model, int least_count);
+};
+
+/// The model's own equations with the phase as time, x' = f / frequency. It owes nothing to those
+/// of the collocation method, so it can check them.
+class VectorField {
+ public:
+  /// `model` must outlive it.
+  VectorField(const model::Model& model, bool exact);
+
+  [[nodiscard]] const model::Model& model() const { return model_; }
+  [[nodiscard]] bool exact() const { return exact_; }
+
+  /// [switch * count + motion]: the surfaces' functions, or the levels of smoothed switches. Valid
+  /// until the next call.
+  const model::Buffer& levels(const Motions& motions, std::span<const double> parameters);
+  /// Turns on the exact switches whose levels are positive.
+  void choose_modes(Motions& motions, std::span<const double> parameters);
+
+  /// A step of the classical Runge-Kutta method, of its own length for each motion. The modes stay
+  /// as they are if `hold_modes`, and are otherwise chosen anew at each stage.
+  void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters,
+            bool hold_modes);
+
+ private:
+  const model::Model& model_;
+  bool exact_;
+  model::Tape rates_;
+  model::Tape levels_;
+  model::Buffer level_values_;
+  model::Buffer before_;
+  model::Buffer sum_;
+  model::Buffer trial_;
+};
+
+}  // namespace graze::simulation

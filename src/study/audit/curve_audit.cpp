@@ -1,0 +1,118 @@
+#include "study/audit/curve_audit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "study/audit/integration.hpp"
+#include "study/audit/multipliers.hpp"
+#include "study/controls.hpp"
+
+namespace graze::study {
+namespace {
+
+using continuation::Curve;
+using continuation::CurveKind;
+using continuation::PointKind;
+
+double coordinate(const Curve& curve, int point, std::size_t k) {
+  return curve.coordinates[point * curve.free.size() + k];
+}
+
+// The last point repeats the first whatever happened, so the step to it is looked at.
+std::vector<Fault> false_closure(const Curve& curve) {
+  if (!curve.closed()) return {};
+  const int last = curve.size() - 1;
+  const auto jumps = [&](const auto& value) {
+    double longest = 0;
+    for (int k = 1; k < last; ++k) longest = std::max(longest, std::abs(value(k) - value(k - 1)));
+    return std::abs(value(last) - value(last - 1)) >
+           kAudit.closing_step * longest + kAudit.undecided * std::abs(value(last));
+  };
+  bool open = last < 3 || jumps([&](int k) { return curve.amplitude(k); });
+  for (std::size_t c = 0; c < curve.free.size() && !open; ++c)
+    open = jumps([&](int k) { return coordinate(curve, k, c); });
+  // A closed branch turns at least twice.
+  const auto turns =
+      std::ranges::count_if(curve.special, [](const continuation::SpecialPoint& point) {
+        return point.kind == PointKind::fold || point.kind == PointKind::grazing ||
+               point.kind == PointKind::branch_point;
+      });
+  if (!open && (curve.kind != CurveKind::branch || turns >= 2)) return {};
+  return {{last, "it is listed as closed, but does not come back to its start"}};
+}
+
+std::vector<Fault> loose_ends(const Curve& curve, const Study& study, const Window& second) {
+  std::vector<Fault> faults;
+  for (const int end : {0, 1}) {
+    if (curve.ends[end].reason != continuation::EndReason::window ||
+        curve.kind == CurveKind::cusp_locus)
+      continue;
+    const int point = end * (curve.size() - 1);
+    const auto on_edge = [&](std::size_t k, const Window& window) {
+      return k < curve.free.size() && (coordinate(curve, point, k) == window.low ||
+                                       coordinate(curve, point, k) == window.high);
+    };
+    if (!on_edge(0, study.vary) && !on_edge(1, second))
+      faults.push_back({point, "it stops short of the edge of the window"});
+  }
+  return faults;
+}
+
+std::string sentence(const Study& study, const Curve& curve, const std::vector<double>& parameters,
+                     const std::string& what) {
+  // Enough to find the section, too.
+  std::vector<int> shown = curve.free;
+  for (const Axis& axis : study.sections) {
+    if (std::ranges::count(shown, axis.parameter) == 0) shown.push_back(axis.parameter);
+  }
+  std::vector<std::string> values;
+  values.reserve(shown.size());
+  for (const int k : shown)
+    values.push_back(fmt::format("{} = {:.9g}", study.model->parameters[k].name, parameters[k]));
+  std::string kind(name(curve.kind));
+  std::ranges::replace(kind, '_', ' ');
+  return fmt::format("On a {} at {}, {}. Try a smaller `step_scale` or `tolerance`.", kind,
+                     fmt::join(values, ", "), what);
+}
+
+}  // namespace
+
+std::vector<std::string> audit_curve(const Study& study, const Window& second,
+                                     simulation::VectorField& field, const Curve& curve,
+                                     std::span<const orbit::Orbit> orbits, CurveSummary& summary) {
+  std::vector<std::string> sentences;
+  if (curve.size() == 0) return sentences;
+  const bool branch = curve.kind == CurveKind::branch;
+  for (const std::vector<Fault>& faults :
+       {branch ? unexplained_changes(curve) : std::vector<Fault>(), missing_multipliers(curve),
+        false_closure(curve), loose_ends(curve, study, second)}) {
+    for (const Fault& fault : faults) {
+      std::vector<double> parameters = curve.parameters;
+      for (std::size_t k = 0; k < curve.free.size(); ++k)
+        parameters[curve.free[k]] = coordinate(curve, fault.point, k);
+      sentences.push_back(sentence(study, curve, parameters, fault.what));
+    }
+  }
+
+  std::vector<const orbit::Orbit*> known;
+  for (const continuation::SpecialPoint& point : curve.special) known.push_back(&point.orbit);
+  for (const orbit::Orbit& orbit : orbits) known.push_back(&orbit);
+  const std::size_t count = std::min<std::size_t>(known.size(), kAudit.integrated_orbits);
+  for (std::size_t k = 0; k < count; ++k) {
+    const orbit::Orbit& orbit = *known[k * known.size() / count];
+    if (!is_a_motion(field, orbit))
+      sentences.push_back(sentence(study, curve, orbit.parameters,
+                                   "time integration does not confirm the listed orbit"));
+  }
+
+  if (!branch) return sentences;
+  for (const orbit::Orbit* orbit : known)
+    measure_layers(field, *orbit, study.start, summary.layers);
+  std::ranges::copy(stretches_of(curve, study.model->odd_symmetry),
+                    std::back_inserter(summary.stretches));
+  return sentences;
+}
+
+}  // namespace graze::study
