@@ -16,7 +16,7 @@
 : "${GRAZE_PROGRAM:=}"
 : "${GRAZE_REPORT:=}"
 
-# This many seconds before its time limit, a job is told to stop. Allow twice the longest slice.
+# This many seconds before its time limit, a job is told to stop. Stopping takes a few seconds.
 : "${GRAZE_WARNING_SECONDS:=180}"
 
 # A job gives up after this many attempts in a row that saved no work.

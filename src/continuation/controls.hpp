@@ -43,6 +43,7 @@ struct StepControls {
   /// Distances along a null vector at which a side branch is sought. Nearer, Newton's method may
   /// fall back on the parent; further, it may not converge.
   std::array<double, 3> aside = {2e-3, 2e-4, 2e-2};
+  int directions_aside = 12;      ///< That are tried where several multipliers cross together.
   double beside_junction = 1e-4;  ///< Of the window: where the parent is regular, and still alone.
 
   // Giving up.
@@ -53,17 +54,19 @@ struct StepControls {
   double shortest_monitored = 1e-7;
   double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
   double unbounded = 1e7;               ///< Times the orbit's size at the seed.
-  /// Outside the windows, a curve that has not come back after so many turns, or so many steps on a
-  /// small mesh, seldom does. Each further `small_mesh` intervals count as another step.
+  double asymptote = 1e-3;              ///< And only if the parameter's slope has fallen to this.
+  /// Outside the windows, a curve that has not come back after so many turns, or so much
+  /// Engine::work, seldom does. Nor does one whose mesh has outgrown both of the last two numbers:
+  /// a count of intervals, and a multiple of those that it had inside.
   int turns_outside = 6;
-  int effort_outside = 600;
-  int small_mesh = 48;
+  double work_outside = 5e4;
+  int intervals_outside = 256;
+  int growth_outside = 4;
 
   // Changing the mesh between steps.
 
   double remesh_above = 0.92;  ///< A coarseness that the next step would take beyond 1.
   int steps_on_mesh = 4;  ///< Then a smaller mesh is tried. Designing one costs a part of a step.
-  int remesh_rounds = 6;  ///< For a mesh that a step has made too coarse.
   /// Steps longer than this many tolerances do not notice an interpolated first point.
   double interpolation_margin = 1e4;
 };
@@ -98,7 +101,7 @@ struct NewtonControls {
   double tightest = 1e-13;  ///< Rounding error.
   /// Updates below this that shrink by less than `stalled_ratio` are rounding error, which a nearly
   /// singular matrix has magnified.
-  double rounding_floor = 3e-10;
+  double rounding_floor = 3e-8;
   double stalled_ratio = 0.3;
   double diverging_ratio = 0.7;  ///< A shorter step is cheaper than going on at this rate.
   /// On the estimates of the remaining error, with a new Jacobian and with an old one.
@@ -111,7 +114,11 @@ struct NewtonControls {
 
   // Solving and adapting the mesh in turn.
 
-  int mesh_rounds = 16;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
+  /// Designs can go round in a circle. After so many, intervals are only cut in two.
+  int designs = 8;
+  int designs_if_nearly_fine = 1;
+  double nearly_fine = 2;
+  int mesh_rounds = 32;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
   int breakpoint_rounds = 3;  ///< After these, a fine mesh will do without the best breakpoints.
   /// The largest mesh, which keeps the factors within about 200 MB.
   double most_intervals = 2e4;
@@ -127,6 +134,7 @@ struct EventControls {
   double steep_fall = 0.2;
   double arrival_probe = 0.02;
   double arrival_safety = 1.5;
+  double real = 1e-5;  ///< Equal real multipliers may be computed with imaginary parts up to this.
   double on_unit_circle = 1e-3;  ///< How near a complex pair must be to make a torus point.
 
   double branch_point_step = 3e-5;  ///< Two branches that pass closer than this are taken to cross.
@@ -134,6 +142,7 @@ struct EventControls {
   /// mesh's error. A step along the side branch must be long enough to clear that.
   double pitchfork_step = 2e-2;
   double shortest_pitchfork_step = 2e-4;
+  double pitchfork_reach = 1.4e-2;  ///< From nearer than this, one such step passes it.
   /// A step ends on a pitchfork if the parameter's slope falls to `near_turn` of its value, and
   /// det(P - I) falls `double_zero` times further.
   double near_turn = 0.1;
@@ -160,6 +169,8 @@ struct LocationControls {
   int tries_before_bisection = 8;  ///< After these, every other try bisects.
   double near_last = 1e-2;    ///< Within this share of the step, the last try is the better guess.
   double secant_base = 1e-5;  ///< Tries nearer than this share give no slope.
+  double jump =
+      0.1;  ///< A function that keeps this share of its values at the ends has no zero, but jumps.
   double longest_polish = 1e-2;  ///< A zero that moves further on a finer mesh is another zero.
   double test_curvature = 10;    ///< Test functions vary over arclengths of 0.1 or more.
   int halvings = 3;  ///< Of the mesh. Each gains four digits, so more would meet only rounding.
@@ -173,6 +184,9 @@ struct TransitionControls {
   /// A visit beyond a surface is followed down to this depth, relative to the level's range. Its
   /// length is about the square root of that.
   double shallowest_visit = 3e-8;
+  /// A stiff stop turns the orbit sooner, so a visit that cannot be opened is tried shorter.
+  std::array<double, 3> shorter_visits = {1, 0.1, 0.01};
+  double alike_visits = 1.5;       ///< Visits less than this many times as deep end with that one.
   double shortest_segment = 1e-6;  ///< In the phase.
   double asymmetry =
       3e-3;  ///< Nearer to the parent, the side branch's Jacobian is ill-conditioned.
@@ -187,14 +201,14 @@ struct IdentityControls {
   double same_point = 2e-6;  ///< Between the fingerprints of located points.
   /// However loose the tolerance, special points must be sharp enough to be told apart.
   double loosest_mesh = 1e-5;
-  double apart = 1e-4;  ///< The least arclength between two passes through one point.
-  /// A state below this share of the largest, or of its own scale, is rounding error.
-  double negligible_state = 1e-9;
-  double at_rest = 1e-5;
+  double apart = 1e-4;    ///< The least arclength between two passes through one point.
+  double at_rest = 1e-5;  ///< A state below this share of its scale has no features.
   /// An orbit repeats, or is symmetric, if it does so to within the larger of these.
   double repeats = 1e-6;
   double repeats_in_tolerances = 10;
   double same_multiplier = 1e-3;  ///< Relative. Nearly equal ones lose half their digits.
+  double same_direction = 0.99;   ///< The cosine between two tangents.
+  double equal_states = 1e-6;     ///< Of their size, all along the orbit.
   double zero_unfolding = 100;    ///< In tolerances: the mesh itself unfolds a branch point.
 };
 
@@ -203,7 +217,11 @@ struct ScaleControls {
   /// A state's scale does not fall below this share of its size at the seed, so that an orbit can
   /// pass through zero in a finite number of steps.
   double floor = 0.05;
-  double zero = 1e-12;  ///< A state below this share of the largest has no size of its own.
+  double zero =
+      1e-10;  ///< A state below this share of what the others drive has no size of its own.
+  /// Nor has one that a change of the parameter by this share of its window would double.
+  double outgrown = 1e-7;
+  double negligible = 1e-5;  ///< Of its floor. Newton's method leaves less of a state that is zero.
   /// A parameter's scale follows its value, down to a positive low end over `below_low_end`, which
   /// is as far as curves are followed, or else to one of so many parts of the window.
   double below_low_end = 8;

@@ -25,6 +25,7 @@ CurveEnd early_end(EndReason reason, const std::string& position, const std::str
         return fmt::format("{}. Check any PETSc options; otherwise this is a fault in graze",
                            detail);
       default:
+        if (!detail.empty()) return detail;
         return "the corrector failed even at the shortest step. Check that the equations are "
                "smooth and defined here, and try a smaller `step_scale` or `tolerance`";
     }

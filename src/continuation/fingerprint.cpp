@@ -7,7 +7,11 @@
 
 namespace graze::continuation {
 
-double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const Fingerprint& b) {
+namespace {
+
+// From the orbit times `sign`.
+double signed_distance(const Fingerprint& point, double sign, const Fingerprint& a,
+                       const Fingerprint& b) {
   double offset_squared = 0;
   double chord_squared = 0;
   double product = 0;
@@ -24,15 +28,19 @@ double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const F
   const auto size_of = [&](std::size_t k) {
     return std::max({point.features[k], a.features[k], b.features[k]});
   };
-  double floor = 1e-100;  // A state far smaller than the others is rounding error.
-  for (std::size_t k = 0; k < count; k += 3)
-    floor = std::max(floor, kIdentity.negligible_state * size_of(k));
   for (std::size_t k = 0; k < count; ++k) {
-    const double size = std::max(size_of(k - k % 3), floor) * std::sqrt(count / 3.0);
-    add((point.features[k] - a.features[k]) / size, (b.features[k] - a.features[k]) / size);
+    const double size = size_of(k - k % 3) * std::sqrt(count / 3.0);
+    const double own = (k % 3 == 0 ? 1 : sign) * point.features[k];
+    if (size > 0) add((own - a.features[k]) / size, (b.features[k] - a.features[k]) / size);
   }
   const double along = chord_squared > 0 ? std::clamp(product / chord_squared, 0.0, 1.0) : 0;
   return std::sqrt(std::max(0.0, offset_squared - along * (2 * product - along * chord_squared)));
+}
+
+}  // namespace
+
+double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const Fingerprint& b) {
+  return std::min(signed_distance(point, 1, a, b), signed_distance(point, -1, a, b));
 }
 
 bool is_same_point(const Fingerprint& a, const Fingerprint& b) {

@@ -13,7 +13,7 @@ struct Fingerprint {
 };
 
 /// From `point` to the straight piece between `a` and `b`, in the coordinates that `point` has.
-/// Features count relative to the size of their state.
+/// Features count relative to the size of their state. The orbits x and -x count as one.
 double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const Fingerprint& b);
 
 /// Whether two located points are one.

@@ -5,6 +5,7 @@
 #include "formats/input_error.hpp"
 #include "formats/wording.hpp"
 #include "parallel/assembly.hpp"
+#include "parallel/given_up.hpp"
 #include "results/result_summary.hpp"
 
 namespace graze::parallel {
@@ -58,8 +59,10 @@ RunSummary Coordinator::run() {
   }
   const std::string cause =
       dispatcher_.signalled() ? "Stopped by a signal" : "Stopped by --max-time";
+  const std::string lost = note_given_up(context_.paths, given_up_);
   reporter_.post_stop(cause);
-  return {RunStatus::stopped, fmt::format("{}: {}.\n{}\n", cause, reporter_.progress_line(), kept)};
+  return {RunStatus::stopped,
+          fmt::format("{}: {}.\n{}{}\n", cause, reporter_.progress_line(), lost, kept)};
 }
 
 void Coordinator::recall() {
@@ -83,13 +86,18 @@ bool Coordinator::compute() {
     return stopping ? std::nullopt : std::move(job);
   };
   const auto accept = [&](Reply reply) {
+    if (reply.given_up) {
+      stopping = true;
+      return given_up_.push_back(std::move(*reply.given_up));
+    }
     if (reply.computed) {
       ++tasks_computed_;
       computing_seconds_ += reply.receipt.value().seconds;
     }
     tasks_.finish(std::move(reply.receipt.value()));
   };
-  dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
+  dispatcher_.run({next, accept, [&] { reporter_.tick(); },
+                   [&] { return dispatcher_.signalled() || is_past_deadline(); }});
   if (!stopping && !tasks_.done()) throw std::logic_error("the planner has stalled");
   return !stopping;
 }
@@ -136,15 +144,20 @@ bool Coordinator::run_all(std::vector<Job> jobs, const std::function<bool()>& st
   const auto accept = [&](const Reply& reply) {
     if (!reply.warning.empty()) reporter_.say("warning: " + reply.warning);
     tasks_recalled_ += std::ssize(reply.records);
-    for (const auto& [key, record] : reply.records) tasks_.recall(key, record);
+    for (const auto& [head, record] : reply.records) tasks_.recall(head, record);
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); }});
   return waiting == jobs.end();
 }
 
 bool Coordinator::out_of_time() const {
-  // Every run finishes a task, so that repeating the command gets there on any budget.
-  return options_.max_seconds && tasks_computed_ > 0 && elapsed_.seconds() >= *options_.max_seconds;
+  // Every run starts a task, so that repeating the command gets there on any budget if they are
+  // short.
+  return tasks_computed_ > 0 && is_past_deadline();
+}
+
+bool Coordinator::is_past_deadline() const {
+  return options_.max_seconds && elapsed_.seconds() >= *options_.max_seconds;
 }
 
 std::string Coordinator::timing() const {

@@ -33,6 +33,7 @@ class Coordinator {
   /// Runs `jobs` until `stop`, and says whether all of them ran.
   bool run_all(std::vector<Job> jobs, const std::function<bool()>& stop = {});
   [[nodiscard]] bool out_of_time() const;
+  [[nodiscard]] bool is_past_deadline() const;
   [[nodiscard]] std::string timing() const;
 
   const RunContext& context_;
@@ -42,6 +43,7 @@ class Coordinator {
   TaskTable tasks_;
   Reporter reporter_;
 
+  std::vector<GivenUp> given_up_;
   Stopwatch elapsed_;
   std::int64_t tasks_recalled_ = 0;
   std::int64_t tasks_computed_ = 0;

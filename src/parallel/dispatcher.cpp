@@ -1,5 +1,6 @@
 #include "parallel/dispatcher.hpp"
 
+#include <algorithm>
 #include <ctime>
 #include <stdexcept>
 #include <utility>
@@ -14,6 +15,9 @@ namespace {
 /// Beyond this many ranks, one more worker is worth less than prompt answers.
 constexpr int kMostRanksSharingCoordinator = 32;
 constexpr double kSecondsBetweenLooks = 250e-6;
+constexpr double kSecondsBetweenWorkersLooks = 0.1;
+/// Shorter than any job. The empty message dismisses a rank.
+constexpr std::string_view kGiveUp = "!";
 
 double thread_seconds() {
   timespec time{};
@@ -37,9 +41,12 @@ Dispatcher::~Dispatcher() {
 bool Dispatcher::signalled() const { return signalled_ || stop_signalled(); }
 
 void Dispatcher::run(const Stage& stage) {
+  grace_ = {};
+  giving_up_ = false;
   Interval look(kSecondsBetweenLooks);
-  const std::function<void()> attend = [&] {
+  const std::function<bool()> attend = [&] {
     if (look.due()) serve(stage);
+    return giving_up_;
   };
   for (bool working = true; working;) {
     std::optional<Job> own;
@@ -70,7 +77,16 @@ bool Dispatcher::serve(const Stage& stage) {
     stage.tick();
   }
   stage.tick();
+  watch_grace(stage);
   return any;
+}
+
+void Dispatcher::watch_grace(const Stage& stage) {
+  if (giving_up_ || !grace_.is_over(stage.stopping() || failure_)) return;
+  giving_up_ = true;
+  for (int rank = 1; rank <= others_; ++rank) {
+    if (std::ranges::count(idle_, rank) == 0) post_.send(rank, std::string(kGiveUp));
+  }
 }
 
 void Dispatcher::hand_out(const Stage& stage) {
@@ -106,7 +122,15 @@ void work_for_dispatcher(const RunContext& context) {
   Executor executor(context);
   Post post;
   for (std::string order; !(order = Post::wait().bytes).empty();) {
-    post.send(0, encode(executor.execute(decode<Job>(std::move(order)), [] {})));
+    if (order == kGiveUp) continue;  // It came too late.
+    Interval look(kSecondsBetweenWorkersLooks);
+    Grace grace;
+    bool give_up = false;
+    const auto attend = [&] {
+      if (!give_up && look.due()) give_up = Post::poll() || grace.is_over(stop_signalled());
+      return give_up;
+    };
+    post.send(0, encode(executor.execute(decode<Job>(std::move(order)), attend)));
   }
 }
 

@@ -11,6 +11,7 @@
 
 #include "parallel/executor.hpp"
 #include "parallel/messages.hpp"
+#include "parallel/ranks/grace.hpp"
 #include "parallel/ranks/world.hpp"
 
 namespace graze::parallel {
@@ -22,6 +23,8 @@ struct Stage {
   std::function<void(Reply)> accept = [](const Reply&) {};
   /// Called very often, to report progress.
   std::function<void()> tick = [] {};
+  /// Whether the run is to stop, so that running tasks are soon to be given up.
+  std::function<bool()> stopping = [] { return false; };
 };
 
 /// The first rank's side.
@@ -32,7 +35,7 @@ class Dispatcher {
   ~Dispatcher();
 
   /// Returns when no job is running and `next` has none. After a failure on any rank, it lets the
-  /// running jobs finish and then throws.
+  /// running jobs finish, or gives them up, and then throws.
   void run(const Stage& stage);
 
   /// Whether any rank has been asked to stop.
@@ -45,6 +48,8 @@ class Dispatcher {
  private:
   /// Takes in the replies that have come, and gives idle ranks new jobs. Says if any had come.
   bool serve(const Stage& stage);
+  /// Once the grace is over, tells the busy ranks.
+  void watch_grace(const Stage& stage);
   void hand_out(const Stage& stage);
   std::optional<Job> next_job(const Stage& stage);
   void accept(const Stage& stage, Reply reply);
@@ -58,6 +63,8 @@ class Dispatcher {
   std::vector<int> idle_;
   std::exception_ptr failure_;
   bool signalled_ = false;
+  Grace grace_;
+  bool giving_up_ = false;
   double busy_seconds_ = 0;
 };
 

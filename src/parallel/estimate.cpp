@@ -36,7 +36,7 @@ Estimate measure(const Study& sample) {
   Estimate cost;
   const std::clock_t start = std::clock();
   const study::Findings found = study::run_serially(sample, [&](const study::Outcome& outcome) {
-    cost.checkpoint_bytes += double(to_bytes(Record{.key = {}, .outcome = outcome}).size());
+    cost.checkpoint_bytes += double(to_bytes(Record{{}, outcome}).size());
   });
   cost.core_seconds = double(std::clock() - start) / CLOCKS_PER_SEC;
   results::RowCounts rows;

@@ -36,7 +36,7 @@ std::string read_record(const RunContext& context, const Location& location) {
 }
 
 Receipt receipt_of(Record record, const Location& location, std::size_t bytes) {
-  Receipt receipt{record.key.id, location, bytes, record.seconds};
+  Receipt receipt{record.head.key.id, location, bytes, record.head.seconds, record.head.version};
   receipt.digest = std::move(record.outcome.digest);
   for (const study::Finding& finding : record.outcome.findings) {
     receipt.tallies.push_back(results::tally_of(finding));
@@ -50,11 +50,16 @@ Receipt receipt_of(Record record, const Location& location, std::size_t bytes) {
 /// Reads outcomes from the checkpoint for one job.
 class Executor::Store : public study::OutcomeStore {
  public:
-  Store(const RunContext& context, const std::function<void()>& attend)
+  Store(const RunContext& context, const std::function<bool()>& attend)
       : context_(context), attend_(attend) {}
 
-  void offer(const ComputeJob& job) { inputs_.insert(job.inputs.begin(), job.inputs.end()); }
-  void attend() override { attend_(); }
+  void offer(const ComputeJob& job) {
+    inputs_.insert(job.inputs.begin(), job.inputs.end());
+    computing_ = true;
+  }
+  void attend() override {
+    if (attend_() && computing_) throw study::Abandoned();
+  }
   std::shared_ptr<const study::Outcome> load(const study::TaskId& id) override {
     return load_from(inputs_.at(id));
   }
@@ -73,13 +78,14 @@ class Executor::Store : public study::OutcomeStore {
 
  private:
   const RunContext& context_;
-  const std::function<void()>& attend_;
+  const std::function<bool()>& attend_;
   std::map<study::TaskId, Location> inputs_;
   std::map<Location, std::shared_ptr<const study::Outcome>> cache_;
   std::size_t cached_bytes_ = 0;
+  bool computing_ = false;
 };
 
-Reply Executor::execute(const Job& job, const std::function<void()>& attend) {
+Reply Executor::execute(const Job& job, const std::function<bool()>& attend) {
   Reply reply;
   try {
     Store store(context_, attend);
@@ -95,7 +101,7 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
   Reply reply;
   const std::filesystem::path path = context_.paths.log(job.log);
   const auto keep = [&](std::int64_t offset, const std::string& bytes) {
-    reply.records.emplace_back(from_bytes<TaskKey>(bytes),
+    reply.records.emplace_back(from_bytes<RecordHead>(bytes),
                                Location{job.log.series, job.log.rank, offset});
     store.attend();
   };
@@ -107,10 +113,14 @@ Reply Executor::perform(const ScanJob& job, Store& store) const {
   return reply;
 }
 
-Reply Executor::perform(const RecallJob& job, Store& /*store*/) const {
+Reply Executor::perform(const RecallJob& job, Store& store) {
   const std::string bytes = read_record(context_, job.record);
+  auto record = from_bytes<Record>(bytes);
+  if (record.head.version == 1 &&
+      !(job.inputs_of_format_1 && worker_.audit(job.instead.task, record.outcome)))
+    return perform(job.instead, store);
   Reply reply;
-  reply.receipt = receipt_of(from_bytes<Record>(bytes), job.record, bytes.size());
+  reply.receipt = receipt_of(std::move(record), job.record, bytes.size());
   return reply;
 }
 
@@ -118,16 +128,22 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
   // The log is opened first, so that a rank which cannot see the folder says so at once.
   Location location{job.series, world_rank()};
   LogWriter log(context_.paths.log(location), context_.identity.fingerprint);
-  if (!worker_) worker_.emplace(context_.studies);
 
   const Stopwatch stopwatch;
   store.offer(job);
-  Record record{key_of(job.task), 0, worker_->run(job.task, store)};
-  record.seconds = stopwatch.seconds();
+  Reply reply;
+  Record record{{key_of(job.task)}, {}};
+  try {
+    record.outcome = worker_.run(job.task, store);
+  } catch (const study::Abandoned&) {
+    reply.given_up = {record.head.key, describe(job.task, context_.studies[job.task.id.study]),
+                      stopwatch.seconds()};
+    return reply;
+  }
+  record.head.seconds = stopwatch.seconds();
   location.offset = log.end();
   const std::string bytes = to_bytes(record);
   log.append(bytes);
-  Reply reply;
   reply.receipt = receipt_of(std::move(record), location, bytes.size());
   reply.computed = true;
   return reply;

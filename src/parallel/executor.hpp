@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <span>
 
 #include "parallel/checkpoint/checkpoint.hpp"
@@ -27,20 +26,20 @@ class Executor {
   explicit Executor(const RunContext& context) : context_(context) {}
 
   /// A failure is part of the reply. `attend` is called every few tens of microseconds of
-  /// computing, and must not throw.
-  Reply execute(const Job& job, const std::function<void()>& attend);
+  /// computing, and must not throw. If it returns true, a task is given up.
+  Reply execute(const Job& job, const std::function<bool()>& attend);
 
  private:
   class Store;
 
   Reply perform(const ScanJob& job, Store& store) const;
-  Reply perform(const RecallJob& job, Store& store) const;
+  Reply perform(const RecallJob& job, Store& store);
   Reply perform(const ComputeJob& job, Store& store);
   Reply perform(const WriteJob& job, Store& store) const;
   Reply perform(const RemoveJob& job, Store& store) const;
 
   const RunContext& context_;
-  std::optional<study::Worker> worker_;
+  study::Worker worker_{context_.studies};
 };
 
 }  // namespace graze::parallel

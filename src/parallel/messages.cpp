@@ -50,6 +50,11 @@ void serialize(Archive& archive, TaskKey& key) {
   archive(key.id, key.hash);
 }
 
+template <class Archive>
+void serialize(Archive& archive, RecordHead& head) {
+  archive(head.key, head.version);
+}
+
 template <class Message>
 std::string encode(const Message& message) {
   std::ostringstream stream;

@@ -20,13 +20,14 @@ struct Receipt {
   Location location;
   std::size_t bytes = 0;
   double seconds = 0;
+  int version = kCheckpointVersion;
   study::Digest digest = {};
   std::vector<results::Tally> tallies = {};  ///< One for each finding.
   std::vector<std::string> troubles = {};    ///< One for each curve that ended early.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(id, location, bytes, seconds, digest, tallies, troubles);
+    archive(id, location, bytes, seconds, version, digest, tallies, troubles);
   }
 };
 
@@ -40,17 +41,6 @@ struct ScanJob {
   }
 };
 
-/// Give the receipt for a task that an earlier run finished. The scan does not, because all the
-/// digests of a large study would then be in the coordinator's memory at once.
-struct RecallJob {
-  Location record;
-
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(record);
-  }
-};
-
 /// Run a task and append its outcome to this rank's log.
 struct ComputeJob {
   study::Task task;
@@ -60,6 +50,21 @@ struct ComputeJob {
   template <class Archive>
   void serialize(Archive& archive) {
     archive(task, inputs, series);
+  }
+};
+
+/// Give the receipt for a task that an earlier run finished. The scan does not, because all the
+/// digests of a large study would then be in the coordinator's memory at once.
+struct RecallJob {
+  Location record;
+  /// A record of format 1 is audited first, and if it fails the task is done again. So it is if any
+  /// of its inputs has been, since it refers to their orbits by number.
+  ComputeJob instead;
+  bool inputs_of_format_1 = true;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(record, instead, inputs_of_format_1);
   }
 };
 
@@ -92,17 +97,30 @@ struct RemoveJob : ScanJob {};
 
 using Job = std::variant<ScanJob, RecallJob, ComputeJob, WriteJob, RemoveJob>;
 
+/// A task that was still running when its run had to stop.
+struct GivenUp {
+  TaskKey key;
+  std::string description;
+  double seconds = 0;
+
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(key, description, seconds);
+  }
+};
+
 struct Reply {
-  std::vector<std::pair<TaskKey, Location>> records;  ///< That a scan found.
+  std::vector<std::pair<RecordHead, Location>> records;  ///< That a scan found.
   std::optional<Receipt> receipt;
   bool computed = false;  ///< The receipt is for new work.
+  std::optional<GivenUp> given_up;
   std::string warning;
   std::string error;
   bool signalled = false;  ///< The rank was asked to stop.
 
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(records, receipt, computed, warning, error, signalled);
+    archive(records, receipt, computed, given_up, warning, error, signalled);
   }
 };
 

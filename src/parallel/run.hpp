@@ -15,7 +15,7 @@ namespace graze::parallel {
 struct RunOptions {
   std::filesystem::path output;
   bool force = false;  ///< Replace a finished result, or the checkpoint of another study.
-  /// Start no task later than this many seconds into the run.
+  /// Stop this many seconds into the run.
   std::optional<double> max_seconds = {};
 };
 

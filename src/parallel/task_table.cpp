@@ -4,14 +4,22 @@
 
 namespace graze::parallel {
 
+void TaskTable::recall(const RecordHead& head, const Location& record) {
+  auto& known = recalled_[head.key];
+  if (head.version > known.first) known = {head.version, record};
+}
+
 std::optional<Job> TaskTable::next(int series) {
   std::optional<study::Task> task = planner_.next();
   if (!task) return std::nullopt;
-  if (const auto known = recalled_.extract(key_of(*task))) return RecallJob{known.mapped()};
+  const auto known = recalled_.extract(key_of(*task));
+  bool inputs_of_format_1 = true;
   ComputeJob job{std::move(*task), {}, series};
   for (const study::TaskId& input : study::inputs_of(job.task)) {
     job.inputs.emplace_back(input, entry(input).location);
+    inputs_of_format_1 = inputs_of_format_1 && entry(input).version == 1;
   }
+  if (known) return RecallJob{known.mapped().second, std::move(job), inputs_of_format_1};
   return job;
 }
 
@@ -23,7 +31,7 @@ void TaskTable::finish(Receipt receipt) {
   double& longest = longest_of_round_[{receipt.id.study, receipt.id.group, receipt.id.round, 0}];
   longest = std::max(longest, receipt.seconds);
 
-  finished_[receipt.id] = {receipt.location, std::move(receipt.tallies)};
+  finished_[receipt.id] = {receipt.location, receipt.version, std::move(receipt.tallies)};
   planner_.finish(receipt.id, std::move(receipt.digest));
 }
 

@@ -29,6 +29,7 @@ class TaskTable {
  public:
   struct Entry {
     Location location;
+    int version = kCheckpointVersion;
     std::vector<results::Tally> tallies;
   };
 
@@ -37,7 +38,7 @@ class TaskTable {
       : studies_(studies), planner_(studies) {}
 
   /// Offers a task that an earlier run finished.
-  void recall(const TaskKey& key, const Location& record) { recalled_.emplace(key, record); }
+  void recall(const RecordHead& head, const Location& record);
   /// For a task that can start now, a RecallJob, or a ComputeJob that writes into `series`.
   std::optional<Job> next(int series);
   void finish(Receipt receipt);
@@ -55,7 +56,7 @@ class TaskTable {
 
   std::span<const study::Study> studies_;
   study::Planner planner_;
-  std::map<TaskKey, Location> recalled_;
+  std::map<TaskKey, std::pair<int, Location>> recalled_;  // With their versions.
   std::map<study::TaskId, Entry> finished_;
   std::map<study::TaskId, double> longest_of_round_;
   Standing standing_;

@@ -21,6 +21,8 @@ struct SearchControls {
   /// folds. Further out, or with more, the cost would exceed that of the study.
   double outer_section = 2;
   int outer_loci = 8;
+  double outer_work = 2e5;  ///< In Engine::work, for all of that: fifty sections of the beam.
+  int outer_intervals = 512;
   /// A repair may be for a pair of folds that the section's own steps passed over.
   double repair_step_scale = 0.7;
   /// How far a locus may be from the chord between two of its points, over their distance. The
@@ -45,6 +47,7 @@ struct AuditControls {
   /// A listed point's multiplier is this near the one that its kind needs. Beside a layer
   /// multipliers change a million times as fast as the orbit, so this cannot be tight.
   double critical = 1e-2;
+  double huge = 1e5;         ///< Beside multipliers this large, even that cannot be asked.
   int points_off_locus = 3;  ///< In a row. Fewer may be that same sensitivity.
   /// The step that closes a curve is at most this many times as long as any other.
   double closing_step = 2;
@@ -53,10 +56,12 @@ struct AuditControls {
   /// The miss of a time integration over one mesh interval, relative to the state's size. It is far
   /// above the mesh's error, and far below that of an orbit of some other equation.
   double miss = 1e-4;
+  double nudge = 1e-8;  ///< The error that the other states may have.
   /// Runge-Kutta steps in an interval: the first number, and four times more up to the last.
   int first_steps = 4;
   int most_steps = 1024;
 
+  double junction = 1e-3;       ///< Between fingerprints. A side branch's end is only interpolated.
   double narrowest_gap = 1e-6;  ///< Of the window. Narrower ones lie between passes of one fold.
   int searches = 2;             ///< Of one section. A second is for what the first brings to light.
   std::size_t places = 4;       ///< In one search.

@@ -37,11 +37,12 @@ void hand_over(const RegisteredCurve& from, RegisteredCurve& to) {
 }  // namespace
 
 bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
-                       const LocatedPoint& at) {
+                       const LocatedPoint& at, double within) {
   bool found = false;
   for_each_located_point(entries, [&](const RegisteredCurve& entry, int k) {
     const LocatedPoint& located = entry.summary.located[k];
-    found = found || (located.role == role && is_same_point(located.fingerprint, at.fingerprint));
+    found = found || (located.role == role && distance_to_chord(located.fingerprint, at.fingerprint,
+                                                                at.fingerprint) < within);
   });
   return found;
 }

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "continuation/controls.hpp"
 #include "study/task.hpp"
 
 namespace graze::study {
@@ -39,7 +40,7 @@ Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve 
 
 /// Whether any of the curves has a point in this role at the same orbit.
 bool has_located_point(const std::vector<RegisteredCurve>& entries, LocatedPoint::Role role,
-                       const LocatedPoint& at);
+                       const LocatedPoint& at, double within = continuation::kIdentity.same_point);
 
 /// Calls visit(entry, index) for each located point.
 template <class Entries, class Visit>

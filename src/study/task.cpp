@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 namespace graze::study {
 
 std::vector<TaskId> inputs_of(const Task& task) {
@@ -13,6 +15,34 @@ std::vector<TaskId> inputs_of(const Task& task) {
   std::sort(inputs.begin(), inputs.end());
   inputs.erase(std::unique(inputs.begin(), inputs.end()), inputs.end());
   return inputs;
+}
+
+std::string describe(const Task& task, const Study& study) {
+  const auto place = [](const Slot& slot) {
+    return slot.section == kNoSection ? "a scouting section"
+                                      : fmt::format("section {}", slot.section);
+  };
+  const Job& first = task.jobs.at(0);
+  std::string where = place(first.slot);
+  if (task.jobs.back().slot.index != first.slot.index)
+    where += " to " + place(task.jobs.back().slot);
+  const auto what = [&]() -> std::string {
+    switch (task.kind) {
+      case TaskKind::sections:
+        return "";
+      case TaskKind::side_branches:
+        return "side branches of ";
+      case TaskKind::locus:
+        return fmt::format("the locus through a {} of ", name(first.point));
+      case TaskKind::verdicts:
+        return "the verdicts on ";
+      case TaskKind::outer_seeds:
+        return "the search for isolas beyond ";
+      default:
+        return "further branches of ";
+    }
+  };
+  return fmt::format("{}, {}{}", study.name, what(), where);
 }
 
 Finding without_points(Finding finding, const std::vector<OrbitIndex>& omitted) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <exception>
 #include <memory>
 #include <vector>
 
@@ -73,14 +74,21 @@ struct Outcome {
 /// `omitted` are in the order of the curves, and along each.
 Finding without_points(Finding finding, const std::vector<OrbitIndex>& omitted);
 
+/// Not a std::runtime_error, which would end only one curve.
+struct Abandoned : std::exception {};
+
 /// Gives a task the outcomes of the finished tasks that it starts from.
 class OutcomeStore {
  public:
   virtual ~OutcomeStore() = default;
   virtual std::shared_ptr<const Outcome> load(const TaskId& id) = 0;
-  /// Called at every continuation step, so that the caller can attend to other business.
+  /// Called at every continuation step, so that the caller can attend to other business. To give
+  /// the task up it throws Abandoned.
   virtual void attend() {}
 };
+
+/// Such as "tongue, the locus through a fold of section 3".
+std::string describe(const Task& task, const Study& study);
 
 /// The finished tasks whose outcomes `task` will load.
 std::vector<TaskId> inputs_of(const Task& task);

@@ -9,9 +9,7 @@
 namespace graze::continuation {
 
 EventDetector::EventDetector(CurveSolver& solver, const Solution& start)
-    : solver_(&solver),
-      tests_(solver.system().tests(start)),
-      unstable_(unstable_count(start.multipliers)) {}
+    : solver_(&solver), tests_(solver.system().tests(start)), multipliers_(start.multipliers) {}
 
 int EventDetector::monitored(const Step& step) const {
   return step.wanted ? solver_->system().test_count() : kTurn + 1;
@@ -24,9 +22,16 @@ bool EventDetector::changes(const Step& step, int test) const {
          std::abs(a) + std::abs(b) > 10 * kEvent.test_noise;
 }
 
-// Along a side branch through a pitchfork the parameter turns, as at a fold.
+int EventDetector::net_crossings(const Step& step) const {
+  return std::abs(unstable_count(step.multipliers) - unstable_count(multipliers_));
+}
+
+// Along a side branch through a pitchfork the parameter turns, as at a fold, but no multiplier
+// crosses. A fold with a branch point beside it looks the same but for that. A locus on side
+// branches turns likewise where those are born.
 bool EventDetector::passes_pitchfork(const Step& step) const {
-  return solver_->kind() == CurveKind::branch && step.flips() && changes(step, kTurn);
+  return step.flips() && changes(step, kTurn) &&
+         (solver_->kind() != CurveKind::branch || net_crossings(step) == 0);
 }
 
 bool EventDetector::hides_crossing_multipliers(const Step& step) const {
@@ -34,7 +39,7 @@ bool EventDetector::hides_crossing_multipliers(const Step& step) const {
   int explained = 0;
   for (const Test test : {kPlusOne, kMinusOne, kUnitPair, kUnitPair})
     explained += changes(step, test) ? 1 : 0;
-  return std::abs(step.unstable - unstable_) > explained;
+  return net_crossings(step) > explained;
 }
 
 // The leading parameter's change over the step is the integral of its rate, which gives that rate's
@@ -90,10 +95,19 @@ double EventDetector::risk(const Step& step) const {
   if (near_turn && step.cubic.length() > kEvent.shortest_pitchfork_step) {
     // There det(P - I) has a double zero, where at a fold it has a simple one.
     const double fall = std::abs(step.tests[kTurn] / tests_[kTurn]);
-    if (fall < kEvent.near_turn &&
+    if (net_crossings(step) == 0 && fall < kEvent.near_turn &&
         std::abs(step.tests[kPlusOne]) < kEvent.double_zero * fall * std::abs(tests_[kPlusOne]))
       return kEvent.risk_at_pitchfork;
-    if (passes_pitchfork(step)) return 0;
+  }
+  if (passes_pitchfork(step) && step.cubic.length() > kEvent.shortest_pitchfork_step) {
+    if (step.cubic.length() < kEvent.pitchfork_step) return 0;
+    // The next step is to pass it, or to end half such a step before it.
+    const double ahead = step.cubic.length() * tests_[kTurn] / (tests_[kTurn] - step.tests[kTurn]);
+    const double wanted =
+        std::max(ahead - kEvent.pitchfork_step / 2,
+                 ahead < kEvent.pitchfork_reach ? kStep.safety * kEvent.pitchfork_step : 0);
+    return std::max(kEvent.risk_at_pitchfork,
+                    kStep.risk * std::pow(step.cubic.length() / wanted, 2));
   }
   if (step.cubic.length() > kEvent.branch_point_step &&
       (step.flips() || hides_crossing_multipliers(step))) {
@@ -111,14 +125,10 @@ double EventDetector::risk(const Step& step) const {
   return worst > 1 ? worst : std::max(worst, arrival_risk(step, near_turn));
 }
 
-std::optional<Event> EventDetector::locate_event(const Step& step, Test test) const {
-  const PointFunction function = [&](const Solution& point) {
-    return solver_->system().tests(point)[test];
-  };
-  const double a = tests_[test];
-  const double b = step.tests[test];
+std::optional<Event> EventDetector::locate_event(const Step& step, const Crossing& crossing) const {
+  const auto& [function, a, b, singular, name] = crossing;
   std::optional<Zero> zero;
-  if (!step.flips() || test > kPlusOne) zero = locate(*solver_, step.from, a, step.to, b, function);
+  if (!singular) zero = locate(*solver_, step.from, a, step.to, b, function);
   const bool solved = zero.has_value();
   if (!solved && step.cubic.length() >
                      (passes_pitchfork(step) ? kEvent.pitchfork_step : kEvent.branch_point_step))
@@ -126,32 +136,98 @@ std::optional<Event> EventDetector::locate_event(const Step& step, Test test) co
   if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
 
   Event event{zero->point, {}};
-  const std::optional<PointKind> kind =
-      solver_->system().name(*solver_, {test, step.from, zero->point, step.to});
+  const std::optional<PointKind> kind = name(zero->point);
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
   event.curve_point = make_curve_point(*solver_, zero->point, true);
   event.curve_point.special = kind;
-  event.curve_point.pitchfork = test == kTurn && passes_pitchfork(step);
+  event.curve_point.sense = b > a ? 1 : -1;
   event.curve_point.error = zero->error;
   return event;
 }
 
+std::optional<Event> EventDetector::locate_event(const Step& step, Test test) const {
+  const DefiningSystem& system = solver_->system();
+  const bool pitchfork = test == kTurn && passes_pitchfork(step);
+  std::optional<Event> event = locate_event(
+      step, {[&](const Solution& point) { return system.tests(point)[test]; }, tests_[test],
+             step.tests[test], step.flips() && test <= kPlusOne,
+             [&](const Solution& point) {
+               return system.name(*solver_, {test, step.from, point, step.to, pitchfork});
+             }});
+  if (event) event->curve_point.pitchfork = pitchfork;
+  return event;
+}
+
+// Multipliers that cross together cancel in the test functions, which are products. But the k-th
+// largest modulus is continuous too, and passes 1 as the number of unstable multipliers passes k.
+// These zeros take the place of all but the turn.
+bool EventDetector::add_by_rank(const Step& step, std::vector<Event>& found) const {
+  const int before = unstable_count(multipliers_);
+  const int after = unstable_count(step.multipliers);
+  std::vector<Event> crossings;
+  std::vector<Test> tests;
+  for (int rank = std::min(before, after); rank < std::max(before, after); ++rank) {
+    const std::complex<double> outside = (after > before ? step.multipliers : multipliers_)[rank];
+    const Test test = std::abs(outside.imag()) > kEvent.real ? kUnitPair
+                      : outside.real() > 0                   ? kPlusOne
+                                                             : kMinusOne;
+    const auto excess = [rank](const orbit::Multipliers& all) { return excess_modulus(all[rank]); };
+    std::optional<Event> event = locate_event(
+        step, {[&](const Solution& point) { return excess(point.multipliers); },
+               excess(multipliers_), excess(step.multipliers), test == kPlusOne,
+               [&](const Solution& point) {
+                 return solver_->system().name(*solver_, {test, step.from, point, step.to});
+               }});
+    if (!event) return false;
+    crossings.push_back(std::move(*event));
+    tests.push_back(test);
+  }
+
+  std::erase_if(found,
+                [](const Event& event) { return event.curve_point.special != PointKind::fold; });
+  // One multiplier at +1 is a fold's own. An odd number of them with no change of orientation means
+  // a fold too, whose turn has fallen into the next step or the last.
+  const auto at_plus_one = std::ranges::count(tests, kPlusOne);
+  if (at_plus_one > 0 && (!found.empty() || (at_plus_one % 2 == 1 &&
+                                             step.from.orientation * step.to.orientation > 0))) {
+    const Fingerprint fold =
+        found.empty() ? crossings[0].curve_point.fingerprint : found[0].curve_point.fingerprint;
+    std::vector<double> distances(tests.size(), model::kInfinity);
+    for (std::size_t k = 0; k < tests.size(); ++k) {
+      if (tests[k] == kPlusOne)
+        distances[k] = distance_to_chord(crossings[k].curve_point.fingerprint, fold, fold);
+    }
+    crossings.erase(crossings.begin() + (std::ranges::min_element(distances) - distances.begin()));
+  }
+  for (Event& event : crossings) {
+    const auto is_it = [&](const Event& known) {
+      return is_same_located_point(known.curve_point, event.curve_point);
+    };
+    if (std::ranges::none_of(found, is_it)) found.push_back(std::move(event));
+  }
+  return true;
+}
+
 std::optional<std::vector<Event>> EventDetector::events(const Step& step) const {
   std::vector<Event> found;
+  int explained = 0;
   for (const Test test : {kTurn, kPlusOne, kMinusOne, kUnitPair}) {
     if (!changes(step, test) || (test == kPlusOne && (!step.flips() || changes(step, kTurn))))
       continue;
     std::optional<Event> event = locate_event(step, test);
     if (!event) return std::nullopt;
+    if (event->curve_point.special) explained += test == kUnitPair ? 2 : 1;
     found.push_back(std::move(*event));
   }
+  if (monitored(step) > kPlusOne && net_crossings(step) > explained && !add_by_rank(step, found))
+    return std::nullopt;
   return found;
 }
 
 void EventDetector::accept(const Step& step) {
   before_ = std::exchange(tests_, step.tests);
   before_distance_ = step.distance();
-  unstable_ = step.unstable;
+  multipliers_ = step.multipliers;
 }
 
 }  // namespace graze::continuation

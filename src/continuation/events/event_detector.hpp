@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "continuation/events/locator.hpp"
 #include "continuation/events/path.hpp"
 #include "continuation/newton/cubic.hpp"
 #include "continuation/systems/test_functions.hpp"
@@ -16,13 +17,13 @@ struct Step {
   const Solution& from;
   const Solution& to;
   const Cubic& cubic;
-  Tests tests;       ///< At `to`, or at the same place on a better mesh.
-  int unstable = 0;  ///< Likewise.
+  Tests tests;                            ///< At `to`, or at the same place on a better mesh.
+  const orbit::Multipliers& multipliers;  ///< Likewise.
   /// Whether any of it may lie within the windows. Outside, only turns count.
   bool wanted = false;
 
   /// Whether it has crossed another curve or, more often, jumped to one that passes close by.
-  [[nodiscard]] bool flips() const { return from.orientation != to.orientation; }
+  [[nodiscard]] bool flips() const { return from.orientation * to.orientation < 0; }
   /// The length of the motion, which does not depend on the breakpoints.
   [[nodiscard]] double distance() const { return cubic.length() * (from.speed + to.speed) / 2; }
 };
@@ -51,11 +52,23 @@ class EventDetector {
   [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
   [[nodiscard]] double turn_risk(const Step& step) const;
   [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
+  [[nodiscard]] int net_crossings(const Step& step) const;
+
+  /// A function with its values at the ends of the step, and what makes its zero special.
+  struct Crossing {
+    PointFunction function;
+    double before = 0;
+    double after = 0;
+    bool singular = false;  ///< Newton's method may fail at the zero.
+    std::function<std::optional<PointKind>(const Solution&)> name;
+  };
+  [[nodiscard]] std::optional<Event> locate_event(const Step& step, const Crossing& crossing) const;
   [[nodiscard]] std::optional<Event> locate_event(const Step& step, Test test) const;
+  [[nodiscard]] bool add_by_rank(const Step& step, std::vector<Event>& found) const;
 
   CurveSolver* solver_;
   Tests tests_;
-  int unstable_ = 0;
+  orbit::Multipliers multipliers_;
   std::optional<Tests> before_;  // One step earlier,
   double before_distance_ = 0;   // this far back.
 };

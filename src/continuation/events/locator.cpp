@@ -88,6 +88,9 @@ std::optional<Zero> locate(CurveSolver& solver, const Solution& a, double at_a, 
 
     const double move = -value / zero.slope;
     if (std::abs(move) < place_tolerance(solver) || high - low < place_tolerance(solver)) {
+      if (cubic.length() > kStep.shortest_monitored &&
+          std::abs(value) > kLocation.jump * (std::abs(at_a) + std::abs(at_b)))
+        return std::nullopt;
       zero.error = parameter_change(solver, zero.point, std::min(std::abs(move), cubic.length()));
       solver.assess(zero.point);
       return zero;

@@ -45,12 +45,15 @@ void put_in_order(const CurveSolver& solver, const Step& step, std::vector<Event
 
 }  // namespace
 
-bool is_on_mark(const CurveSolver& solver, const Solution& point, std::span<const double> marks) {
-  bool found = false;
+CurvePoint point_at_end(const CurveSolver& solver, const Solution& point,
+                        std::span<const double> marks) {
+  int sense = 0;
   for_each_mark(solver, marks, [&](int k, double value) {
-    found = found || point.orbit.parameters[solver.free()[k]] == value;
+    if (point.orbit.parameters[solver.free()[k]] == value) sense = point.rate(k) > 0 ? 1 : -1;
   });
-  return found;
+  CurvePoint curve_point = make_curve_point(solver, point, sense != 0);
+  curve_point.sense = sense;
+  return curve_point;
 }
 
 std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, const Step& step,
@@ -74,6 +77,7 @@ std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, c
                               ? solver.correct_and_adapt(point->orbit, FixedParameter{k})
                               : std::nullopt;
       passed.push_back({*point, make_curve_point(solver, better ? *better : *point, true)});
+      passed.back().curve_point.sense = b.orbit.parameters[index] > value ? 1 : -1;
     });
   }
   if (failed) return std::nullopt;

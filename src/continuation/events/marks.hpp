@@ -8,8 +8,10 @@
 
 namespace graze::continuation {
 
-/// Whether a point lies on an edge of a window, or on a mark of the leading parameter.
-bool is_on_mark(const CurveSolver& solver, const Solution& point, std::span<const double> marks);
+/// For an end of a step. It counts as located if it lies on an edge of a window, or on a mark of
+/// the leading parameter.
+CurvePoint point_at_end(const CurveSolver& solver, const Solution& point,
+                        std::span<const double> marks);
 
 /// The points within a step, in order: the events, and one wherever the step passes an edge
 /// or a mark. Nothing if one of those could not be located.

@@ -150,7 +150,11 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
                          curve_point.outputs.end());
     curve.multipliers.insert(curve.multipliers.end(), curve_point.multipliers.begin(),
                              curve_point.multipliers.end());
-    const bool critical = curve_point.special.value_or(PointKind::mark) != PointKind::mark ||
+    const bool at_junction =
+        (&curve_point == &piece.points.front() && curve.ends[0].reason == EndReason::junction) ||
+        (&curve_point == &piece.points.back() && curve.ends[1].reason == EndReason::junction);
+    const bool critical = at_junction ||
+                          curve_point.special.value_or(PointKind::mark) != PointKind::mark ||
                           piece.kind != CurveKind::branch;
     curve.stable.push_back(!critical && unstable_count(curve_point.multipliers) == 0 ? 1 : 0);
   }

@@ -20,6 +20,8 @@ struct CurvePoint {
   double arclength = 0;            ///< Of the motion, from the seed.
   std::optional<PointKind> special;
   double error = 0;
+  int sense = 0;  ///< Of a located point: 1 where its test function or parameter rises, and -1
+                  ///< where it falls.
   bool pitchfork = false;  ///< A branch point, met along the branch that turns there.
   /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
   bool located = false;

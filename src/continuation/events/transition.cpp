@@ -5,6 +5,7 @@
 
 #include "continuation/events/locator.hpp"
 #include "continuation/systems/variational_system.hpp"
+#include "orbit/adaptation/controls.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -66,47 +67,62 @@ CurvePoint special_point(CurveSolver& isolated, const CurveSolver& branch, Zero 
 }
 
 bool is_at(const Encounter& encounter, orbit::Touch touch) {
-  return encounter.segment == touch.segment && encounter.surface == touch.surface;
+  return (encounter.flat || encounter.segment == touch.segment) &&
+         encounter.surface == touch.surface;
 }
 
 // From a grazing orbit to one with a very short visit beyond the surface. The touch is an extremum
 // breakpoint, which goes, or another surface's crossing, which stays within the visit.
 std::optional<Solution> open_visit(CurveSolver& solver, const Solution& grazing,
-                                   orbit::Touch touch) {
-  const auto extremum = std::find_if(grazing.encounters.begin(), grazing.encounters.end(),
-                                     [&](const Encounter& e) { return is_at(e, touch); });
-  if (extremum == grazing.encounters.end()) return std::nullopt;
-  const double reach =
-      std::sqrt(kTransition.shallowest_visit * extremum->range / std::abs(extremum->curvature));
+                                   const Encounter& extremum, double share) {
+  const orbit::Touch touch{extremum.segment, extremum.surface};
+  const double reach = share * std::sqrt(kTransition.shallowest_visit * extremum.range /
+                                         std::abs(extremum.curvature));
   std::vector<Breakpoint> breakpoints = breakpoints_of(grazing.orbit);
   const Breakpoint middle = breakpoints[touch.segment];
   const bool stays = middle.event.kind == EventKind::crossing;
-  const orbit::Mode inside = middle.mode->across(touch.surface);
-  breakpoints[touch.segment] = {{EventKind::crossing, touch.surface},
-                                middle.phase - reach,
-                                stays ? inside.across(middle.event.surface) : inside};
+  orbit::SegmentEvent crossing{EventKind::crossing, touch.surface};
+  for (const Encounter& other : grazing.encounters) {
+    const bool alike =
+        other.kind == EventKind::extremum && other.surface != touch.surface &&
+        std::abs(other.level) < kTransition.gap * other.range &&
+        std::abs(std::remainder(other.phase - extremum.phase, grazing.orbit.mesh.span.length())) <
+            orbit::kMesh.extremum_room;
+    if (alike) crossing.together |= orbit::Mode().across(other.surface).bits();
+  }
+  const orbit::Mode inside = crossing.across(*middle.mode);
+  breakpoints[touch.segment] = {crossing, middle.phase - reach,
+                                stays ? middle.event.across(inside) : inside};
   if (stays) insert_breakpoint(breakpoints, {middle.event, middle.phase, inside});
-  const int last = insert_breakpoint(
-      breakpoints, {{EventKind::crossing, touch.surface}, middle.phase + reach, middle.mode});
+  const int last = insert_breakpoint(breakpoints, {crossing, middle.phase + reach, middle.mode});
   return solver.correct_and_adapt(solver.resample(grazing, breakpoints).orbit(),
                                   FixedDuration{touch.segment, last});
 }
 
-// The reverse: the breakpoints of the grazing orbit at which a short visit ends. None if it is not
-// one.
-std::vector<Breakpoint> without_visit(const orbit::Orbit& orbit, const Encounter& extremum) {
-  std::vector<Breakpoint> breakpoints = breakpoints_of(orbit);
+// The reverse: the breakpoints of the grazing orbit at which short visits end. Under a symmetry
+// several do so at once. None if they are no such visits.
+std::vector<Breakpoint> without_visits(const Solution& point,
+                                       const std::vector<Proximity>& proximities) {
+  const std::vector<Breakpoint> before = breakpoints_of(point.orbit);
+  std::vector<Breakpoint> breakpoints = before;
   const int count = static_cast<int>(breakpoints.size());
-  const int k = segment_at(orbit, extremum.phase);
-  const bool stays = extremum.segment != Encounter::kNoSegment;
-  if (count < (stays ? 3 : 2) || breakpoints[k].event.kind != EventKind::crossing) return {};
-  breakpoints[k].mode = breakpoints[k].mode->across(extremum.surface);
-  if (stays) {
-    breakpoints[(k + count - 1) % count].event.kind = EventKind::none;
-  } else {
-    breakpoints[k] = {{EventKind::extremum, extremum.surface}, extremum.phase, breakpoints[k].mode};
+  for (const Proximity& visit : proximities) {
+    if (visit.kind != Kind::depth || visit.rate >= 0 ||
+        visit.size >= kTransition.alike_visits * kTransition.shallowest_visit)
+      continue;
+    const Encounter& extremum = point.encounters[visit.index];
+    const int k = segment_at(point.orbit, extremum.phase);
+    const bool stays = extremum.segment != Encounter::kNoSegment;
+    if (count < (stays ? 3 : 2) || before[k].event.kind != EventKind::crossing) return {};
+    breakpoints[k].mode = breakpoints[k].mode->across(extremum.surface);
+    if (stays) {
+      breakpoints[(k + count - 1) % count].event.kind = EventKind::none;
+    } else {
+      breakpoints[k] = {
+          {EventKind::extremum, extremum.surface}, extremum.phase, breakpoints[k].mode};
+    }
+    breakpoints[(k + 1) % count].event.kind = EventKind::none;
   }
-  breakpoints[(k + 1) % count].event.kind = EventKind::none;
   std::erase_if(breakpoints, [](const Breakpoint& breakpoint) {
     return breakpoint.event.kind == EventKind::none;
   });
@@ -114,10 +130,10 @@ std::vector<Breakpoint> without_visit(const orbit::Orbit& orbit, const Encounter
 }
 
 // The branch on the side of a grazing orbit that stays clear of the surface.
-std::optional<Solution> leave_surface(CurveSolver& solver, const Solution& grazing,
+std::optional<Solution> leave_surface(CurveSolver& solver, const orbit::Orbit& grazing,
                                       orbit::Touch touch) {
   std::optional<Solution> point =
-      solver.correct(grazing.orbit, FixedParameter{0}, CurveSolver::kThorough);
+      solver.correct(grazing, FixedParameter{0}, CurveSolver::kThorough);
   if (!point) return std::nullopt;
   solver.assess(*point);
   for (const Proximity& proximity : proximities(solver, *point)) {
@@ -129,14 +145,30 @@ std::optional<Solution> leave_surface(CurveSolver& solver, const Solution& grazi
   return point;
 }
 
+// The branch beyond the surface that a grazing orbit touches.
+std::optional<Solution> pass_surface(CurveSolver& solver, const Solution& grazing,
+                                     const Encounter& touch) {
+  if (touch.flat) {
+    orbit::Orbit beyond = grazing.orbit;
+    for (orbit::Segment& segment : beyond.mesh.segments)
+      segment.mode = segment.mode.across(touch.surface);
+    std::optional<Solution> point = leave_surface(solver, beyond, {0, touch.surface});
+    return point && point->obeys_switches ? point : std::nullopt;
+  }
+  for (const double share : kTransition.shorter_visits) {
+    if (std::optional<Solution> point = open_visit(solver, grazing, touch, share)) return point;
+  }
+  return std::nullopt;
+}
+
 std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
-                                const Proximity& proximity) {
+                                const Proximity& proximity, const std::vector<Proximity>& all) {
   const Encounter& extremum = point.encounters[proximity.index];
   const bool leaves = proximity.kind == Kind::depth;
   std::vector<Breakpoint> breakpoints =
-      leaves ? without_visit(point.orbit, extremum) : breakpoints_of(point.orbit);
+      leaves ? without_visits(point, all) : breakpoints_of(point.orbit);
   if (breakpoints.empty()) return std::nullopt;
-  if (!leaves && extremum.segment == Encounter::kNoSegment) {
+  if (!leaves && !extremum.flat && extremum.segment == Encounter::kNoSegment) {
     insert_breakpoint(breakpoints, {{EventKind::extremum, extremum.surface},
                                     extremum.phase,
                                     breakpoints[segment_at(point.orbit, extremum.phase)].mode});
@@ -147,11 +179,20 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
       pin_down(touching, solver.resample(point, breakpoints).orbit(), point, proximity);
   if (!zero) return std::nullopt;
   const orbit::Touch touch = touching.touch(zero->point.orbit).value();
-  // Where the far side's field carries the orbit away from the surface, no short visit exists.
-  return Transition{
-      special_point(touching, solver, *zero, PointKind::grazing),
-      leaves ? leave_surface(solver, zero->point, touch) : open_visit(solver, zero->point, touch),
-      leaves ? EndReason::no_convergence : EndReason::sliding};
+  Transition transition{
+      special_point(touching, solver, *zero, PointKind::grazing), {}, EndReason::no_convergence};
+  transition.curve_point->sense = leaves ? 1 : -1;
+  const auto& encounters = zero->point.encounters;
+  const auto touched =
+      std::ranges::find_if(encounters, [&](const Encounter& e) { return is_at(e, touch); });
+  if (leaves) {
+    transition.onward = leave_surface(solver, zero->point.orbit, touch);
+  } else if (touched != encounters.end()) {
+    transition.onward = pass_surface(solver, zero->point, *touched);
+    if (slides_at_touch(solver.equations(), zero->point.orbit, *touched))
+      transition.reason = EndReason::sliding;
+  }
+  return transition;
 }
 
 std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& point, int k) {
@@ -174,10 +215,10 @@ std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& po
   const int last = insert_breakpoint(breakpoints, {{EventKind::crossing, first.event.surface},
                                                    first.phase + kTransition.shortest_segment,
                                                    after});
-  return Transition{std::nullopt,
-                    solver.correct_and_adapt(solver.resample(point, breakpoints).orbit(),
-                                             FixedDuration{last - 1, last}),
-                    EndReason::sliding};
+  const orbit::Orbit swapped = solver.resample(point, breakpoints).orbit();
+  return Transition{std::nullopt, solver.correct_and_adapt(swapped, FixedDuration{last - 1, last}),
+                    slides_at_a_crossing(solver.equations(), swapped) ? EndReason::sliding
+                                                                      : EndReason::no_convergence};
 }
 
 // The parent has a multiplier -1 over its span, and the side branch runs along that variation.
@@ -186,8 +227,10 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
   const orbit::Resampler restricted = restrict_to_parent(solver, point);
   const PointKind kind =
       restricted.orbit().mesh.span.half ? PointKind::branch_point : PointKind::period_doubling;
-  CurveSolver parent(solver.engine(), locus_system(kind, restricted.orbit().mesh.span),
-                     solver.ranges(), restricted.orbit());
+  CurveSolver parent(
+      solver.engine(),
+      kind == PointKind::branch_point ? symmetry_breaking_system() : period_doubling_system(),
+      solver.ranges(), restricted.orbit());
   const orbit::Orbit guess =
       with_variation(parent, restricted.orbit(), restricted.carry(point.motion).data());
   const std::optional<Zero> zero = pin_down(parent, guess, point, proximity);
@@ -223,7 +266,7 @@ std::optional<Transition> find_transition(CurveSolver& solver, const Solution& p
     } else if (proximity.kind == Kind::asymmetry) {
       transition = reach_parent(solver, point, proximity);
     } else {
-      transition = graze(solver, point, proximity);
+      transition = graze(solver, point, proximity, proximities);
     }
     if (transition) return transition;
   }

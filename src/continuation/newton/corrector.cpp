@@ -104,6 +104,8 @@ class Corrector::Snes {
     return converged;
   }
 
+  [[nodiscard]] bool left_domain() const { return left_domain_; }
+
  private:
   // Exceptions must not pass through PETSc, so they wait until it has returned.
   template <class Body>
@@ -134,7 +136,10 @@ class Corrector::Snes {
     return guarded(context, [&](Snes& self) {
       with_arrays(x, f, [&](const double* in, double* out) {
         self.pad(in, out);
-        self.in_domain_ = self.problem_->evaluate(in, out) && is_moderate(out, self.size_);
+        const bool ordered = self.problem_->evaluate(in, out);
+        self.in_domain_ = ordered && is_moderate(out, self.size_);
+        self.left_domain_ = ordered && !self.in_domain_;
+        if (self.left_domain_) std::copy_n(in, self.iterate_->size(), self.iterate_->begin());
         if (!self.in_domain_) std::fill_n(out, self.size_, 0.0);
       });
     });
@@ -232,6 +237,7 @@ class Corrector::Snes {
   double drift_ = 0;  // Of the unknowns since the Jacobian was factored.
   bool reused_ = false;
   bool in_domain_ = true;
+  bool left_domain_ = false;  // As opposed to putting the segments out of order.
   bool regular_ = true;
   bool accepted_ = false;
   std::exception_ptr thrown_;
@@ -249,7 +255,9 @@ bool Corrector::solve(orbit::Collocation& problem, const Options& options,
   std::unique_ptr<Snes>& snes = by_size_[size];
   if (!snes) snes = std::make_unique<Snes>(size, *solver_);
 
-  return snes->solve(problem, options, solution);
+  const bool converged = snes->solve(problem, options, solution);
+  left_domain_ = !converged && snes->left_domain();
+  return converged;
 }
 
 }  // namespace graze::continuation

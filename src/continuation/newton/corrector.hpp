@@ -29,11 +29,15 @@ class Corrector {
   /// `solver()` factored, at `solution`.
   bool solve(orbit::Collocation& problem, const Options& options, orbit::Vector& solution);
 
+  /// Whether the last solve failed at an iterate, left in `solution`, where the equations have no
+  /// value.
+  [[nodiscard]] bool left_domain() const { return left_domain_; }
   orbit::LinearSolver& solver() { return *solver_; }
 
  private:
   class Snes;
 
+  bool left_domain_ = false;
   std::unique_ptr<orbit::LinearSolver> solver_;
   // Resizing a SNES costs more than a solve, so there is one for each rounded size.
   std::map<int, std::unique_ptr<Snes>> by_size_;

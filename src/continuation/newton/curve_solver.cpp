@@ -28,6 +28,12 @@ orbit::Formulation formulate(const model::Model& model, const DefiningSystem& sy
   return formulation;
 }
 
+orbit::Vector of_length_one(orbit::Vector direction, const Metric& metric) {
+  const double length = metric.norm(direction);
+  for (double& value : direction) value /= length;
+  return direction;
+}
+
 }  // namespace
 
 CurveSolver::CurveSolver(Engine& engine, const DefiningSystem& system, std::vector<Range> ranges,
@@ -36,7 +42,7 @@ CurveSolver::CurveSolver(Engine& engine, const DefiningSystem& system, std::vect
       system_(&system),
       ranges_(std::move(ranges)),
       equations_(&engine.equations(formulate(engine.model(), system, seed, ranges_))),
-      scales_(seed, equations_->model_states()) {}
+      scales_(engine, seed) {}
 
 orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& metric,
                                             const Closure& closure) const {
@@ -76,7 +82,11 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   orbit::Vector& unknowns = point.tangent;
   const Corrector::Options options{metric.scales, std::max(tolerance, kNewton.tightest),
                                    effort.max_iterations, effort.rough};
-  if (!corrector.solve(problem, options, unknowns)) return std::nullopt;
+  if (!corrector.solve(problem, options, unknowns)) {
+    if (corrector.left_domain())
+      orbit::unflatten(unknowns.data(), free(), engine_->outside_domain.emplace(point.orbit));
+    return std::nullopt;
+  }
   // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
   const orbit::Layout& layout = metric.layout();
   const bool fixed_start = !point.orbit.mesh.has_events();
@@ -86,6 +96,7 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   }
   orbit::unflatten(unknowns.data(), free(), point.orbit);
   point.metric = metric_at(point.orbit);
+  snap_to_zero(point);
   point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver());
   if (std::holds_alternative<Isolated>(closure)) return point;
 
@@ -98,6 +109,31 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   point.speed = std::sqrt(point.metric.plain_dot(point.motion, point.motion));
   point.orientation = corrector.solver().determinant_sign();
   return point;
+}
+
+// In an invariant subspace such as x = 0, Newton's method leaves rounding errors, which a curve
+// that starts there would take for the states' sizes.
+void CurveSolver::snap_to_zero(Solution& point) const {
+  std::vector<int> small;
+  for (int c = 0; c < equations_->model_states(); ++c) {
+    if (scales_.is_negligible(point, c)) small.push_back(c);
+  }
+  if (small.empty()) return;
+  const Orbit& orbit = point.orbit;
+  const int size = field_size(orbit.mesh);
+  std::vector<double> values = orbit.values;
+  for (const int c : small) std::fill_n(&values[static_cast<std::size_t>(c) * size], size, 0.0);
+  const std::vector<double> phases = node_phases(orbit);
+  model::Buffer modes;
+  spread_modes(orbit.mesh, equations_->surfaces(), orbit.mesh.degree + 1, modes);
+  model::Tape& rates = equations_->rates();
+  rates.run({size, values.data(), size, phases.data(), modes.data(), orbit.parameters.data()});
+  for (const int c : small) {
+    for (int node = 0; node < size; ++node) {
+      if (rates.column(c).at(node) != 0) return;
+    }
+  }
+  point.orbit.values = std::move(values);
 }
 
 void CurveSolver::assess(Solution& point) const {
@@ -150,15 +186,27 @@ void CurveSolver::carry(Solution& point, const orbit::Resampler& moved) const {
 
 int CurveSolver::most_intervals() const {
   const double size = equations_->states() * engine_->settings.degree;
-  return static_cast<int>(
-      std::min(kNewton.most_intervals, kNewton.most_matrix_entries / (size * size)));
+  return std::min(interval_limit_,
+                  static_cast<int>(std::min(kNewton.most_intervals,
+                                            kNewton.most_matrix_entries / (size * size))));
 }
 
-std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure& closure) {
+std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure& closure,
+                                            int round) {
   // The sum of the intervals' coarseness is about the number that are needed.
   mesh_is_full_ = std::reduce(point.coarseness.begin(), point.coarseness.end()) > most_intervals();
   if (mesh_is_full_) return std::nullopt;
-  orbit::Frame frame = design(point, deserved_breakpoints(point));
+  const std::vector<orbit::Breakpoint> breakpoints = deserved_breakpoints(point);
+  const bool stuck =
+      round >= (point.worst_coarseness < kNewton.nearly_fine ? kNewton.designs_if_nearly_fine
+                                                             : kNewton.designs);
+  orbit::Frame frame =
+      stuck && point.obeys_switches && point.worst_coarseness > 1 &&
+              (round >= kNewton.designs || has_breakpoints(point.orbit, breakpoints))
+          ? orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
+                                mesh_tolerance())
+                .refine()
+          : design(point, breakpoints);
   mesh_is_full_ = frame.mesh.intervals() > most_intervals();
   if (mesh_is_full_) return std::nullopt;
   const orbit::Resampler moved(*equations_, point.orbit, std::move(frame));
@@ -188,47 +236,48 @@ std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closur
          has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
       return point;
     }
-    point = remesh(*point, closure);
+    point = remesh(*point, closure, round);
   }
   return std::nullopt;
 }
 
-orbit::Vector CurveSolver::linear_response(const Orbit& orbit, bool tangent) {
-  const Metric metric = metric_at(orbit);
-  const orbit::Constraints rows = constraints(orbit, metric, FixedParameter{leading()});
+orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& metric) {
+  held_ = constraints(orbit, metric, FixedParameter{leading()});
   orbit::Collocation& problem = engine_->problem();
+  problem.pose(*equations_, orbit, held_);
+  orbit::Vector residual(metric.layout().size());
+  problem.evaluate(problem.first_guess().data(), residual.data());
   orbit::LinearSolver& linear = engine_->corrector().solver();
-  problem.pose(*equations_, orbit, rows);
-  orbit::Vector response(metric.layout().size());
-  // Slightly off the orbit, so that no pivot is exactly zero.
-  constexpr double kNudge = 1e-10;
-  orbit::Vector beside = problem.first_guess();
-  for (std::size_t k = 0; k < orbit.values.size(); ++k) beside[k] *= 1 + kNudge;
-  beside.back() += kNudge * metric.scales.back();
-  problem.evaluate(beside.data(), response.data());
   linear.factor(problem, metric.scales);
-  if (tangent) {
-    linear.solve_tangent(response.data());
-  } else {
-    orbit::Vector rhs(response.size());
-    for (int c = 0; c < orbit.states; ++c) {
-      rhs[metric.layout().mesh_value(c, 0)] = metric.scales[c] * std::sin(1.0 + 2.0 * c);
-    }
-    linear.solve(rhs.data(), response.data());
-  }
-  const double length = metric.norm(response);
-  for (double& value : response) value /= length;
-  return response;
+  return linear;
+}
+
+orbit::Multipliers CurveSolver::multipliers_at(const Orbit& orbit) {
+  return span_multipliers(*equations_, orbit, factor_at(orbit, metric_at(orbit)));
 }
 
 // One step of inverse iteration.
-orbit::Vector CurveSolver::null_direction(const Orbit& orbit) {
-  return linear_response(orbit, false);
+orbit::Vector CurveSolver::null_direction(const Orbit& orbit, int choice) {
+  const Metric metric = metric_at(orbit);
+  orbit::Vector rhs(metric.layout().size());
+  for (int c = 0; c < orbit.states; ++c)
+    rhs[metric.layout().mesh_value(c, 0)] =
+        metric.scales[c] * std::sin(1.0 + choice + (2.0 + choice * choice) * c);
+  orbit::Vector response(rhs.size());
+  factor_at(orbit, metric).solve(rhs.data(), response.data());
+  return of_length_one(std::move(response), metric);
 }
 
 // At a fold the fixed parameter makes the matrix all but singular, yet the direction is right.
+orbit::Vector CurveSolver::tangent_at(const Orbit& orbit) {
+  const Metric metric = metric_at(orbit);
+  orbit::Vector response(metric.layout().size());
+  factor_at(orbit, metric).solve_tangent(response.data());
+  return of_length_one(std::move(response), metric);
+}
+
 std::optional<Solution> CurveSolver::resume(const Orbit& orbit) {
-  return correct_and_adapt(orbit, Hyperplane{linear_response(orbit, true)});
+  return correct_and_adapt(orbit, Hyperplane{tangent_at(orbit)});
 }
 
 }  // namespace graze::continuation

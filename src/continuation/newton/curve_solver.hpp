@@ -56,13 +56,19 @@ class CurveSolver {
     return correct_and_adapt(std::move(guess), closure, {});
   }
   /// The same point, as corrected and assessed on a new mesh with the breakpoints that it deserves.
-  std::optional<Solution> remesh(const Solution& point, const Closure& closure);
+  /// `round` counts the meshes that have been tried for it.
+  std::optional<Solution> remesh(const Solution& point, const Closure& closure, int round);
 
   /// The point at an orbit that is known to lie on the curve, even at a fold.
   std::optional<Solution> resume(const orbit::Orbit& orbit);
   /// At an orbit on the curve where the Jacobian with the leading parameter fixed is singular, its
-  /// null vector, of length 1.
-  orbit::Vector null_direction(const orbit::Orbit& orbit);
+  /// null vector, of length 1. If there are several, each `choice` gives another mixture of them.
+  orbit::Vector null_direction(const orbit::Orbit& orbit, int choice);
+  /// Of length 1, in either sense.
+  orbit::Vector tangent_at(const orbit::Orbit& orbit);
+
+  /// Those of the span, without moving the orbit.
+  orbit::Multipliers multipliers_at(const orbit::Orbit& orbit);
 
   /// A new mesh for an assessed point, over its own span unless another is given.
   [[nodiscard]] orbit::Frame design(const Solution& point,
@@ -93,12 +99,17 @@ class CurveSolver {
   /// Whether the last failure was for want of more intervals than are allowed.
   [[nodiscard]] bool mesh_is_full() const { return mesh_is_full_; }
   [[nodiscard]] int most_intervals() const;
+  /// Sets a caller's own limit on that, and forgets that a mesh was full.
+  void limit_intervals(int limit) {
+    interval_limit_ = limit;
+    mesh_is_full_ = false;
+  }
   [[nodiscard]] double mesh_tolerance() const;
 
  private:
-  /// Solves, without moving the orbit, with the leading parameter fixed: for the tangent, or for an
-  /// arbitrary right-hand side.
-  orbit::Vector linear_response(const orbit::Orbit& orbit, bool tangent);
+  void snap_to_zero(Solution& point) const;
+  /// The Jacobian at an orbit as it stands, with the leading parameter fixed.
+  orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric);
   [[nodiscard]] orbit::Constraints constraints(const orbit::Orbit& guess, const Metric& metric,
                                                const Closure& closure) const;
 
@@ -107,7 +118,9 @@ class CurveSolver {
   std::vector<Range> ranges_;
   orbit::Equations* equations_;
   Scales scales_;
+  orbit::Constraints held_;  // Those of `factor_at`, which its factors refer to.
   bool mesh_is_full_ = false;
+  int interval_limit_ = engine_->settings.most_intervals;
 };
 
 }  // namespace graze::continuation

@@ -21,6 +21,10 @@ enum Test : std::uint8_t {
   kPlusOne,   ///< Has the sign of det(P - I), for the map P over the span.
   kMinusOne,  ///< Has the sign of det(P + I).
   kUnitPair,  ///< Has the sign of the product of mu_i mu_j - 1 over all pairs of P's eigenvalues.
+  /// The same times the squared distance between the nearest two complex pairs. It has no zeros of
+  /// its own, but dips before they collide, which is where one may leave the unit circle for a
+  /// short way.
+  kCollision,
   kTestCount,
 };
 using Tests = std::array<double, kTestCount>;
@@ -31,6 +35,7 @@ struct TestZero {
   const Solution& before;
   const Solution& at;
   const Solution& after;
+  bool pitchfork = false;  ///< The curve turns here because it crosses another.
 };
 
 /// It has no state, so one object serves every curve of its kind.
@@ -41,7 +46,8 @@ class DefiningSystem {
   [[nodiscard]] virtual CurveKind kind() const = 0;
   /// What each point of a locus is.
   [[nodiscard]] virtual std::optional<PointKind> locus_of() const { return std::nullopt; }
-  [[nodiscard]] virtual bool applies_to(orbit::Span /*span*/) const { return true; }
+  /// For such a point, whether the real multiplier on the span's unit circle is -1 rather than +1.
+  [[nodiscard]] virtual bool flips() const { return false; }
 
   [[nodiscard]] virtual const orbit::Variation* variation() const { return nullptr; }
   /// The range of the extra `parameter`, if that is an unknown.

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <map>
+#include <optional>
 
 #include "continuation/newton/corrector.hpp"
 #include "model/model.hpp"
@@ -17,6 +19,9 @@ struct Settings {
   int max_steps = 20000;  ///< In each direction of one curve.
   bool keep_orbits = false;
   int degree = orbit::kUsualDegree;  ///< Gauss nodes in an interval.
+  /// For curves that are not listed: the Engine::work at which they end, and their largest mesh.
+  double most_work = model::kInfinity;
+  int most_intervals = std::numeric_limits<int>::max();
 };
 
 /// What is worth keeping from one curve of a model to the next: compiled equations and solvers.
@@ -31,12 +36,19 @@ class Engine {
   /// Grows with each Newton solve by the number of its intervals. Unlike time, it is the same in
   /// every run, so its differences may steer a computation.
   double work = 0;
+  /// The last iterate at which Newton's method found the equations to have no value. It is for
+  /// whoever wants to know to reset it.
+  std::optional<orbit::Orbit> outside_domain;
   /// Called often during long computations, so that the caller can attend to other things.
   std::function<void()> heartbeat = [] {};
 
   [[nodiscard]] const model::Model& model() const { return model_; }
   orbit::Equations& equations(const orbit::Formulation& formulation) {
     return equations_.try_emplace(formulation, model_, formulation).first->second;
+  }
+  /// Over a whole period, with nothing added.
+  orbit::Equations& plain_equations(const std::vector<double>& parameters) {
+    return equations({.exact = model_.is_exact(parameters)});
   }
   simulation::VectorField& field(const std::vector<double>& parameters) {
     const bool exact = model_.is_exact(parameters);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "continuation/controls.hpp"
+#include "orbit/equations/natural_sizes.hpp"
 
 namespace graze::continuation {
 
@@ -25,29 +26,49 @@ double parameter_scale(const Range& range, double value) {
 
 }  // namespace
 
-Scales::Scales(const Orbit& seed, int model_states) {
-  const Metric metric(seed, model_states, 0);
-  for (int c = 0; c < model_states; ++c) {
-    const double* field = orbit::field_of(seed, c);
-    floors_.push_back(kScale.floor * std::sqrt(metric.mean(field, field)));
-  }
-  const double largest = *std::max_element(floors_.begin(), floors_.end());
-  for (double& floor : floors_) {
-    zero_at_seed_.push_back(floor <= kScale.zero * largest || largest < 1e-100);
-    if (zero_at_seed_.back()) floor = largest < 1e-100 ? kScale.floor : largest;
-  }
+Scales::Scales(Engine& engine, const Orbit& seed) {
+  const model::Model& model = engine.model();
+  const int n = static_cast<int>(model.states.size());
+  const Metric metric(seed, n, 0);
+  std::vector<double> sizes(n);
+  for (int c = 0; c < n; ++c)
+    sizes[c] = std::sqrt(metric.mean(field_of(seed, c), field_of(seed, c)));
+
+  const orbit::NaturalSizes natural(engine.plain_equations(seed.parameters), seed.parameters,
+                                    state_at_start(seed, 0));
+  for (int c = 0; c < n; ++c)
+    zero_at_seed_.push_back(sizes[c] <= kScale.zero * natural.driven(c, sizes));
+  for (int c = 0; c < n; ++c) sizes[c] = zero_at_seed_[c] ? 0 : sizes[c];
+  natural.complete(sizes);
+  for (const double size : sizes) floors_.push_back(kScale.floor * size);
+}
+
+bool Scales::is_negligible(const Solution& point, int state) const {
+  if (point.metric.scales[state] > floors_[state] * (1 + kScale.negligible * kScale.negligible))
+    return false;
+  const double* field = field_of(point.orbit, state);
+  return std::sqrt(point.metric.mean(field, field)) < kScale.negligible * floors_[state];
 }
 
 bool Scales::learn(const Solution& start, const Range& leading) {
   const double width = leading.high - leading.low;
+  // At a fold, too, the states change at once.
+  const bool regular = std::ranges::all_of(
+      start.multipliers, [](auto z) { return std::abs(z - 1.0) > kEvent.on_unit_circle; });
+  bool changed = false;
   for (int c = 0; c < std::ssize(floors_); ++c) {
-    if (!zero_at_seed_[c]) continue;
     const double* rate = &start.motion[start.metric.layout().mesh_value(c, 0)];
-    const double size =
-        width * std::sqrt(start.metric.mean(rate, rate)) / std::abs(start.tangent.back());
-    if (size > 1e-10 * floors_[c] && size < 1e10 * floors_[c]) floors_[c] = kScale.floor * size;
+    const double reached = kScale.floor * width * std::sqrt(start.metric.mean(rate, rate)) /
+                           std::abs(start.tangent.back());
+    const bool outgrown =
+        regular && std::isfinite(reached) && kScale.outgrown * reached > floors_[c];
+    if (!outgrown && !(zero_at_seed_[c] && reached > kScale.zero * floors_[c] &&
+                       kScale.zero * reached < floors_[c]))
+      continue;
+    floors_[c] = reached;
+    changed = true;
   }
-  return std::count(zero_at_seed_.begin(), zero_at_seed_.end(), true) > 0;
+  return changed;
 }
 
 double Scales::growth(const Solution& point) const {

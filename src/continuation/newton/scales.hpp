@@ -2,23 +2,27 @@
 
 #include <vector>
 
+#include "continuation/newton/engine.hpp"
 #include "continuation/newton/solution.hpp"
 #include "continuation/range.hpp"
 
 namespace graze::continuation {
 
 /// The sizes against which steps and errors along one curve are measured. A state's is its root
-/// mean square over the orbit, but never much less than it was at the seed.
+/// mean square over the orbit, but never much less than it was at the seed, or than its natural
+/// size if it was zero there.
 class Scales {
  public:
-  Scales(const orbit::Orbit& seed, int model_states);
+  Scales(Engine& engine, const orbit::Orbit& seed);
 
   [[nodiscard]] Metric metric_at(orbit::Equations& equations, const std::vector<Range>& ranges,
                                  const orbit::Orbit& orbit) const;
 
-  /// Gives states that are zero at the seed the size that they will reach over the `leading` range.
-  /// True if there are such states; then earlier points have the wrong metric.
+  /// Gives states that are zero at the seed, or all but zero, the size that they will reach over
+  /// the `leading` range. True if there are such states; then earlier points have the wrong metric.
   bool learn(const Solution& start, const Range& leading);
+  /// Whether a state is so small that it may be rounding error.
+  [[nodiscard]] bool is_negligible(const Solution& point, int state) const;
   /// How many times its size at the seed the orbit has become.
   [[nodiscard]] double growth(const Solution& point) const;
 

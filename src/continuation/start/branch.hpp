@@ -16,11 +16,6 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const orbit:
 /// The branch on which a side branch ends at `junction`.
 std::optional<Path> trace_parent(Engine& engine, const Range& vary, const orbit::Orbit& junction);
 
-/// The branches that leave a branch point or a period doubling. Of two that are mirror images, or
-/// the same orbits shifted by a period, it gives one.
-std::vector<Path> trace_side_branches(Engine& engine, const Range& vary, PointKind kind,
-                                      const orbit::Orbit& parent);
-
 struct NearbyOrbit {
   orbit::Orbit orbit;
   orbit::Outputs outputs;

@@ -9,9 +9,9 @@ namespace graze::continuation {
 
 std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vector<Range>& ranges,
                                 const orbit::Orbit& seed, const std::vector<double>& marks) {
-  CurveSolver solver(engine, locus_system(kind, seed.mesh.span), ranges, seed);
-  const std::optional<Solution> start =
-      solver.system().start(solver, with_hidden_parameters(engine.model(), seed));
+  const orbit::Orbit orbit = with_hidden_parameters(engine.model(), seed);
+  CurveSolver solver(engine, locus_system(engine, ranges[0], kind, orbit), ranges, orbit);
+  const std::optional<Solution> start = solver.system().start(solver, orbit);
   if (!start) return std::nullopt;
   return follow(solver, *start, {.first_step = kStep.first_from_special, .marks = marks});
 }
@@ -24,9 +24,9 @@ std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
   if (from == value) return seed;
   last.search_low = std::min(from, value);
   last.search_high = std::max(from, value);
-  CurveSolver solver(engine, locus_system(kind, seed.mesh.span), ranges, seed);
-  std::optional<Solution> start =
-      solver.system().start(solver, with_hidden_parameters(engine.model(), seed));
+  const orbit::Orbit orbit = with_hidden_parameters(engine.model(), seed);
+  CurveSolver solver(engine, locus_system(engine, ranges[0], kind, orbit), ranges, orbit);
+  std::optional<Solution> start = solver.system().start(solver, orbit);
   if (!start) return std::nullopt;
   if (value < from) start->reverse();
   Path path = follow(solver, *start,

@@ -14,6 +14,7 @@ Path follow(CurveSolver& solver, const Solution& start, const FollowOptions& opt
             {},
             {}};
   path.ends[1] = Stepper(solver, start, options, path.points).run();
+
   if (path.ends[1].reason == EndReason::closed || !options.both_ways) {
     path.ends[0].reason =
         path.ends[1].reason == EndReason::closed ? EndReason::closed : EndReason::junction;

@@ -6,6 +6,7 @@
 #include "continuation/early_end.hpp"
 #include "continuation/events/marks.hpp"
 #include "continuation/events/transition.hpp"
+#include "continuation/newton/domain.hpp"
 
 namespace graze::continuation {
 
@@ -25,16 +26,32 @@ CurveEnd Stepper::run() {
     return describe_position(solver_.engine().model(), solver_.ranges(), here_.orbit.parameters);
   };
   try {
-    criteria_.add(make_curve_point(solver_, here_, is_on_mark(solver_, here_, options_.marks)));
+    criteria_.add(point_at_end(solver_, here_, options_.marks));
     for (criteria_.check_limits(here_); !criteria_.ended(); criteria_.check_limits(here_)) {
+      limit_mesh();
+      solver_.engine().outside_domain.reset();
       if (!take_transition()) advance();
     }
   } catch (const std::runtime_error& error) {
     return early_end(EndReason::internal_error, position(), error.what());
   }
+  solver_.limit_intervals(solver_.engine().settings.most_intervals);
   CurveEnd end{criteria_.ended().value(), {}};
   if (!end.early()) return end;
-  return solver_.wants(here_) ? early_end(end.reason, position()) : CurveEnd{};
+  return solver_.wants(here_)
+             ? early_end(end.reason, position(), undefined_function(solver_.engine()))
+             : CurveEnd{};
+}
+
+// Outside the windows, the mesh may not grow far beyond what it needed inside.
+void Stepper::limit_mesh() {
+  int limit = solver_.engine().settings.most_intervals;
+  if (most_inside_ == 0 || solver_.wants(here_)) {
+    most_inside_ = std::max(most_inside_, here_.orbit.mesh.intervals());
+  } else {
+    limit = std::min(limit, std::max(kStep.intervals_outside, kStep.growth_outside * most_inside_));
+  }
+  solver_.limit_intervals(limit);
 }
 
 // From a point that shares no mesh with the one before it.
@@ -67,11 +84,11 @@ void Stepper::advance() {
   stride_ = options_.in_passing || !solver_.wants(here_) ? kStep.stride_outside : scale_;
   step_ = std::min({step_, kStep.longest * stride_ / std::max(here_.speed, kStep.least_speed),
                     longest_step(proximities_, 1, scale_)});
+  failure_ = EndReason::no_convergence;
   for (double most_growth = kStep.most_growth; step_ >= kStep.shortest; most_growth = 1) {
-    failure_ = EndReason::no_convergence;
     const Verdict verdict = attempt();
     step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : kStep.after_rejection);
-    if (verdict.accepted) return;
+    if (verdict.accepted || criteria_.is_out_of_work()) return;
     if (solver_.mesh_is_full() && step_ < kStep.shortest_on_full_mesh) break;
   }
   criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
@@ -96,7 +113,8 @@ Stepper::Verdict Stepper::attempt() {
 
   solver_.assess(*next);
   if (next->obeys_switches) return judge(std::move(*next), std::move(cubic), distortion);
-  failure_ = EndReason::sliding;  // If no step is short enough to avoid this.
+  // The reason, if no step is short enough to avoid it.
+  if (slides_at_a_crossing(solver_.equations(), next->orbit)) failure_ = EndReason::sliding;
   return {};
 }
 
@@ -115,8 +133,7 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
   const Solution& best = refined ? *refined : next;
   const bool wanted =
       solver_.wants(here_, cubic.length() / 2) || solver_.wants(best, cubic.length() / 2);
-  const Step step{
-      here_, next, cubic, solver_.system().tests(best), unstable_count(best.multipliers), wanted};
+  const Step step{here_, next, cubic, solver_.system().tests(best), best.multipliers, wanted};
   const bool monitoring = !options_.in_passing && step.distance() > kStep.shortest_monitored;
   const double risk = monitoring ? detector_.risk(step) : 0;
   const double factor = std::min(1 / distortion, std::sqrt(kStep.risk / risk));
@@ -149,18 +166,18 @@ bool Stepper::record(const Step& step, const Solution& end) {
     criteria_.add(std::move(curve_point));
   }
   arclength_ += step.distance();
-  CurvePoint last = make_curve_point(solver_, end, is_on_mark(solver_, end, options_.marks));
+  CurvePoint last = point_at_end(solver_, end, options_.marks);
   last.arclength = arclength_;
   criteria_.add(std::move(last));
-  criteria_.count_step(step.wanted, end.orbit.mesh.intervals(), turns);
+  criteria_.count_step(step.wanted, turns);
   detector_.accept(step);
   return true;
 }
 
 std::optional<Solution> Stepper::on_better_mesh(const Solution& point) {
-  std::optional<Solution> moved = solver_.remesh(point, Hyperplane{});
-  for (int round = 0; moved && moved->worst_coarseness > 1 && round < kStep.remesh_rounds; ++round)
-    moved = solver_.remesh(*moved, Hyperplane{});
+  std::optional<Solution> moved = solver_.remesh(point, Hyperplane{}, 0);
+  for (int round = 1; moved && moved->worst_coarseness > 1 && round < kNewton.mesh_rounds; ++round)
+    moved = solver_.remesh(*moved, Hyperplane{}, round);
   if (moved && (moved->worst_coarseness > 1 || !moved->obeys_switches)) moved.reset();
   return moved;
 }

@@ -34,6 +34,7 @@ class Stepper {
   };
 
   bool take_transition();
+  void limit_mesh();
   void advance();
   Verdict attempt();
   Verdict judge(Solution next, Cubic cubic, double distortion);
@@ -55,7 +56,8 @@ class Stepper {
   double stride_ = 1;
   double arclength_ = 0;
   int steps_on_mesh_ = 0;
-  EndReason failure_ = EndReason::no_convergence;  // Of the last attempt.
+  int most_inside_ = 0;                            // Intervals.
+  EndReason failure_ = EndReason::no_convergence;  // Of the present step.
 };
 
 }  // namespace graze::continuation

@@ -1,6 +1,7 @@
 #include "continuation/stepping/stopping_criteria.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace graze::continuation {
 namespace {
@@ -27,11 +28,12 @@ void StoppingCriteria::add(CurvePoint curve_point) {
   check_closure();
 }
 
-// Every closed curve has turns, so it is known by a located point that comes again.
+// Every closed curve has turns, so it is known by a located point that comes again, in the same
+// sense. Two neighbouring folds, however close, have opposite senses.
 void StoppingCriteria::check_closure() {
   const CurvePoint& added = points_.back();
   const auto first = std::find_if(points_.begin(), points_.end(), [&](const CurvePoint& earlier) {
-    return added.arclength - earlier.arclength > kIdentity.apart &&
+    return added.arclength - earlier.arclength > kIdentity.apart && earlier.sense == added.sense &&
            is_same_located_point(earlier, added);
   });
   if (first == points_.end()) return;
@@ -52,9 +54,16 @@ void StoppingCriteria::check_closure() {
   end(EndReason::closed);
 }
 
-void StoppingCriteria::count_step(bool wanted, int intervals, int turns) {
-  effort_outside_ = wanted ? 0 : effort_outside_ + 1 + intervals / kStep.small_mesh;
+void StoppingCriteria::count_step(bool wanted, int turns) {
+  if (wanted) work_when_wanted_ = solver_.engine().work;
+  outside_ = !wanted;
   turns_outside_ = wanted ? 0 : turns_outside_ + turns;
+}
+
+bool StoppingCriteria::is_out_of_work() const {
+  const Engine& engine = solver_.engine();
+  return (outside_ && engine.work - work_when_wanted_ > kStep.work_outside) ||
+         engine.work > engine.settings.most_work;
 }
 
 void StoppingCriteria::check_limits(const Solution& here) {
@@ -64,10 +73,11 @@ void StoppingCriteria::check_limits(const Solution& here) {
     if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low)
       end(EndReason::window);
   }
-  if (solver_.scales().growth(here) > kStep.unbounded) end(EndReason::unbounded);
+  if (solver_.scales().growth(here) > kStep.unbounded &&
+      std::abs(here.slope(solver_.leading())) < kStep.asymptote)
+    end(EndReason::unbounded);
   if (steps_++ >= solver_.engine().settings.max_steps) end(EndReason::step_limit);
-  if (effort_outside_ > kStep.effort_outside || turns_outside_ > kStep.turns_outside)
-    end(EndReason::window);
+  if (is_out_of_work() || turns_outside_ > kStep.turns_outside) end(EndReason::window);
 }
 
 }  // namespace graze::continuation

@@ -11,13 +11,14 @@ namespace graze::continuation {
 class StoppingCriteria {
  public:
   StoppingCriteria(const CurveSolver& solver, std::vector<CurvePoint>& points)
-      : solver_(solver), points_(points) {}
+      : solver_(solver), points_(points), work_when_wanted_(solver.engine().work) {}
 
   /// Adds a point, unless the curve has ended, and sees whether it ends there. If the curve closes,
   /// exactly one lap is kept.
   void add(CurvePoint curve_point);
   /// Counts a step. Outside the windows, the effort is limited.
-  void count_step(bool wanted, int intervals, int turns);
+  void count_step(bool wanted, int turns);
+  [[nodiscard]] bool is_out_of_work() const;
   /// Ends the curve if it may not go on from `here`.
   void check_limits(const Solution& here);
 
@@ -32,7 +33,8 @@ class StoppingCriteria {
   std::vector<CurvePoint>& points_;
   std::optional<EndReason> end_;
   int steps_ = 0;
-  int effort_outside_ = 0;
+  bool outside_ = false;
+  double work_when_wanted_;
   int turns_outside_ = 0;
 };
 

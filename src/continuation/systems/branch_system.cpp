@@ -25,8 +25,7 @@ class BranchSystem : public DefiningSystem {
                                               const TestZero& zero) const override {
     switch (zero.test) {
       case kTurn:
-        return zero.before.orientation != zero.after.orientation ? PointKind::branch_point
-                                                                 : PointKind::fold;
+        return zero.pitchfork ? PointKind::branch_point : PointKind::fold;
       case kPlusOne:
         return PointKind::branch_point;
       case kMinusOne:

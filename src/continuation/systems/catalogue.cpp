@@ -20,10 +20,23 @@ const DefiningSystem& find_locus_system(const Predicate& suits) {
 
 }  // namespace
 
-const DefiningSystem& locus_system(PointKind point, orbit::Span span) {
+const DefiningSystem& locus_system(Engine& engine, const Range& vary, PointKind point,
+                                   const orbit::Orbit& orbit) {
+  bool flips = point == PointKind::period_doubling;
+  if (point == PointKind::branch_point &&
+      orbit.mesh.span.half) {  // It may or may not break the symmetry.
+    const orbit::Multipliers all = branch_solver(engine, vary, orbit).multipliers_at(orbit);
+    flips = std::ranges::min(all, {}, [](auto z) { return std::abs(z * z - 1.0); }).real() < 0;
+  }
   return find_locus_system([&](const DefiningSystem* system) {
-    return system->locus_of() == point && system->applies_to(span);
+    return system->locus_of() == point && system->flips() == flips;
   });
+}
+
+CurveKind locus_of(PointKind point) {
+  return find_locus_system(
+             [&](const DefiningSystem* system) { return system->locus_of() == point; })
+      .kind();
 }
 
 PointKind point_of(CurveKind locus) {

@@ -14,8 +14,11 @@ const DefiningSystem& torus_system();
 const DefiningSystem& grazing_system();
 const DefiningSystem& cusp_system();
 
-/// The system of the locus through such a point, which must have one.
-const DefiningSystem& locus_system(PointKind point, orbit::Span span);
+/// The system of the locus through such a point, which must have one. `orbit` is the point's, with
+/// its hidden parameters, on a branch in `vary`.
+const DefiningSystem& locus_system(Engine& engine, const Range& vary, PointKind point,
+                                   const orbit::Orbit& orbit);
+CurveKind locus_of(PointKind point);
 /// What each point of a locus is.
 PointKind point_of(CurveKind locus);
 

@@ -15,7 +15,7 @@ class FlipSystem : public VariationalSystem {
   [[nodiscard]] std::optional<PointKind> locus_of() const override {
     return half_ ? PointKind::branch_point : PointKind::period_doubling;
   }
-  [[nodiscard]] bool applies_to(orbit::Span span) const override { return span.half == half_; }
+  [[nodiscard]] bool flips() const override { return true; }
 
   [[nodiscard]] orbit::Exprs wrapped(orbit::Exprs end,
                                      const model::Expr& /*extra*/) const override {

@@ -45,6 +45,7 @@ class FoldSystem : public VariationalSystem {
 
   [[nodiscard]] std::optional<PointKind> name(const CurveSolver& locus,
                                               const TestZero& turn) const override {
+    if (turn.pitchfork) return std::nullopt;
     const double nearby = std::max(std::abs(turn.before.slope(0)), std::abs(turn.after.slope(0)));
     const bool reverses = turn.before.slope(0) * turn.after.slope(0) < 0;
     const double share = reverses ? kEvent.cusp_share_if_reversed : kEvent.cusp_share;

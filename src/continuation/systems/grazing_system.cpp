@@ -12,6 +12,7 @@ class GrazingSystem : public DefiningSystem {
   [[nodiscard]] std::optional<PointKind> locus_of() const override { return PointKind::grazing; }
 
   // Of the breakpoints where the orbit could touch a surface, the one where it is nearest to it.
+  // An orbit without events touches everywhere at once.
   [[nodiscard]] std::optional<orbit::Touch> touch(orbit::Equations& equations,
                                                   const orbit::Orbit& orbit) const override {
     std::optional<orbit::Touch> nearest;
@@ -25,7 +26,9 @@ class GrazingSystem : public DefiningSystem {
         const orbit::EventKind needed = surface == segment.event.surface
                                             ? orbit::EventKind::extremum
                                             : orbit::EventKind::crossing;
-        if (segment.event.kind != needed || std::abs(levels[surface]) >= least) continue;
+        if ((orbit.mesh.has_events() && segment.event.kind != needed) ||
+            std::abs(levels[surface]) >= least)
+          continue;
         least = std::abs(levels[surface]);
         nearest = {k, surface};
       }

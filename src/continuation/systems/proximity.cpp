@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "orbit/adaptation/controls.hpp"
+
 namespace graze::continuation {
 namespace {
 
@@ -33,6 +35,15 @@ double level_rate(const CurveSolver& solver, const Solution& point, const Encoun
     rate += level.tape.value(level.by_parameter(0, k)) * point.rate(k);
   }
   return rate;
+}
+
+// On a grazing locus, whether this is the touch itself, or that of an equal part at the same
+// instant.
+bool is_touch(const orbit::Orbit& orbit, const Encounter& e, orbit::Touch touch) {
+  if (e.flat || e.segment == touch.segment) return e.surface == touch.surface;
+  return std::abs(e.level) < orbit::kMesh.together * e.range &&
+         std::abs(std::remainder(e.phase - orbit.starts[touch.segment], orbit.mesh.span.length())) <
+             orbit::kMesh.extremum_room;
 }
 
 // How much a proximity may change in one step.
@@ -96,15 +107,13 @@ std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& po
   std::vector<Proximity> all;
   for (int k = 0; k < std::ssize(point.encounters); ++k) {
     const Encounter& e = point.encounters[k];
-    if (e.kind != EventKind::extremum ||
-        (touch && e.segment == touch->segment && e.surface == touch->surface))
-      continue;
+    if (e.kind != EventKind::extremum || (touch && is_touch(orbit, e, *touch))) continue;
     const double rate = level_rate(solver, point, e);
     if (!solver.exact()) {
       all.push_back({Kind::layer, k, std::abs(e.level), e.level < 0 ? -rate : rate});
     } else if (e.range > 0) {
       const double side = side_of(orbit, e);
-      all.push_back({side * e.curvature > 0 ? Kind::approach : Kind::depth, k,
+      all.push_back({e.flat || side * e.curvature > 0 ? Kind::approach : Kind::depth, k,
                      side * e.level / e.range, side * rate / e.range});
     }
   }

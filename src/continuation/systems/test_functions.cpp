@@ -38,22 +38,27 @@ Tests multiplier_tests(const orbit::Multipliers& all) {
   SignedProduct plus;
   SignedProduct minus;
   SignedProduct pairs;
+  double collision = 4;
   for (std::size_t i = 0; i < all.size(); ++i) {
     plus.multiply(all[i], 1);
     minus.multiply(all[i], -1);
     // The other pairs come in conjugates, which cannot change the sign.
     if (all[i].imag() > 0) pairs.multiply(std::norm(all[i]), 1);
+    for (std::size_t j = 0; j < i && all[i].imag() > 0; ++j) {
+      if (all[j].imag() > 0)
+        collision = std::min(collision, std::norm(all[i] * std::conj(all[j]) - 1.0));
+    }
     for (std::size_t j = 0; j < i && all[i].imag() == 0; ++j) {
       if (all[j].imag() == 0) pairs.multiply(all[i].real() * all[j].real(), 1);
     }
   }
-  return {0, plus.value(), minus.value(), pairs.value()};
+  return {0, plus.value(), minus.value(), pairs.value(),
+          all.size() > 3 ? pairs.value() * collision : 1};
 }
 
 int unstable_count(const orbit::Multipliers& multipliers) {
-  return static_cast<int>(std::count_if(multipliers.begin(), multipliers.end(), [](auto z) {
-    return !(std::norm(z) < 1 + kEvent.test_noise);
-  }));
+  return static_cast<int>(std::count_if(multipliers.begin(), multipliers.end(),
+                                        [](auto z) { return !(excess_modulus(z) < 0); }));
 }
 
 bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b) {
@@ -69,7 +74,7 @@ double torus_angle(const orbit::Multipliers& multipliers) {
   double nearest = kEvent.on_unit_circle;
   for (const auto z : multipliers) {
     const double distance = std::abs(std::norm(z) - 1);
-    if (z.imag() <= 0 || distance >= nearest) continue;
+    if (z.imag() <= kEvent.real || distance >= nearest) continue;
     nearest = distance;
     angle = std::arg(z);
   }

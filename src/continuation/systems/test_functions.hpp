@@ -1,6 +1,7 @@
 // What the Floquet multipliers say of bifurcations.
 #pragma once
 
+#include "continuation/controls.hpp"
 #include "continuation/newton/defining_system.hpp"
 
 namespace graze::continuation {
@@ -8,7 +9,12 @@ namespace graze::continuation {
 /// The tests after kTurn.
 Tests multiplier_tests(const orbit::Multipliers& all);
 
-/// How many multipliers lie outside the unit circle by more than rounding error.
+/// Positive for a multiplier that lies outside the unit circle by more than rounding error.
+inline double excess_modulus(std::complex<double> z) {
+  return std::norm(z) - (1 + kEvent.test_noise);
+}
+
+/// How many do.
 int unstable_count(const orbit::Multipliers& multipliers);
 
 /// To the accuracy of each, however small it is.

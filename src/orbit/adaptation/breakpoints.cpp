@@ -1,6 +1,7 @@
 #include "orbit/adaptation/breakpoints.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "orbit/adaptation/controls.hpp"
@@ -39,36 +40,39 @@ std::vector<Breakpoint> breakpoints_of(const Orbit& orbit) {
 std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
                                            const std::vector<Encounter>& encounters, bool exact,
                                            double tolerance) {
-  std::vector<const Encounter*> chosen;
+  std::vector<Breakpoint> chosen;
   for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
     for (const Encounter& e : encounters) {
-      if (e.kind != kind) continue;
-      if (!(exact ? deserves_exact_breakpoint(e) : deserves_smooth_breakpoint(e, tolerance)))
+      if (e.kind != kind ||
+          !(exact ? deserves_exact_breakpoint(e) : deserves_smooth_breakpoint(e, tolerance)))
         continue;
       // Breakpoints cannot pass each other, so one that is not needed gives way to a close
       // neighbour.
       const double room =
           exact ? (kind == EventKind::extremum ? kMesh.extremum_room : kMesh.crossing_room)
                 : e.width();
-      const bool crowded = std::any_of(chosen.begin(), chosen.end(), [&](const Encounter* other) {
-        return std::abs(std::remainder(other->phase - e.phase, orbit.mesh.span.length())) < room;
-      });
-      if (!crowded) chosen.push_back(&e);
+      const auto neighbour =
+          std::find_if(chosen.begin(), chosen.end(), [&](const Breakpoint& other) {
+            return std::abs(std::remainder(other.phase - e.phase, orbit.mesh.span.length())) < room;
+          });
+      if (neighbour == chosen.end()) {
+        chosen.push_back({{e.kind, e.surface}, e.phase});
+      } else if (exact && kind == EventKind::crossing && e.surface != neighbour->event.surface) {
+        neighbour->event.together |= Mode().across(e.surface).bits();
+      }
     }
   }
-  if (chosen.empty()) return {{{EventKind::none, 0}, orbit.starts[0]}};
-
-  std::sort(chosen.begin(), chosen.end());  // The encounters are in order of phase.
-  std::vector<Breakpoint> breakpoints;
-  breakpoints.reserve(chosen.size());
-  for (const Encounter* e : chosen) breakpoints.push_back({{e->kind, e->surface}, e->phase});
-  return breakpoints;
+  if (chosen.empty()) return {{{}, orbit.starts[0]}};
+  std::ranges::sort(chosen, {}, &Breakpoint::phase);
+  return chosen;
 }
 
 bool has_breakpoints(const Orbit& orbit, const std::vector<Breakpoint>& breakpoints) {
   if (breakpoints.size() != orbit.starts.size()) return false;
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
-    if (breakpoints[k].event.kind != orbit.mesh.segments[k].event.kind ||
+    const SegmentEvent own = orbit.mesh.segments[k].event;
+    if (breakpoints[k].event.kind != own.kind ||
+        std::popcount(breakpoints[k].event.together) != std::popcount(own.together) ||
         breakpoints[k].phase != orbit.starts[k]) {
       return false;
     }

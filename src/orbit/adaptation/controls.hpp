@@ -49,6 +49,12 @@ struct MeshControls {
   /// Within this phase of an extremum that is clear of its surface, a crossing is an error of the
   /// polynomials.
   double beside_extremum = 0.03;
+  /// A level that swings by less than this part of its terms is constant but for the errors of the
+  /// mesh.
+  double flat = 1e-7;
+  /// Another surface is crossed together with a breakpoint's own while its level there is below
+  /// this part of its range, which is what Newton's method leaves.
+  double together = 1e-9;
   /// A level whose rate is below this part of its range is stationary.
   double stationary = 1e-9;
   /// An orbit that touches a surface may pass it by this part of the range, through rounding.

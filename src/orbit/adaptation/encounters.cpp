@@ -37,20 +37,33 @@ std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int
     rate.tape.run(model::Node{x.data(), orbit.starts[k], mode.bits(), orbit.parameters.data()});
     return rate.tape.value(rate.value(0));
   };
-  return {with(segment.mode.across(segment.event.surface)), with(segment.mode)};
+  return {with(segment.event.across(segment.mode)), with(segment.mode)};
 }
 
 // The encounter with a surface that the start of a segment is, if any. Crossing one surface can
 // turn the orbit away from another: the velocity is zero where the displacement is greatest.
-EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int surface,
+EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int surface, double level,
                          double range) {
   const Segment& segment = orbit.mesh.segments[k];
   if (segment.event.surface == surface) return segment.event.kind;
   if (segment.event.kind != EventKind::crossing || !equations.formulation().exact)
     return EventKind::none;
+  if (Mode(segment.event.together).is_on(surface))
+    return std::abs(level) < kMesh.together * range ? EventKind::crossing : EventKind::none;
   const auto [before, after] = rates_around(equations, orbit, k, surface);
   return before * after < 0 || std::abs(after) < kMesh.stationary * range ? EventKind::extremum
                                                                           : EventKind::none;
+}
+
+// How much a level would change at the orbit's start, if each state changed by its own size.
+double size_of_terms(Equations& equations, const Orbit& orbit, int surface) {
+  const std::vector<double> x = state_at_start(orbit, 0);
+  Linearised& level = equations.event_condition({EventKind::crossing, surface});
+  level.tape.run(model::Node{x.data(), orbit.starts[0], 0, orbit.parameters.data()});
+  double sum = 0;
+  for (int c = 0; c < equations.model_states(); ++c)
+    sum += std::abs(x[c] * level.tape.value(level.by_state(0, c)));
+  return std::isfinite(sum) ? sum : 0;
 }
 
 // An orbit that touches a surface may pass it by rounding error.
@@ -108,14 +121,33 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
                      range_of(mesh, field),
                      segment};
   };
-  std::vector<int> surfaces;  // Without those that depend on parameters alone.
+  std::vector<int> surfaces;  // Along which the level changes.
   for (int surface = 0; surface < equations.surfaces(); ++surface) {
-    if (levels.column(surface).step != 0) surfaces.push_back(surface);
+    if (levels.column(surface).step == 0) continue;
+    const double* field = levels.column(surface).values;
+    const auto [low, high] = std::minmax_element(field, field + mesh.intervals());
+    const double terms = size_of_terms(equations, orbit, surface);
+    if (*high - *low > kMesh.flat * terms) {
+      surfaces.push_back(surface);
+    } else {
+      found.push_back({EventKind::extremum,
+                       surface,
+                       {},
+                       phases[0],
+                       *field,
+                       0,
+                       0,
+                       std::max(terms, std::abs(*field)),
+                       Encounter::kNoSegment,
+                       true});
+    }
   }
   for (const int surface : surfaces) {
     const double range = range_of(mesh, levels.column(surface).values);
     for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-      const EventKind kind = event_at_start(equations, orbit, k, surface, range);
+      const EventKind kind =
+          event_at_start(equations, orbit, k, surface,
+                         levels.column(surface).values[mesh.segments[k].first], range);
       if (kind != EventKind::none)
         found.push_back(encounter(kind, surface, {mesh.segments[k].first, 0}, k));
     }
@@ -159,6 +191,37 @@ bool obeys_switches(Equations& equations, const Orbit& orbit,
     const auto [before, after] = rates_around(equations, orbit, e.segment, e.surface);
     return side * before > 0 && side * after > 0;
   });
+}
+
+bool slides_at_a_crossing(Equations& equations, const Orbit& orbit) {
+  for (int k = 0; k < std::ssize(orbit.mesh.segments); ++k) {
+    const SegmentEvent event = orbit.mesh.segments[k].event;
+    if (event.kind != EventKind::crossing) continue;
+    const auto [before, after] = rates_around(equations, orbit, k, event.surface);
+    if (before * after < 0) return true;
+  }
+  return false;
+}
+
+bool slides_at_touch(Equations& equations, const Orbit& orbit, const Encounter& touch) {
+  const int k = segment_at(orbit, touch.phase);
+  const std::vector<double> x = state_at_start(orbit, k);
+  const model::Node beyond{x.data(), orbit.starts[k],
+                           orbit.mesh.segments[k].mode.across(touch.surface).bits(),
+                           orbit.parameters.data()};
+  Linearised& rate = equations.event_condition({EventKind::extremum, touch.surface});
+  rate.tape.run(beyond);
+  const double side = side_of(orbit, touch);
+  if (const double slope = rate.tape.value(rate.value(0));
+      std::abs(slope) > kMesh.flat * touch.range)
+    return side * slope > 0;
+
+  equations.rates().run(beyond);
+  double curvature = rate.tape.value(rate.by_phase(0));
+  for (int c = 0; c < equations.model_states(); ++c)
+    curvature += rate.tape.value(rate.by_state(0, c)) * equations.rates().value(c);
+  // A whole orbit is thrown back by the field that would end a short visit.
+  return (touch.flat ? -side : side) * curvature < -kMesh.flat * touch.range;
 }
 
 }  // namespace graze::orbit

@@ -23,6 +23,9 @@ struct Encounter {
   double curvature = 0;
   double range = 0;          ///< The largest |level| over the orbit.
   int segment = kNoSegment;  ///< The segment that starts here.
+  /// The level is the same all along the orbit, as for a circle in a round clearance. Then this is
+  /// its only encounter, and `range` is the size of the terms that cancel in it.
+  bool flat = false;
 
   /// The phase in which a smoothed switch's level changes by about 1.
   [[nodiscard]] double width() const;
@@ -42,5 +45,12 @@ std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double p
 /// through, and nowhere else.
 bool obeys_switches(Equations& equations, const Orbit& orbit,
                     const std::vector<Encounter>& encounters);
+
+/// Whether at some crossing both fields push the orbit against the surface, or both away from it.
+bool slides_at_a_crossing(Equations& equations, const Orbit& orbit);
+
+/// Whether the field beyond a surface that the orbit touches at a breakpoint allows no short visit:
+/// it throws the orbit straight back, or carries it further on.
+bool slides_at_touch(Equations& equations, const Orbit& orbit, const Encounter& touch);
 
 }  // namespace graze::orbit

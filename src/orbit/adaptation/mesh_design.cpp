@@ -37,6 +37,20 @@ struct Density {
   }
 };
 
+Frame bisected(const Orbit& orbit, const std::vector<bool>& cut) {
+  const Mesh& mesh = orbit.mesh;
+  Frame frame{{mesh.span, mesh.degree, mesh.segments, {}}, orbit.starts};
+  for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+    frame.mesh.segments[k].first = frame.mesh.intervals();
+    for (int j = mesh.segments[k].first; j < mesh.end_of(k); ++j) {
+      const double end = j + 1 < mesh.end_of(k) ? mesh.fractions[j + 1] : 1;
+      frame.mesh.fractions.push_back(mesh.fractions[j]);
+      if (cut[j]) frame.mesh.fractions.push_back((mesh.fractions[j] + end) / 2);
+    }
+  }
+  return frame;
+}
+
 }  // namespace
 
 class MeshDesigner::SizeFunction {
@@ -134,20 +148,37 @@ double MeshDesigner::length_near(const Layer& layer, double distance) const {
   return grading_ * std::sqrt(pole * pole + inside * inside) + kMesh.steepest * (distance - inside);
 }
 
-double MeshDesigner::worst_coarseness() const {
-  const double period = orbit_.mesh.span.length();
-  double worst = *std::max_element(coarseness_.begin(), coarseness_.end());
+double MeshDesigner::coarseness_of(int interval) const {
+  const double length = points_[interval + 1] - points_[interval];
+  double worst = coarseness_[interval];
   for (const Layer& layer : layers_) {
-    for (std::size_t j = 0; j < coarseness_.size(); ++j) {
-      const double length = points_[j + 1] - points_[j];
-      const double distance =
-          cyclic_distance(points_[j] + length / 2, layer.phase, period) - length / 2;
-      if (distance > layer.reach) continue;
-      worst = std::max(worst,
-                       length / (kMesh.layer_slack * length_near(layer, std::max(distance, 0.0))));
-    }
+    const double distance =
+        cyclic_distance(points_[interval] + length / 2, layer.phase, points_.back() - points_[0]) -
+        length / 2;
+    if (distance > layer.reach) continue;
+    worst =
+        std::max(worst, length / (kMesh.layer_slack * length_near(layer, std::max(distance, 0.0))));
   }
   return worst;
+}
+
+double MeshDesigner::worst_coarseness() const {
+  double worst = 0;
+  for (int j = 0; j < std::ssize(coarseness_); ++j) worst = std::max(worst, coarseness_of(j));
+  return worst;
+}
+
+Frame MeshDesigner::refine() const {
+  std::vector<std::pair<double, int>> worst_first;
+  worst_first.reserve(coarseness_.size());
+  for (int j = 0; j < std::ssize(coarseness_); ++j) worst_first.emplace_back(-coarseness_of(j), j);
+  std::sort(worst_first.begin(), worst_first.end());
+  std::vector<bool> cut(coarseness_.size());
+  for (std::size_t k = 0; k < cut.size(); ++k) {
+    if (k > 0 && k % model::kLanes == 0 && -worst_first[k].first < kMesh.target_coarseness) break;
+    cut[worst_first[k].second] = true;
+  }
+  return bisected(orbit_, cut);
 }
 
 Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span) const {
@@ -184,17 +215,7 @@ Frame uniform_frame(Span span, int degree, int intervals) {
 }
 
 Frame halved_frame(const Orbit& orbit) {
-  const Mesh& mesh = orbit.mesh;
-  Frame frame{{mesh.span, mesh.degree, mesh.segments, {}}, orbit.starts};
-  for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-    frame.mesh.segments[k].first *= 2;
-    for (int j = mesh.segments[k].first; j < mesh.end_of(k); ++j) {
-      const double end = j + 1 < mesh.end_of(k) ? mesh.fractions[j + 1] : 1;
-      frame.mesh.fractions.push_back(mesh.fractions[j]);
-      frame.mesh.fractions.push_back((mesh.fractions[j] + end) / 2);
-    }
-  }
-  return frame;
+  return bisected(orbit, std::vector(orbit.mesh.intervals(), true));
 }
 
 }  // namespace graze::orbit

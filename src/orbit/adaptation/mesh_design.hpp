@@ -28,6 +28,10 @@ class MeshDesigner {
   /// The orbit's own mesh, by both measures: it is good enough up to 1.
   [[nodiscard]] double worst_coarseness() const;
 
+  /// The orbit's mesh with the intervals that are too coarse cut in two. Unlike `design` it takes
+  /// no points away, so repeating it must end, even where the orbit is not smooth.
+  [[nodiscard]] Frame refine() const;
+
   /// A mesh for the same orbit over `span`, with segments that start at the breakpoints. Its number
   /// of intervals is a multiple of kLanes. The segments' modes are left to the caller.
   [[nodiscard]] Frame design(const std::vector<Breakpoint>& breakpoints, Span span) const;
@@ -40,6 +44,7 @@ class MeshDesigner {
   };
   class SizeFunction;
 
+  [[nodiscard]] double coarseness_of(int interval) const;
   [[nodiscard]] double length_near(const Layer& layer, double distance) const;
 
   const Orbit& orbit_;

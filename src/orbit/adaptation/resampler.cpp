@@ -1,6 +1,7 @@
 #include "orbit/adaptation/resampler.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "expression/invariant.hpp"
@@ -125,14 +126,20 @@ Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
 
   for (Segment segment : mesh.segments) {
     const double phase = orbit.starts[breakpoints.size() - mesh.segments.size()];
-    // The mirror image of a breakpoint may be on another surface: the one with the same level.
+    // The mirror image of an event may be on other surfaces: those with the same levels.
     const double level = std::abs(levels_at(equations, orbit, phase)[segment.event.surface]);
-    const std::vector<double> mirrored = levels_at(equations, orbit, phase + mesh.span.length());
-    const auto nearer = [&](double a, double b) {
-      return std::abs(std::abs(a) - level) < std::abs(std::abs(b) - level);
+    std::vector<double> misfits = levels_at(equations, orbit, phase + mesh.span.length());
+    for (double& misfit : misfits) misfit = std::abs(std::abs(misfit) - level);
+    const auto take_best = [&] {
+      const auto best = std::min_element(misfits.begin(), misfits.end());
+      *best = model::kInfinity;
+      return static_cast<int>(best - misfits.begin());
     };
-    segment.event.surface = static_cast<int>(
-        std::min_element(mirrored.begin(), mirrored.end(), nearer) - mirrored.begin());
+    segment.event.surface = take_best();
+    Mode others;
+    for (int k = std::popcount(segment.event.together); k > 0; --k)
+      others = others.across(take_best());
+    segment.event.together = others.bits();
     segment.first += mesh.intervals();
     frame.mesh.segments.push_back(segment);
     frame.starts.push_back(phase + mesh.span.length());

@@ -180,7 +180,7 @@ void Collocation::impose_events(const double* unknowns, double* residual) {
     Gradient& gradient = points_[e].gradient;
     points_[e].segment = k;
     gradient.assign(layout_.states + 1 + layout_.free, 0.0);
-    if (segment.event.kind == EventKind::none) {
+    if (e == k && segment.event.kind == EventKind::none) {
       residual[layout_.start(e)] = phase - guess_->starts[k];
       gradient[layout_.states] = 1;
       continue;

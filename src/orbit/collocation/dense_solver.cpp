@@ -2,11 +2,23 @@
 
 #include <Eigen/LU>
 #include <Eigen/QR>
+#include <Eigen/SVD>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 namespace graze::orbit {
+
+namespace {
+
+// These are for the scaled matrix, whose entries are at most 1.
+constexpr double kSmallPivot = 1e-4;         // Then the singular values are looked at,
+constexpr int kMostForSingularValues = 100;  // if that does not take too long.
+constexpr double kSmallSingularValue = 1e-4;
+constexpr double kSingular = 1e-12;  // Below this the determinant's sign is rounding error.
+constexpr double kResidualNoise = 1e-13;
+
+}  // namespace
 
 struct DenseSolver::Factors {
   Eigen::PartialPivLU<Eigen::MatrixXd> lu;
@@ -14,6 +26,8 @@ struct DenseSolver::Factors {
   bool orthogonal = false;
   Eigen::VectorXd rhs;
   Eigen::VectorXd solution;
+  Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> svd;
+  int small = 0;  // Singular values, which are the last.
 };
 
 DenseSolver::DenseSolver() : factors_(std::make_unique<Factors>()) {}
@@ -50,10 +64,20 @@ void DenseSolver::factor(bool orthogonal) {
   for (int k = 0; k < size_; ++k) {
     if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
   }
+
+  auto& svd = factors_->svd;
+  int& small = factors_->small;
+  small = 0;
+  if (size_ > kMostForSingularValues || !(upper.diagonal().cwiseAbs().minCoeff() < kSmallPivot) ||
+      !matrix.allFinite())
+    return;
+  svd.compute(matrix, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  small = static_cast<int>((svd.singularValues().array() < kSmallSingularValue).count());
 }
 
 int DenseSolver::determinant_sign() const {
-  const auto& [lu, qr, orthogonal, rhs, solution] = *factors_;
+  const auto& [lu, qr, orthogonal, rhs, solution, svd, small] = *factors_;
+  if (small > 0 && svd.singularValues()(size_ - 1) < kSingular) return 0;
   int flips = 0;
   for (int k = 0; k < size_; ++k) {
     flips += (orthogonal ? qr.matrixQR() : lu.matrixLU())(k, k) < 0 ? 1 : 0;
@@ -68,14 +92,23 @@ int DenseSolver::determinant_sign() const {
 }
 
 void DenseSolver::solve(std::vector<double>& values) {
-  auto& [lu, qr, orthogonal, rhs, solution] = *factors_;
+  auto& [lu, qr, orthogonal, rhs, solution, svd, small] = *factors_;
   rhs.resize(size_);
   for (int k = 0; k < size_; ++k) rhs(k) = values[k] * row_scales_[k];
+  std::vector<int> dropped;
+  const double noise = small > 0 ? kResidualNoise * std::max(1.0, rhs.norm()) : 0;
+  for (int k = size_ - small; k < size_; ++k) {
+    const double part = svd.matrixU().col(k).dot(rhs);
+    if (std::abs(part) > noise) continue;
+    rhs -= part * svd.matrixU().col(k);
+    dropped.push_back(k);
+  }
   if (orthogonal) {
     solution = qr.solve(rhs);
   } else {
     solution = lu.solve(rhs);
   }
+  for (const int k : dropped) solution -= svd.matrixV().col(k).dot(solution) * svd.matrixV().col(k);
   for (int k = 0; k < size_; ++k) values[k] = solution(k) * scales_[k];
 }
 

@@ -7,6 +7,10 @@ namespace graze::orbit {
 
 /// A small dense linear system, solved by Eigen. Rows and columns are scaled before pivoting, so
 /// the units of the unknowns do not matter.
+///
+/// A symmetry can make the matrix singular, or nearly so, in directions in which the right-hand
+/// side is only rounding error. Those directions are left out, as in a truncated singular value
+/// decomposition, so that Newton's method stays with the symmetric solution.
 class DenseSolver {
  public:
   DenseSolver();
@@ -20,6 +24,7 @@ class DenseSolver {
 
   /// By elimination or, if `orthogonal`, by Householder's method, whose errors cannot grow.
   void factor(bool orthogonal);
+  /// 0 where it cannot be told.
   [[nodiscard]] int determinant_sign() const;
   /// The solution replaces the right-hand side.
   void solve(std::vector<double>& values);

@@ -22,7 +22,7 @@ class LinearSolver {
   virtual void solve(const double* rhs, double* solution) = 0;
   /// The direction that satisfies every linearised equation but the last, which it makes 1.
   virtual void solve_tangent(double* solution) = 0;
-  /// Up to a factor that is the same for every mesh with the same segments.
+  /// Up to a factor that is the same for every mesh with the same segments. 0 if it is singular.
   [[nodiscard]] virtual int determinant_sign() const = 0;
 
   /// Appends row-major matrices whose product, the first on the right, carries a disturbance of the

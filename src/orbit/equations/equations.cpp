@@ -97,21 +97,29 @@ Exprs Equations::wrapped_states() const {
   return wrapped;
 }
 
-Exprs Equations::saltation_entries(int surface) const {
+// The product of the matrices of the surfaces that are crossed, from the last back to the first.
+Exprs Equations::saltation_entries(SegmentEvent event) const {
   const int n = model_states();
-  const Exprs after(rates_.begin(), rates_.begin() + n);
-  const Exprs before = substituted(after, VariableKind::mode, [&](const Expr& mode, int index) {
-    return index == surface ? 1 - mode : mode;
-  });
-  const Expr speed = rate_along(levels_[surface], before);
+  Exprs after(rates_.begin(), rates_.begin() + n);
   Exprs entries;
-  for (int r = 0; r < n; ++r) {
-    const Expr kick = (after[r] - before[r]) / speed;
-    for (int c = 0; c < n; ++c) {
-      const Expr normal =
-          model::differentiate({&levels_[surface], 1}, state_variable(c).variable())[0];
-      entries.push_back((r == c ? 1 : 0) + kick * normal);
+  for (int k = 0; k < n * n; ++k) entries.emplace_back(k / n == k % n ? 1 : 0);
+  for (int surface = 0; surface < surfaces(); ++surface) {
+    if (!event.across({}).is_on(surface)) continue;
+    const Exprs before = substituted(after, VariableKind::mode, [&](const Expr& mode, int index) {
+      return index == surface ? 1 - mode : mode;
+    });
+    const Expr speed = rate_along(levels_[surface], before);
+    for (int r = 0; r < n; ++r) {
+      Expr kick = 0;
+      for (int d = 0; d < n; ++d) kick = kick + entries[r * n + d] * (after[d] - before[d]);
+      kick = kick / speed;
+      for (int c = 0; c < n; ++c) {
+        const Expr normal =
+            model::differentiate({&levels_[surface], 1}, state_variable(c).variable())[0];
+        entries[r * n + c] = entries[r * n + c] + kick * normal;
+      }
     }
+    after = before;
   }
   return entries;
 }
@@ -133,6 +141,7 @@ Linearised Equations::linearise(const Exprs& functions) const {
 }
 
 Linearised& Equations::event_condition(SegmentEvent event) {
+  event.together = 0;
   if (auto found = event_conditions_.find(event); found != event_conditions_.end())
     return found->second;
   GRAZE_CHECK(event.kind != EventKind::none && event.surface < surfaces());
@@ -146,13 +155,13 @@ Linearised* Equations::jump(const Segment& segment) {
   const bool wraps = segment.first == 0;
   const bool jumps = changes_field(segment.event) && states() > n;
   if (!wraps && !jumps) return nullptr;
-  const std::pair key(wraps, jumps ? segment.event.surface : -1);
+  const std::pair key(wraps, jumps ? segment.event : SegmentEvent{});
   if (auto found = jumps_.find(key); found != jumps_.end()) return &found->second;
 
   Exprs map;
   for (int c = 0; c < states(); ++c) map.push_back(state_variable(c));
   if (jumps) {
-    const Exprs entries = saltation_entries(segment.event.surface);
+    const Exprs entries = saltation_entries(segment.event);
     for (int r = n; r < states(); ++r) {
       map[r] = 0;
       for (int c = 0; c < n; ++c)
@@ -168,9 +177,8 @@ Linearised* Equations::jump(const Segment& segment) {
 
 model::Tape* Equations::saltation(SegmentEvent event) {
   if (!changes_field(event)) return nullptr;
-  if (auto found = saltations_.find(event.surface); found != saltations_.end())
-    return &found->second;
-  return &saltations_.emplace(event.surface, saltation_entries(event.surface)).first->second;
+  if (auto found = saltations_.find(event); found != saltations_.end()) return &found->second;
+  return &saltations_.emplace(event, saltation_entries(event)).first->second;
 }
 
 }  // namespace graze::orbit

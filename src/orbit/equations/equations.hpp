@@ -88,7 +88,7 @@ class Equations {
   [[nodiscard]] Exprs prepare(std::span<const model::Expr> roots) const;
   [[nodiscard]] Exprs extended_rates() const;
   [[nodiscard]] Exprs wrapped_states() const;
-  [[nodiscard]] Exprs saltation_entries(int surface) const;
+  [[nodiscard]] Exprs saltation_entries(SegmentEvent event) const;
   [[nodiscard]] Linearised linearise(const Exprs& functions) const;
 
   const model::Model& model_;
@@ -101,8 +101,8 @@ class Equations {
   Linearised field_;
   Sparsity sparsity_;
   std::map<SegmentEvent, Linearised> event_conditions_;
-  std::map<std::pair<bool, int>, Linearised> jumps_;
-  std::map<int, model::Tape> saltations_;
+  std::map<std::pair<bool, SegmentEvent>, Linearised> jumps_;
+  std::map<SegmentEvent, model::Tape> saltations_;
 };
 
 }  // namespace graze::orbit

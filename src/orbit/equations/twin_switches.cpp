@@ -18,7 +18,7 @@ std::vector<Twin> find_twins(const model::Model& model, std::vector<double> para
   // Twins are multiples of each other at arbitrary points, of any size that states may have.
   std::vector<std::vector<double>> samples;
   std::vector<double> states(model.states.size());
-  for (const double size : {1.0, 0.9, 1e-3, 1e-6}) {
+  for (const double size : {1.0, 0.9, 1e-3, 1e-6, 1e-12, 1e6, 1e12}) {
     const double seed = 1.7 * static_cast<double>(samples.size() + 1);
     for (std::size_t c = 0; c < states.size(); ++c) states[c] = size * std::sin(seed * (c + 1.3));
     for (const int index : free) parameters[index] = 1.01 * parameters[index] + 1e-3;

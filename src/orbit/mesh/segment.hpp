@@ -38,7 +38,14 @@ enum class EventKind : std::uint8_t {
 struct SegmentEvent {
   EventKind kind = EventKind::none;
   int surface = 0;
+  /// A bit for each other surface that is crossed at the same instant, as by equal parts that move
+  /// alike. Only a symmetry keeps it so, and no equation asks for it.
+  std::uint64_t together = 0;
 
+  /// The mode on the other side of a crossing.
+  [[nodiscard]] Mode across(Mode mode) const {
+    return Mode(mode.across(surface).bits() ^ together);
+  }
   auto operator<=>(const SegmentEvent&) const = default;
 };
 

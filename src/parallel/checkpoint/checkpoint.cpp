@@ -147,11 +147,15 @@ void Checkpoint::check_identity(const StudyIdentity& identity, bool replace) {
   const bool readable = found.size() >= own.size();
   if (readable && found[0] == own[0] && found[1] == own[1]) return;
 
-  if (logs().empty() || (readable && replace)) {
+  const bool known_format = readable && (found[0] == own[0] || found[0] == "graze checkpoint 1");
+  if (known_format && found[1] == own[1]) {
+    // Each record tells its own version. Only the identity changes, so that older programs refuse
+    // it.
+  } else if (logs().empty() || (readable && replace)) {
     clear();
   } else if (readable) {
-    const std::string what = found[0] == own[0] ? "a different study or version of graze"
-                                                : "another checkpoint format (" + found[0] + ")";
+    const std::string what = known_format ? "a different study or version of graze"
+                                          : "another checkpoint format (" + found[0] + ")";
     throw formats::InputError(
         {paths_.folder()}, fmt::format("holds unfinished work of {}: {}. Resume that with its own "
                                        "command, choose another output, or discard it with --force",
@@ -192,7 +196,7 @@ void Checkpoint::commit_result() const {
 
 void Checkpoint::clear() const {
   std::error_code ignored;
-  for (const fs::path& file : {paths_.status(), paths_.identity()}) {
+  for (const fs::path& file : {paths_.status(), paths_.given_up(), paths_.identity()}) {
     fs::remove(file, ignored);
     fs::remove(draft_of(file), ignored);
   }

@@ -3,6 +3,7 @@
 //   identity                 the format, and which study this is
 //   lock                     locked by the coordinator while it runs
 //   status                   progress, for `graze status`
+//   given-up                 the tasks that the last attempt gave up (given_up.hpp)
 //   series-S/rank-R.log      the tasks that a rank has finished (record_log.hpp)
 //   series-S/result.partial  the result while it is assembled
 //   series-S/free            left by a run that ended in good order; the next takes the series over
@@ -40,6 +41,7 @@ class CheckpointPaths {
   [[nodiscard]] std::filesystem::path identity() const { return folder_ / "identity"; }
   [[nodiscard]] std::filesystem::path lock() const { return folder_ / "lock"; }
   [[nodiscard]] std::filesystem::path status() const { return folder_ / "status"; }
+  [[nodiscard]] std::filesystem::path given_up() const { return folder_ / "given-up"; }
   [[nodiscard]] std::filesystem::path series(int series) const;
   [[nodiscard]] std::filesystem::path partial_result(int series) const;
   [[nodiscard]] std::filesystem::path log(const Location& location) const;

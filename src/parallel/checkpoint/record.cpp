@@ -49,6 +49,7 @@ class RecordFormat {
     using enum orbit::EventKind;
     fields_.code(segment.event.kind, {none, crossing, extremum});
     int32(segment.event.surface);
+    if (version_ >= 2) fields_.template number<std::uint64_t>(segment.event.together);
     int32(segment.first);
     std::uint64_t bits = segment.mode.bits();
     fields_.template number<std::uint64_t>(bits);
@@ -212,14 +213,16 @@ class RecordFormat {
     fields_.template number<std::uint64_t>(key.hash);
   }
   // Version 1 has the seconds straight after the key. Later ones have minus their number between.
-  void field(Ref<Record> record) {
-    field(record.key);
-    double first = record.version == 1 ? record.seconds : -record.version;
+  void field(Ref<RecordHead> head) {
+    field(head.key);
+    double first = head.version == 1 ? head.seconds : -head.version;
     real(first);
     version_ = first < 0 ? static_cast<int>(-first) : 1;
-    if constexpr (Fields::kReads)
-      std::tie(record.version, record.seconds) = std::pair(version_, first);
-    if (version_ > 1) real(record.seconds);
+    if constexpr (Fields::kReads) head = {head.key, first, version_};
+    if (version_ > 1) real(head.seconds);
+  }
+  void field(Ref<Record> record) {
+    field(record.head);
     list(record.outcome.findings);
     list(record.outcome.seeds);
     field(record.outcome.digest);
@@ -250,7 +253,7 @@ template std::string to_bytes(const Record&);
 template std::string to_bytes(const study::Task&);
 template std::string to_bytes(const study::Digest&);
 template Record from_bytes(std::string_view);
-template TaskKey from_bytes(std::string_view);
+template RecordHead from_bytes(std::string_view);
 template study::Task from_bytes(std::string_view);
 template study::Digest from_bytes(std::string_view);
 

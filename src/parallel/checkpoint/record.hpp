@@ -29,14 +29,19 @@ struct TaskKey {
 };
 TaskKey key_of(const study::Task& task);
 
-struct Record {
-  TaskKey key;  ///< First, so that it can be read without the rest.
+/// It can be read without the rest.
+struct RecordHead {
+  TaskKey key;
   double seconds = 0;
-  study::Outcome outcome;
   int version = kCheckpointVersion;
 };
 
-/// In the checkpoint's format. For Record, study::Task and study::Digest; a TaskKey can be read
+struct Record {
+  RecordHead head;
+  study::Outcome outcome;
+};
+
+/// In the checkpoint's format. For Record, study::Task and study::Digest; a RecordHead can be read
 /// from the bytes of a Record. Bytes that are not such a value give a std::runtime_error.
 template <class Value>
 std::string to_bytes(const Value& value);

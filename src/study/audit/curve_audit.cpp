@@ -20,6 +20,13 @@ double coordinate(const Curve& curve, int point, std::size_t k) {
   return curve.coordinates[point * curve.free.size() + k];
 }
 
+std::vector<double> parameters_at(const Curve& curve, int point) {
+  std::vector<double> parameters = curve.parameters;
+  for (std::size_t k = 0; k < curve.free.size(); ++k)
+    parameters[curve.free[k]] = coordinate(curve, point, k);
+  return parameters;
+}
+
 // The last point repeats the first whatever happened, so the step to it is looked at.
 std::vector<Fault> false_closure(const Curve& curve) {
   if (!curve.closed()) return {};
@@ -89,10 +96,7 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
        {branch ? unexplained_changes(curve) : std::vector<Fault>(), missing_multipliers(curve),
         false_closure(curve), loose_ends(curve, study, second)}) {
     for (const Fault& fault : faults) {
-      std::vector<double> parameters = curve.parameters;
-      for (std::size_t k = 0; k < curve.free.size(); ++k)
-        parameters[curve.free[k]] = coordinate(curve, fault.point, k);
-      sentences.push_back(sentence(study, curve, parameters, fault.what));
+      sentences.push_back(sentence(study, curve, parameters_at(curve, fault.point), fault.what));
     }
   }
 
@@ -108,8 +112,12 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   }
 
   if (!branch) return sentences;
-  for (const orbit::Orbit* orbit : known)
-    measure_layers(field, *orbit, study.start, summary.layers);
+  if (!field.exact() && !study.model->switches.empty()) {
+    summary.layers.resize(study.model->switches.size());
+    for (const int end : {0, curve.size() - 1})
+      measure_gaps(field, parameters_at(curve, end), study.start, summary.layers);
+    for (const orbit::Orbit* orbit : known) measure_motion(field, *orbit, summary.layers);
+  }
   std::ranges::copy(stretches_of(curve, study.model->odd_symmetry),
                     std::back_inserter(summary.stretches));
   return sentences;

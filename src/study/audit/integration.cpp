@@ -61,25 +61,45 @@ class Shooting {
 
   bool arrives(int steps) {
     Motions motions = start_;
+    if (!integrate(motions, steps)) return false;
+    std::vector<double> allowed(sizes_.size());
+    for (std::size_t c = 0; c < allowed.size(); ++c) allowed[c] = kAudit.miss * sizes_[c];
+    if (is_within(motions, allowed)) return true;
+
+    // A state that is all but zero is no more accurate than the others' effect on it.
+    Motions nudged = start_;
+    for (double& value : nudged.states) value *= 1 + kAudit.nudge;
+    integrate(nudged, steps);
+    for (std::size_t k = 0; k < nudged.states.size(); ++k) nudged.states[k] -= motions.states[k];
+    const std::vector<double> effects = row_sizes(nudged.states, nudged.count);
+    for (std::size_t c = 0; c < allowed.size(); ++c) allowed[c] += effects[c];
+    return is_within(motions, allowed);
+  }
+
+ private:
+  bool integrate(Motions& motions, int steps) {
     std::vector<double> lengths = lengths_;
     for (double& length : lengths) length /= steps;
     for (int step = 0; step < steps; ++step) {
       field_.step(motions, lengths, parameters_, true);
       if (field_.exact() && !keeps_to_its_modes(motions)) return false;
     }
-    const int count = motions.count;
-    for (int k = 0; k < std::ssize(motions.states); ++k) {
-      const double target = start_.states[k / count * count + (k + 1) % count];
-      const double size = sizes_[k / count];
-      // A state at rest has no size to measure its rounding errors against.
-      if (size > 0 ? !(std::abs(motions.states[k] - target) <= kAudit.miss * size)
-                   : std::isnan(motions.states[k]))
-        return false;
+    return true;
+  }
+
+  // Of the start of the next interval.
+  [[nodiscard]] bool is_within(const Motions& ends, const std::vector<double>& allowed) const {
+    const int count = ends.count;
+    for (int c = 0; c < std::ssize(allowed); ++c) {
+      for (int k = 0; k < count; ++k) {
+        const double miss =
+            std::abs(ends.states[c * count + k] - start_.states[c * count + (k + 1) % count]);
+        if (!(miss <= allowed[c]) || std::isinf(miss)) return false;
+      }
     }
     return true;
   }
 
- private:
   bool keeps_to_its_modes(const Motions& motions) {
     const model::Buffer& levels = field_.levels(motions, parameters_);
     for (std::size_t k = 0; k < levels.size(); ++k) {
@@ -107,20 +127,24 @@ bool is_a_motion(simulation::VectorField& field, const orbit::Orbit& orbit) {
   return false;
 }
 
-void measure_layers(simulation::VectorField& field, const orbit::Orbit& orbit,
-                    const std::vector<double>& rest, std::vector<LayerScale>& scales) {
-  if (field.exact() || field.model().switches.empty()) return;
-  Motions motions = at_node(field.model(), orbit, node_phases(orbit), 0);
-  const int count = motions.count;
-  scales.resize(field.model().switches.size());
-  const model::Buffer along = field.levels(motions, orbit.parameters);
-  for (int k = 0; k < std::ssize(motions.states); ++k)
-    motions.states[k] = rest.empty() ? 0 : rest[k / count];
-  const std::vector<double> gaps = row_sizes(field.levels(motions, orbit.parameters), count);
-  for (int k = 0; k < std::ssize(scales); ++k) {
-    const auto [low, high] = std::minmax_element(&along[k * count], &along[k * count] + count);
-    scales[k] = {std::fmax(scales[k].gap, gaps[k]),
-                 std::fmax(scales[k].motion, (*high - *low) / 2)};
+void measure_gaps(simulation::VectorField& field, const std::vector<double>& parameters,
+                  const std::vector<double>& rest, std::vector<LayerScale>& scales) {
+  Motions still(field.model(), model::kLanes);
+  for (int k = 0; k < still.count; ++k) still.phases[k] = k;
+  for (int k = 0; k < std::ssize(still.states) && !rest.empty(); ++k)
+    still.states[k] = rest[k / still.count];
+  const std::vector<double> gaps = row_sizes(field.levels(still, parameters), still.count);
+  for (std::size_t k = 0; k < scales.size(); ++k) scales[k].gap = std::fmax(scales[k].gap, gaps[k]);
+}
+
+void measure_motion(simulation::VectorField& field, const orbit::Orbit& orbit,
+                    std::vector<LayerScale>& scales) {
+  const Motions motions = at_node(field.model(), orbit, node_phases(orbit), 0);
+  const double* levels = field.levels(motions, orbit.parameters).data();
+  for (LayerScale& scale : scales) {
+    const auto [low, high] = std::minmax_element(levels, levels + motions.count);
+    scale.motion = std::fmax(scale.motion, (*high - *low) / 2);
+    levels += motions.count;
   }
 }
 

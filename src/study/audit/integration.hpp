@@ -13,8 +13,10 @@ namespace graze::study {
 /// interval of the whole period is integrated by itself, so that an unstable orbit passes too.
 bool is_a_motion(simulation::VectorField& field, const orbit::Orbit& orbit);
 
-/// Raises `scales` to those of each smoothed switch along the orbit, and at `rest`.
-void measure_layers(simulation::VectorField& field, const orbit::Orbit& orbit,
-                    const std::vector<double>& rest, std::vector<LayerScale>& scales);
+/// Each raises the `scales` of the smoothed switches. An empty `rest` is the origin.
+void measure_gaps(simulation::VectorField& field, const std::vector<double>& parameters,
+                  const std::vector<double>& rest, std::vector<LayerScale>& scales);
+void measure_motion(simulation::VectorField& field, const orbit::Orbit& orbit,
+                    std::vector<LayerScale>& scales);
 
 }  // namespace graze::study

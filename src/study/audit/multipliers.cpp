@@ -109,9 +109,18 @@ class Expectation {
   Census known_;
 };
 
-// However sensitive the multipliers are at a point, its neighbours may show that one has crossed.
+// Where the multipliers pass from huge to huge within rounding error of a point, its own say
+// nothing.
+bool is_too_sensitive(const Curve& curve, int point) {
+  for (int k = std::max(point - 2, 0); k <= std::min(point + 2, curve.size() - 1); ++k) {
+    if (std::abs(spectrum_at(curve, k)[0]) > kAudit.huge) return true;
+  }
+  return false;
+}
+
+// However sensitive they are at a point, its neighbours may show that one has crossed.
 bool neighbours_differ(const Curve& curve, int point) {
-  if (curve.kind != CurveKind::branch || point == 0 || point + 1 == curve.size()) return false;
+  if (point == 0 || point + 1 == curve.size()) return false;
   return !Expectation(Census(spectrum_at(curve, point - 1)))
               .meets(Census(spectrum_at(curve, point + 1)));
 }
@@ -158,7 +167,9 @@ std::vector<Fault> missing_multipliers(const Curve& curve) {
     return faults;
   }
   for (const continuation::SpecialPoint& point : curve.special) {
-    if (!lacks(point.kind, point.point) || neighbours_differ(curve, point.point)) continue;
+    if (!lacks(point.kind, point.point) || neighbours_differ(curve, point.point) ||
+        is_too_sensitive(curve, point.point))
+      continue;
     faults.push_back(
         {point.point, fmt::format("a {} is listed, but no multiplier crosses the unit circle",
                                   name(point.kind))});

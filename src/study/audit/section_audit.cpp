@@ -101,9 +101,8 @@ std::vector<LocatedPoint> loose_junctions(const std::vector<RegisteredCurve>& br
   std::vector<LocatedPoint> loose;
   for_each_located_point(branches, [&](const RegisteredCurve& entry, int k) {
     const LocatedPoint& point = entry.summary.located[k];
-    if (entry.summary.has_curves && point.role == Role::junction &&
-        !has_located_point(branches, Role::special, point))
-      loose.push_back(point);
+    if (!entry.summary.has_curves || point.role != Role::junction) return;
+    if (!has_located_point(branches, Role::special, point, kAudit.junction)) loose.push_back(point);
   });
   return loose;
 }

@@ -20,6 +20,9 @@ std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const 
   const double beyond = edge == loci.low ? wider.search_low : wider.search_high;
   if (beyond == edge) return {};
   parameters[loci.parameter] = beyond;
+  // Nobody asked for these values, and the model may have a pole among them.
+  engine.settings.most_work = engine.work + kSearch.outer_work;
+  engine.settings.most_intervals = kSearch.outer_intervals;
   const std::vector<continuation::Range> ranges = {
       with_margins(*study.model, study.vary),
       {loci.parameter, std::min(edge, beyond), std::max(edge, beyond)}};
@@ -34,7 +37,7 @@ std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const 
       };
       if (fold.special != PointKind::fold || std::any_of(returned.begin(), returned.end(), is_it))
         continue;
-      if (followed++ == kSearch.outer_loci) return seeds;
+      if (followed++ == kSearch.outer_loci || engine.work > engine.settings.most_work) return seeds;
       const auto locus = trace_locus(engine, PointKind::fold, ranges, fold.orbit.value(), {});
       if (!locus || locus->points.empty()) continue;
       for (const CurvePoint* end : {&locus->points.front(), &locus->points.back()}) {

@@ -7,8 +7,8 @@
 
 namespace graze::study {
 
-/// Turns the paths that a task summaries into its outcome: findings for the result, and their
-/// summaries for the planner.
+/// Turns the paths that a task traces into its outcome: findings for the result, and their
+/// summaries for the planner. It has each curve audited.
 class Recorder {
  public:
   Recorder(continuation::Engine& engine, const Study& study, const Task& task)

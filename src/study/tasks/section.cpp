@@ -5,9 +5,11 @@
 #include <numbers>
 #include <random>
 
+#include "continuation/newton/domain.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/systems/test_functions.hpp"
+#include "orbit/equations/natural_sizes.hpp"
 #include "simulation/transient.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
@@ -47,13 +49,14 @@ class Explorer {
   std::vector<Path> take_paths() { return std::move(paths_); }
 
   void search() {
+    engine_.outside_domain.reset();
     const bool rest_is_stable = start_from_rest();
     for (const double edge : {vary_.low, vary_.high}) {
       parameters_[vary_.parameter] = edge;
       if (!study_.start.empty()) {
         try_motions({study_.start}, study_.period_multiple, {});
       } else if (!rest_is_stable) {  // Then an experiment would settle elsewhere.
-        try_motions(scattered_states(std::vector(states_, 1.0), kSearch.near_rest), 1, {});
+        try_motions(scattered_states(sizes(), kSearch.near_rest), 1, {});
       }
     }
     // Beyond a place where a branch could not go on, there may be more of it.
@@ -64,7 +67,8 @@ class Explorer {
     if (std::none_of(paths_.begin(), paths_.end(),
                      [](const Path& path) { return path.enters_windows(); })) {
       paths_.push_back(failed_path(*study_.model, continuation::CurveKind::branch, {vary_},
-                                   parameters_, continuation::EndReason::no_start));
+                                   parameters_, continuation::EndReason::no_start,
+                                   undefined_function(engine_)));
     }
   }
 
@@ -170,9 +174,12 @@ class Explorer {
     return states;
   }
 
-  // Of each state, on the largest orbit so far.
+  // Of each state: on the largest orbit so far, or where the equations become nonlinear if that is
+  // more.
   [[nodiscard]] std::vector<double> sizes() const {
-    std::vector<double> sizes(states_);
+    const orbit::NaturalSizes natural(engine_.plain_equations(parameters_), parameters_, rest_);
+    std::vector<double> sizes = natural.nonlinear();
+    for (int c = 0; c < states_; ++c) sizes[c] = std::max(sizes[c], std::abs(rest_[c]));
     for (const Path& path : paths_) {
       for (const CurvePoint& curve_point : path.points) {
         for (int c = 0; c < states_ && curve_point.located; ++c) {
@@ -180,8 +187,7 @@ class Explorer {
         }
       }
     }
-    std::replace_if(
-        sizes.begin(), sizes.end(), [](double size) { return size < 1e-30; }, 1.0);
+    natural.complete(sizes);
     return sizes;
   }
 

@@ -4,7 +4,9 @@
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/locus.hpp"
+#include "continuation/start/side_branches.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 #include "study/ranges.hpp"
 #include "study/tasks/outer_seeds.hpp"
@@ -176,10 +178,9 @@ class TaskRun {
     if (auto path = continuation::trace_locus(engine_, job.point, ranges, seed, marks)) {
       recorder_.add_locus(std::move(*path), job.slot, job.depth);
     } else if (is_inside(seed)) {
-      recorder_.add_locus(
-          failed_path(*study_.model, continuation::locus_system(job.point, seed.mesh.span).kind(),
-                      ranges, seed.parameters, EndReason::no_start, kDegenerate),
-          job.slot, job.depth);
+      recorder_.add_locus(failed_path(*study_.model, continuation::locus_of(job.point), ranges,
+                                      seed.parameters, EndReason::no_start, kDegenerate),
+                          job.slot, job.depth);
     }
   }
 
@@ -222,6 +223,10 @@ class TaskRun {
 struct Worker::State {
   std::span<const Study> studies;
   std::map<const model::Model*, continuation::Engine> engines;
+
+  continuation::Engine& engine_of(const Study& study) {
+    return engines.try_emplace(study.model.get(), *study.model).first->second;
+  }
 };
 
 Worker::Worker(std::span<const Study> studies) : state_(new State{studies, {}}) {}
@@ -229,12 +234,26 @@ Worker::~Worker() = default;
 
 Outcome Worker::run(const Task& task, OutcomeStore& store) {
   const Study& study = state_->studies[task.id.study];
-  continuation::Engine& engine =
-      state_->engines.try_emplace(study.model.get(), *study.model).first->second;
+  continuation::Engine& engine = state_->engine_of(study);
   engine.settings = settings_of(study);
   if (task.kind == TaskKind::repair) engine.settings.step_scale *= kSearch.repair_step_scale;
   engine.heartbeat = [&store] { store.attend(); };
   return TaskRun(engine, study, task, store).run();
+}
+
+bool Worker::audit(const Task& task, Outcome& outcome) {
+  const Study& study = state_->studies[task.id.study];
+  for (std::size_t k = 0; k < outcome.findings.size(); ++k) {
+    CurveSummary& summary = outcome.digest.summaries.at(k);
+    if (!summary.doubts.empty()) return false;
+    for (const continuation::Curve& curve : outcome.findings[k].curves) {
+      simulation::VectorField& field = state_->engine_of(study).field(curve.parameters);
+      if (curve.ended_early() ||
+          !audit_curve(study, task.second, field, curve, {}, summary).empty())
+        return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace graze::study

@@ -1,0 +1,139 @@
+#include "orbit/equations/natural_sizes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "orbit/mesh/segment.hpp"
+
+namespace graze::orbit {
+namespace {
+
+// At no simple fractions of the period, so that no harmonic is zero at all of them.
+constexpr std::array kPhases = {0.3, 1.7, 2.9, 4.9};
+// The equations are nonlinear where the Jacobian has changed by this share, in its spectral radius.
+constexpr double kNonlinear = 0.2;
+// The decades that are searched for that, their spacing, and the bisections within one.
+constexpr int kDecades = 30;
+constexpr int kStride = 2;
+constexpr int kBisections = 10;
+
+bool lacks_any(const std::vector<double>& sizes) { return std::ranges::count(sizes, 0.0) > 0; }
+
+}  // namespace
+
+NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& parameters,
+                           std::vector<double> state)
+    : equations_(equations),
+      parameters_(parameters),
+      state_(std::move(state)),
+      n_(equations.model_states()) {
+  state_.resize(equations.states());
+  sample(state_, forcing_, jacobian_);
+  radius_ = spectral_radius(jacobian_);
+}
+
+void NaturalSizes::sample(const std::vector<double>& state, std::vector<double>& rates,
+                          Matrix& jacobian) const {
+  rates.assign(n_, 0);
+  jacobian.assign(static_cast<std::size_t>(n_) * n_, 0);
+  Linearised& field = equations_.field();
+  const auto raise = [&](double& size, int output) {
+    if (std::isfinite(field.tape.value(output)))
+      size = std::max(size, std::abs(field.tape.value(output)));
+  };
+  for (const double phase : kPhases) {
+    Mode mode;
+    if (equations_.formulation().exact)
+      equations_.levels().run(model::Node{state.data(), phase, 0, parameters_.data()});
+    for (int k = 0; k < equations_.surfaces() && equations_.formulation().exact; ++k) {
+      if (equations_.levels().value(k) > 0) mode = mode.across(k);
+    }
+    field.tape.run(model::Node{state.data(), phase, mode.bits(), parameters_.data()});
+    for (int r = 0; r < n_; ++r) {
+      raise(rates[r], field.value(r));
+      for (int c = 0; c < n_; ++c) raise(jacobian[r * n_ + c], field.by_state(r, c));
+    }
+  }
+}
+
+// The power method on I + matrix, which converges even where the matrix only swaps two states.
+double NaturalSizes::spectral_radius(const Matrix& matrix) const {
+  constexpr int kIterations = 12;
+  std::vector<double> from(n_, 1.0);
+  std::vector<double> to(n_);
+  std::array<double, 2> growth{};
+  for (int iteration = 0; iteration < kIterations; ++iteration) {
+    for (int r = 0; r < n_; ++r) {
+      to[r] = from[r];
+      for (int c = 0; c < n_; ++c) to[r] += matrix[r * n_ + c] * from[c];
+    }
+    growth = {growth[1], std::ranges::max(to)};
+    for (int r = 0; r < n_; ++r) from[r] = to[r] / growth[1];
+  }
+  return std::sqrt(growth[0] * growth[1]) - 1;
+}
+
+// A state that is fast beside the forcing follows its drive, rather than summing it over a radian.
+double NaturalSizes::driven(int state, const std::vector<double>& sizes) const {
+  double drive = 0;
+  for (int c = 0; c < n_; ++c) drive += c == state ? 0 : jacobian_[state * n_ + c] * sizes[c];
+  return drive / std::max(1.0, radius_);
+}
+
+// To the states that those with sizes drive, and then to those that drive them.
+void NaturalSizes::spread(std::vector<double>& sizes) const {
+  for (int pass = 0; pass < 2 * n_ && lacks_any(sizes); ++pass) {
+    for (int c = 0; c < n_; ++c) {
+      if (sizes[c] == 0) sizes[c] = driven(c, sizes);
+      for (int r = 0; r < n_ && sizes[c] == 0 && pass >= n_; ++r) {
+        if (jacobian_[r * n_ + c] > 0)
+          sizes[c] = sizes[r] * std::max(1.0, radius_) / jacobian_[r * n_ + c];
+      }
+    }
+  }
+}
+
+bool NaturalSizes::is_nonlinear_at(int state, double distance) const {
+  std::vector<double> moved = state_;
+  std::vector<double> rates;
+  Matrix changed;
+  for (const double sense : {1, -1}) {
+    moved[state] = state_[state] + sense * distance;
+    sample(moved, rates, changed);
+    for (std::size_t k = 0; k < changed.size(); ++k)
+      changed[k] = jacobian_[k] + std::abs(changed[k] - jacobian_[k]);
+    if (!(spectral_radius(changed) <= radius_ + kNonlinear * std::max(1.0, radius_))) return true;
+  }
+  return false;
+}
+
+std::vector<double> NaturalSizes::nonlinear() const {
+  std::vector<double> sizes(n_);
+  for (int c = 0; c < n_; ++c) {
+    double decade = -kDecades;
+    while (decade <= kDecades && !is_nonlinear_at(c, std::pow(10, decade))) decade += kStride;
+    if (decade == -kDecades || decade > kDecades) continue;
+    for (int k = 1; k <= kBisections; ++k) {
+      const double lower = decade - std::ldexp(kStride, -k);
+      if (is_nonlinear_at(c, std::pow(10, lower))) decade = lower;
+    }
+    sizes[c] = std::pow(10, decade);
+  }
+  spread(sizes);
+  return sizes;
+}
+
+void NaturalSizes::complete(std::vector<double>& sizes) const {
+  const std::vector<double> given = sizes;
+  for (int c = 0; c < n_; ++c) {
+    if (given[c] == 0) sizes[c] = std::max(forcing_[c] / std::max(1.0, radius_), driven(c, given));
+  }
+  spread(sizes);
+  if (!lacks_any(sizes)) return;
+  const std::vector<double> own = nonlinear();
+  for (int c = 0; c < n_; ++c) {
+    if (sizes[c] == 0) sizes[c] = own[c] > 0 ? own[c] : 1;
+  }
+}
+
+}  // namespace graze::orbit

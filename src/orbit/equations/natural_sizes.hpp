@@ -1,0 +1,43 @@
+// Sizes for states that an orbit gives none, as where it is at rest. They come from the equations
+// by dimensional analysis, so they change with the units as the states do.
+#pragma once
+
+#include <vector>
+
+#include "orbit/equations/equations.hpp"
+
+namespace graze::orbit {
+
+class NaturalSizes {
+ public:
+  /// Near `state`, of the model's states. The arguments must outlive it.
+  NaturalSizes(Equations& equations, const std::vector<double>& parameters,
+               std::vector<double> state);
+
+  /// The size to which the other states, at these `sizes`, would drive one.
+  [[nodiscard]] double driven(int state, const std::vector<double>& sizes) const;
+  /// Replaces each zero by the state's response to the forcing and to the others; failing that, by
+  /// its `nonlinear` size; and in a linear system without forcing, where any will do, by 1.
+  void complete(std::vector<double>& sizes) const;
+  /// The sizes at which the equations cease to be linear. Zero where they never do.
+  [[nodiscard]] std::vector<double> nonlinear() const;
+
+ private:
+  using Matrix = std::vector<double>;
+
+  /// The greatest sizes over the phases of the rates and of the Jacobian's entries.
+  void sample(const std::vector<double>& state, std::vector<double>& rates, Matrix& jacobian) const;
+  [[nodiscard]] double spectral_radius(const Matrix& matrix) const;
+  [[nodiscard]] bool is_nonlinear_at(int state, double distance) const;
+  void spread(std::vector<double>& sizes) const;
+
+  Equations& equations_;
+  const std::vector<double>& parameters_;
+  std::vector<double> state_;
+  int n_;
+  std::vector<double> forcing_;
+  Matrix jacobian_;
+  double radius_;
+};
+
+}  // namespace graze::orbit
