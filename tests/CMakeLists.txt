@@ -19,6 +19,9 @@ target_include_directories(make_synthetic_sweeps PRIVATE .)
 target_link_libraries(make_synthetic_sweeps PRIVATE fmt::fmt)
 graze_python_tests(cli)
 graze_python_tests(postprocess)
+add_subdirectory(sweep)
+graze_python_tests(sweep)
+set_property(TEST sweep.sweep APPEND PROPERTY ENVIRONMENT SWEEP_JUDGE=$<TARGET_FILE:sweep_judge>)
 
 # These never start MPI, so `make sanitize` can check them for leaks too.
 set_tests_properties(formats expression model config results beam

@@ -102,8 +102,9 @@ def test_indices_out_of_range_are_refused(graze, small):
 
 
 def test_files_of_format_1_stay_readable(graze):
-    expected = (DATA / "special.csv").read_text()
-    assert graze("export", DATA / "result.h5", "special").stdout == expected
+    header, *rows = (DATA / "special.csv").read_text().splitlines()
+    assert graze("export", DATA / "result.h5", "special").stdout.splitlines() == [
+        header + ",periods,stable", *(row + ",1,0" for row in rows)]
     shutil.copytree(DATA / "checkpoint", graze.folder / "result.h5.checkpoint")
     assert "1 of 2 sections" in graze("status", "result.h5").stdout
     graze.write("study.yaml", SMALL)

@@ -26,6 +26,7 @@ class Curve:
     periods: int
     symmetric: int
     points: list
+    junctions: tuple = (0, 0)  # whether its first and its last point lie on another curve
 
 
 @dataclass
@@ -75,6 +76,7 @@ class Reader:
                          "symmetric")
         tables = {name: columns(self.file[name], "coordinates", "stable", "first_sample", "samples")
                   for name in ("branches", "loci")}
+        ends = list(zip(names(group["start_reason"]), names(group["end_reason"])))
         for i, kind in enumerate(names(group["kind"])):
             table = tables["branches" if kind == "branch" else "loci"]
             rows = curves["first_point"][i] + np.arange(curves["points"][i])
@@ -83,7 +85,8 @@ class Reader:
             parameters[:, free] = table["coordinates"][rows, :len(free)]
             points = self.points(parameters, table["stable"][rows], table["first_sample"][rows],
                                  table["samples"][rows])
-            yield Curve(kind, int(curves["periods"][i]), int(curves["symmetric"][i]), points)
+            yield Curve(kind, int(curves["periods"][i]), int(curves["symmetric"][i]), points,
+                        tuple(int(end == "junction") for end in ends[i]))
 
     def specials(self):
         group = self.file["special"]
@@ -124,7 +127,8 @@ def judge_input(case, listing):
             *case.vary, case.loci[0] if case.loci else "none", *rest, len(listing.samples)]
     tail = [len(listing.curves)]
     for curve in listing.curves:
-        tail += [curve.kind, curve.periods, curve.symmetric, len(curve.points), *curve.points]
+        tail += [curve.kind, curve.periods, curve.symmetric, *curve.junctions,
+                 len(curve.points), *curve.points]
     tail.append(len(listing.specials))
     for special in listing.specials:
         tail += [special.kind, special.curve, special.place, special.point]

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <random>
 
+#include "continuation/start/side_branches.hpp"
 #include "continuation/typed_fixture.hpp"
 
 namespace graze::continuation {

@@ -57,14 +57,12 @@ class Jacobian : public BeamFixture {
   }
 
   // With arbitrary variations and arbitrary closing rows.
-  void check(CurveKind kind, const std::vector<Range>& ranges, const orbit::Orbit& base) {
-    SCOPED_TRACE(std::string(name(kind)));
+  void check(const DefiningSystem& system, const std::vector<Range>& ranges,
+             const orbit::Orbit& base) {
+    SCOPED_TRACE(std::string(name(system.kind())));
     orbit::Orbit guess = with_hidden_parameters(engine_->model(), base);
     guess.parameters[orbit::extra_parameter(engine_->model())] = 0.8;
-    const CurveSolver solver(
-        *engine_,
-        kind == CurveKind::branch ? branch_system() : locus_system(point_of(kind), base.mesh.span),
-        ranges, guess);
+    const CurveSolver solver(*engine_, system, ranges, guess);
     const Vector more =
         random_vector((solver.equations().states() - base.states) * orbit::field_size(base.mesh));
     guess.values.insert(guess.values.end(), more.begin(), more.end());
@@ -113,17 +111,16 @@ TEST_F(Jacobian, IsExactAndSolvedForEveryKindOfCurveSmoothedAndNot) {
     const orbit::Orbit peak =
         *special_points(path, PointKind::fold)[std::isinf(log10_p) ? 1 : 2].orbit;
     ASSERT_EQ(peak.starts.size(), 2);
-    check(CurveKind::branch, {frequency}, peak);
-    for (const auto kind :
-         {CurveKind::fold_locus, CurveKind::branch_point_locus, CurveKind::torus_locus}) {
-      check(kind, {frequency, forcing}, peak);
+    check(branch_system(), {frequency}, peak);
+    for (const auto* system :
+         {&fold_system(), &symmetry_breaking_system(), &branch_point_system(), &torus_system()}) {
+      check(*system, {frequency, forcing}, peak);
     }
     if (std::isinf(log10_p)) {
-      check(CurveKind::grazing_locus, {frequency, forcing},
+      check(grazing_system(), {frequency, forcing},
             *special_points(path, PointKind::grazing)[0].orbit);
     } else {
-      check(CurveKind::cusp_locus,
-            {frequency, {*beam_model.smoothing_parameter(), 1, 3}, stiffness}, peak);
+      check(cusp_system(), {frequency, {*beam_model.smoothing_parameter(), 1, 3}, stiffness}, peak);
     }
   }
 }
@@ -139,7 +136,7 @@ TEST_F(Jacobian, IsSolvedForAStronglyUnstableOrbit) {
   Engine other(saddle);
   engine_ = &other;
   const Range range{0, 1, 2};
-  check(CurveKind::branch, {range},
+  check(branch_system(), {range},
         orbit_from_rest(other, range, {1.0}, std::array{0.0, 0.0, 0.0}).value());
 }
 

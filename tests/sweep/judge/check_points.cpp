@@ -55,6 +55,32 @@ void check_property(const std::string& check, const std::string& kind, const Orb
   verdict.undecided(subject, what, value, " +- ", error);
 }
 
+// On very unstable orbits a multiplier crosses within rounding error, and no listed point can have
+// it. But the crossing is proved by two neighbours, all but equal to the point, on either side of
+// it.
+bool is_bracketed(const Listing& listing, const Special& special, const Orbit& orbit) {
+  constexpr int kFurthest = 4;
+  constexpr double kNear = 1e-5;
+  const Curve& curve = listing.curves[special.curve];
+  if (special.kind != "fold" && special.kind != "period_doubling") return false;
+  const double sign = special.kind == "fold" ? 1 : -1;
+  std::array<bool, 2> parities{};
+  for (int place = std::max(special.place - kFurthest, 0);
+       place <= special.place + kFurthest && place < std::ssize(curve.points); ++place) {
+    const Orbit beside = listing.orbit(curve, curve.points[place]);
+    if (place == special.place ||
+        !((beside.nodes - orbit.nodes).cwiseAbs().maxCoeff() < kNear * orbit.size()))
+      continue;
+    const auto seen = examine(beside, 1e-12);
+    if (!seen || seen->mismatch > kWorstMismatch) continue;
+    parities[std::ranges::count_if(
+                 seen->multipliers,
+                 [&](auto mu) { return mu.imag() == 0 && sign * mu.real() > 1; }) %
+             2] = true;
+  }
+  return parities[0] && parities[1];
+}
+
 // One curve may well hold a point and its mirror image. Two points of one curve that are almost
 // neighbours may be a true pair, as beside a cusp, and must agree more closely to count as one.
 bool same_point(const Listing& listing, const Special& a, const Orbit& of_a, const Special& b,
@@ -76,7 +102,8 @@ void check_special_points(const Listing& listing, Verdict& verdict) {
   std::vector<Orbit> earlier;
   for (const Special& special : listing.specials) {
     const Orbit orbit = listing.orbit(listing.curves[special.curve], special.point);
-    check_property("special", special.kind, orbit, listing, verdict);
+    if (!is_bracketed(listing, special, orbit))
+      check_property("special", special.kind, orbit, listing, verdict);
     for (size_t i = 0; i < earlier.size(); ++i) {
       if (!same_point(listing, special, orbit, listing.specials[i], earlier[i])) continue;
       const bool mirrored = (orbit.nodes - earlier[i].nodes).norm() > 1e-4 * orbit.size();

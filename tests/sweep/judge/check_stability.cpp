@@ -39,6 +39,11 @@ void check_branch(const Listing& listing, int curve, const std::vector<Orbit>& o
   for (const Special& listed : listing.specials) {
     if (listed.curve == curve) special.at(listed.place) = true;
   }
+  // A junction is a special point that the other curve lists.
+  for (const int end : {0, 1}) {
+    if (listing.curves[curve].junctions[end] && !special.empty())
+      special[end * (special.size() - 1)] = true;
+  }
   QuickCounts counts(orbits.size());
   for (size_t i = 0; i < orbits.size(); ++i) {
     const std::string place = listing.where(orbits[i].model) + " (curve " + std::to_string(curve) +
