@@ -53,8 +53,10 @@ struct StepControls {
   /// help.
   double shortest_monitored = 1e-7;
   double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
-  double unbounded = 1e7;               ///< Times the orbit's size at the seed.
-  double asymptote = 1e-3;              ///< And only if the parameter's slope has fallen to this.
+  /// Steps shorter than this may be creeping up to the edge of a function's domain.
+  double creeping = 1e-3;
+  double unbounded = 1e7;   ///< Times the orbit's size at the seed.
+  double asymptote = 1e-3;  ///< And only if the parameter's slope has fallen to this.
   /// Outside the windows, a curve that has not come back after so many turns, or so much
   /// Engine::work, seldom does. Nor does one whose mesh has outgrown both of the last two numbers:
   /// a count of intervals, and a multiple of those that it had inside.
@@ -127,7 +129,9 @@ struct NewtonControls {
 
 struct EventControls {
   double test_noise = 1e-9;  ///< Below this a test function's sign may be rounding error.
-  /// A test function's curvature is taken to be up to this many times what was seen.
+  double least_change =
+      1e-8;  ///< Of a test function over a step, for a change of its sign to count.
+             /// A test function's curvature is taken to be up to this many times what was seen.
   double curvature_safety = 3;
   /// A function that falls to `steep_fall` of its value in one step is read again, `arrival_probe`
   /// of the step before its end. That curvature is measured on the spot, so it needs less safety.
@@ -221,6 +225,8 @@ struct ScaleControls {
       1e-10;  ///< A state below this share of what the others drive has no size of its own.
   /// Nor has one that a change of the parameter by this share of its window would double.
   double outgrown = 1e-7;
+  /// A curve whose unit tangent has this much of such a state is only passing through its zero.
+  double passing = 1e-4;
   double negligible = 1e-5;  ///< Of its floor. Newton's method leaves less of a state that is zero.
   /// A parameter's scale follows its value, down to a positive low end over `below_low_end`, which
   /// is as far as curves are followed, or else to one of so many parts of the window.

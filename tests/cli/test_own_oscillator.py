@@ -1,32 +1,16 @@
 """Typed equations from end to end, against closed forms, time integration and AUTO-07p."""
 import csv
-import json
 import math
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
-
-
-def run(graze, frequency, equations, status=0, **study):
-    text = json.dumps({"model": {"frequency": frequency, "equations": equations},
-                       "studies": {"case": study}})
-    return graze("run", graze.write("study.yaml", text), "-o", "result.h5", status=status)
+from typed import near, run, special
 
 
 def run_example(graze, name, *words):
     graze("run", graze.root / "configs" / f"{name}.yaml", "-o", "result.h5", "--force", *words)
-
-
-def special(graze, parameter, **wanted):
-    """(kind, parameter) of the special points that have the wanted values in other columns."""
-    rows = [row for row in graze.table("result.h5", "special") if wanted.items() <= row.items()]
-    return sorted((row["kind"], float(row[parameter])) for row in rows)
-
-
-def near(points, tolerance):
-    return [(kind, pytest.approx(value, rel=0, abs=tolerance)) for kind, value in sorted(points)]
 
 
 @pytest.mark.parametrize("nu", [0, 1])

@@ -19,7 +19,7 @@ bool EventDetector::changes(const Step& step, int test) const {
   const double a = tests_[test];
   const double b = step.tests[test];
   return test < monitored(step) && std::signbit(a) != std::signbit(b) &&
-         std::abs(a) + std::abs(b) > 10 * kEvent.test_noise;
+         std::abs(a) + std::abs(b) > kEvent.least_change;
 }
 
 int EventDetector::net_crossings(const Step& step) const {
@@ -128,16 +128,21 @@ double EventDetector::risk(const Step& step) const {
 std::optional<Event> EventDetector::locate_event(const Step& step, const Crossing& crossing) const {
   const auto& [function, a, b, singular, name] = crossing;
   std::optional<Zero> zero;
-  if (!singular) zero = locate(*solver_, step.from, a, step.to, b, function);
+  if (!singular && a != 0) zero = locate(*solver_, step.from, a, step.to, b, function);
   const bool solved = zero.has_value();
-  if (!solved && step.cubic.length() >
-                     (passes_pitchfork(step) ? kEvent.pitchfork_step : kEvent.branch_point_step))
+  if (a == 0) {  // It has just left the noise, on the other side.
+    const double reach = step.cubic.length() * kEvent.least_change / std::abs(b);
+    zero = {step.from, 0, std::abs(step.from.rate(solver_->leading())) * reach};
+  }
+  if (!zero && step.cubic.length() >
+                   (passes_pitchfork(step) ? kEvent.pitchfork_step : kEvent.branch_point_step))
     return std::nullopt;
-  if (!solved) zero = interpolate(*solver_, step.from, a, step.to, b);
+  if (!zero) zero = interpolate(*solver_, step.from, a, step.to, b);
 
   Event event{zero->point, {}};
   const std::optional<PointKind> kind = name(zero->point);
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
+  if (kind == PointKind::branch_point) solver_->snap_to_zero(zero->point, false);
   event.curve_point = make_curve_point(*solver_, zero->point, true);
   event.curve_point.special = kind;
   event.curve_point.sense = b > a ? 1 : -1;
@@ -225,7 +230,15 @@ std::optional<std::vector<Event>> EventDetector::events(const Step& step) const 
 }
 
 void EventDetector::accept(const Step& step) {
-  before_ = std::exchange(tests_, step.tests);
+  Tests next = step.tests;
+  for (int test = 0; test < monitored(step); ++test) {
+    has_sign_[test] = has_sign_[test] || std::abs(tests_[test]) > kEvent.least_change;
+    // A change of sign within the noise is held back until it proves to be one.
+    if (has_sign_[test] && std::signbit(next[test]) != std::signbit(tests_[test]) &&
+        !changes(step, test))
+      next[test] = std::copysign(0.0, tests_[test]);
+  }
+  before_ = std::exchange(tests_, next);
   before_distance_ = step.distance();
   multipliers_ = step.multipliers;
 }

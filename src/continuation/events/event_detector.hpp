@@ -68,6 +68,8 @@ class EventDetector {
 
   CurveSolver* solver_;
   Tests tests_;
+  std::array<bool, std::tuple_size_v<Tests>>
+      has_sign_{};  // Each, once it has been above the noise.
   orbit::Multipliers multipliers_;
   std::optional<Tests> before_;  // One step earlier,
   double before_distance_ = 0;   // this far back.

@@ -96,9 +96,11 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   }
   orbit::unflatten(unknowns.data(), free(), point.orbit);
   point.metric = metric_at(point.orbit);
-  snap_to_zero(point);
   point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver());
-  if (std::holds_alternative<Isolated>(closure)) return point;
+  if (std::holds_alternative<Isolated>(closure)) {
+    snap_to_zero(point, false);
+    return point;
+  }
 
   corrector.solver().solve_tangent(point.tangent.data());
   if (fixed_start) point.tangent[layout.start(0)] = 0;
@@ -108,15 +110,15 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   point.motion = point.metric.at_fixed_phases(point.orbit, point.tangent);
   point.speed = std::sqrt(point.metric.plain_dot(point.motion, point.motion));
   point.orientation = corrector.solver().determinant_sign();
+  snap_to_zero(point, true);
   return point;
 }
 
-// In an invariant subspace such as x = 0, Newton's method leaves rounding errors, which a curve
-// that starts there would take for the states' sizes.
-void CurveSolver::snap_to_zero(Solution& point) const {
+void CurveSolver::snap_to_zero(Solution& point, bool on_curve) const {
   std::vector<int> small;
   for (int c = 0; c < equations_->model_states(); ++c) {
-    if (scales_.is_negligible(point, c)) small.push_back(c);
+    if (scales_.is_negligible(point, c) && !(on_curve && Scales::changes_along_curve(point, c)))
+      small.push_back(c);
   }
   if (small.empty()) return;
   const Orbit& orbit = point.orbit;

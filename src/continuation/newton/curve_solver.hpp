@@ -105,9 +105,12 @@ class CurveSolver {
     mesh_is_full_ = false;
   }
   [[nodiscard]] double mesh_tolerance() const;
+  /// In an invariant subspace such as x = 0, Newton's method leaves rounding errors, which a curve
+  /// that starts there would take for the states' sizes. This removes them, but `on_curve` not
+  /// where the curve only passes through the subspace.
+  void snap_to_zero(Solution& point, bool on_curve) const;
 
  private:
-  void snap_to_zero(Solution& point) const;
   /// The Jacobian at an orbit as it stands, with the leading parameter fixed.
   orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric);
   [[nodiscard]] orbit::Constraints constraints(const orbit::Orbit& guess, const Metric& metric,

@@ -50,6 +50,11 @@ bool Scales::is_negligible(const Solution& point, int state) const {
   return std::sqrt(point.metric.mean(field, field)) < kScale.negligible * floors_[state];
 }
 
+bool Scales::changes_along_curve(const Solution& point, int state) {
+  const double* rate = &point.motion[point.metric.layout().mesh_value(state, 0)];
+  return std::sqrt(point.metric.mean(rate, rate)) > kScale.passing * point.metric.scales[state];
+}
+
 bool Scales::learn(const Solution& start, const Range& leading) {
   const double width = leading.high - leading.low;
   // At a fold, too, the states change at once.

@@ -23,6 +23,8 @@ class Scales {
   bool learn(const Solution& start, const Range& leading);
   /// Whether a state is so small that it may be rounding error.
   [[nodiscard]] bool is_negligible(const Solution& point, int state) const;
+  /// Whether the tangent has a part in that state.
+  [[nodiscard]] static bool changes_along_curve(const Solution& point, int state);
   /// How many times its size at the seed the orbit has become.
   [[nodiscard]] double growth(const Solution& point) const;
 

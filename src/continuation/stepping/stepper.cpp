@@ -29,7 +29,7 @@ CurveEnd Stepper::run() {
     criteria_.add(point_at_end(solver_, here_, options_.marks));
     for (criteria_.check_limits(here_); !criteria_.ended(); criteria_.check_limits(here_)) {
       limit_mesh();
-      solver_.engine().outside_domain.reset();
+      if (step_ > kStep.creeping || arclength_ == 0) solver_.engine().outside_domain.reset();
       if (!take_transition()) advance();
     }
   } catch (const std::runtime_error& error) {
