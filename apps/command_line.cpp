@@ -16,7 +16,7 @@ namespace graze::app {
 namespace {
 
 constexpr const char* kExitStatuses =
-    "Exit status: 0 done; 2 bad input; 3 done, but some curves ended early;\n"
+    "Exit status: 0 done; 2 bad input; 3 done, but with early ends or doubts;\n"
     "75 stopped, and the same command resumes; 1 anything else.";
 
 std::string last_name(const Option& option) {

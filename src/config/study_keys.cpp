@@ -86,7 +86,8 @@ const std::vector<StudyKey>& study_keys() {
        true},
       {"at", "`{name: values}`", none,
        fmt::format("Values of the parameter under `vary`, written as for `sections`, at most {}. "
-                   "Every orbit there is listed as a point of the kind `mark`, with its stability.",
+                   "The orbit of every branch there is listed as a point of the kind `mark`, with "
+                   "its stability.",
                    kMaxMarks),
        [](const YamlNode& value, StudyDraft& draft) { draft.read_marks(value); }, false, true},
       {"sections", "`{name: values, ...}`", none,

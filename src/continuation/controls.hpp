@@ -46,6 +46,13 @@ struct StepControls {
   int directions_aside = 12;      ///< That are tried where several multipliers cross together.
   double beside_junction = 1e-4;  ///< Of the window: where the parent is regular, and still alone.
 
+  /// When steps beside a singular point have fallen below `stuck`, the `leaps` are tried; and again
+  /// each time that they fall by `leap_again`.
+  double stuck = 1e-6;
+  double leap_again = 0.03;
+  int most_leaps = 8;  ///< Along one curve. One that needs more is singular all along.
+  std::array<double, 4> leaps = {2e-5, 2e-4, 2e-3, 2e-2};
+
   // Giving up.
 
   double shortest = 1e-10;  ///< Below this a step is lost in the corrector's error.
@@ -55,11 +62,12 @@ struct StepControls {
   double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
   /// Steps shorter than this may be creeping up to the edge of a function's domain.
   double creeping = 1e-3;
-  double unbounded = 1e7;   ///< Times the orbit's size at the seed.
-  double asymptote = 1e-3;  ///< And only if the parameter's slope has fallen to this.
+  double unbounded = 1e7;           ///< Times the orbit's size at the seed.
+  double unbounded_if_stuck = 1e4;  ///< The same, where rounding error stops the curve first.
+  double asymptote = 1e-3;          ///< And only if the parameter's slope has fallen to this.
   /// Outside the windows, a curve that has not come back after so many turns, or so much
-  /// Engine::work, seldom does. Nor does one whose mesh has outgrown both of the last two numbers:
-  /// a count of intervals, and a multiple of those that it had inside.
+  /// Engine::work, seldom does. Nor does one whose mesh has outgrown both `intervals_outside` and
+  /// `growth_outside` times the intervals that it had inside.
   int turns_outside = 6;
   double work_outside = 5e4;
   int intervals_outside = 256;
@@ -80,6 +88,8 @@ struct ProximityControls {
   double layer_opening = 1.5;
   double layer_level =
       1.5;  ///< Always allowed: the logistic function bends over levels of about pi.
+  /// A step in which an orbit gains or loses a crossing must have an end this near the layer.
+  double layer_reach = 4.5;
   double gap_closing = 0.9;  ///< A gap or a depth, which is nearly linear along the curve.
   double gap_opening = 3;
   double least_gap_closing = 1e-12;  ///< So that a gap of rounding error does not stop the curve.
@@ -192,6 +202,9 @@ struct TransitionControls {
   std::array<double, 3> shorter_visits = {1, 0.1, 0.01};
   double alike_visits = 1.5;       ///< Visits less than this many times as deep end with that one.
   double shortest_segment = 1e-6;  ///< In the phase.
+  /// Equal parts whose crossings will meet within this step, at a turn with a multiplier 1, are at
+  /// the branch point where they parted.
+  double rejoining = 3e-4;
   double asymmetry =
       3e-3;  ///< Nearer to the parent, the side branch's Jacobian is ill-conditioned.
   /// The located point may be this many times further than the tangent foretold, and no more.
@@ -223,7 +236,7 @@ struct ScaleControls {
   double floor = 0.05;
   double zero =
       1e-10;  ///< A state below this share of what the others drive has no size of its own.
-  /// Nor has one that a change of the parameter by this share of its window would double.
+  /// Nor has one that a change of the parameter by this share of its scale would double.
   double outgrown = 1e-7;
   /// A curve whose unit tangent has this much of such a state is only passing through its zero.
   double passing = 1e-4;

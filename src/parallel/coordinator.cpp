@@ -78,11 +78,13 @@ void Coordinator::recall() {
 
 bool Coordinator::compute() {
   bool stopping = false;
+  bool started = false;  // Reading the checkpoint does not use up a new task's grace.
   const auto next = [&]() -> std::optional<Job> {
     std::optional<Job> job = stopping ? std::nullopt : tasks_.next(checkpoint_.series());
     if (!job) return std::nullopt;
     const bool new_work = std::holds_alternative<ComputeJob>(*job);
     stopping = dispatcher_.signalled() || (new_work && out_of_time());
+    started = started || new_work;
     return stopping ? std::nullopt : std::move(job);
   };
   const auto accept = [&](Reply reply) {
@@ -97,7 +99,10 @@ bool Coordinator::compute() {
     tasks_.finish(std::move(reply.receipt.value()));
   };
   dispatcher_.run({next, accept, [&] { reporter_.tick(); },
-                   [&] { return dispatcher_.signalled() || is_past_deadline(); }});
+                   [&] {
+                     return dispatcher_.signalled() ||
+                            ((started || tasks_computed_ > 0) && is_past_deadline());
+                   }});
   if (!stopping && !tasks_.done()) throw std::logic_error("the planner has stalled");
   return !stopping;
 }

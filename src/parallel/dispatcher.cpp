@@ -94,6 +94,7 @@ void Dispatcher::hand_out(const Stage& stage) {
     const std::optional<Job> job = next_job(stage);
     if (!job) return;
     post_.send(idle_.back(), encode(*job));
+    if (giving_up_) post_.send(idle_.back(), std::string(kGiveUp));
     idle_.pop_back();
   }
 }

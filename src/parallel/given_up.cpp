@@ -33,8 +33,8 @@ std::string note_given_up(const CheckpointPaths& paths, const std::vector<GivenU
   }
   return fmt::format(
       "WARNING: {} attempts in a row have given up the same task ({}), this one after {}. The run "
-      "cannot finish unless an attempt lasts "
-      "longer: raise --max-time or the job's time limit, or narrow the study's windows.\n",
+      "cannot finish unless an attempt lasts longer: raise --max-time or the job's time limit, or "
+      "narrow the study's windows.\n",
       before[worst.key.hash] + 1, worst.description, time);
 }
 

@@ -57,8 +57,8 @@ struct ComputeJob {
 /// digests of a large study would then be in the coordinator's memory at once.
 struct RecallJob {
   Location record;
-  /// A record of format 1 is audited first, and if it fails the task is done again. So it is if any
-  /// of its inputs has been, since it refers to their orbits by number.
+  /// A record of format 1 is audited first, and if it fails the task is done again. It is also done
+  /// again if any of its inputs was, since it refers to their orbits by number.
   ComputeJob instead;
   bool inputs_of_format_1 = true;
 

@@ -24,7 +24,8 @@ StudyIdentity identity_of(std::span<const study::Study> studies,
   if (names.size() > kLongestNames) names = studies.front().name + " and others";
   std::string description = fmt::format("{} ({}), by graze {}", source.name, names, GRAZE_VERSION);
   std::ranges::replace(description, '\n', ' ');
-  return {hash_of(source.resolved, hash_of(GRAZE_VERSION)), description};
+  // The seed is that of the first release, and must stay, so that its checkpoints resume.
+  return {hash_of(source.resolved, hash_of("0.1.0")), description};
 }
 
 /// Whether there is something at the output that would be lost.

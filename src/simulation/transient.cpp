@@ -140,6 +140,12 @@ std::vector<Orbit> settled_motions(VectorField& field, const std::vector<double>
 
 bool draws_in(VectorField& field, const std::vector<double>& parameters, const States& states,
               const std::vector<double>& bounds, const std::function<void()>& heartbeat) {
+  // Under very light damping they do not get there in time, but every state is seen to shrink.
+  constexpr double kShrunk = 0.98;
+  constexpr int kWatched = kMostPeriods / 4;
+  const std::size_t count = bounds.size();
+  std::vector<double> early(states.size() * count);
+  std::vector<double> late(early.size());
   Integrator motions(field, parameters, states, kSteps.back());
   for (int done = 0; done < kMostPeriods; ++done) {
     heartbeat();
@@ -147,12 +153,20 @@ bool draws_in(VectorField& field, const std::vector<double>& parameters, const S
     bool inside = true;
     for (int lane = 0; lane < std::ssize(states); ++lane) {
       if (!motions.is_finite(lane)) return false;
-      for (int c = 0; c < std::ssize(bounds); ++c)
-        inside = inside && std::abs(motions.state(lane, c)) < bounds[c];
+      for (int c = 0; c < std::ssize(bounds); ++c) {
+        const double size = std::abs(motions.state(lane, c));
+        const std::size_t k = lane * count + c;
+        inside = inside && size < bounds[c];
+        if (done < kWatched) early[k] = std::max(early[k], size);
+        if (done >= kMostPeriods - kWatched) late[k] = std::max(late[k], size);
+      }
     }
     if (inside) return true;
   }
-  return false;
+  for (std::size_t k = 0; k < late.size(); ++k) {
+    if (late[k] >= std::max(bounds[k % count], kShrunk * early[k])) return false;
+  }
+  return true;
 }
 
 }  // namespace graze::simulation

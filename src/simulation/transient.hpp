@@ -18,7 +18,8 @@ std::vector<orbit::Orbit> settled_motions(VectorField& field, const std::vector<
                                           const States& states, int periods, int degree,
                                           const std::function<void()>& heartbeat);
 
-/// Whether the motions from these states all come to lie within the bounds on each state's size.
+/// Whether the motions from these states all come to lie within the bounds on each state's size, or
+/// are on their way there.
 bool draws_in(VectorField& field, const std::vector<double>& parameters, const States& states,
               const std::vector<double>& bounds, const std::function<void()>& heartbeat);
 

@@ -31,6 +31,8 @@ struct SearchControls {
   /// A point is in doubt if its error, which is only an estimate, exceeds so many tolerances.
   double doubtful_error = 10;
 
+  double most_turns = 1e4;  ///< Of an angle, beyond which rounding error would show in its orbit.
+
   Scatter near_rest{1e-3, 3, 8};  ///< Motions leave an unstable rest from any distance.
   Scatter beyond_early_end{0.3, 30, 8, 8};
   std::size_t orbits_for_saddles = 4;  ///< Guesses are made from each pair of so many.
@@ -56,7 +58,7 @@ struct AuditControls {
   /// The miss of a time integration over one mesh interval, relative to the state's size. It is far
   /// above the mesh's error, and far below that of an orbit of some other equation.
   double miss = 1e-4;
-  double nudge = 1e-8;  ///< The error that the other states may have.
+  double nudge = 1e-8;  ///< The error that the other states and the parameters may have.
   /// Runge-Kutta steps in an interval: the first number, and four times more up to the last.
   int first_steps = 4;
   int most_steps = 1024;
@@ -66,9 +68,9 @@ struct AuditControls {
   int searches = 2;             ///< Of one section. A second is for what the first brings to light.
   std::size_t places = 4;       ///< In one search.
   /// A smoothed switch is thin if the gap, or where there is none the motion, is so many widths.
-  /// One that is a third as sharp as its p has a dimensionless argument, and is as soft as was
-  /// asked for.
   double thin = 10;
+  /// A gap of this share of p widths is of order 1 in the switch's argument. That has then been
+  /// made dimensionless, and the switch is as soft as was asked for.
   double share_of_sharpness = 1.0 / 3;
   double no_gap = 0.01;  ///< Of the motion.
 

@@ -22,6 +22,19 @@ const LocatedPoint* first_missing(const CurveSummary& part, const CurveSummary& 
   return nullptr;
 }
 
+// Whether a second pass along a curve got further than the first, or has fewer faults.
+bool improves_on(const CurveSummary& second, const CurveSummary& first) {
+  constexpr double kLonger = 1.001;
+  const auto length = [](const CurveSummary& summary) {
+    double sum = 0;
+    for (const Stretch& stretch : summary.stretches) sum += stretch.high - stretch.low;
+    return sum;
+  };
+  return second.has_curves && first_missing(first, second) == nullptr &&
+         kLonger * length(second) >= length(first) &&
+         (length(second) > kLonger * length(first) || second.doubts.size() < first.doubts.size());
+}
+
 // Passes on what was done about each located point.
 void hand_over(const RegisteredCurve& from, RegisteredCurve& to) {
   for (std::size_t k = 0; k < from.status.size(); ++k) {
@@ -52,7 +65,9 @@ Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve 
     return share_a_point(entry.summary, added.summary);
   };
   for (const RegisteredCurve& entry : entries) {
-    if (overlaps(entry) && first_missing(added.summary, entry.summary) == nullptr) return {};
+    if (overlaps(entry) && first_missing(added.summary, entry.summary) == nullptr &&
+        !improves_on(added.summary, entry.summary))
+      return {};
   }
   Admission admission{true, {}};
   added.status.resize(added.summary.located.size());

@@ -35,7 +35,8 @@ struct Admission {
 };
 
 /// Adds a curve to those of one slot, or to the loci. Of two that overlap, one goes if the other
-/// has all its special points. Otherwise both stay, and are in dispute.
+/// has all its special points: the later one, unless it is the better. Otherwise both stay, and are
+/// in dispute.
 Admission register_curve(std::vector<RegisteredCurve>& entries, RegisteredCurve added);
 
 /// Whether any of the curves has a point in this role at the same orbit.

@@ -72,8 +72,10 @@ struct Stretch {
 
 /// The sizes of a smoothed switch's level, in which its layer is about 1 wide.
 struct LayerScale {
-  double gap = 0;     ///< At rest.
-  double motion = 0;  ///< Half its swing along an orbit.
+  double gap = 0;  ///< At rest.
+  /// Half its swing at the end of the branch where that is larger; but at most AuditControls::thin
+  /// times that at the other end, unless the orbit is at rest there.
+  double motion = 0;
 };
 
 /// Of one finding: a piece of a branch, the rest of that branch outside the window, or a locus.
@@ -88,7 +90,7 @@ struct CurveSummary {
   std::vector<LocusPoint> locus_points;
   std::vector<std::string> doubts;  ///< They count if this curve is kept.
   std::vector<Stretch> stretches = {};
-  std::vector<LayerScale> layers = {};  ///< For each switch, the greatest along the curve.
+  std::vector<LayerScale> layers = {};  ///< For each switch.
 };
 
 /// Whether both are the same curve, or overlap.

@@ -82,8 +82,8 @@ class OutcomeStore {
  public:
   virtual ~OutcomeStore() = default;
   virtual std::shared_ptr<const Outcome> load(const TaskId& id) = 0;
-  /// Called at every continuation step, so that the caller can attend to other business. To give
-  /// the task up it throws Abandoned.
+  /// Called at every Newton solve and integrated period, so that the caller can attend to other
+  /// business. To give the task up it throws Abandoned.
   virtual void attend() {}
 };
 

@@ -67,6 +67,45 @@ def test_two_multipliers_that_pass_minus_one_together(graze):
         alone + [("branch_point", value) for kind, value in alone if kind == "fold"], 1e-7)
 
 
+def test_equal_parts_with_exact_stops_part_company_and_rejoin(graze):
+    def part(x, v, other):
+        return {x: v, v: f"0.25*cos(W*t) - 0.08*{v} - {x} + 0.05*({other} - {x})"
+                         f" - 3*max({x} - 1, 0) - 3*min({x} + 1, 0)"}
+    run(graze, "W", part("x", "v", "y") | part("y", "w", "x"), parameters=EXACT,
+        vary={"W": [0.7, 2]}, switch_depth=1)
+    curves = graze.table("result.h5", "curves")
+    assert [(row["start_reason"], row["end_reason"]) for row in curves] == [
+        ("window", "window"), ("junction", "junction")]
+    side = [float(row["W"]) for row in graze.table("result.h5", "branches") if row["curve"] == "1"]
+    assert sorted([side[0], side[-1]]) == pytest.approx(of_kind(graze, "branch_point", "W"), abs=1e-7)
+
+
+@pytest.mark.parametrize("search", [{"switch_depth": 1}, {"period_multiple": 2}])
+def test_a_parametric_pendulum_swings_once_whatever_its_turns(graze, search):
+    run(graze, "W", {"x": "v", "v": "-0.1*v - (1 + 0.45*cos(W*t))*sin(x)"}, vary={"W": [1.5, 2.6]},
+        at={"W": 2}, **search)
+
+    def rate(t, x, v):
+        return v, -0.1 * v - (1 + 0.45 * math.cos(2 * t)) * math.sin(x)
+    assert special(graze, "amplitude", kind="mark", stable="1") == near(
+        [("mark", settled_amplitude(rate, [0.5, 0], 2 * math.pi, 50, 300))], 1e-4)
+
+
+def test_a_rest_on_an_exact_switch_is_named_as_the_cause(graze):
+    drag = {"x": "v", "v": "-0.1*v - (1 + 0.45*cos(W*t))*x - 0.2*v*abs(v)"}
+    done = run(graze, "W", drag, status=3, parameters=EXACT, vary={"W": [1.5, 2.6]})
+    assert "rest lies on a switching surface" in done.stdout + done.stderr
+
+
+def test_a_parametric_resonance_that_nothing_limits_is_unbounded(graze):
+    mesh = "(1 + 0.3*cos(W*t))*(max(x - 1, 0) + min(x + 1, 0))"
+    run(graze, "W", {"x": "v", "v": f"0.1 + 0.05*W^2*cos(W*t) - 0.04*v - {mesh}"}, status=3,
+        parameters=EXACT, vary={"W": [1.2, 2.4]}, start={"x": 1.1}, period_multiple=2)
+    reasons = {row[end] for row in graze.table("result.h5", "curves")
+               for end in ("start_reason", "end_reason")}
+    assert reasons - {"window", "junction"} == {"unbounded"}
+
+
 def seasons(depth):
     eaten = f"6*x*y/(b*(1 + {depth}*cos(t)) + x)"
     return {"x": f"x*(1 - x) - {eaten}/3", "y": f"{eaten}/3 - y"}

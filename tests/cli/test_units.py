@@ -44,10 +44,11 @@ def test_a_smoothing_as_wide_as_the_gap_is_a_doubt_with_a_remedy(graze, gap):
     typed = stop(gap, f"max(x - {gap}, 0)")
     done = run(graze, "W", typed, status=3, vary=window)
     said = done.stdout + done.stderr
-    assert f"not thin beside the gap of {gap:.2g}" in said and "`log10_p: inf`" in said
+    assert f"not thin beside the gap of {gap:.2g} in x - " in said and "`log10_p: inf`" in said
     run(graze, "W", typed, vary=window, parameters={"log10_p": "inf"})
     assert special(graze, "W") == near(exact, 1e-7)
-    run(graze, "W", stop(gap, re.search(r"as in (.*, 0\))", said)[1]), vary=window)
+    remedy = re.search(r"max\(g, 0\) becomes (.*?, 0\))", said)[1]
+    run(graze, "W", stop(gap, remedy.replace("g", f"(x - {gap})")), vary=window)
     assert special(graze, "W") == near(smoothed, 1e-7)
 
 
@@ -55,6 +56,13 @@ def test_without_a_gap_the_smoothing_is_judged_by_the_motion(graze):
     bilinear = {"x": "v", "v": "1e-4*cos(W*t) - 0.1*v - x - 3*max(x, 0)"}
     done = run(graze, "W", bilinear, status=3, vary={"W": [1, 2]})
     assert "not thin beside the motion" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("marks", [[0.5], [0.5, 1]])
+def test_one_large_orbit_does_not_hide_that_the_others_are_smoothed_away(graze, marks):
+    friction = {"x": "v", "v": "0.02*cos(W*t) - 0.03*v - x - 0.01*sign(v)"}
+    done = run(graze, "W", friction, status=3, vary={"W": [0.4, 2]}, at={"W": marks})
+    assert "sign(g) becomes sign(g/" in done.stdout + done.stderr
 
 
 def test_a_soft_switch_that_was_asked_for_is_no_doubt(graze):

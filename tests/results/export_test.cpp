@@ -40,10 +40,10 @@ TEST_F(Export, GivesEveryCellOfEveryTable) {
   write();
 
   EXPECT_EQ(csv("special"),
-            "study,kind,section,curve,point,w,F,r,F_l,amplitude,error\n"
-            "first,fold,0,0,1,2,0.5,2,0.25,0.5,1e-09\n"
-            "first,cusp,,1,1,2,1,2,0.5,0.5,1e-09\n"
-            "first,fold,1,2,1,2,1.5,2,0.75,1.5,1e-09\n");
+            "study,kind,section,curve,point,w,F,r,F_l,amplitude,error,periods,stable\n"
+            "first,fold,0,0,1,2,0.5,2,0.25,0.5,1e-09,1,0\n"
+            "first,cusp,,1,1,2,1,2,0.5,0.5,1e-09,1,0\n"
+            "first,fold,1,2,1,2,1.5,2,0.75,1.5,1e-09,1,0\n");
   const std::string heading =
       "study,kind,section,curve,point,w,F,r,F_l,amplitude,stable,"
       "multiplier_1_real,multiplier_1_imag,multiplier_2_real,multiplier_2_imag\n";

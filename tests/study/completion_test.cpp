@@ -78,6 +78,14 @@ TEST(Completion, FoldsAreFoundInAVeryWideWindowAndOnItsEdges) {
   EXPECT_THAT(tight.at(PointKind::fold, kOmega), SizeIs(4));
 }
 
+TEST(Completion, TheLongestStepsDoNotPassOverALayer) {
+  for (const double forcing : {0.15, 0.2, 0.25, 0.3}) {
+    Study study = beam_study({.forcing = forcing}, 0.3, 30);
+    study.step_scale = 10;
+    EXPECT_THAT(Diagram(study).at(PointKind::fold, kOmega), SizeIs(4)) << forcing;
+  }
+}
+
 TEST(Completion, AWindowThatReachesAbsurdlySlowForcingEndsAtTheMeshLimit) {
   const Diagram diagram(beam_study({}, 1e-9, 1e9));
   EXPECT_THAT(diagram.at(PointKind::fold, kOmega), SizeIs(4));

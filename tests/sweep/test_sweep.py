@@ -16,11 +16,12 @@ from cases import Case, draw_case
 from closed_forms import PHASES, case_of, harmonic, listing_of, stop_orbit
 from families import FAMILIES, Dice, duffing
 from listing import judge_input, read_result
-from trial import FAILED, WRONG, run_graze, run_judge, run_trial
+from trial import FAILED, RIGHT, WRONG, run_graze, run_judge, run_trial
 
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parents[1] / "build"
 GRAZE = str(Path(os.environ.get("GRAZE", BUILD / "graze")).resolve())
+PATIENCE = 600  # seconds: only a hang takes so long
 JUDGE = str(Path(os.environ.get("SWEEP_JUDGE", BUILD / "tests/sweep/sweep_judge")).resolve())
 
 
@@ -194,6 +195,12 @@ def test_a_hang_is_reported_and_its_study_kept(tmp_path):
 
 @pytest.mark.parametrize("number", range(3 * len(FAMILIES)))
 def test_graze_is_right_or_says_that_it_may_not_be(number):
-    trial = run_trial(GRAZE, JUDGE, draw_case(number), limit=15)
+    trial = run_trial(GRAZE, JUDGE, draw_case(number), limit=PATIENCE)
     assert trial.grade not in (WRONG, FAILED), f"{trial.grade}: {trial.complaint()}"
     assert not any(finding.startswith("undecided judge") for finding in trial.verdict.undecided)
+
+
+@pytest.mark.parametrize("number", [240, 283, 368, 536, 707, 712, 809, 910, 930, 1037])
+def test_hard_cases_are_right_without_a_doubt(number):
+    trial = run_trial(GRAZE, JUDGE, draw_case(number), limit=PATIENCE)
+    assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"

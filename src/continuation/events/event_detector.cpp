@@ -18,8 +18,12 @@ int EventDetector::monitored(const Step& step) const {
 bool EventDetector::changes(const Step& step, int test) const {
   const double a = tests_[test];
   const double b = step.tests[test];
-  return test < monitored(step) && std::signbit(a) != std::signbit(b) &&
-         std::abs(a) + std::abs(b) > kEvent.least_change;
+  if (test >= monitored(step) || std::signbit(a) == std::signbit(b)) return false;
+  if (std::abs(a) + std::abs(b) > kEvent.least_change) return true;
+  // A smaller change counts if it goes on as it came from above the noise.
+  if (!before_ || std::abs((*before_)[test]) < kEvent.test_noise) return false;
+  const double ratio = (b - a) / step.distance() / ((a - (*before_)[test]) / before_distance_);
+  return ratio > 0.5 && ratio < 2;
 }
 
 int EventDetector::net_crossings(const Step& step) const {
@@ -165,7 +169,7 @@ std::optional<Event> EventDetector::locate_event(const Step& step, Test test) co
 
 // Multipliers that cross together cancel in the test functions, which are products. But the k-th
 // largest modulus is continuous too, and passes 1 as the number of unstable multipliers passes k.
-// These zeros take the place of all but the turn.
+// These zeros take the place of all events but a fold.
 bool EventDetector::add_by_rank(const Step& step, std::vector<Event>& found) const {
   const int before = unstable_count(multipliers_);
   const int after = unstable_count(step.multipliers);

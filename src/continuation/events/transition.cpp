@@ -188,9 +188,11 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
   if (leaves) {
     transition.onward = leave_surface(solver, zero->point.orbit, touch);
   } else if (touched != encounters.end()) {
-    transition.onward = pass_surface(solver, zero->point, *touched);
-    if (slides_at_touch(solver.equations(), zero->point.orbit, *touched))
+    if (slides_at_touch(solver.equations(), zero->point.orbit, *touched)) {
       transition.reason = EndReason::sliding;
+    } else {
+      transition.onward = pass_surface(solver, zero->point, *touched);
+    }
   }
   return transition;
 }
@@ -219,6 +221,22 @@ std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& po
   return Transition{std::nullopt, solver.correct_and_adapt(swapped, FixedDuration{last - 1, last}),
                     slides_at_a_crossing(solver.equations(), swapped) ? EndReason::sliding
                                                                       : EndReason::no_convergence};
+}
+
+// Where equal parts come into step, the segments between their crossings vanish in a pitchfork.
+bool rejoins_equal_part(const CurveSolver& solver, const Solution& point,
+                        const Proximity& proximity) {
+  if (!solver.exact() || proximity.kind != Kind::segment || proximity.rate >= 0 ||
+      proximity.size >= -kTransition.rejoining * proximity.rate)
+    return false;
+  const std::vector<orbit::Segment>& segments = point.orbit.mesh.segments;
+  const orbit::SegmentEvent first = segments[proximity.index].event;
+  const orbit::SegmentEvent second = segments[(proximity.index + 1) % segments.size()].event;
+  return first.kind == EventKind::crossing && second.kind == EventKind::crossing &&
+         first.surface != second.surface &&
+         std::abs(point.slope(solver.leading())) < kEvent.on_unit_circle &&
+         std::ranges::any_of(point.multipliers,
+                             [](auto z) { return std::abs(z - 1.0) < kEvent.on_unit_circle; });
 }
 
 // The parent has a multiplier -1 over its span, and the side branch runs along that variation.
@@ -256,6 +274,12 @@ orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& p
 std::optional<Transition> find_transition(CurveSolver& solver, const Solution& point,
                                           const std::vector<Proximity>& proximities) {
   for (const Proximity& proximity : proximities) {
+    if (rejoins_equal_part(solver, point, proximity)) {
+      Solution parent = point;
+      parent.orbit.parameters[solver.free().back()] -=
+          point.rate(solver.leading()) * proximity.size / proximity.rate / 2;
+      return Transition{make_curve_point(solver, parent, true), std::nullopt};
+    }
     const double limit = closed_below(solver, proximity.kind);
     if (limit == 0 || proximity.rate >= 0 || proximity.size >= limit) continue;
     std::optional<Transition> transition;

@@ -42,7 +42,7 @@ CurveSolver::CurveSolver(Engine& engine, const DefiningSystem& system, std::vect
       system_(&system),
       ranges_(std::move(ranges)),
       equations_(&engine.equations(formulate(engine.model(), system, seed, ranges_))),
-      scales_(engine, seed) {}
+      scales_(engine, ranges_, seed) {}
 
 orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& metric,
                                             const Closure& closure) const {

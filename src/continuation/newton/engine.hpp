@@ -25,7 +25,7 @@ struct Settings {
 };
 
 /// What is worth keeping from one curve of a model to the next: compiled equations and solvers.
-/// None of it affects a result. It needs a live PetscSession.
+/// What earlier curves leave in those affects no result. It needs a live PetscSession.
 class Engine {
  public:
   /// `model` must outlive the engine.
@@ -36,8 +36,8 @@ class Engine {
   /// Grows with each Newton solve by the number of its intervals. Unlike time, it is the same in
   /// every run, so its differences may steer a computation.
   double work = 0;
-  /// The last iterate at which Newton's method found the equations to have no value. It is for
-  /// whoever wants to know to reset it.
+  /// The last iterate at which Newton's method found the equations to have no value. Reset it
+  /// before the solves that you ask about.
   std::optional<orbit::Orbit> outside_domain;
   /// Called often during long computations, so that the caller can attend to other things.
   std::function<void()> heartbeat = [] {};

@@ -26,7 +26,7 @@ double parameter_scale(const Range& range, double value) {
 
 }  // namespace
 
-Scales::Scales(Engine& engine, const Orbit& seed) {
+Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& seed) {
   const model::Model& model = engine.model();
   const int n = static_cast<int>(model.states.size());
   const Metric metric(seed, n, 0);
@@ -40,6 +40,14 @@ Scales::Scales(Engine& engine, const Orbit& seed) {
     zero_at_seed_.push_back(sizes[c] <= kScale.zero * natural.driven(c, sizes));
   for (int c = 0; c < n; ++c) sizes[c] = zero_at_seed_[c] ? 0 : sizes[c];
   natural.complete(sizes);
+  for (const Range& range : ranges) {
+    if (range.parameter >= std::ssize(model.parameters)) continue;
+    const std::vector<double> reached = natural.driven_by(
+        range.parameter, parameter_scale(range, seed.parameters[range.parameter]));
+    for (int c = 0; c < n; ++c) {
+      if (sizes[c] < kScale.outgrown * reached[c]) sizes[c] = reached[c];
+    }
+  }
   for (const double size : sizes) floors_.push_back(kScale.floor * size);
 }
 
@@ -55,8 +63,8 @@ bool Scales::changes_along_curve(const Solution& point, int state) {
   return std::sqrt(point.metric.mean(rate, rate)) > kScale.passing * point.metric.scales[state];
 }
 
-bool Scales::learn(const Solution& start, const Range& leading) {
-  const double width = leading.high - leading.low;
+bool Scales::learn(const Solution& start) {
+  const double width = start.metric.scales.back();
   // At a fold, too, the states change at once.
   const bool regular = std::ranges::all_of(
       start.multipliers, [](auto z) { return std::abs(z - 1.0) > kEvent.on_unit_circle; });

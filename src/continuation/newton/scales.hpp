@@ -13,14 +13,15 @@ namespace graze::continuation {
 /// size if it was zero there.
 class Scales {
  public:
-  Scales(Engine& engine, const orbit::Orbit& seed);
+  Scales(Engine& engine, const std::vector<Range>& ranges, const orbit::Orbit& seed);
 
   [[nodiscard]] Metric metric_at(orbit::Equations& equations, const std::vector<Range>& ranges,
                                  const orbit::Orbit& orbit) const;
 
   /// Gives states that are zero at the seed, or all but zero, the size that they will reach over
-  /// the `leading` range. True if there are such states; then earlier points have the wrong metric.
-  bool learn(const Solution& start, const Range& leading);
+  /// the leading parameter's scale. True if there are such states; then earlier points have the
+  /// wrong metric.
+  bool learn(const Solution& start);
   /// Whether a state is so small that it may be rounding error.
   [[nodiscard]] bool is_negligible(const Solution& point, int state) const;
   /// Whether the tangent has a part in that state.

@@ -25,7 +25,7 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
     return point ? point : solver.system().start(solver, orbit);
   };
   std::optional<Solution> start = first_point();
-  if (start && solver.scales().learn(*start, vary)) start = first_point();
+  if (start && solver.scales().learn(*start)) start = first_point();
   if (!start) return std::nullopt;
   // Beside a fold there may be another very close, and the first step has no history to show it.
   return follow(

@@ -101,7 +101,7 @@ std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   CurveSolver solver = branch_solver(engine, forcing, *equilibrium);
   std::optional<Solution> start = solver.correct(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
-  solver.scales().learn(*start, forcing);
+  solver.scales().learn(*start);
   start = solver.correct_and_adapt(*equilibrium, FixedParameter{0});
   if (!start) return std::nullopt;
   Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});

@@ -45,8 +45,8 @@ class Switcher {
     const bool multiple = std::ranges::count_if(multipliers_, [](auto z) {
                             return std::abs(z - 1.0) < kEvent.real;
                           }) > 1;
-    if (multiple &&
-        both_senses) {  // The parent may have a fold here, and so lie among the null vectors.
+    // The parent may have a fold here, and so lie among the null vectors.
+    if (multiple && both_senses) {
       taken_.push_back(solver_.tangent_at(singular_));
       taken_.push_back(taken_.front());
       for (double& value : taken_.back()) value = -value;
@@ -55,9 +55,9 @@ class Switcher {
       Solution base;
       base.orbit = singular_;
       base.tangent = solver_.null_direction(singular_, choice);
-      follow_from(base);
+      const bool closed = follow_from(base);
       base.reverse();
-      if (both_senses && (paths_.empty() || !paths_.back().closed())) follow_from(base);
+      if (both_senses && !closed) follow_from(base);
     }
     return std::move(paths_);
   }
@@ -92,12 +92,14 @@ class Switcher {
     return !known;
   }
 
-  void follow_from(const Solution& base) {
+  // Returns whether the branch is closed, and so has no other half.
+  bool follow_from(const Solution& base) {
     const std::optional<Solution> start = step_aside(base);
-    if (!start || !is_new(*start)) return;
+    if (!start || !is_new(*start)) return false;
     Path path =
         follow(solver_, *start, {.both_ways = false, .first_step = kStep.first_from_special});
-    if (!path.closed()) {  // It begins at the parent's own point, which the parent lists.
+    const bool closed = path.closed();
+    if (!closed) {  // It begins at the parent's own point, which the parent lists.
       Solution origin = *start;
       origin.orbit = singular_;
       origin.multipliers = multipliers_;
@@ -105,6 +107,7 @@ class Switcher {
     }
     if (std::ranges::none_of(paths_, [&](const Path& other) { return is_image(other, path); }))
       paths_.push_back(std::move(path));
+    return closed;
   }
 
   CurveSolver& solver_;

@@ -38,6 +38,9 @@ CurveEnd Stepper::run() {
   solver_.limit_intervals(solver_.engine().settings.most_intervals);
   CurveEnd end{criteria_.ended().value(), {}};
   if (!end.early()) return end;
+  if (end.reason == EndReason::no_convergence &&
+      criteria_.runs_away(here_, kStep.unbounded_if_stuck))
+    end.reason = EndReason::unbounded;
   return solver_.wants(here_)
              ? early_end(end.reason, position(), undefined_function(solver_.engine()))
              : CurveEnd{};
@@ -85,13 +88,37 @@ void Stepper::advance() {
   step_ = std::min({step_, kStep.longest * stride_ / std::max(here_.speed, kStep.least_speed),
                     longest_step(proximities_, 1, scale_)});
   failure_ = EndReason::no_convergence;
+  if (step_ > kStep.leaps[0]) leap_below_ = kStep.stuck;
   for (double most_growth = kStep.most_growth; step_ >= kStep.shortest; most_growth = 1) {
     const Verdict verdict = attempt();
     step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : kStep.after_rejection);
     if (verdict.accepted || criteria_.is_out_of_work()) return;
+    if (!verdict.hides_something && leap()) return;
     if (solver_.mesh_is_full() && step_ < kStep.shortest_on_full_mesh) break;
   }
+  if (solver_.exact() && slides_at_a_crossing(solver_.equations(), here_.orbit))
+    failure_ = EndReason::sliding;
   criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
+}
+
+// Beside a singular point rounding error is magnified, and bends the shortest steps most. A longer
+// one may get clear. It is judged like any other.
+bool Stepper::leap() {
+  const auto is_one = [](auto z) { return std::abs(z - 1.0) < kEvent.on_unit_circle; };
+  if (step_ > leap_below_ || leaps_ == kStep.most_leaps ||
+      std::ranges::none_of(here_.multipliers, is_one))
+    return false;
+  const double planned = step_;
+  leap_below_ = planned * kStep.leap_again;
+  cubic_ = {};
+  for (const double length : kStep.leaps) {
+    step_ = length;
+    if (length >= longest_step(proximities_, 1, scale_) || !attempt().accepted) continue;
+    ++leaps_;
+    return true;
+  }
+  step_ = planned;
+  return false;
 }
 
 // Predicts and corrects, and sees whether the step has the shape of a smooth curve.
@@ -124,6 +151,9 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
   if (cubic.length() >
       kStep.most_growth * longest_step(ahead, -1, scale_) + kStep.shortest_monitored)
     return {false, kStep.halving};
+  if (!solver_.exact() && cubic.length() > kStep.shortest_monitored &&
+      skips_a_layer(here_, proximities_, next, ahead))
+    return {false, kStep.halving};
   std::optional<Solution> refined;
   if (next.worst_coarseness > 1) {
     refined = on_better_mesh(next);
@@ -137,7 +167,7 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
   const bool monitoring = !options_.in_passing && step.distance() > kStep.shortest_monitored;
   const double risk = monitoring ? detector_.risk(step) : 0;
   const double factor = std::min(1 / distortion, std::sqrt(kStep.risk / risk));
-  if (risk > 1) return {false, std::max(factor, kStep.least_factor)};
+  if (risk > 1) return {false, std::max(factor, kStep.least_factor), true};
   if (!record(step, best)) return {};
 
   if (refined) {

@@ -31,11 +31,13 @@ class Stepper {
   struct Verdict {
     bool accepted = false;
     double factor = kStep.after_failure;  // For the next step's length.
+    bool hides_something = false;
   };
 
   bool take_transition();
   void limit_mesh();
   void advance();
+  bool leap();
   Verdict attempt();
   Verdict judge(Solution next, Cubic cubic, double distortion);
   bool record(const Step& step, const Solution& end);
@@ -53,6 +55,8 @@ class Stepper {
   Cubic cubic_;
   EventDetector detector_;
   double step_;
+  double leap_below_ = kStep.stuck;
+  int leaps_ = 0;
   double stride_ = 1;
   double arclength_ = 0;
   int steps_on_mesh_ = 0;

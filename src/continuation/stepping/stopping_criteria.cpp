@@ -66,6 +66,11 @@ bool StoppingCriteria::is_out_of_work() const {
          engine.work > engine.settings.most_work;
 }
 
+bool StoppingCriteria::runs_away(const Solution& here, double growth) const {
+  return solver_.scales().growth(here) > growth &&
+         std::abs(here.slope(solver_.leading())) < kStep.asymptote;
+}
+
 void StoppingCriteria::check_limits(const Solution& here) {
   for (int k = 0; k <= solver_.leading(); ++k) {
     const Range& range = solver_.ranges()[k];
@@ -73,9 +78,7 @@ void StoppingCriteria::check_limits(const Solution& here) {
     if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low)
       end(EndReason::window);
   }
-  if (solver_.scales().growth(here) > kStep.unbounded &&
-      std::abs(here.slope(solver_.leading())) < kStep.asymptote)
-    end(EndReason::unbounded);
+  if (runs_away(here, kStep.unbounded)) end(EndReason::unbounded);
   if (steps_++ >= solver_.engine().settings.max_steps) end(EndReason::step_limit);
   if (is_out_of_work() || turns_outside_ > kStep.turns_outside) end(EndReason::window);
 }

@@ -21,6 +21,8 @@ class StoppingCriteria {
   [[nodiscard]] bool is_out_of_work() const;
   /// Ends the curve if it may not go on from `here`.
   void check_limits(const Solution& here);
+  /// Whether the orbit has grown by this factor, and goes on growing at a fixed parameter.
+  [[nodiscard]] bool runs_away(const Solution& here, double growth) const;
 
   /// The first reason stands.
   void end(EndReason reason) { end_ = end_.value_or(reason); }

@@ -129,6 +129,28 @@ std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& po
   return all;
 }
 
+bool skips_a_layer(const Solution& from, const std::vector<Proximity>& near_from,
+                   const Solution& to, const std::vector<Proximity>& near_to) {
+  const auto crossings = [](const Solution& point) {
+    return std::ranges::count(point.encounters, EventKind::crossing, &Encounter::kind);
+  };
+  // It is unchanged when a maximum and a minimum are born together.
+  const auto outward_extrema = [](const Solution& point) {
+    int sum = 0;
+    for (const Encounter& e : point.encounters) {
+      if (e.kind == EventKind::extremum) sum += e.level * e.curvature < 0 ? 1 : -1;
+    }
+    return sum;
+  };
+  const auto is_beside_layer = [](const std::vector<Proximity>& all) {
+    return std::ranges::any_of(all, [](const Proximity& proximity) {
+      return proximity.kind == Kind::layer && proximity.size < kProximity.layer_reach;
+    });
+  };
+  return crossings(from) != crossings(to) && outward_extrema(from) != outward_extrema(to) &&
+         !is_beside_layer(near_from) && !is_beside_layer(near_to);
+}
+
 double longest_step(const std::vector<Proximity>& all, double sense, double step_scale) {
   double longest = model::kInfinity;
   for (const Proximity& proximity : all) {

@@ -36,4 +36,9 @@ std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span sp
 /// For a point whose span has a parent.
 Proximity asymmetry(const CurveSolver& solver, const Solution& point);
 
+/// Whether a step of a smoothed system has taken an extremum from well on one side of a layer to
+/// well on the other, which the rates at its ends did not foretell.
+bool skips_a_layer(const Solution& from, const std::vector<Proximity>& near_from,
+                   const Solution& to, const std::vector<Proximity>& near_to);
+
 }  // namespace graze::continuation

@@ -14,7 +14,7 @@ inline double excess_modulus(std::complex<double> z) {
   return std::norm(z) - (1 + kEvent.test_noise);
 }
 
-/// How many do.
+/// The number of multipliers outside the unit circle.
 int unstable_count(const orbit::Multipliers& multipliers);
 
 /// To the accuracy of each, however small it is.

@@ -59,6 +59,8 @@ struct MeshControls {
   double stationary = 1e-9;
   /// An orbit that touches a surface may pass it by this part of the range, through rounding.
   double touching = 1e-11;
+  double stopping =
+      1e-2;  ///< A level that would come to rest within this phase has all but stopped.
 };
 
 inline constexpr MeshControls kMesh;

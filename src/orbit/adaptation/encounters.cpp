@@ -55,6 +55,19 @@ EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int su
                                                                           : EventKind::none;
 }
 
+// The second derivative of a surface's level at the start of a segment, in the given mode.
+double curvature_at(Equations& equations, const Orbit& orbit, int k, int surface, Mode mode) {
+  const std::vector<double> x = state_at_start(orbit, k);
+  const model::Node node{x.data(), orbit.starts[k], mode.bits(), orbit.parameters.data()};
+  Linearised& rate = equations.event_condition({EventKind::extremum, surface});
+  rate.tape.run(node);
+  equations.rates().run(node);
+  double curvature = rate.tape.value(rate.by_phase(0));
+  for (int c = 0; c < equations.model_states(); ++c)
+    curvature += rate.tape.value(rate.by_state(0, c)) * equations.rates().value(c);
+  return curvature;
+}
+
 // How much a level would change at the orbit's start, if each state changed by its own size.
 double size_of_terms(Equations& equations, const Orbit& orbit, int surface) {
   const std::vector<double> x = state_at_start(orbit, 0);
@@ -199,6 +212,11 @@ bool slides_at_a_crossing(Equations& equations, const Orbit& orbit) {
     if (event.kind != EventKind::crossing) continue;
     const auto [before, after] = rates_around(equations, orbit, k, event.surface);
     if (before * after < 0) return true;
+    // An orbit that all but stops on the surface is held there by opposite accelerations.
+    const Mode mode = orbit.mesh.segments[k].mode;
+    const double ahead = curvature_at(equations, orbit, k, event.surface, mode);
+    const double behind = curvature_at(equations, orbit, k, event.surface, event.across(mode));
+    if (before * after < -kMesh.stopping * kMesh.stopping * ahead * behind) return true;
   }
   return false;
 }
@@ -216,10 +234,8 @@ bool slides_at_touch(Equations& equations, const Orbit& orbit, const Encounter& 
       std::abs(slope) > kMesh.flat * touch.range)
     return side * slope > 0;
 
-  equations.rates().run(beyond);
-  double curvature = rate.tape.value(rate.by_phase(0));
-  for (int c = 0; c < equations.model_states(); ++c)
-    curvature += rate.tape.value(rate.by_state(0, c)) * equations.rates().value(c);
+  const double curvature = curvature_at(equations, orbit, k, touch.surface,
+                                        orbit.mesh.segments[k].mode.across(touch.surface));
   // A whole orbit is thrown back by the field that would end a short visit.
   return (touch.flat ? -side : side) * curvature < -kMesh.flat * touch.range;
 }

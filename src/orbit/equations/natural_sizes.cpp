@@ -12,7 +12,11 @@ namespace {
 constexpr std::array kPhases = {0.3, 1.7, 2.9, 4.9};
 // The equations are nonlinear where the Jacobian has changed by this share, in its spectral radius.
 constexpr double kNonlinear = 0.2;
-// The decades that are searched for that, their spacing, and the bisections within one.
+// A bounded function such as the sine could be stepped over, so its onset is sought first. From
+// there the distance is doubled.
+constexpr double kOnset = 1e-3;
+constexpr int kDoublings = 10;
+// The decades that are searched for the onset, their spacing, and the bisections within one.
 constexpr int kDecades = 30;
 constexpr int kStride = 2;
 constexpr int kBisections = 10;
@@ -32,23 +36,47 @@ NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& para
   radius_ = spectral_radius(jacobian_);
 }
 
+Linearised& NaturalSizes::field_at(const std::vector<double>& state, double phase,
+                                   const std::vector<double>& parameters) const {
+  Mode mode;
+  if (equations_.formulation().exact) {
+    equations_.levels().run(model::Node{state.data(), phase, 0, parameters.data()});
+    for (int k = 0; k < equations_.surfaces(); ++k) {
+      if (equations_.levels().value(k) > 0) mode = mode.across(k);
+    }
+  }
+  equations_.field().tape.run(model::Node{state.data(), phase, mode.bits(), parameters.data()});
+  return equations_.field();
+}
+
+std::vector<double> NaturalSizes::driven_by(int parameter, double change) const {
+  constexpr double kShare = 1e-6;  // Of the change, for a difference quotient.
+  std::vector<double> moved = parameters_;
+  moved[parameter] += kShare * change;
+  std::vector<double> sizes(n_);
+  std::vector<double> before(n_);
+  for (const double phase : kPhases) {
+    const Linearised& field = field_at(state_, phase, parameters_);
+    for (int r = 0; r < n_; ++r) before[r] = field.tape.value(field.value(r));
+    const Linearised& changed = field_at(state_, phase, moved);
+    for (int r = 0; r < n_; ++r) {
+      const double rate = std::abs(changed.tape.value(changed.value(r)) - before[r]) / kShare;
+      if (std::isfinite(rate)) sizes[r] = std::max(sizes[r], rate / std::max(1.0, radius_));
+    }
+  }
+  return sizes;
+}
+
 void NaturalSizes::sample(const std::vector<double>& state, std::vector<double>& rates,
                           Matrix& jacobian) const {
   rates.assign(n_, 0);
   jacobian.assign(static_cast<std::size_t>(n_) * n_, 0);
-  Linearised& field = equations_.field();
-  const auto raise = [&](double& size, int output) {
-    if (std::isfinite(field.tape.value(output)))
-      size = std::max(size, std::abs(field.tape.value(output)));
-  };
   for (const double phase : kPhases) {
-    Mode mode;
-    if (equations_.formulation().exact)
-      equations_.levels().run(model::Node{state.data(), phase, 0, parameters_.data()});
-    for (int k = 0; k < equations_.surfaces() && equations_.formulation().exact; ++k) {
-      if (equations_.levels().value(k) > 0) mode = mode.across(k);
-    }
-    field.tape.run(model::Node{state.data(), phase, mode.bits(), parameters_.data()});
+    const Linearised& field = field_at(state, phase, parameters_);
+    const auto raise = [&](double& size, int output) {
+      if (std::isfinite(field.tape.value(output)))
+        size = std::max(size, std::abs(field.tape.value(output)));
+    };
     for (int r = 0; r < n_; ++r) {
       raise(rates[r], field.value(r));
       for (int c = 0; c < n_; ++c) raise(jacobian[r * n_ + c], field.by_state(r, c));
@@ -93,7 +121,7 @@ void NaturalSizes::spread(std::vector<double>& sizes) const {
   }
 }
 
-bool NaturalSizes::is_nonlinear_at(int state, double distance) const {
+bool NaturalSizes::is_nonlinear_at(int state, double distance, double share) const {
   std::vector<double> moved = state_;
   std::vector<double> rates;
   Matrix changed;
@@ -102,7 +130,7 @@ bool NaturalSizes::is_nonlinear_at(int state, double distance) const {
     sample(moved, rates, changed);
     for (std::size_t k = 0; k < changed.size(); ++k)
       changed[k] = jacobian_[k] + std::abs(changed[k] - jacobian_[k]);
-    if (!(spectral_radius(changed) <= radius_ + kNonlinear * std::max(1.0, radius_))) return true;
+    if (!(spectral_radius(changed) <= radius_ + share * std::max(1.0, radius_))) return true;
   }
   return false;
 }
@@ -111,13 +139,19 @@ std::vector<double> NaturalSizes::nonlinear() const {
   std::vector<double> sizes(n_);
   for (int c = 0; c < n_; ++c) {
     double decade = -kDecades;
-    while (decade <= kDecades && !is_nonlinear_at(c, std::pow(10, decade))) decade += kStride;
+    while (decade <= kDecades && !is_nonlinear_at(c, std::pow(10, decade), kOnset))
+      decade += kStride;
     if (decade == -kDecades || decade > kDecades) continue;
     for (int k = 1; k <= kBisections; ++k) {
       const double lower = decade - std::ldexp(kStride, -k);
-      if (is_nonlinear_at(c, std::pow(10, lower))) decade = lower;
+      if (is_nonlinear_at(c, std::pow(10, lower), kOnset)) decade = lower;
     }
     sizes[c] = std::pow(10, decade);
+    for (int k = 0; k <= kDoublings; ++k) {
+      if (!is_nonlinear_at(c, std::ldexp(sizes[c], k), kNonlinear)) continue;
+      sizes[c] = std::ldexp(sizes[c], k);
+      break;
+    }
   }
   spread(sizes);
   return sizes;

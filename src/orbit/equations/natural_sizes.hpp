@@ -16,6 +16,8 @@ class NaturalSizes {
 
   /// The size to which the other states, at these `sizes`, would drive one.
   [[nodiscard]] double driven(int state, const std::vector<double>& sizes) const;
+  /// The size to which changing a parameter by so much would drive each state.
+  [[nodiscard]] std::vector<double> driven_by(int parameter, double change) const;
   /// Replaces each zero by the state's response to the forcing and to the others; failing that, by
   /// its `nonlinear` size; and in a linear system without forcing, where any will do, by 1.
   void complete(std::vector<double>& sizes) const;
@@ -25,10 +27,13 @@ class NaturalSizes {
  private:
   using Matrix = std::vector<double>;
 
+  /// Evaluates the field, in the mode that the state has.
+  [[nodiscard]] Linearised& field_at(const std::vector<double>& state, double phase,
+                                     const std::vector<double>& parameters) const;
   /// The greatest sizes over the phases of the rates and of the Jacobian's entries.
   void sample(const std::vector<double>& state, std::vector<double>& rates, Matrix& jacobian) const;
   [[nodiscard]] double spectral_radius(const Matrix& matrix) const;
-  [[nodiscard]] bool is_nonlinear_at(int state, double distance) const;
+  [[nodiscard]] bool is_nonlinear_at(int state, double distance, double share) const;
   void spread(std::vector<double>& sizes) const;
 
   Equations& equations_;

@@ -212,7 +212,7 @@ class RecordFormat {
     field(key.id);
     fields_.template number<std::uint64_t>(key.hash);
   }
-  // Version 1 has the seconds straight after the key. Later ones have minus their number between.
+  // Version 1 has the seconds straight after the key. Later ones store -version before them.
   void field(Ref<RecordHead> head) {
     field(head.key);
     double first = head.version == 1 ? head.seconds : -head.version;

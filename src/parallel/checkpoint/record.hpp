@@ -9,7 +9,8 @@
 
 namespace graze::parallel {
 
-/// Version 2 adds what the audit finds out about each curve.
+/// Version 2 adds the record's own version, what the audit finds out about each curve and place,
+/// and the switches that cross together at a breakpoint.
 inline constexpr int kCheckpointVersion = 2;
 
 /// Where a record lies in a checkpoint.

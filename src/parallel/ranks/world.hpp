@@ -50,7 +50,7 @@ class Post {
 };
 
 /// Every rank calls this, and the first runs `work`. All then return its value or throw what it
-/// threw: an formats::InputError as such, and anything else as a std::runtime_error.
+/// threw: a formats::InputError as such, and anything else as a std::runtime_error.
 int on_first_rank(const std::function<int()>& work);
 
 }  // namespace graze::parallel

@@ -67,6 +67,18 @@ std::vector<Fault> loose_ends(const Curve& curve, const Study& study, const Wind
   return faults;
 }
 
+// A parameter that may be zero is only as accurate as a share of its window.
+std::vector<double> nudged(std::vector<double> parameters, const Curve& curve, const Study& study,
+                           const Window& second) {
+  const std::array windows = {study.vary, second, study.cusp_loci.value_or(Window{})};
+  for (std::size_t k = 0; k < curve.free.size(); ++k) {
+    const Window& window = windows.at(k);
+    if (window.low <= 0 && window.high >= 0)
+      parameters[curve.free[k]] += kAudit.nudge * (window.high - window.low);
+  }
+  return parameters;
+}
+
 std::string sentence(const Study& study, const Curve& curve, const std::vector<double>& parameters,
                      const std::string& what) {
   // Enough to find the section, too.
@@ -88,7 +100,8 @@ std::string sentence(const Study& study, const Curve& curve, const std::vector<d
 
 std::vector<std::string> audit_curve(const Study& study, const Window& second,
                                      simulation::VectorField& field, const Curve& curve,
-                                     std::span<const orbit::Orbit> orbits, CurveSummary& summary) {
+                                     std::span<const orbit::Orbit> orbits, CurveSummary& summary,
+                                     const std::function<void()>& heartbeat) {
   std::vector<std::string> sentences;
   if (curve.size() == 0) return sentences;
   const bool branch = curve.kind == CurveKind::branch;
@@ -106,7 +119,7 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   const std::size_t count = std::min<std::size_t>(known.size(), kAudit.integrated_orbits);
   for (std::size_t k = 0; k < count; ++k) {
     const orbit::Orbit& orbit = *known[k * known.size() / count];
-    if (!is_a_motion(field, orbit))
+    if (!is_a_motion(field, orbit, nudged(orbit.parameters, curve, study, second), heartbeat))
       sentences.push_back(sentence(study, curve, orbit.parameters,
                                    "time integration does not confirm the listed orbit"));
   }
@@ -116,7 +129,12 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
     summary.layers.resize(study.model->switches.size());
     for (const int end : {0, curve.size() - 1})
       measure_gaps(field, parameters_at(curve, end), study.start, summary.layers);
-    for (const orbit::Orbit* orbit : known) measure_motion(field, *orbit, summary.layers);
+    std::vector<const orbit::Orbit*> ends;
+    for (const orbit::Orbit& orbit : orbits) ends.push_back(&orbit);
+    for (const continuation::SpecialPoint& point : curve.special) {
+      if (point.point == 0 || point.point + 1 == curve.size()) ends.push_back(&point.orbit);
+    }
+    measure_motion(field, ends, summary.layers);
   }
   std::ranges::copy(stretches_of(curve, study.model->odd_symmetry),
                     std::back_inserter(summary.stretches));

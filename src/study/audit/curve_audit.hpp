@@ -2,6 +2,7 @@
 // of how they were found, so it also catches faults that nobody has met yet.
 #pragma once
 
+#include <functional>
 #include <span>
 
 #include "continuation/curve.hpp"
@@ -12,11 +13,11 @@
 namespace graze::study {
 
 /// Returns a sentence for each fault, and adds to `summary` what the audit of the whole section
-/// needs. `orbits` are more of the curve's than those of its special points. `second` is the range
+/// needs. `orbits` are those at its ends, unless they are special points. `second` is the range
 /// of a locus's second parameter.
-std::vector<std::string> audit_curve(const Study& study, const Window& second,
-                                     simulation::VectorField& field,
-                                     const continuation::Curve& curve,
-                                     std::span<const orbit::Orbit> orbits, CurveSummary& summary);
+std::vector<std::string> audit_curve(
+    const Study& study, const Window& second, simulation::VectorField& field,
+    const continuation::Curve& curve, std::span<const orbit::Orbit> orbits, CurveSummary& summary,
+    const std::function<void()>& heartbeat = [] {});
 
 }  // namespace graze::study

@@ -37,8 +37,12 @@ std::vector<double> row_sizes(const model::Buffer& values, int count) {
 
 class Shooting {
  public:
-  Shooting(simulation::VectorField& field, const orbit::Orbit& orbit)
-      : field_(field), parameters_(orbit.parameters), start_(field.model(), 0) {
+  Shooting(simulation::VectorField& field, const orbit::Orbit& orbit,
+           const std::function<void()>& heartbeat)
+      : field_(field),
+        heartbeat_(heartbeat),
+        parameters_(orbit.parameters),
+        start_(field.model(), 0) {
     const std::vector<double> phases = node_phases(orbit);
     Motions middle = at_node(field.model(), orbit, phases, (orbit.mesh.degree + 1) / 2);
     field.choose_modes(middle, parameters_);
@@ -59,17 +63,18 @@ class Shooting {
       level_sizes_[k] = std::fmax(level_sizes_[k], halfway[k]);
   }
 
-  bool arrives(int steps) {
+  bool arrives(int steps, const std::vector<double>& nudged_parameters) {
     Motions motions = start_;
-    if (!integrate(motions, steps)) return false;
+    if (!integrate(motions, steps, parameters_)) return false;
     std::vector<double> allowed(sizes_.size());
     for (std::size_t c = 0; c < allowed.size(); ++c) allowed[c] = kAudit.miss * sizes_[c];
     if (is_within(motions, allowed)) return true;
 
-    // A state that is all but zero is no more accurate than the others' effect on it.
+    // A state that is all but zero is no more accurate than the effect on it of the others and of
+    // the parameters.
     Motions nudged = start_;
     for (double& value : nudged.states) value *= 1 + kAudit.nudge;
-    integrate(nudged, steps);
+    integrate(nudged, steps, nudged_parameters);
     for (std::size_t k = 0; k < nudged.states.size(); ++k) nudged.states[k] -= motions.states[k];
     const std::vector<double> effects = row_sizes(nudged.states, nudged.count);
     for (std::size_t c = 0; c < allowed.size(); ++c) allowed[c] += effects[c];
@@ -77,17 +82,18 @@ class Shooting {
   }
 
  private:
-  bool integrate(Motions& motions, int steps) {
+  bool integrate(Motions& motions, int steps, const std::vector<double>& parameters) {
     std::vector<double> lengths = lengths_;
     for (double& length : lengths) length /= steps;
     for (int step = 0; step < steps; ++step) {
-      field_.step(motions, lengths, parameters_, true);
+      heartbeat_();
+      field_.step(motions, lengths, parameters, true);
       if (field_.exact() && !keeps_to_its_modes(motions)) return false;
     }
     return true;
   }
 
-  // Of the start of the next interval.
+  // Whether each end is within `allowed` of the start of the next interval.
   [[nodiscard]] bool is_within(const Motions& ends, const std::vector<double>& allowed) const {
     const int count = ends.count;
     for (int c = 0; c < std::ssize(allowed); ++c) {
@@ -110,6 +116,7 @@ class Shooting {
   }
 
   simulation::VectorField& field_;
+  const std::function<void()>& heartbeat_;
   const std::vector<double>& parameters_;
   Motions start_;
   std::vector<double> lengths_;
@@ -119,10 +126,11 @@ class Shooting {
 
 }  // namespace
 
-bool is_a_motion(simulation::VectorField& field, const orbit::Orbit& orbit) {
-  Shooting shooting(field, orbit);
+bool is_a_motion(simulation::VectorField& field, const orbit::Orbit& orbit,
+                 const std::vector<double>& nudged, const std::function<void()>& heartbeat) {
+  Shooting shooting(field, orbit, heartbeat);
   for (int steps = kAudit.first_steps; steps <= kAudit.most_steps; steps *= 4) {
-    if (shooting.arrives(steps)) return true;
+    if (shooting.arrives(steps, nudged)) return true;
   }
   return false;
 }
@@ -137,14 +145,21 @@ void measure_gaps(simulation::VectorField& field, const std::vector<double>& par
   for (std::size_t k = 0; k < scales.size(); ++k) scales[k].gap = std::fmax(scales[k].gap, gaps[k]);
 }
 
-void measure_motion(simulation::VectorField& field, const orbit::Orbit& orbit,
+void measure_motion(simulation::VectorField& field, const std::vector<const orbit::Orbit*>& ends,
                     std::vector<LayerScale>& scales) {
-  const Motions motions = at_node(field.model(), orbit, node_phases(orbit), 0);
-  const double* levels = field.levels(motions, orbit.parameters).data();
-  for (LayerScale& scale : scales) {
-    const auto [low, high] = std::minmax_element(levels, levels + motions.count);
-    scale.motion = std::fmax(scale.motion, (*high - *low) / 2);
-    levels += motions.count;
+  std::vector<std::vector<double>> swings(scales.size());
+  for (const orbit::Orbit* orbit : ends) {
+    const Motions motions = at_node(field.model(), *orbit, node_phases(*orbit), 0);
+    const double* levels = field.levels(motions, orbit->parameters).data();
+    for (std::vector<double>& swing : swings) {
+      const auto [low, high] = std::minmax_element(levels, levels + motions.count);
+      swing.push_back((*high - *low) / 2);
+      levels += motions.count;
+    }
+  }
+  for (std::size_t k = 0; k < scales.size() && !ends.empty(); ++k) {
+    const auto [least, most] = std::ranges::minmax(swings[k]);
+    scales[k].motion = least > kAudit.undecided * most ? std::min(most, kAudit.thin * least) : most;
   }
 }
 

@@ -59,6 +59,18 @@ double sharpest(const Study& study, int smoothing, double own) {
   return own;
 }
 
+// The greatest gap of a switch over the branches, and the least motion that is not rest.
+LayerScale scale_of(const std::vector<RegisteredCurve>& branches, std::size_t k) {
+  LayerScale scale;
+  for (const RegisteredCurve& entry : branches) {
+    if (k >= entry.summary.layers.size()) continue;
+    const auto [gap, motion] = entry.summary.layers[k];
+    scale.gap = std::max(scale.gap, gap);
+    if (motion > 0 && (scale.motion == 0 || motion < scale.motion)) scale.motion = motion;
+  }
+  return scale;
+}
+
 }  // namespace
 
 std::vector<Lack> lacks_of(const std::vector<RegisteredCurve>& branches, const Window& vary,
@@ -97,12 +109,25 @@ std::vector<Lack> lacks_of(const std::vector<RegisteredCurve>& branches, const W
   return lacks;
 }
 
+bool joins_a_listed_point(const std::vector<RegisteredCurve>& branches,
+                          const LocatedPoint& junction, double within) {
+  bool joined = has_located_point(branches, Role::special, junction, within);
+  // Under a symmetry that graze does not know of, the point listed may be an image.
+  for_each_located_point(branches, [&](const RegisteredCurve& entry, int k) {
+    const LocatedPoint& listed = entry.summary.located[k];
+    joined = joined || (listed.is_special() && listed.kind == PointKind::branch_point &&
+                        continuation::is_same_point({listed.fingerprint.coordinates, {}},
+                                                    {junction.fingerprint.coordinates, {}}));
+  });
+  return joined;
+}
+
 std::vector<LocatedPoint> loose_junctions(const std::vector<RegisteredCurve>& branches) {
   std::vector<LocatedPoint> loose;
   for_each_located_point(branches, [&](const RegisteredCurve& entry, int k) {
     const LocatedPoint& point = entry.summary.located[k];
     if (!entry.summary.has_curves || point.role != Role::junction) return;
-    if (!has_located_point(branches, Role::special, point, kAudit.junction)) loose.push_back(point);
+    if (!joins_a_listed_point(branches, point, kAudit.junction)) loose.push_back(point);
   });
   return loose;
 }
@@ -134,29 +159,26 @@ std::optional<std::string> thick_smoothing(const std::vector<RegisteredCurve>& b
   const double sharpening = std::pow(10, sharpest(study, *smoothing, own) - own);
   const double p = std::pow(10, own);
 
+  std::vector<std::string> clauses;
+  double size = 0;
   for (std::size_t k = 0; k < model.switches.size(); ++k) {
-    LayerScale scale;
-    for (const RegisteredCurve& entry : branches) {
-      if (k >= entry.summary.layers.size()) continue;
-      scale = {std::max(scale.gap, entry.summary.layers[k].gap),
-               std::max(scale.motion, entry.summary.layers[k].motion)};
-    }
+    const LayerScale scale = scale_of(branches, k);
     const bool has_gap = scale.gap > kAudit.no_gap * scale.motion;
     const double widths = has_gap ? scale.gap : scale.motion;
     if (widths == 0 || widths * sharpening >= kAudit.thin ||
         widths >= kAudit.share_of_sharpness * p)
       continue;
-    return fmt::format(
-        "The switch on {0} is smoothed over a width of {1:.2g}, which is not thin beside the {2} "
-        "of {3:.2g}, so the "
-        "results are not those of the model as it is written. Write `log10_p: inf` for the exact "
-        "switch, "
-        "or divide its argument by that size and multiply the force by it, as in "
-        "{3:.2g}*max(({0})/{3:.2g}, 0).",
-        model::to_text(model.switches[k].surface, model), 1 / p, has_gap ? "gap" : "motion",
-        widths / p);
+    size = widths / p;
+    clauses.push_back(fmt::format("the {} of {:.2g} in {}", has_gap ? "gap" : "motion", size,
+                                  model::to_text(model.switches[k].surface, model)));
   }
-  return std::nullopt;
+  if (clauses.empty()) return std::nullopt;
+  return fmt::format(
+      "Switches are smoothed over a width of {0:.2g}, which is not thin beside {1}, so the results "
+      "are not those of the model as it is written. Write `log10_p: inf` for exact switches, or "
+      "scale each by its size: sign(g) becomes sign(g/{2:.2g}), and likewise `step`; max(g, 0) "
+      "becomes {2:.2g}*max(g/{2:.2g}, 0), and likewise `min` and `abs`.",
+      1 / p, fmt::join(clauses, ", or "), size);
 }
 
 }  // namespace graze::study

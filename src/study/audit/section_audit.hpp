@@ -27,6 +27,9 @@ struct Lack {
 std::vector<Lack> lacks_of(const std::vector<RegisteredCurve>& branches, const Window& vary,
                            bool paired);
 
+bool joins_a_listed_point(const std::vector<RegisteredCurve>& branches,
+                          const LocatedPoint& junction, double within);
+
 /// The junctions of side branches at which no other branch lists a point.
 std::vector<LocatedPoint> loose_junctions(const std::vector<RegisteredCurve>& branches);
 

@@ -123,17 +123,20 @@ std::vector<std::string> Group::doubts_of(const Slot& slot) const {
   const std::string& name = study_.model->parameters[study_.vary.parameter].name;
   std::vector<std::string> doubts;
   for (const Lack& lack : audit.lacks) {
+    const auto holds = [&](double place) { return lack.holds(place); };
+    const bool searched = std::ranges::any_of(audit.searched, holds);
+    // A lack that no search was left for is judged by the places that were searched.
     const bool bounded =
-        std::ranges::any_of(audit.bounded, [&](double place) { return lack.holds(place); });
+        searched ? std::ranges::any_of(audit.bounded, holds) : !audit.bounded.empty();
     if (!lack.empty && !bounded) continue;
     const char* what =
         !lack.empty ? "the orbits' indices do not add up to 1, so a branch is missing. Give a "
                       "state near it with `start`, or widen the window"
-        : bounded
+        : bounded && searched
             ? "no orbit of one period was found, though there must be one. Give a state near it "
               "with `start`, or move an end of the window there"
-            : "no orbit of one period was found. Motions there did not stay bounded, so there may "
-              "be none; if so, narrow the window. Otherwise give a state near one with `start`";
+            : "no orbit of one period was found. If motions there are not bounded there may be "
+              "none, so narrow the window. Otherwise give a state near one with `start`";
     doubts.push_back(fmt::format("In section {}, from {} = {:.9g} to {:.9g}, {}.", slot.section,
                                  name, lack.low, lack.high, what));
   }

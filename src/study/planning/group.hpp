@@ -1,4 +1,4 @@
-// Completes one group of sections, in rounds of tasks. The first round summaries the sections and
+// Completes one group of sections, in rounds of tasks. The first round traces the sections and
 // the scouts, and looks for outer seeds. Each later one is the first of these that has anything to
 // do:
 //

@@ -65,9 +65,8 @@ void Group::plan_switches() {
           (located.kind == PointKind::branch_point || located.kind == PointKind::period_doubling);
       if ((!junction && !fork) || !located.inside || std::exchange(entry.status[k].switched, true))
         return;
-      if (has_located_point(entries,
-                            junction ? LocatedPoint::Role::special : LocatedPoint::Role::junction,
-                            located))
+      if (junction ? joins_a_listed_point(entries, located, continuation::kIdentity.same_point)
+                   : has_located_point(entries, LocatedPoint::Role::junction, located))
         return;
       Job job = entry.job(slot, k);
       job.depth = junction ? std::max(job.depth - 1, 0) : job.depth + 1;
@@ -101,6 +100,7 @@ void Group::plan_searches() {
       if (!tried && places.size() < kAudit.places) places.push_back(lack.middle());
     }
     if (places.empty() || audit.searches++ >= kAudit.searches) continue;
+    audit.current = false;  // There may be more lacks than one search takes.
     audit.searched.insert(audit.searched.end(), places.begin(), places.end());
     add_tasks(TaskKind::search, {{slot}}, 1);
     round_.back().places = std::move(places);

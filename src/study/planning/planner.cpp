@@ -114,6 +114,8 @@ Outline Planner::outline() const {
       if (!entry.summary.has_curves || std::any_of(known.begin(), known.end(), is_same)) continue;
       known.push_back(&entry.summary);
       whole.entries.push_back({entry.task, entry.finding});
+      for (const std::string& message : entry.summary.doubts)
+        whole.doubts.push_back({key.first, message});
     }
   }
   return whole;

@@ -38,8 +38,13 @@ void Recorder::open(const Path& path, const Slot& slot, int depth) {
 }
 
 Recorder::Tally Recorder::tally() const {
-  return {outcome_.findings.size(), outcome_.seeds.size(), outcome_.digest.targets.size(),
-          outcome_.digest.bounded.size(), faults_};
+  return {outcome_.findings.size(),
+          outcome_.seeds.size(),
+          outcome_.digest.targets.size(),
+          outcome_.digest.bounded.size(),
+          faults_,
+          early_ends_,
+          curves_};
 }
 
 void Recorder::go_back(const Tally& earlier) {
@@ -49,15 +54,20 @@ void Recorder::go_back(const Tally& earlier) {
   outcome_.digest.targets.resize(earlier.targets);
   outcome_.digest.bounded.resize(earlier.bounded);
   faults_ = earlier.faults;
+  early_ends_ = earlier.early_ends;
+  curves_ = earlier.curves;
 }
 
 void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Range>& ranges,
                           std::span<const orbit::Orbit> orbits) {
   CurveSummary& summary = outcome_.digest.summaries.back();
   std::vector<std::string> found =
-      audit_curve(study_, task_.second, engine_.field(curve.parameters), curve, orbits, summary);
+      audit_curve(study_, task_.second, engine_.field(curve.parameters), curve, orbits, summary,
+                  engine_.heartbeat);
   faults_ += static_cast<int>(found.size());
+  ++curves_;
   for (const continuation::CurveEnd& end : curve.ends) {
+    early_ends_ += end.early() ? 1 : 0;
     faults_ +=
         end.reason == EndReason::no_convergence || end.reason == EndReason::internal_error ? 1 : 0;
   }

@@ -37,6 +37,8 @@ class Recorder {
     std::size_t targets = 0;
     std::size_t bounded = 0;
     int faults = 0;
+    int early_ends = 0;
+    int curves = 0;
   };
   [[nodiscard]] Tally tally() const;
   /// Forgets all that has been recorded since.
@@ -56,6 +58,8 @@ class Recorder {
   const Study& study_;
   const Task& task_;
   int faults_ = 0;
+  int early_ends_ = 0;
+  int curves_ = 0;
   Outcome outcome_;
 };
 

@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <random>
 
 #include "continuation/newton/domain.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/systems/test_functions.hpp"
+#include "model/angles.hpp"
 #include "orbit/equations/natural_sizes.hpp"
 #include "simulation/transient.hpp"
+#include "study/audit/integration.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
@@ -67,8 +70,7 @@ class Explorer {
     if (std::none_of(paths_.begin(), paths_.end(),
                      [](const Path& path) { return path.enters_windows(); })) {
       paths_.push_back(failed_path(*study_.model, continuation::CurveKind::branch, {vary_},
-                                   parameters_, continuation::EndReason::no_start,
-                                   undefined_function(engine_)));
+                                   parameters_, continuation::EndReason::no_start, why_no_orbit()));
     }
   }
 
@@ -92,6 +94,17 @@ class Explorer {
   }
 
  private:
+  [[nodiscard]] std::string why_no_orbit() const {
+    std::vector<LayerScale> scales(study_.model->switches.size());
+    measure_gaps(engine_.field(parameters_), parameters_, rest_, scales);
+    std::string undefined = undefined_function(engine_);
+    if (!undefined.empty() || !study_.model->is_exact(parameters_) ||
+        std::ranges::count(scales, 0.0, &LayerScale::gap) == 0)
+      return undefined;
+    return "no first orbit was found, and the state of rest lies on a switching surface. An orbit "
+           "that stays there is outside the exact method: use a finite log10_p";
+  }
+
   // Time integration finds no saddle. One lies between two stable orbits, or is much like the
   // larger of them at another phase.
   void try_saddles(double place, const std::vector<double>& places) {
@@ -134,8 +147,25 @@ class Explorer {
     return nullptr;
   }
 
+  // Takes whole turns off each angle, so that its mean is nearest to rest. False if there are too
+  // many for it to have any accuracy.
+  bool turn_back(orbit::Orbit& orbit) const {
+    constexpr double kTurn = 2 * std::numbers::pi;
+    const int size = field_size(orbit.mesh);
+    for (int c = 0; c < states_; ++c) {
+      const std::span angle(&orbit.values[static_cast<std::size_t>(c) * size], size);
+      const double turns =
+          std::round((std::reduce(angle.begin(), angle.end()) / size - rest_[c]) / kTurn);
+      if (turns == 0 || !model::is_angle(*study_.model, c, orbit.parameters, rest_)) continue;
+      if (std::abs(turns) > kSearch.most_turns) return false;
+      for (double& value : angle) value -= turns * kTurn;
+    }
+    return true;
+  }
+
   // `marks` are the values of the varied parameter at which later orbits may be found.
-  void trace(const orbit::Orbit& seed, const std::vector<double>& marks) {
+  void trace(orbit::Orbit seed, const std::vector<double>& marks) {
+    if (!turn_back(seed)) return;
     if (find(seed) != nullptr) return;
     if (auto path = trace_branch(engine_, vary_, seed, marks)) paths_.push_back(std::move(*path));
   }

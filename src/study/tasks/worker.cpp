@@ -64,7 +64,8 @@ class TaskRun {
     return vary_.holds(orbit.parameters[vary_.parameter]);
   }
 
-  // A job with faults is done again with more care, and the attempt with the fewest is kept.
+  // A job with faults is done again with more care, and the attempt with the fewest is kept, unless
+  // it has them only because it got less far.
   void run_until_sound(const Job& job) {
     const continuation::Settings usual = engine_.settings;
     const Recorder::Tally before = recorder_.tally();
@@ -76,16 +77,18 @@ class TaskRun {
           std::max(usual.tolerance * care.tolerance, continuation::kNewton.thorough);
       run_guarded(job);
       engine_.settings = usual;
-      return recorder_.tally().faults - before.faults;
+      return recorder_.tally();
     };
     AuditControls::Retry best{1, 1};
-    int fewest = attempt(best);
+    Recorder::Tally kept = attempt(best);
     bool recorded = true;
     for (const AuditControls::Retry& care : kAudit.retries) {
-      if (fewest == 0 || engine_.work - work_before > kAudit.most_work_to_retry) break;
-      const int faults = attempt(care);
-      recorded = faults < fewest;
-      if (recorded) std::tie(best, fewest) = std::pair(care, faults);
+      if (kept.faults == before.faults || engine_.work - work_before > kAudit.most_work_to_retry)
+        break;
+      const Recorder::Tally again = attempt(care);
+      recorded = again.faults < kept.faults && again.early_ends <= kept.early_ends &&
+                 again.curves > before.curves;
+      if (recorded) std::tie(best, kept) = std::pair(care, again);
     }
     if (!recorded) attempt(best);
   }

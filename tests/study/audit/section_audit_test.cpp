@@ -40,7 +40,9 @@ struct Spoilt {
 };
 
 // An S-shaped branch, whose middle part has the index -1.
-Study bistable() { return oscillator("A*cos(t) - 0.05*v - 0.6*x - x^3", {"A"}, {0}, 0.01, 0.3); }
+Study bistable(double damping = 0.05) {
+  return oscillator("A*cos(t) - c*v - 0.6*x - x^3", {"A", "c"}, {0, damping}, 0.01, 0.3);
+}
 
 Study symmetry_breaking() {
   Study study = oscillator("A*cos(t) - 0.2*v - x - x^3", {"A"}, {0}, 0.5, 5);
@@ -65,10 +67,12 @@ TEST(SectionAudit, SeesAPartOfTheWindowWithoutAnOrbit) {
 }
 
 TEST(SectionAudit, SeesFromTheIndicesThatASaddleIsMissing) {
-  const Spoilt spoilt(bistable(), [](TaskKind, CurveSummary& summary) {
-    std::erase_if(summary.stretches, [](const Stretch& stretch) { return stretch.index < 0; });
-  });
-  EXPECT_THAT(spoilt.doubts, ElementsAre(HasSubstr("indices do not add up to 1")));
+  for (const double damping : {0.05, 1e-3}) {
+    const Spoilt spoilt(bistable(damping), [](TaskKind, CurveSummary& summary) {
+      std::erase_if(summary.stretches, [](const Stretch& stretch) { return stretch.index < 0; });
+    });
+    EXPECT_THAT(spoilt.doubts, ElementsAre(HasSubstr("indices do not add up to 1"))) << damping;
+  }
 }
 
 TEST(SectionAudit, FindsALostBranchAgainBeforeItReportsAnything) {
@@ -79,6 +83,29 @@ TEST(SectionAudit, FindsALostBranchAgainBeforeItReportsAnything) {
   ASSERT_THAT(spoilt.listed, SizeIs(1));
   EXPECT_GT(spoilt.listed[0].task.round, 0);
   EXPECT_THAT(spoilt.listed[0].summary.stretches, SizeIs(3));
+}
+
+TEST(SectionAudit, ReplacesABranchThatStoppedShort) {
+  const Spoilt spoilt(bistable(), [](TaskKind kind, CurveSummary& summary) {
+    if (kind != TaskKind::sections) return;
+    for (Stretch& stretch : summary.stretches) stretch.high = std::min(stretch.high, 0.25);
+  });
+  EXPECT_THAT(spoilt.doubts, IsEmpty());
+  ASSERT_THAT(spoilt.listed, SizeIs(1));
+  EXPECT_GT(spoilt.listed[0].task.round, 0);
+}
+
+TEST(SectionAudit, PassesOnTheFaultsOfEveryKindOfCurve) {
+  Study study =
+      oscillator("A*cos(t) - c*v - k*x - x^3", {"A", "k", "c"}, {0, 0.6, 0.05}, 0.001, 0.3);
+  study.loci = {1, 0.6, 1};
+  study.cusp_loci = {2, 0.04, 0.06};
+  for (const CurveKind kind : {CurveKind::branch, CurveKind::fold_locus, CurveKind::cusp_locus}) {
+    const Spoilt spoilt(study, [&](TaskKind, CurveSummary& summary) {
+      if (summary.kind == kind) summary.doubts.emplace_back("spoilt");
+    });
+    EXPECT_THAT(spoilt.doubts, ::testing::Contains("spoilt")) << name(kind);
+  }
 }
 
 TEST(SectionAudit, SeesAJunctionThatJoinsNothing) {

@@ -47,11 +47,14 @@ void check_property(const std::string& check, const std::string& kind, const Orb
   const bool touch = kind.starts_with("grazing");
   const double allowed = touch ? kTouchMiss : kMultiplierMiss;
   if (miss(kind, *seen) <= allowed) return;
-  const auto [value, error] =
-      CloseLook(orbit).estimate([&](const Examination& e) { return miss(kind, e); });
+  const CloseLook look(orbit);
+  const auto [value, error] = look.estimate([&](const Examination& e) { return miss(kind, e); });
+  // The miss is the small multiplier's while the large one is anywhere, so its error says nothing.
+  const Estimate radius = look.estimate(&Examination::radius);
+  const bool resolved = touch || radius.error < radius.value;
   if (value <= allowed) return;
   const char* what = touch ? " misses the surface by " : " misses its multiplier by ";
-  if (value > allowed + 3 * error) return verdict.wrong(subject, what, value);
+  if (resolved && value > allowed + 3 * error) return verdict.wrong(subject, what, value);
   verdict.undecided(subject, what, value, " +- ", error);
 }
 
@@ -62,7 +65,10 @@ bool is_bracketed(const Listing& listing, const Special& special, const Orbit& o
   constexpr int kFurthest = 4;
   constexpr double kNear = 1e-5;
   const Curve& curve = listing.curves[special.curve];
-  if (special.kind != "fold" && special.kind != "period_doubling") return false;
+  // A symmetry breaks as a period doubles, but in the map over half a period.
+  if (special.kind != "fold" &&
+      special.kind != (curve.symmetric ? "branch_point" : "period_doubling"))
+    return false;
   const double sign = special.kind == "fold" ? 1 : -1;
   std::array<bool, 2> parities{};
   for (int place = std::max(special.place - kFurthest, 0);
@@ -71,10 +77,10 @@ bool is_bracketed(const Listing& listing, const Special& special, const Orbit& o
     if (place == special.place ||
         !((beside.nodes - orbit.nodes).cwiseAbs().maxCoeff() < kNear * orbit.size()))
       continue;
-    const auto seen = examine(beside, 1e-12);
+    const auto seen = examine(beside, 1e-12, curve.symmetric);
     if (!seen || seen->mismatch > kWorstMismatch) continue;
     parities[std::ranges::count_if(
-                 seen->multipliers,
+                 curve.symmetric ? seen->of_half : seen->multipliers,
                  [&](auto mu) { return mu.imag() == 0 && sign * mu.real() > 1; }) %
              2] = true;
   }

@@ -14,7 +14,7 @@ constexpr double kMostGrowth = 1e6;
 constexpr double kBranchPointStep = 2e-5;
 
 // The unknowns are the nodes, and last the parameter.
-struct Station {
+struct BranchOrbit {
   Vector unknowns, tangent;
   int orientation = 0;
 };
@@ -72,7 +72,7 @@ class Follower {
   double length(const Vector& v) const { return std::sqrt(v.dot(weights_.cwiseProduct(v))); }
 
   // The next station, unless the step may have left the branch.
-  std::optional<Station> take_step(const Station& here, double step, bool landing) const {
+  std::optional<BranchOrbit> take_step(const BranchOrbit& here, double step, bool landing) const {
     const Vector guess = here.unknowns + step * here.tangent;
     const Vector normal = landing ? Vector(here.tangent[last_] * Vector::Unit(last_ + 1, last_))
                                   : Vector(weights_.cwiseProduct(here.tangent));
@@ -85,8 +85,8 @@ class Follower {
   }
 
   // Newton's method in the plane through `guess`, within `reach` of it, as exact as `step` needs.
-  std::optional<Station> correct(const Vector& guess, const Vector& normal, double step,
-                                 double reach) const {
+  std::optional<BranchOrbit> correct(const Vector& guess, const Vector& normal, double step,
+                                     double reach) const {
     Vector unknowns = guess;
     for (int iteration = 0; iteration < 6; ++iteration) {
       const auto solution = newton_step(unknowns, normal, std::clamp(1e-5 * step, 1e-13, 1e-7));
@@ -95,7 +95,7 @@ class Follower {
       unknowns += update;
       if (!(length(unknowns - guess) < reach)) break;
       if (length(update) < 1e-3 * step) {
-        return Station{unknowns, tangent / length(tangent), solution->determinant_sign};
+        return BranchOrbit{unknowns, tangent / length(tangent), solution->determinant_sign};
       }
     }
     return std::nullopt;

@@ -41,7 +41,7 @@ class Integrator {
       now_.y[i] = Jet<Width>::constant(start[i]);
       if constexpr (Width > 1) now_.y[i].part[i + 1] = 1;
     }
-    for (size_t s = 0; s < surfaces_.size(); ++s) contacts_[s] = clearance(s, now_)[0] < 0;
+    for (size_t s = 0; s < surfaces_.size(); ++s) contacts_[s] = level(s, now_)[0] < 0;
     field_.rates(phase, now_.y, contacts_, now_.rate);
   }
 
@@ -73,7 +73,7 @@ class Integrator {
   // The distance from a surface, positive on the side that `contacts_` names; and its first two
   // derivatives by the phase.
   template <int W>
-  std::array<double, 3> clearance(size_t s, const Instant<W>& at) const {
+  std::array<double, 3> level(size_t s, const Instant<W>& at) const {
     const auto [i, reach] = surfaces_[s];
     const double sign = (reach > 0) == contacts_[s] ? 1 : -1;
     return {sign * (at.y[i].value() - reach * gap_), sign * at.rate[i].value(),
@@ -84,7 +84,7 @@ class Integrator {
   double step_short_of_layers() const {
     double h = kLongestStep;
     for (size_t s = 0; !exact_ && s < surfaces_.size(); ++s) {
-      const auto [distance, rate, curvature] = clearance(s, now_);
+      const auto [distance, rate, curvature] = level(s, now_);
       const double approach = distance > 0 ? -rate : rate, pull = std::abs(curvature) + 1e-9;
       const double way = 0.8 * std::abs(distance) + 3 * layer_;
       h = std::min(h, (std::sqrt(approach * approach + 2 * pull * way) - approach) / pull);
@@ -95,8 +95,8 @@ class Integrator {
   // Whether the step leapt into a layer after all, or may hold two turning points near a surface.
   bool hides_a_visit(const Instant<Width>& next, double h) const {
     for (size_t s = 0; s < surfaces_.size(); ++s) {
-      const auto [d0, v0, a0] = clearance(s, now_);
-      const auto [d1, v1, a1] = clearance(s, next);
+      const auto [d0, v0, a0] = level(s, now_);
+      const auto [d1, v1, a1] = level(s, next);
       if (!exact_ && d0 * d1 < 0 && std::abs(d1 - d0) > 12 * layer_) return true;
       const double swing = h * std::max(std::abs(a0), std::abs(a1));
       if (h > 1e-3 && v0 * v1 > 0 && a0 * a1 < 0 && std::abs(d0) < h * swing &&
@@ -107,7 +107,7 @@ class Integrator {
     return false;
   }
 
-  std::array<double, 3> clearance_after(size_t s, double h) const {
+  std::array<double, 3> level_after(size_t s, double h) const {
     Instant<1> from, to;
     from.phase = now_.phase;
     for (int i = 0; i < field_.states(); ++i) {
@@ -115,35 +115,35 @@ class Integrator {
       from.rate[i] = {{now_.rate[i].value()}};
     }
     runge_kutta_step(plain_, contacts_, from, h, to);
-    return clearance(s, to);
+    return level(s, to);
   }
 
-  struct Passage {
+  struct Encounter {
     double crossing = INFINITY, turn = INFINITY;  // phases from the step's start
     double graze = INFINITY;
   };
 
   // The turning point is located first, so that no visit is too short to be seen.
-  Passage passage(size_t s, const Instant<Width>& next, double h) const {
-    const auto first = clearance(s, now_), last = clearance(s, next);
-    Passage found;
+  Encounter encounter(size_t s, const Instant<Width>& next, double h) const {
+    const auto first = level(s, now_), last = level(s, next);
+    Encounter found;
     double low = 0, high = h, at_low = first[0], at_high = last[0];
     const double travel = h * (std::abs(first[1]) + std::abs(last[1]));
     if (first[1] * last[1] < 0 && std::min(first[0], last[0]) < travel + 1e-3 * gap_) {
       const double sign = first[1] > 0 ? 1 : -1;
       const auto rate = [&](double at) {
-        const auto c = clearance_after(s, at);
+        const auto c = level_after(s, at);
         return std::pair{sign * c[1], sign * c[2]};
       };
       found.turn = falling_zero(rate, 0, h, h * first[1] / (first[1] - last[1]), 1e-5);
-      const double at_turn = clearance_after(s, found.turn)[0];
+      const double at_turn = level_after(s, found.turn)[0];
       found.graze = std::abs(at_turn);
       (at_turn < 0 ? high : low) = found.turn;
       (at_turn < 0 ? at_high : at_low) = at_turn;
     }
     if (at_high >= 0) return found;
     const auto distance = [&](double at) {
-      const auto c = clearance_after(s, at);
+      const auto c = level_after(s, at);
       return std::pair{c[0], c[1]};
     };
     const double guess = low + (high - low) * at_low / (at_low - at_high);
@@ -153,14 +153,14 @@ class Integrator {
 
   // If the step crosses a surface, moves to the crossing and changes the equations.
   bool cross_first_surface(Instant<Width>& next, double h) {
-    std::array<Passage, kMaxSurfaces> passages;
+    std::array<Encounter, kMaxSurfaces> encounters;
     size_t first = 0;
     for (size_t s = 0; s < surfaces_.size(); ++s) {
-      passages[s] = passage(s, next, h);
-      if (passages[s].crossing < passages[first].crossing) first = s;
+      encounters[s] = encounter(s, next, h);
+      if (encounters[s].crossing < encounters[first].crossing) first = s;
     }
-    const double crossing = passages[first].crossing;
-    for (const Passage& p : passages) {
+    const double crossing = encounters[first].crossing;
+    for (const Encounter& p : encounters) {
       if (p.turn <= crossing) graze_ = std::min(graze_, p.graze);
     }
     if (std::isinf(crossing)) return false;

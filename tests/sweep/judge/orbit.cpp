@@ -22,10 +22,11 @@ Multipliers cyclic_eigenvalues(const std::vector<Matrix>& factors) {
 
 }  // namespace
 
-std::optional<Examination> examine(const Orbit& orbit, double tolerance) {
+std::optional<Examination> examine(const Orbit& orbit, double tolerance, bool with_half) {
   const int states = orbit.model.states;
   Examination seen{0, INFINITY, 0, {}};
   Matrix monodromy = Matrix::Identity(states, states);
+  Matrix half;
   std::vector<Matrix> transitions;
   for (int node = 0; node < orbit.count(); ++node) {
     const auto flight = orbit.fly_from(node, kDrive, tolerance);
@@ -36,7 +37,9 @@ std::optional<Examination> examine(const Orbit& orbit, double tolerance) {
     seen.mismatch = std::max(seen.mismatch, miss / orbit.size() / std::max(1.0, transition.norm()));
     seen.graze = std::min(seen.graze, flight->graze / orbit.size());
     monodromy = transition * monodromy;
+    if (2 * (node + 1) == orbit.count()) half = -monodromy;
   }
+  if (with_half) seen.of_half = eigenvalues(half);
   seen.multipliers =
       monodromy.norm() < 1e6 ? eigenvalues(monodromy) : cyclic_eigenvalues(transitions);
   return seen.multipliers.empty() ? std::nullopt : std::optional(seen);

@@ -33,6 +33,7 @@ struct Examination {
   double graze;     // the least distance of a turning point from a surface, over the size
   double rounding;  // the error that rounding puts into a multiplier near the unit circle
   Multipliers multipliers;
+  Multipliers of_half = {};  // of the map over half the period and a mirroring
 
   double radius() const { return std::abs(multipliers[0]); }
   int count_outside() const {
@@ -41,7 +42,7 @@ struct Examination {
   }
 };
 
-std::optional<Examination> examine(const Orbit& orbit, double tolerance);
+std::optional<Examination> examine(const Orbit& orbit, double tolerance, bool with_half = false);
 
 // A property of an orbit, with a bound on its error.
 struct Estimate {
