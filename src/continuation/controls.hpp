@@ -103,6 +103,7 @@ struct NewtonControls {
   int iterations_if_linear = 3;  ///< From rest. More could lead to any of several orbits.
   int iterations_at_start = 12;  ///< Beside a singular point, where convergence starts slowly.
   int iterations_from_afar = 30;
+  double most_laps = 2;  ///< Of the span, by which one solve may move the breakpoints.
 
   // Tolerances on the error that remains, relative to the scales.
 

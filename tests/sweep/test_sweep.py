@@ -21,6 +21,7 @@ from trial import FAILED, RIGHT, WRONG, run_graze, run_judge, run_trial
 HERE = Path(__file__).resolve().parent
 BUILD = HERE.parents[1] / "build"
 GRAZE = str(Path(os.environ.get("GRAZE", BUILD / "graze")).resolve())
+HARD_CASES = [8, 240, 283, 368, 536, 591, 707, 712, 809, 910, 930, 1037, 2626, 2670, 2725, 2818]
 PATIENCE = 600  # seconds: only a hang takes so long
 JUDGE = str(Path(os.environ.get("SWEEP_JUDGE", BUILD / "tests/sweep/sweep_judge")).resolve())
 
@@ -200,7 +201,7 @@ def test_graze_is_right_or_says_that_it_may_not_be(number):
     assert not any(finding.startswith("undecided judge") for finding in trial.verdict.undecided)
 
 
-@pytest.mark.parametrize("number", [240, 283, 368, 536, 707, 712, 809, 910, 930, 1037])
+@pytest.mark.parametrize("number", HARD_CASES)
 def test_hard_cases_are_right_without_a_doubt(number):
     trial = run_trial(GRAZE, JUDGE, draw_case(number), limit=PATIENCE)
     assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"

@@ -6,6 +6,7 @@
 
 #include "expression/invariant.hpp"
 #include "orbit/adaptation/coarseness.hpp"
+#include "orbit/equations/equal_parts.hpp"
 
 namespace graze::continuation {
 
@@ -91,6 +92,10 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   const orbit::Layout& layout = metric.layout();
   const bool fixed_start = !point.orbit.mesh.has_events();
   if (fixed_start) unknowns[layout.start(0)] = point.orbit.starts[0];
+  // Breakpoints that have run off by whole periods have met a singular matrix, and no solution.
+  if (std::abs(unknowns[layout.start(0)] - point.orbit.starts[0]) >
+      kNewton.most_laps * point.orbit.mesh.span.length())
+    return std::nullopt;
   if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
     unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
   }
@@ -104,6 +109,7 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
 
   corrector.solver().solve_tangent(point.tangent.data());
   if (fixed_start) point.tangent[layout.start(0)] = 0;
+  keep_in_step(*equations_, point.orbit, point.tangent);
   const double shrink = 1 / point.metric.norm(point.tangent);
   if (!std::isnormal(shrink)) return std::nullopt;
   for (double& value : point.tangent) value *= shrink;

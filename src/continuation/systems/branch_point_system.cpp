@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "continuation/systems/variational_system.hpp"
+#include "orbit/equations/equal_parts.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -61,11 +62,14 @@ class BranchPointSystem : public VariationalSystem {
     const std::vector<double> whole(block(guess, metric, 1), block(guess, metric, 2));
     std::vector<double> part = whole;
     const int size = metric.layout().field();
+    const std::size_t count = guess.mesh.intervals();
     for (int c = 0; c < metric.model_states(); ++c) {
       std::vector<double> signs(metric.model_states());
       double alike = 0;
       for (int d = 0; d < metric.model_states(); ++d)
-        alike += std::abs(signs[d] = likeness(guess, c, d));
+        alike += std::abs(signs[d] =
+                              orbit::likeness({field_of(guess, c), count},
+                                              {field_of(guess, d), count}, kIdentity.equal_states));
       for (int d = 0; d < metric.model_states(); ++d) {
         for (int k = 0; k < size && signs[d] != 0; ++k)
           part[c * size + k] -= signs[d] * whole[d * size + k] / alike;
@@ -75,24 +79,6 @@ class BranchPointSystem : public VariationalSystem {
                    kScale.negligible * metric.state_dot(whole.data(), whole.data())
                ? part
                : whole;
-  }
-
-  // 1 if two states are equal all along the orbit, -1 if they are opposite, and 0 if neither or
-  // zero.
-  static double likeness(const orbit::Orbit& orbit, int c, int d) {
-    double size = 0;
-    double difference = 0;
-    double sum = 0;
-    for (int j = 0; j < orbit.mesh.intervals(); ++j) {
-      const double a = field_of(orbit, c)[j];
-      const double b = field_of(orbit, d)[j];
-      size += std::abs(a);
-      difference += std::abs(a - b);
-      sum += std::abs(a + b);
-    }
-    return difference < kIdentity.equal_states * size ? 1
-           : sum < kIdentity.equal_states * size      ? -1
-                                                      : 0;
   }
 };
 
