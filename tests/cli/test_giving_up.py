@@ -8,7 +8,8 @@ STOPPED = 75
 # Twenty masses at a thousandth of the usual step.
 MASSES = 20
 EQUATIONS = "\n".join(
-    f"    x{k}: v{k}\n    v{k}: cos(W*t) - 0.01*v{k} - {k + 1}*x{k} - (x{k} - x{(k + 1) % MASSES})^3"
+    f"    x{k}: v{k}\n"
+    f"    v{k}: cos(W*t) - 0.01*v{k} - {k + 1}*x{k} - (x{k} - x{(k + 1) % MASSES})^3"
     for k in range(MASSES))
 ENDLESS = f"""
 model:

@@ -77,7 +77,8 @@ def test_equal_parts_with_exact_stops_part_company_and_rejoin(graze):
     assert [(row["start_reason"], row["end_reason"]) for row in curves] == [
         ("window", "window"), ("junction", "junction")]
     side = [float(row["W"]) for row in graze.table("result.h5", "branches") if row["curve"] == "1"]
-    assert sorted([side[0], side[-1]]) == pytest.approx(of_kind(graze, "branch_point", "W"), abs=1e-7)
+    assert sorted([side[0], side[-1]]) == pytest.approx(
+        of_kind(graze, "branch_point", "W"), abs=1e-7)
 
 
 @pytest.mark.parametrize("search", [{"switch_depth": 1}, {"period_multiple": 2}])

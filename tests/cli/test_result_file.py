@@ -111,8 +111,15 @@ def test_files_of_format_1_stay_readable(graze):
     assert "study.yaml (first, second)" in graze(*RUN, status=2).stderr
 
 
-def test_a_checkpoint_of_format_1_resumes_to_the_whole_result(graze):
-    shutil.copytree(DATA / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
+def test_a_wrong_task_of_format_1_is_computed_again(graze):
+    shutil.copytree(DATA / "faulty.h5.checkpoint", graze.folder / "old.h5.checkpoint")
+    assert "Resuming from 1 finished" in graze("run", DATA / "faulty.yaml", "-o", "old.h5").stderr
+    assert "period_doubling" in [row["kind"] for row in graze.table("old.h5", "special")]
+
+
+@pytest.mark.parametrize("folder", [DATA, DATA.with_name("format-2")], ids=["1", "2"])
+def test_a_checkpoint_of_each_format_resumes_to_the_whole_result(graze, folder):
+    shutil.copytree(folder / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
     resumed = graze("run", DATA / "unfinished.yaml", "-o", "old.h5")
     assert "Resuming from 5 finished tasks" in resumed.stderr and "damaged" not in resumed.stderr
     graze("run", DATA / "unfinished.yaml", "-o", "new.h5")

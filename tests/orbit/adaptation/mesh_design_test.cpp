@@ -41,6 +41,21 @@ TEST(MeshDesign, SpreadsTheErrorEvenly) {
   }
 }
 
+TEST(MeshDesign, RefiningKeepsEveryPointAndHalvesWhatIsTooCoarse) {
+  const Frame frame = uniform_frame({}, kUsualDegree, 32);
+  const Orbit orbit = sampled(frame, circle);
+  std::vector<double> coarseness(32, 0.1);
+  coarseness[5] = coarseness[20] = 1.5;
+  const auto before = points_of(frame);
+  const auto after = points_of(MeshDesigner(orbit, coarseness, {}, false, 1e-8).refine());
+  EXPECT_EQ(after.size(), before.size() + model::kLanes);
+  for (const double point : before) {
+    EXPECT_TRUE(
+        std::ranges::any_of(after, [&](double kept) { return std::abs(kept - point) < 1e-14; }));
+  }
+  for (const int j : {5, 20}) EXPECT_NEAR(length_at(after, before[j] + 0.01), pi / 32, 1e-14);
+}
+
 TEST(MeshDesign, ResolvesALayerThatFallsBetweenTheNodesAtALogarithmicCost) {
   const model::Model model = two_stops();
   Equations equations(model, {});
