@@ -62,6 +62,7 @@ struct StepControls {
   double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
   /// Steps shorter than this may be creeping up to the edge of a function's domain.
   double creeping = 1e-3;
+  int most_returns = 4;             ///< To one located point. Folds beside a cusp may pass for one.
   double unbounded = 1e7;           ///< Times the orbit's size at the seed.
   double unbounded_if_stuck = 1e4;  ///< The same, where rounding error stops the curve first.
   double asymptote = 1e-3;          ///< And only if the parameter's slope has fallen to this.
@@ -152,6 +153,9 @@ struct EventControls {
   double real = 1e-5;  ///< Equal real multipliers may be computed with imaginary parts up to this.
   double on_unit_circle = 1e-3;  ///< How near a complex pair must be to make a torus point.
 
+  double tracked =
+      3;  ///< Unstable multipliers below this modulus must be recognised from step to step.
+
   double branch_point_step = 3e-5;  ///< Two branches that pass closer than this are taken to cross.
   /// A mesh that lacks a pitchfork's symmetry breaks it up, over a length of the cube root of the
   /// mesh's error. A step along the side branch must be long enough to clear that.
@@ -166,6 +170,7 @@ struct EventControls {
   /// changed branch, which is then a quarter as long.
   double risk_at_pitchfork = 2;
   double risk_of_jump = 8;
+  double risk_of_exchange = 2;  ///< For one whose multipliers may have changed sides. It is halved.
 
   /// A fold locus has a cusp where the first parameter's slope is noise, or a small share of that
   /// at the ends of the step. A change of its sign is evidence too, and allows a larger share.

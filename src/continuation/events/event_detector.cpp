@@ -117,6 +117,12 @@ double EventDetector::risk(const Step& step) const {
       (step.flips() || hides_crossing_multipliers(step))) {
     return kEvent.risk_of_jump;
   }
+  // One pair may have gone in and another come out, which changes no sign and no count.
+  if (monitored(step) > kPlusOne && multipliers_.size() > 2 &&
+      step.cubic.length() > kEvent.branch_point_step &&
+      std::max(gone_inside(multipliers_, step.multipliers),
+               gone_inside(step.multipliers, multipliers_)) > net_crossings(step))
+    return kEvent.risk_of_exchange;
   double worst = turn_risk(step);
   for (int test = 0; before_ && test < monitored(step); ++test) {
     if (near_turn && test == kPlusOne) continue;

@@ -32,6 +32,13 @@ void StoppingCriteria::add(CurvePoint curve_point) {
 // sense. Two neighbouring folds, however close, have opposite senses.
 void StoppingCriteria::check_closure() {
   const CurvePoint& added = points_.back();
+  // Transitions that undo each other come back to one point without going anywhere.
+  if (std::ranges::count_if(points_, [&](const CurvePoint& earlier) {
+        return is_same_located_point(earlier, added);
+      }) > kStep.most_returns) {
+    points_.pop_back();
+    return end(EndReason::no_convergence);
+  }
   const auto first = std::find_if(points_.begin(), points_.end(), [&](const CurvePoint& earlier) {
     return added.arclength - earlier.arclength > kIdentity.apart && earlier.sense == added.sense &&
            is_same_located_point(earlier, added);

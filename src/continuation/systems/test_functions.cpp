@@ -61,6 +61,14 @@ int unstable_count(const orbit::Multipliers& multipliers) {
                                         [](auto z) { return !(excess_modulus(z) < 0); }));
 }
 
+int gone_inside(const orbit::Multipliers& multipliers, const orbit::Multipliers& others) {
+  return static_cast<int>(std::ranges::count_if(multipliers, [&](auto z) {
+    if (!(modulus(z) > 1 + kEvent.on_unit_circle && modulus(z) < kEvent.tracked)) return false;
+    return modulus(std::ranges::min(others, {}, [&](auto other) { return std::norm(other - z); })) <
+           1;
+  }));
+}
+
 bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b) {
   return std::all_of(a.begin(), a.end(), [&](auto mine) {
     return std::any_of(b.begin(), b.end(), [&](auto theirs) {

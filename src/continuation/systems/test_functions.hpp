@@ -17,6 +17,10 @@ inline double excess_modulus(std::complex<double> z) {
 /// The number of multipliers outside the unit circle.
 int unstable_count(const orbit::Multipliers& multipliers);
 
+/// How many multipliers near and outside the unit circle have as their nearest among the `others`
+/// one that is inside it.
+int gone_inside(const orbit::Multipliers& multipliers, const orbit::Multipliers& others);
+
 /// To the accuracy of each, however small it is.
 bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b);
 

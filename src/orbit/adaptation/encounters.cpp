@@ -222,21 +222,28 @@ bool slides_at_a_crossing(Equations& equations, const Orbit& orbit) {
 }
 
 bool slides_at_touch(Equations& equations, const Orbit& orbit, const Encounter& touch) {
-  const int k = segment_at(orbit, touch.phase);
+  const int k =
+      touch.segment == Encounter::kNoSegment ? segment_at(orbit, touch.phase) : touch.segment;
   const std::vector<double> x = state_at_start(orbit, k);
   const model::Node beyond{x.data(), orbit.starts[k],
                            orbit.mesh.segments[k].mode.across(touch.surface).bits(),
                            orbit.parameters.data()};
   Linearised& rate = equations.event_condition({EventKind::extremum, touch.surface});
+  rate.tape.run(model::Node{x.data(), orbit.starts[k], orbit.mesh.segments[k].mode.bits(),
+                            orbit.parameters.data()});
+  const double own_slope = rate.tape.value(rate.value(0));
   rate.tape.run(beyond);
   const double side = side_of(orbit, touch);
   if (const double slope = rate.tape.value(rate.value(0));
-      std::abs(slope) > kMesh.flat * touch.range)
+      std::abs(slope - own_slope) > kMesh.flat * touch.range)
     return side * slope > 0;
 
   const double curvature = curvature_at(equations, orbit, k, touch.surface,
                                         orbit.mesh.segments[k].mode.across(touch.surface));
-  // A whole orbit is thrown back by the field that would end a short visit.
+  const double own = curvature_at(equations, orbit, k, touch.surface, orbit.mesh.segments[k].mode);
+  if (std::abs(curvature - own) <= kMesh.flat * touch.range)
+    return false;  // The field has no jump.
+                   // A whole orbit is thrown back by the field that would end a short visit.
   return (touch.flat ? -side : side) * curvature < -kMesh.flat * touch.range;
 }
 

@@ -84,6 +84,10 @@ class Explorer {
     try_rest(rest_);
     if (!study_.start.empty()) try_rest(std::vector<double>(states_));
     try_motions(scattered_states(sizes(), kSearch.for_missing_orbit), 1, places);
+    // Other equilibria carry orbits of their own, which time integration misses if they are
+    // unstable.
+    for (const std::vector<double>& state : scattered_states(sizes(), kSearch.for_equilibria))
+      try_rest(state);
     try_saddles(place, places);
 
     std::vector<double> bounds = sizes();
