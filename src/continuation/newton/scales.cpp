@@ -41,11 +41,16 @@ Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& se
   for (int c = 0; c < n; ++c) sizes[c] = zero_at_seed_[c] ? 0 : sizes[c];
   natural.complete(sizes);
   for (const Range& range : ranges) {
-    if (range.parameter >= std::ssize(model.parameters)) continue;
+    if (range.parameter >= std::ssize(model.parameters)) {
+      may_be_outgrown_ = true;  // As when the forcing is turned up from nothing.
+      continue;
+    }
     const std::vector<double> reached = natural.driven_by(
         range.parameter, parameter_scale(range, seed.parameters[range.parameter]));
     for (int c = 0; c < n; ++c) {
-      if (sizes[c] < kScale.outgrown * reached[c]) sizes[c] = reached[c];
+      if (sizes[c] >= kScale.outgrown * reached[c]) continue;
+      sizes[c] = reached[c];
+      may_be_outgrown_ = true;
     }
   }
   for (const double size : sizes) floors_.push_back(kScale.floor * size);
@@ -65,9 +70,10 @@ bool Scales::changes_along_curve(const Solution& point, int state) {
 
 bool Scales::learn(const Solution& start) {
   const double width = start.metric.scales.back();
-  // At a fold, too, the states change at once.
-  const bool regular = std::ranges::all_of(
-      start.multipliers, [](auto z) { return std::abs(z - 1.0) > kEvent.on_unit_circle; });
+  // At a fold, too, the states change at once, and a very unstable one may not show its multiplier.
+  const bool regular = may_be_outgrown_ && std::ranges::all_of(start.multipliers, [](auto z) {
+                         return std::abs(z - 1.0) > kEvent.on_unit_circle;
+                       });
   bool changed = false;
   for (int c = 0; c < std::ssize(floors_); ++c) {
     const double* rate = &start.motion[start.metric.layout().mesh_value(c, 0)];

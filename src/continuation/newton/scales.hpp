@@ -32,6 +32,7 @@ class Scales {
  private:
   std::vector<double> floors_;
   std::vector<bool> zero_at_seed_;
+  bool may_be_outgrown_ = false;  // A parameter drives some state far beyond its size at the seed.
 };
 
 }  // namespace graze::continuation
