@@ -62,10 +62,12 @@ double EventDetector::turn_risk(const Step& step) const {
 }
 
 // A function that ends a step much nearer to zero than it began may have just dipped through it and
-// come back, in a bend that no earlier point shows. A second point beside the end gives its slope.
+// come back, in a bend that no earlier point shows. So may any in a first step. A second point
+// beside the end gives its slope.
 double EventDetector::arrival_risk(const Step& step, bool near_turn) const {
   const auto has_fallen = [&](int test) {
-    return !(near_turn && test == kPlusOne) &&
+    if (near_turn && test == kPlusOne) return false;
+    return (!before_ && test != kTurn) ||
            std::abs(step.tests[test]) <
                kEvent.steep_fall * std::abs(tests_[test]) - kEvent.test_noise;
   };

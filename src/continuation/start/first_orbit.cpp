@@ -118,7 +118,12 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
   // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
   std::optional<Orbit> found =
       solve_on_least_span(engine, vary, rest, {.max_iterations = kNewton.iterations_if_linear});
-  if (!found) found = turn_up_forcing(engine, rest);
+  if (!found) {
+    found = turn_up_forcing(engine, rest);
+    // From beside the origin, too, it may have come to a symmetric orbit.
+    if (found && parent_span(engine.model(), found->mesh.span))
+      found = solve_on_least_span(engine, vary, *found, {}).value_or(*found);
+  }
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
 }

@@ -41,7 +41,7 @@ class Explorer {
     bool stable = false;
     for (const double edge : {vary_.low, vary_.high}) {
       parameters_[vary_.parameter] = edge;
-      if (const auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest_)) {
+      if (const auto orbit = orbit_from_an_equilibrium()) {
         trace(*orbit, {});
         stable = stable || is_traced_and_stable(*orbit);
       }
@@ -98,6 +98,15 @@ class Explorer {
   }
 
  private:
+  // Newton's method finds no equilibrium from within a backlash, where nothing pushes back.
+  std::optional<orbit::Orbit> orbit_from_an_equilibrium() {
+    if (auto orbit = orbit_from_rest(engine_, vary_, parameters_, rest_)) return orbit;
+    for (const std::vector<double>& state : scattered_states(sizes(), kSearch.for_equilibria)) {
+      if (auto orbit = orbit_from_rest(engine_, vary_, parameters_, state)) return orbit;
+    }
+    return std::nullopt;
+  }
+
   [[nodiscard]] std::string why_no_orbit() const {
     std::vector<LayerScale> scales(study_.model->switches.size());
     measure_gaps(engine_.field(parameters_), parameters_, rest_, scales);
