@@ -53,6 +53,7 @@ Command run_command();
 Command check_command();
 Command status_command();
 Command export_command();
+Command simulate_command();
 Command beam_command();
 Command compare_command();
 Command fit_command();
@@ -60,8 +61,8 @@ Command fit_command();
 /// In the order of the help.
 inline std::vector<Command> commands() {
   return {
-      run_command(),  check_command(),   status_command(), export_command(),
-      beam_command(), compare_command(), fit_command(),
+      run_command(),      check_command(), status_command(),  export_command(),
+      simulate_command(), beam_command(),  compare_command(), fit_command(),
   };
 }
 

@@ -7,17 +7,18 @@
 namespace graze::app {
 
 Command export_command() {
-  return {"export",
-          "Print a table of a result as CSV",
-          {{"RESULT", "", "The result file"},
-           {"TABLE", "", "special, branches, loci, curves, sections or robustness"},
-           {"--study", "NAME", "Only this study's rows", Option::Kind::optional}},
-          Runtime::plain,
-          [](const Arguments& arguments) {
-            results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
-                                arguments.if_given("--study"), std::cout);
-            return 0;
-          }};
+  return {
+      "export",
+      "Print a table of a result as CSV",
+      {{"RESULT", "", "The result file"},
+       {"TABLE", "", "special, branches, loci, curves, sections, attractors, basins or robustness"},
+       {"--study", "NAME", "Only this study's rows", Option::Kind::optional}},
+      Runtime::plain,
+      [](const Arguments& arguments) {
+        results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
+                            arguments.if_given("--study"), std::cout);
+        return 0;
+      }};
 }
 
 }  // namespace graze::app

@@ -3,7 +3,7 @@ graze_layer(formats PUBLIC fmt::fmt PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} P
 graze_layer(expression HOT PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
 graze_layer(model PUBLIC graze_expression graze_formats)
 graze_layer(orbit HOT PUBLIC graze_model PRIVATE Eigen3::Eigen)
-graze_layer(simulation HOT PUBLIC graze_orbit)
+graze_layer(simulation HOT PUBLIC graze_orbit PRIVATE Eigen3::Eigen)
 graze_layer(continuation HOT PUBLIC graze_simulation PRIVATE PkgConfig::PETSC MPI::MPI_CXX)
 graze_layer(study HOT PUBLIC graze_continuation)
 graze_layer(config PUBLIC graze_study)

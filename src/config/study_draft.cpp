@@ -15,14 +15,18 @@ const model::Alias* alias_called(const model::Model& model, std::string_view nam
   return found == model.aliases.end() ? nullptr : &*found;
 }
 
-// Evenly spaced, and rounded to 15 digits of the larger end, so that 0.3 comes out as it is typed.
 std::vector<double> range_values(const YamlNode& range) {
   range.allow_only({"from", "to", "count"});
   const double from = range.at("from").number();
   const double to = range.at("to").number();
   const std::int64_t count = range.at("count").integer(2, kMaxSections);
   if (from == to) range.fail("the range is empty: 'from' and 'to' are equal");
+  return evenly_spaced(from, to, count);
+}
 
+}  // namespace
+
+std::vector<double> evenly_spaced(double from, double to, std::int64_t count) {
   const double decimals = 14 - std::floor(std::log10(std::max(std::abs(from), std::abs(to))));
   const bool scale_is_exact = decimals >= 0 && decimals <= 22;
   const double scale = std::pow(10.0, decimals);
@@ -35,8 +39,6 @@ std::vector<double> range_values(const YamlNode& range) {
   values.push_back(to);
   return values;
 }
-
-}  // namespace
 
 std::optional<int> parameter_called(const model::Model& model, std::string_view name) {
   const model::Alias* alias = alias_called(model, name);

@@ -63,6 +63,9 @@ class StudyDraft {
   std::vector<Role> roles_;
 };
 
+/// With both ends, and rounded to 15 digits of the larger, so that 0.3 comes out as it is typed.
+std::vector<double> evenly_spaced(double from, double to, std::int64_t count);
+
 /// Whether the sections take this parameter's values from `vary` or `sections`.
 bool is_swept(const study::Study& study, int parameter);
 

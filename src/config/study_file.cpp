@@ -86,7 +86,8 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   const YamlNode& studies = root.at("studies");
 
   YamlNode resolved;
-  if (model) {
+  const bool in_text = model == nullptr;
+  if (!in_text) {
     if (const YamlNode* named = root.find("model")) static_cast<void>(named->choice({model->name}));
     resolved.set(formats::yaml_scalar("model", model->name));
     file.model = std::move(model);
@@ -108,6 +109,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   std::int64_t sections = 0;
   for (const YamlNode& study : studies.children) {
     resolved_studies.children.push_back(read_study(study, file));
+    if (in_text) check_angles(root.at("model"), file.studies.back());
     sections += file.studies.back().section_count();
     if (sections > kMaxSections) {
       study.fail_at_key(

@@ -1,4 +1,5 @@
 #include "config/study_keys.hpp"
+#include "study/controls.hpp"
 
 #include <fmt/core.h>
 
@@ -70,6 +71,60 @@ void read_start(YamlNode& value, StudyDraft& draft) {
   value = std::move(complete);
 }
 
+void read_period_multiple(const YamlNode& value, StudyDraft& draft) {
+  if (value.scalar == "all") {
+    if (draft.study.attractors == study::SearchLevel::none)
+      value.fail(
+          "'period_multiple: all' traces what the search finds, so 'attractors' cannot be none");
+    draft.study.all_periods = true;
+  } else if (value.kind == YamlNode::Kind::scalar && !formats::parse_number(value.scalar)) {
+    value.fail(fmt::format("'period_multiple' must be all, or a whole number from 1 to {}",
+                           study::kMostPeriodMultiple));
+  } else {
+    draft.study.period_multiple = static_cast<int>(value.integer(1, study::kMostPeriodMultiple));
+  }
+}
+
+constexpr int kUsualCells = 101;
+constexpr double kMostCells = 1e8;
+
+study::PlaneAxis read_plane_axis(const YamlNode& range, const std::vector<std::string>& states) {
+  study::PlaneAxis axis{static_cast<int>(std::ranges::find(states, range.key) - states.begin())};
+  if (range.is_map()) {
+    range.allow_only({"from", "to", "count"});
+    axis = {axis.state, range.at("from").number(), range.at("to").number(),
+            static_cast<int>(range.at("count").integer(2, study::kMostCellsOnAxis))};
+  } else if (range.is_list() && range.children.size() == 2) {
+    axis = {axis.state, range.children[0].number(), range.children[1].number(), kUsualCells};
+  } else {
+    range.fail(fmt::format("the range of '{}' must be [low, high] or {{from: a, to: b, count: n}}",
+                           range.key));
+  }
+  if (axis.low >= axis.high) range.fail(fmt::format("the range of '{}' must rise", range.key));
+  return axis;
+}
+
+void read_basins(const YamlNode& value, StudyDraft& draft) {
+  Study& study = draft.study;
+  if (!value.is_map() || value.children.size() != 2)
+    value.fail("'basins' takes two states and their ranges, as in {x: [-2, 2], v: [-2, 2]}");
+  value.allow_only(study.model->states, "state");
+  const study::Plane plane = {read_plane_axis(value.children[0], study.model->states),
+                              read_plane_axis(value.children[1], study.model->states)};
+  if (study.at.empty()) {
+    value.fail_at_key(fmt::format("'basins' needs 'at', the values of {} at which to compute them",
+                                  draft.names.vary));
+  }
+  const double maps = static_cast<double>(study.section_count() * std::ssize(study.at));
+  if (maps * plane[0].count * plane[1].count > kMostCells) {
+    value.fail_at_key(fmt::format(
+        "{} maps, one for each section and value under 'at', have more than the limit of {:.0f} "
+        "cells in all",
+        maps, kMostCells));
+  }
+  study.basins = plane;
+}
+
 }  // namespace
 
 const std::vector<StudyKey>& study_keys() {
@@ -116,8 +171,27 @@ const std::vector<StudyKey>& study_keys() {
       count_key("switch_depth", &Study::switch_depth, 0, 8,
                 "How many times over to follow the branches born at branch points and period "
                 "doublings."),
-      count_key("period_multiple", &Study::period_multiple, 1, 32,
-                "Look for responses that repeat after this many forcing periods."),
+      {"attractors", "`none`, `quick` or `thorough`",
+       std::string(study::kSearchLevelNames.at(std::size_t(Study{}.attractors))),
+       "How hard to [search for stable motions](attractors.md) by time integration.",
+       [](const YamlNode& value, StudyDraft& draft) {
+         draft.study.attractors = study::SearchLevel(
+             value.choice({study::kSearchLevelNames.begin(), study::kSearchLevelNames.end()}));
+       },
+       false, true},
+      {"period_multiple", fmt::format("whole, 1 to {}, or `all`", study::kMostPeriodMultiple),
+       std::to_string(Study{}.period_multiple),
+       fmt::format("Look for responses that repeat after this many forcing periods. `all` traces "
+                   "every periodic attractor found, of up to {} periods.",
+                   study::kAttractors.most_periods),
+       read_period_multiple},
+      {"basins", "`{state: range, state: range}`", none,
+       fmt::format(
+           "Compute the [basins of attraction](attractors.md#basins) in this plane, at each "
+           "value under `at` in each section. A range is `[low, high]`, with {} values, or "
+           "`{{from: a, to: b, count: n}}` with up to {}.",
+           kUsualCells, study::kMostCellsOnAxis),
+       read_basins, false, true},
       number_key("tolerance", &Study::tolerance, 1e-12, 1e-3,
                  "The accuracy of orbits and special points. The mesh follows from it."),
       number_key(

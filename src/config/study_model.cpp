@@ -1,5 +1,8 @@
 #include "config/study_model.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <map>
 
 #include "config/study_keys.hpp"
@@ -54,7 +57,34 @@ const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
   return typed;
 }
 
+std::span<const YamlNode> names_under(const YamlNode& angles) {
+  return angles.is_list() ? std::span(angles.children) : std::span(&angles, 1);
+}
+
+std::vector<int> read_angles(const YamlNode* node, const std::vector<std::string>& states) {
+  std::vector<int> angles;
+  if (node == nullptr) return angles;
+  for (const YamlNode& name : names_under(*node)) {
+    if (name.kind != YamlNode::Kind::scalar) name.fail("'angles' is a list of states, such as [x]");
+    const int state = static_cast<int>(name.choice(states));
+    if (std::ranges::count(angles, state) > 0)
+      name.fail(fmt::format("'{}' stands twice under 'angles'", name.scalar));
+    angles.push_back(state);
+  }
+  return angles;
+}
+
 }  // namespace
+
+void check_angles(const YamlNode& model, const study::Study& study) {
+  if (const std::optional<int> k = study::first_false_angle(study)) {
+    const YamlNode& name = names_under(model.at("angles"))[*k];
+    name.fail(fmt::format(
+        "'{0}' is no angle: the equations must depend on it, and stay the same when 2*pi is added "
+        "to it, as sin({0}) does. Only radians will do",
+        name.scalar));
+  }
+}
 
 model::Model read_model(const YamlNode& node, const YamlNode& studies,
                         std::span<const BuiltInModel> built_in) {
@@ -67,7 +97,7 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
     choices.emplace_back("{frequency: ..., equations: {...}}");
     static_cast<void>(node.choice(choices));
   }
-  node.allow_only({"frequency", "define", "equations"});
+  node.allow_only({"frequency", "define", "equations", "angles"});
   model::TypedModel typed;
   typed.frequency = node.at("frequency").text();
   typed.equations = named_texts(&node.at("equations"));
@@ -75,7 +105,9 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
   const std::vector<const YamlNode*> parameters = parameter_mentions(studies);
   for (const YamlNode* mention : parameters) typed.parameters.push_back(mention->key);
   try {
-    return model::build_model(typed);
+    model::Model built = model::build_model(typed);
+    built.angles = read_angles(node.find("angles"), built.states);
+    return built;
   } catch (const model::TypedModelError& error) {
     const YamlNode& at = node_at(error.place(), node, parameters);
     if (error.place().offset) at.fail_within(*error.place().offset, error.what());

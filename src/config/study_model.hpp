@@ -2,6 +2,7 @@
 
 #include "config/built_in_model.hpp"
 #include "model/model.hpp"
+#include "study/study.hpp"
 
 namespace graze::config {
 
@@ -9,5 +10,8 @@ namespace graze::config {
 /// the studies, as `complete_studies` leaves them, give values to. Throws InputError.
 model::Model read_model(const YamlNode& node, const YamlNode& studies,
                         std::span<const BuiltInModel> built_in);
+
+/// Whether those that the node `model` names are angles at the parameters of the study.
+void check_angles(const YamlNode& model, const study::Study& study);
 
 }  // namespace graze::config

@@ -33,11 +33,15 @@ double signed_distance(const Fingerprint& point, double sign, const Fingerprint&
     const double own = (k % 3 == 0 ? 1 : sign) * point.features[k];
     if (size > 0) add((own - a.features[k]) / size, (b.features[k] - a.features[k]) / size);
   }
-  const double along = chord_squared > 0 ? std::clamp(product / chord_squared, 0.0, 1.0) : 0;
-  return std::sqrt(std::max(0.0, offset_squared - along * (2 * product - along * chord_squared)));
+  return distance_to_segment(offset_squared, product, chord_squared);
 }
 
 }  // namespace
+
+double distance_to_segment(double offset_squared, double product, double chord_squared) {
+  const double along = chord_squared > 0 ? std::clamp(product / chord_squared, 0.0, 1.0) : 0;
+  return std::sqrt(std::max(0.0, offset_squared - along * (2 * product - along * chord_squared)));
+}
 
 double distance_to_chord(const Fingerprint& point, const Fingerprint& a, const Fingerprint& b) {
   return std::min(signed_distance(point, 1, a, b), signed_distance(point, -1, a, b));

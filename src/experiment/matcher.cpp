@@ -74,6 +74,8 @@ std::vector<Curve> Matcher::trace(continuation::Engine& engine, const Query& que
                                   double response) const {
   study::Study section = study_;
   section.vary = window;
+  section.attractors = study::SearchLevel::none;
+  section.basins.reset();
   section.parameters = query.parameters;
   const int index = plane_.apparatus->forcing_parameter();
   const double value = plane_.apparatus->forcing_value(forcing, query.parameters);

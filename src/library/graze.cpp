@@ -50,6 +50,7 @@ std::string equations_comment(const model::Model& model) {
   Listing listing;
   std::string numbers;
   for (const model::Expr& root : roots) numbers += fmt::format(" {}", listing.add(root));
+  for (const int angle : model.angles) numbers += fmt::format(" angle {}", angle);
   return fmt::format("# equations in C++:{} of{}\n", numbers, listing.text);
 }
 

@@ -69,6 +69,11 @@ void check_model(const model::Model& model) {
   require(model.switches.size() <= orbit::Mode::kMostSwitches,
           "it may have at most " + std::to_string(orbit::Mode::kMostSwitches) + " switches");
   check_variables(model);
+  const std::set<int> angles(model.angles.begin(), model.angles.end());
+  require(
+      angles.size() == model.angles.size() &&
+          (angles.empty() || (*angles.begin() >= 0 && *angles.rbegin() < std::ssize(model.states))),
+      "its angles must be distinct indices of its states");
   std::set<std::string> names(model.states.begin(), model.states.end());
   for (const model::Parameter& parameter : model.parameters) names.insert(parameter.name);
   require(names.size() == model.states.size() + model.parameters.size(),
@@ -77,6 +82,8 @@ void check_model(const model::Model& model) {
 
 void check_study_of_model(const study::Study& study) {
   const model::Model& model = *study.model;
+  require(!study::first_false_angle(study),
+          "its rates must depend on each of its angles, and be 2 pi periodic in it");
   const bool nested = std::ranges::any_of(model.switches, [](const model::Switch& each) {
     return each.surface.depends_on(VariableKind::mode);
   });

@@ -73,4 +73,6 @@ bool Model::is_exact(std::span<const double> values) const {
   return index && std::isinf(values[*index]);
 }
 
+bool Model::is_angle(int state) const { return std::ranges::count(angles, state) > 0; }
+
 }  // namespace graze::model

@@ -49,6 +49,8 @@ struct Model {
   std::vector<Expr> rates;  ///< f, one for each state, 2 pi periodic in the phase.
   /// Whether f(-x, phase + pi) = -f(x, phase), so that half a period describes a symmetric orbit.
   bool odd_symmetry = false;
+  /// The states that are the same after 2 pi, so that an orbit may turn in them.
+  std::vector<int> angles = {};
 
   /// Each of these declares something and returns the expression that stands for it.
   Expr add_state(std::string state_name);
@@ -68,6 +70,8 @@ struct Model {
   [[nodiscard]] std::optional<int> smoothing_parameter() const;
   /// Whether these parameter values ask for the unsmoothed system.
   [[nodiscard]] bool is_exact(std::span<const double> values) const;
+  /// Whether it is among `angles`.
+  [[nodiscard]] bool is_angle(int state) const;
 };
 
 }  // namespace graze::model

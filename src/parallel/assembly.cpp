@@ -20,15 +20,18 @@ std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks
   study::Outline outline = tasks.outline();
   results::ResultPlan plan{{},
                            std::move(outline.doubts),
+                           std::move(outline.notes),
                            {{"fingerprint", context.identity.hexadecimal()},
                             {"graze_version", GRAZE_VERSION},
                             {"petsc_version", continuation::PetscSession::version()},
                             {"mpi_version", mpi_version()}}};
   std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
-  for (const auto& [task, finding, omitted] : outline.entries) {
-    const results::Tally& tally = tasks.entry(task).tallies.at(finding);
-    plan.findings += {tally.rows_without(omitted), tally.messages};
-  }
+  const auto tally_of = [&](const study::Outline::Entry& entry) -> const results::Tally& {
+    return tasks.entry(entry.task).tallies.at(entry.finding);
+  };
+  for (const study::Outline::Entry& entry : outline.entries)
+    plan.findings += {tally_of(entry).rows_without(entry.omitted), tally_of(entry).messages};
+  auto curves = outline.curve_rows([&](const auto& entry) { return tally_of(entry).rows.curves; });
   const results::ResultLayout layout =
       results::lay_out_result(path, context.studies, context.source, plan);
 
@@ -38,13 +41,14 @@ std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks
   std::vector<Job> jobs;
   WriteJob* open = nullptr;
   results::RowCounts before;
-  for (const auto& [task, finding, omitted] : outline.entries) {
+  for (std::size_t k = 0; k < curves.size(); ++k) {
     if (open == nullptr || sizes.bytes(open->rows) >= block) {
       open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));
     }
-    const TaskTable::Entry& entry = tasks.entry(task);
-    open->pieces.push_back({task.study, entry.location, finding, omitted});
-    const results::RowCounts rows = entry.tallies[finding].rows_without(omitted);
+    const study::Outline::Entry& entry = outline.entries[k];
+    open->pieces.push_back({entry.task.study, tasks.entry(entry.task).location, entry.finding,
+                            entry.omitted, std::move(curves[k])});
+    const results::RowCounts rows = tally_of(entry).rows_without(entry.omitted);
     open->rows += rows;
     before += rows;
   }

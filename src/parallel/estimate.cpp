@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <ctime>
 #include <random>
+#include <utility>
 
 #include "formats/wording.hpp"
 #include "parallel/checkpoint/record.hpp"
@@ -14,6 +15,7 @@
 #include "results/result_rows.hpp"
 #include "study/planning/layout.hpp"
 #include "study/planning/serial.hpp"
+#include "study/search/effort.hpp"
 
 namespace graze::parallel {
 
@@ -60,6 +62,8 @@ Study cut_sample(const Study& study, std::mt19937_64& random) {
   Study sample = study;
   sample.parameters = study.section_parameters(std::int64_t(random() % study.section_count()));
   sample.sections.clear();
+  sample.attractors = study::SearchLevel::none;
+  sample.basins.reset();
   if (const study::Axis* inner = inner_axis(study)) {
     const std::size_t size = inner->values.size();
     const std::size_t count = std::min(size, kSectionsInSample);
@@ -70,6 +74,38 @@ Study cut_sample(const Study& study, std::mt19937_64& random) {
     }
   }
   return sample;
+}
+
+/// Time integration is measured in one section: a quick search, and a coarse plane.
+Estimate estimate_integration(const Study& study, Study sample) {
+  constexpr int kCells = 12;
+  sample.parameters = sample.section_parameters(0);
+  sample.sections.clear();
+  sample.loci = sample.cusp_loci = std::nullopt;
+  sample.robustness.reset();
+  Estimate sum;
+  const auto add_extra = [&, plain = measure(sample)](const Study& with_more, double factor) {
+    add_scaled(sum, measure(with_more), factor);
+    add_scaled(sum, plain, -factor);
+  };
+  if (const study::SearchEffort whole = search_effort(study); whole.sections > 0) {
+    Study searched = sample;
+    searched.attractors = study::SearchLevel::quick;
+    add_extra(searched, double(whole.sections) * whole.each / search_effort(searched).each);
+  }
+  if (study.basins) {
+    study::Plane& plane = sample.basins.emplace(*study.basins);
+    double factor = double(study.section_count()) * double(study.at.size());
+    for (study::PlaneAxis& axis : plane) factor *= 1.0 * std::exchange(axis.count, kCells) / kCells;
+    sample.at = {study.at[study.at.size() / 2]};
+    // Its rows are mostly those of its motions, which do not grow with the cells.
+    const Estimate before = sum;
+    add_extra(sample, factor);
+    const double bytes = factor * kCells * kCells * sizeof(std::int32_t);
+    sum.result_bytes = before.result_bytes + bytes;
+    sum.checkpoint_bytes = before.checkpoint_bytes + 2 * bytes;
+  }
+  return sum;
 }
 
 Estimate estimate_study(const Study& study, double seconds) {
@@ -94,6 +130,7 @@ Estimate estimate_study(const Study& study, double seconds) {
   }
   Estimate mean{sum.sampled_sections};
   add_scaled(mean, sum, 1.0 / samples);
+  add_scaled(mean, estimate_integration(study, cut_sample(study, random)), 1);
   return mean;
 }
 

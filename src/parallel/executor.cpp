@@ -154,10 +154,10 @@ Reply Executor::perform(const WriteJob& job, Store& store) const {
   for (const WriteJob::Piece& piece : job.pieces) {
     const auto outcome = store.load_from(piece.location);
     const study::Finding& finding = outcome->findings.at(piece.finding);
-    if (piece.omitted.empty()) {
+    if (piece.omitted.empty() && piece.curves.empty()) {
       block.add(piece.study, finding);
     } else {
-      block.add(piece.study, without_points(finding, piece.omitted));
+      block.add(piece.study, with_curves(without_points(finding, piece.omitted), piece.curves));
     }
     store.attend();
   }

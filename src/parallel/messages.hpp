@@ -75,10 +75,11 @@ struct WriteJob {
     Location location;
     std::int32_t finding = 0;
     std::vector<study::OrbitIndex> omitted;
+    std::vector<std::int64_t> curves;  ///< The rows of those that its attractors lie on.
 
     template <class Archive>
     void serialize(Archive& archive) {
-      archive(study, location, finding, omitted);
+      archive(study, location, finding, omitted, curves);
     }
   };
   std::vector<Piece> pieces;

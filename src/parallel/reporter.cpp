@@ -74,7 +74,7 @@ std::string Reporter::progress_line() const {
   if (progress.loci_done > 0) line += ", " + formats::counted(progress.loci_done, "locus");
   if (standing.troubled > 0) line += ", " + formats::counted(standing.troubled, "failed curve");
   if (fraction == 0) return line + ", time left unknown";
-  if (fraction >= 1) return line + ", only loci and checks left";
+  if (fraction >= 1) return line + ", only loci, searches and checks left";
   const double left = standing.seconds * (1 - fraction) / fraction / workers_;
   return line + ", about " + formats::duration_text(left) + " left";
 }

@@ -8,6 +8,7 @@
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
+#include "results/export_basins.hpp"
 #include "results/export_fields.hpp"
 #include "results/result_format.hpp"
 
@@ -57,8 +58,7 @@ void print_table(formats::CsvWriter& csv, const Field& field, RowRange rows,
 // The first release did not store them. It had no marks, and no other special point is stable.
 Field periods_and_stability(const ResultReader& result) {
   const FieldMaker make(result, "special");
-  if (std::ranges::count(result.members("special"), "periods") > 0)
-    return joined({make.plain("periods"), make.plain("stable")});
+  if (result.has("special/periods")) return joined({make.plain("periods"), make.plain("stable")});
   return {{"periods", "stable"},
           [&result,
            periods = result.integers("curves/periods", result.rows("curves"))](RowRange range) {
@@ -79,6 +79,12 @@ Field fields_of(const ResultReader& result, const std::string& table) {
                    make.plain("point"), make.parameters(), make.amplitudes(), make.plain("error"),
                    periods_and_stability(result)});
   }
+  if (table == "attractors") {
+    return joined({make.study(), make.named("kind"), make.section(),
+                   make.parameters({"share", "lyapunov", "starts", "key"}), make.if_any("periods"),
+                   make.amplitudes(), make.plain("share"), make.plain("lyapunov"),
+                   make.if_any("curve"), make.plain("starts"), make.named("key"), make.turns()});
+  }
   if (table == "robustness") {
     return joined({make.study(), make.named("verdict"), make.section(), make.parameters(),
                    make.amplitudes(), make.plain("limit"), make.plain("distance"),
@@ -88,7 +94,7 @@ Field fields_of(const ResultReader& result, const std::string& table) {
                  make.parameters(), make.plain("points"), make.plain("closed"),
                  make.plain("periods"), make.plain("symmetric"), make.plain("depth"),
                  make.named("start_reason"), make.named("end_reason"),
-                 make.message("start_message"), make.message("end_message")});
+                 make.message("start_message"), make.message("end_message"), make.turns()});
 }
 
 /// `branches` or `loci`, whose rows take most of their parameters from their curves.
@@ -184,6 +190,9 @@ void export_csv(const std::filesystem::path& result, const std::string& table,
   const ResultReader reader(result);
   std::vector<std::string> tables = {"special", "branches", "loci",
                                      "curves",  "sections", "robustness"};
+  for (const char* newer : {"attractors", "basins"}) {
+    if (reader.has(newer)) tables.emplace_back(newer);
+  }
   const auto fixed_tables = std::ssize(tables);
   std::ranges::copy(reader.members("extra"), std::back_inserter(tables));
   const bool extra = index_among(tables, table, "table", reader) >= fixed_tables;
@@ -195,6 +204,8 @@ void export_csv(const std::filesystem::path& result, const std::string& table,
   formats::CsvWriter csv(out);
   if (extra) {
     print_extra(csv, reader, "extra/" + table, study);
+  } else if (table == "basins") {
+    print_basins(csv, reader, rows_of(table));
   } else if (table == "branches" || table == "loci") {
     PointTable(reader, table).print(csv, rows_of("curves"));
   } else {

@@ -8,13 +8,14 @@
 #include <limits>
 #include <utility>
 
-#include "study/finding.hpp"
+#include "results/columns.hpp"
 
 namespace graze::results {
 
 namespace {
 
-/// Every heading of an export but those of parameters, derived columns and multipliers.
+/// The headings that no parameter has in any table. It must not grow, or a parameter's own heading
+/// would change.
 constexpr std::array<std::string_view, 22> kFixedHeadings = {
     "study",       "kind",    "section",      "curve",      "point",
     "amplitude",   "error",   "stable",       "points",     "closed",
@@ -44,7 +45,7 @@ CellPrinter print_each(std::vector<Value> values) {
 
 }  // namespace
 
-ParameterCells::ParameterCells(const ResultReader& result)
+ParameterCells::ParameterCells(const ResultReader& result, std::vector<std::string> own)
     : names_(result.texts("studies/parameter")),
       width_(names_.size()),
       dividends_(result.integers("aliases/parameter", result.rows("aliases"))),
@@ -56,9 +57,24 @@ ParameterCells::ParameterCells(const ResultReader& result)
   names_.insert(names_.end(), aliases.begin(), aliases.end());
 
   std::vector<std::string> taken = result.texts("derived/name");
+  std::ranges::move(own, std::back_inserter(taken));
   taken.insert(taken.end(), kFixedHeadings.begin(), kFixedHeadings.end());
   const Field multipliers = FieldMaker(result, "branches").multipliers();
   taken.insert(taken.end(), multipliers.headings.begin(), multipliers.headings.end());
+  avoid(taken);
+}
+
+ParameterCells::ParameterCells(const model::Model& model, const std::vector<std::string>& taken)
+    : names_(parameter_names(model)), width_(names_.size()) {
+  for (const model::Alias& alias : model.aliases) {
+    names_.push_back(alias.name);
+    dividends_.push_back(alias.parameter);
+    divisors_.push_back(alias.divisor);
+  }
+  avoid(taken);
+}
+
+void ParameterCells::avoid(const std::vector<std::string>& taken) {
   for (std::string& name : names_) {
     if (std::ranges::find(taken, name) != taken.end()) name.insert(0, "parameter.");
   }
@@ -104,18 +120,32 @@ Field FieldMaker::message(const std::string& name) const {
 
 Field FieldMaker::study() const { return looked_up("study", result_.texts("studies/name")); }
 
-Field FieldMaker::section() const {
-  return {{"section"}, [&result = result_, column = path_of("section")](RowRange range) {
+Field FieldMaker::if_any(const std::string& name) const {
+  return {{name}, [&result = result_, column = path_of(name)](RowRange range) {
             std::vector<std::string> cells;
-            for (const std::int64_t section : result.integers(column, range)) {
-              cells.push_back(section == study::kNoSection ? "" : std::to_string(section));
-            }
+            for (const std::int64_t value : result.integers(column, range))
+              cells.push_back(value == -1 ? "" : std::to_string(value));
             return print_each(std::move(cells));
           }};
 }
 
-Field FieldMaker::parameters() const {
-  const ParameterCells cells(result_);
+Field FieldMaker::turns() const {
+  Field field;
+  if (result_.has(path_of("turns"))) field.headings = result_.texts(path_of("angle"));
+  for (std::string& heading : field.headings) heading.insert(0, "turns.");
+  field.load = [&result = result_, column = path_of("turns"),
+                angles = field.headings.size()](RowRange range) {
+    return [angles, turns = angles == 0 ? std::vector<std::int64_t>()
+                                        : result.integers(column, range, angles)](
+               formats::CsvWriter& csv, std::size_t row) {
+      for (std::size_t k = row * angles; k < (row + 1) * angles; ++k) csv.add(turns[k]);
+    };
+  };
+  return field;
+}
+
+Field FieldMaker::parameters(std::vector<std::string> own_headings) const {
+  const ParameterCells cells(result_, std::move(own_headings));
   return {cells.names(),
           [&result = result_, column = path_of("parameters"), cells](RowRange range) {
             return [cells, values = result.reals(column, range, cells.width())](

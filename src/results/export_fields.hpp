@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "formats/csv_writer.hpp"
+#include "model/model.hpp"
 #include "results/result_reader.hpp"
 
 namespace graze::results {
@@ -24,13 +25,18 @@ struct Field {
 /// All the model's parameters, then its aliases.
 class ParameterCells {
  public:
-  explicit ParameterCells(const ResultReader& result);
+  /// `own` are the headings that only this table has.
+  explicit ParameterCells(const ResultReader& result, std::vector<std::string> own = {});
+  /// For a table that is not in a result. `taken` are all its other headings.
+  ParameterCells(const model::Model& model, const std::vector<std::string>& taken);
 
   [[nodiscard]] std::size_t width() const { return width_; }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
   void add(formats::CsvWriter& csv, std::span<const double> parameters) const;
 
  private:
+  void avoid(const std::vector<std::string>& taken);
+
   std::vector<std::string> names_;
   std::size_t width_;
   std::vector<std::int64_t> dividends_, divisors_;
@@ -48,8 +54,12 @@ class FieldMaker {
   /// A row of `messages`, by its text.
   [[nodiscard]] Field message(const std::string& name) const;
   [[nodiscard]] Field study() const;
-  [[nodiscard]] Field section() const;
-  [[nodiscard]] Field parameters() const;
+  /// An integer, or nothing for -1.
+  [[nodiscard]] Field if_any(const std::string& name) const;
+  [[nodiscard]] Field section() const { return if_any("section"); }
+  [[nodiscard]] Field parameters(std::vector<std::string> own_headings = {}) const;
+  /// One for each of the model's angles.
+  [[nodiscard]] Field turns() const;
   /// The amplitude and the derived columns.
   [[nodiscard]] Field amplitudes() const;
   [[nodiscard]] Field multipliers() const;

@@ -137,6 +137,10 @@ std::vector<std::string> ResultReader::members(const std::string& group) const {
   return names;
 }
 
+bool ResultReader::has(const std::string& object) const {
+  return guarded(object, [&] { return check(H5Lexists(*file_, object.c_str(), H5P_DEFAULT)) > 0; });
+}
+
 RowRange ResultReader::extent(const std::string& column) const {
   return guarded(column, [&] {
     const Handle dataset(H5Dopen2(*file_, column.c_str(), H5P_DEFAULT));

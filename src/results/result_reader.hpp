@@ -31,6 +31,9 @@ class ResultReader {
   /// The names within a group, sorted.
   [[nodiscard]] std::vector<std::string> members(const std::string& group) const;
 
+  /// For what older files lack. `object` lies in a group that they have.
+  [[nodiscard]] bool has(const std::string& object) const;
+
   [[nodiscard]] RowRange rows(const std::string& table) const;
   /// The rows of one study, in a table with the column `study`.
   [[nodiscard]] RowRange rows_of_study(const std::string& table, int study) const;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 namespace graze::results {
 
@@ -12,11 +11,6 @@ using continuation::CurveKind;
 namespace {
 
 constexpr double kNotApplicable = std::numeric_limits<double>::quiet_NaN();
-
-template <class T>
-void append(std::vector<T>& column, std::span<const std::type_identity_t<T>> values) {
-  column.insert(column.end(), values.begin(), values.end());
-}
 
 std::span<const double> coordinates_at(const Curve& curve, std::size_t point) {
   return std::span(curve.coordinates).subspan(point * curve.free.size(), curve.free.size());
@@ -28,17 +22,6 @@ void move_to_point(std::vector<double>& parameters, const Curve& curve, std::siz
 }
 
 }  // namespace
-
-RowCounts& RowCounts::operator+=(const RowCounts& other) {
-  curves += other.curves;
-  branches += other.branches;
-  loci += other.loci;
-  special += other.special;
-  robustness += other.robustness;
-  orbits += other.orbits;
-  messages += other.messages;
-  return *this;
-}
 
 Tally& Tally::operator+=(const Tally& next) {
   rows += next.rows;
@@ -75,33 +58,29 @@ Tally tally_of(const study::Finding& finding) {
   std::erase(tally.messages, "");
   rows.curves = std::ssize(finding.curves);
   rows.robustness = std::ssize(finding.verdicts);
+  rows.attractors = std::ssize(finding.attractors);
+  if (finding.basins) {
+    rows.basins = 1;
+    rows.basin_motions = std::ssize(finding.basins->motions);
+    rows.basin_cells = std::ssize(finding.basins->cells);
+  }
   rows.messages = std::ssize(tally.messages);
   return tally;
 }
 
-std::vector<std::string> parameter_names(const model::Model& model) {
-  std::vector<std::string> names(model.parameters.size());
-  std::ranges::transform(model.parameters, names.begin(), &model::Parameter::name);
-  return names;
-}
-
 RowBlock::RowBlock(std::span<const study::Study> studies, std::span<const DerivedColumn> derived,
                    const RowCounts& first)
-    : derived_(derived),
-      parameter_names_(parameter_names(*studies.front().model)),
-      state_names_(studies.front().model->states),
+    : studies_(studies),
+      maker_(*studies.front().model, derived),
       all_orbits_(std::ranges::any_of(studies, &study::Study::all_orbits)),
-      next_(first) {
-  for (Outputs* table : std::array<Outputs*, 4>{&branches_, &loci_, &special_, &robustness_}) {
-    table->derived.resize(derived.size());
-  }
-}
+      next_(first) {}
 
 void RowBlock::add(int study, const study::Finding& finding) {
-  study_ = study;
+  maker_.study = study;
   section_ = finding.section;
   for (const Curve& curve : finding.curves) add_curve(curve);
   for (const study::Verdict& verdict : finding.verdicts) add_verdict(verdict);
+  motions_.add(maker_, studies_[study], finding, next_);
 }
 
 void RowBlock::add_curve(const Curve& curve) {
@@ -109,7 +88,7 @@ void RowBlock::add_curve(const Curve& curve) {
   std::int64_t& next_point = branch ? next_.branches : next_.loci;
   std::vector<double> fixed = curve.parameters;
   for (const int parameter : curve.free) fixed.at(parameter) = kNotApplicable;
-  add_origin(curves_, section_, fixed);
+  maker_.add_origin(curves_, section_, fixed);
   curves_.kind.push_back(std::uint8_t(curve.kind));
   curves_.first_point.push_back(next_point);
   curves_.points.push_back(curve.size());
@@ -119,6 +98,7 @@ void RowBlock::add_curve(const Curve& curve) {
   curves_.periods.push_back(curve.span.periods);
   curves_.symmetric.push_back(std::uint8_t(curve.span.half));
   curves_.depth.push_back(curve.depth);
+  maker_.add_turns(curves_.turns, curve.span.turns);
   for (std::size_t end = 0; end < 2; ++end) {
     curves_.reason[end].push_back(std::uint8_t(curve.ends[end].reason));
     curves_.message[end].push_back(message_row(curve.ends[end].message));
@@ -134,7 +114,7 @@ void RowBlock::add_points(const Curve& curve, Points& table, std::size_t width) 
   std::vector<double> parameters = curve.parameters;
   for (int point = 0; point < curve.size(); ++point) {
     move_to_point(parameters, curve, point);
-    add_outputs(table, parameters, curve.outputs_at(point));
+    maker_.add_outputs(table, parameters, curve.outputs_at(point));
     append(table.coordinates, coordinates_at(curve, point));
     table.coordinates.resize(table.amplitude.size() * width, kNotApplicable);
     if (all_orbits_) add_orbit(table, curve.orbits.empty() ? nullptr : &curve.orbits.at(point));
@@ -149,8 +129,8 @@ void RowBlock::add_points(const Curve& curve, Points& table, std::size_t width) 
 void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint& point) {
   std::vector<double> parameters = curve.parameters;
   move_to_point(parameters, curve, point.point);
-  add_origin(special_, section_, parameters);
-  add_outputs(special_, parameters, curve.outputs_at(point.point));
+  maker_.add_origin(special_, section_, parameters);
+  maker_.add_outputs(special_, parameters, curve.outputs_at(point.point));
   add_orbit(special_, &point.orbit);
   special_.kind.push_back(std::uint8_t(point.kind));
   special_.curve.push_back(next_.curves);
@@ -161,29 +141,13 @@ void RowBlock::add_special(const Curve& curve, const continuation::SpecialPoint&
 }
 
 void RowBlock::add_verdict(const study::Verdict& verdict) {
-  add_origin(robustness_, verdict.section, verdict.parameters);
-  add_outputs(robustness_, verdict.parameters, verdict.outputs);
+  maker_.add_origin(robustness_, verdict.section, verdict.parameters);
+  maker_.add_outputs(robustness_, verdict.parameters, verdict.outputs);
   robustness_.verdict.push_back(std::uint8_t(verdict.fate));
   robustness_.limit.push_back(verdict.limit);
   robustness_.distance.push_back(verdict.distance);
   robustness_.settled_log10_p.push_back(verdict.settled_log10_p);
   robustness_.reason.push_back(message_row(verdict.reason));
-}
-
-void RowBlock::add_origin(Origins& table, std::int64_t section,
-                          std::span<const double> parameters) const {
-  table.study.push_back(study_);
-  table.section.push_back(section);
-  append(table.parameters, parameters);
-}
-
-void RowBlock::add_outputs(Outputs& table, std::span<const double> parameters,
-                           std::span<const double> outputs) const {
-  const double value = outputs[orbit::kAmplitude];
-  table.amplitude.push_back(value);
-  for (std::size_t k = 0; k < derived_.size(); ++k) {
-    table.derived[k].push_back(derived_[k].value(study_, parameters, value));
-  }
 }
 
 void RowBlock::add_orbit(OrbitRanges& table, const orbit::Orbit* orbit) {
@@ -199,77 +163,58 @@ std::int64_t RowBlock::message_row(const std::string& message) {
   return message.empty() ? -1 : next_.messages++;
 }
 
-std::vector<formats::ColumnView> RowBlock::with_origins(
-    const Origins& table, std::vector<formats::ColumnView> columns) const {
-  columns.push_back({"study", table.study});
-  columns.push_back({"section", table.section});
-  columns.push_back(
-      {"parameters", table.parameters, {"parameter", parameter_names_.size(), parameter_names_}});
-  return columns;
-}
-
-std::vector<formats::ColumnView> RowBlock::with_outputs(
-    const Outputs& table, std::vector<formats::ColumnView> columns) const {
-  columns.push_back({"amplitude", table.amplitude});
-  for (std::size_t k = 0; k < derived_.size(); ++k) {
-    columns.push_back({derived_[k].name, table.derived[k]});
-  }
-  return columns;
-}
-
-std::vector<formats::ColumnView> RowBlock::point_columns(const Points& table,
-                                                         std::size_t width) const {
-  const formats::ColumnAxis state{"state", state_names_.size(), state_names_};
-  std::vector<formats::ColumnView> columns = {
-      {"coordinates", table.coordinates, {"coordinate", width}},
-      {"stable", table.stable},
-      {"multiplier_real", table.multiplier_real, state},
-      {"multiplier_imag", table.multiplier_imag, state}};
+Columns RowBlock::point_columns(const Points& table, std::size_t width) const {
+  const formats::ColumnAxis state = maker_.state_axis();
+  Columns columns = {{"coordinates", table.coordinates, {"coordinate", width}},
+                     {"stable", table.stable},
+                     {"multiplier_real", table.multiplier_real, state},
+                     {"multiplier_imag", table.multiplier_imag, state}};
   if (all_orbits_) {
     columns.push_back({"first_sample", table.first_sample});
     columns.push_back({"samples", table.samples});
   }
-  return with_outputs(table, std::move(columns));
+  return maker_.with_outputs(table, std::move(columns));
 }
 
 std::vector<formats::TableView> RowBlock::tables(const RowCounts& rows) const {
-  const std::vector<formats::ColumnView> curves = {
-      {"kind", curves_.kind, {}, continuation::kCurveKindNames},
-      {"first_point", curves_.first_point},
-      {"points", curves_.points},
-      {"free", curves_.free, {"coordinate", kMaxFreeParameters}},
-      {"closed", curves_.closed},
-      {"periods", curves_.periods},
-      {"symmetric", curves_.symmetric},
-      {"depth", curves_.depth},
-      {"start_reason", curves_.reason[0], {}, continuation::kEndReasonNames},
-      {"end_reason", curves_.reason[1], {}, continuation::kEndReasonNames},
-      {"start_message", curves_.message[0]},
-      {"end_message", curves_.message[1]}};
-  const std::vector<formats::ColumnView> special = {
-      {"kind", special_.kind, {}, continuation::kPointKindNames},
-      {"curve", special_.curve},
-      {"point", special_.point},
-      {"error", special_.error},
-      {"first_sample", special_.first_sample},
-      {"samples", special_.samples},
-      {"periods", special_.periods},
-      {"stable", special_.stable}};
-  const std::vector<formats::ColumnView> robustness = {
-      {"verdict", robustness_.verdict, {}, study::kFateNames},
-      {"limit", robustness_.limit},
-      {"distance", robustness_.distance},
-      {"settled_log10_p", robustness_.settled_log10_p},
-      {"reason", robustness_.reason}};
-  const std::vector<formats::ColumnView> orbits = {
-      {"phase", phases_}, {"states", states_, {"state", state_names_.size(), state_names_}}};
-  return {{"curves", rows.curves, with_origins(curves_, curves)},
-          {"branches", rows.branches, point_columns(branches_, 1)},
-          {"loci", rows.loci, point_columns(loci_, kMaxFreeParameters)},
-          {"special", rows.special, with_origins(special_, with_outputs(special_, special))},
-          {"robustness", rows.robustness,
-           with_origins(robustness_, with_outputs(robustness_, robustness))},
-          {"orbits", rows.orbits, orbits}};
+  const Columns curves = {{"kind", curves_.kind, {}, continuation::kCurveKindNames},
+                          {"first_point", curves_.first_point},
+                          {"points", curves_.points},
+                          {"free", curves_.free, {"coordinate", kMaxFreeParameters}},
+                          {"closed", curves_.closed},
+                          {"periods", curves_.periods},
+                          {"symmetric", curves_.symmetric},
+                          {"depth", curves_.depth},
+                          {"start_reason", curves_.reason[0], {}, continuation::kEndReasonNames},
+                          {"end_reason", curves_.reason[1], {}, continuation::kEndReasonNames},
+                          {"start_message", curves_.message[0]},
+                          {"end_message", curves_.message[1]}};
+  const Columns special = {{"kind", special_.kind, {}, continuation::kPointKindNames},
+                           {"curve", special_.curve},
+                           {"point", special_.point},
+                           {"error", special_.error},
+                           {"first_sample", special_.first_sample},
+                           {"samples", special_.samples},
+                           {"periods", special_.periods},
+                           {"stable", special_.stable}};
+  const Columns robustness = {{"verdict", robustness_.verdict, {}, study::kFateNames},
+                              {"limit", robustness_.limit},
+                              {"distance", robustness_.distance},
+                              {"settled_log10_p", robustness_.settled_log10_p},
+                              {"reason", robustness_.reason}};
+  const Columns orbits = {{"phase", phases_}, {"states", states_, maker_.state_axis()}};
+  std::vector<formats::TableView> all = {
+      {"curves", rows.curves,
+       maker_.with_turns(curves_.turns, maker_.with_origins(curves_, curves))},
+      {"branches", rows.branches, point_columns(branches_, 1)},
+      {"loci", rows.loci, point_columns(loci_, kMaxFreeParameters)},
+      {"special", rows.special,
+       maker_.with_origins(special_, maker_.with_outputs(special_, special))},
+      {"robustness", rows.robustness,
+       maker_.with_origins(robustness_, maker_.with_outputs(robustness_, robustness))},
+      {"orbits", rows.orbits, orbits}};
+  std::ranges::move(motions_.tables(maker_, rows), std::back_inserter(all));
+  return all;
 }
 
 RowSizes::RowSizes(std::span<const study::Study> studies, std::span<const DerivedColumn> derived) {
@@ -281,9 +226,10 @@ RowSizes::RowSizes(std::span<const study::Study> studies, std::span<const Derive
 }
 
 std::int64_t RowSizes::bytes(const RowCounts& rows) const {
-  const auto counts = {rows.curves,  rows.branches,   rows.loci,
-                       rows.special, rows.robustness, rows.orbits};
-  return std::inner_product(counts.begin(), counts.end(), row_bytes_.begin(), std::int64_t{0});
+  std::int64_t sum = 0;
+  for (std::size_t k = 0; k < row_bytes_.size(); ++k)
+    sum += row_bytes_[k] * rows.*RowCounts::kTables[k];
+  return sum;
 }
 
 }  // namespace graze::results

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <vector>
 
+#include "continuation/controls.hpp"
 #include "formats/wording.hpp"
 #include "results/result_reader.hpp"
 #include "study/finding.hpp"
@@ -38,7 +40,11 @@ class StudySummary {
     describe_closed_branches();
     describe_robustness();
     describe_unfollowed();
-    if (setting("loci") == -1) say("Isolas are searched for only when `loci` is given.");
+    const bool searched = describe_motions();
+    if (setting("loci") == -1) {
+      say(searched ? "Isolas with no stable part are searched for only when `loci` is given."
+                   : "Isolas are searched for only when `loci` is given.");
+    }
     const bool early = describe_early_ends();
     const bool doubts = describe_doubts();
     summary.text += text_;
@@ -120,7 +126,54 @@ class StudySummary {
     return fmt::format("in cusps between log10_p = {} and {}.", first, last);
   }
 
+  // Returns whether they were searched for.
+  bool describe_motions() {
+    if (!result_.has("notes")) return false;
+    const RowRange rows = result_.rows_of_study("notes", study_);
+    const auto items = result_.integers("notes/item", rows);
+    const auto texts = result_.texts("notes/text", rows);
+    for (std::size_t k = 0; k < texts.size(); ++k) say((items[k] != 0 ? "  " : "") + texts[k]);
+    if (const std::int64_t maps = result_.rows_of_study("basins", study_).count; maps > 0)
+      say(fmt::format("Basins of attraction: {}.", formats::counted(maps, "map")));
+    return result_.rows_of_study("attractors", study_).count > 0;
+  }
+
+  // The section and the varied parameter, wherever a branch ends on another.
+  [[nodiscard]] std::set<std::pair<std::int64_t, double>> junctions() const {
+    std::set<std::pair<std::int64_t, double>> found;
+    const auto sections = result_.integers("curves/section", curves_);
+    const auto firsts = result_.integers("curves/first_point", curves_);
+    const auto counts = result_.integers("curves/points", curves_);
+    for (const int end : {0, 1}) {
+      const auto reasons =
+          result_.integers(end == 0 ? "curves/start_reason" : "curves/end_reason", curves_);
+      for (std::size_t k = 0; k < reasons.size(); ++k) {
+        if (reasons[k] == int(EndReason::junction) && sections[k] != study::kNoSection)
+          found.emplace(sections[k], coordinate(firsts[k] + end * (counts[k] - 1)));
+      }
+    }
+    return found;
+  }
+
+  [[nodiscard]] double coordinate(std::int64_t row) const {
+    return result_.reals("branches/coordinates", {row, 1})[0];
+  }
+
   void describe_unfollowed() {
+    const auto joined = junctions();
+    const double near =
+        continuation::kIdentity.same_point * (result_.reals("studies/vary_high", {study_, 1})[0] -
+                                              result_.reals("studies/vary_low", {study_, 1})[0]);
+    const auto firsts = result_.integers("curves/first_point", curves_);
+    const auto points = result_.integers("special/point", special_);
+    // A search may have found the side branch.
+    const auto is_followed = [&](std::int64_t section, std::int64_t row) {
+      const auto any = joined.lower_bound({section, -model::kInfinity});
+      if (any == joined.end() || any->first != section) return false;
+      const double value = coordinate(row);
+      return joined.lower_bound({section, value - near}) !=
+             joined.upper_bound({section, value + near});
+    };
     const std::int64_t deepest = setting("switch_depth");
     const auto depths = result_.integers("curves/depth", curves_);
     const auto kinds = result_.integers("special/kind", special_);
@@ -130,7 +183,10 @@ class StudySummary {
       std::vector<std::int64_t> where;
       for (std::size_t k = 0; k < kinds.size(); ++k) {
         if (kinds[k] != int(kind) || sections[k] == study::kNoSection) continue;
-        if (result_.at(depths, curves[k] - curves_.first) == deepest) where.push_back(sections[k]);
+        const std::int64_t curve = curves[k] - curves_.first;
+        if (result_.at(depths, curve) == deepest &&
+            !is_followed(sections[k], firsts[curve] + points[k]))
+          where.push_back(sections[k]);
       }
       if (where.empty()) continue;
       const auto [first, last] = std::ranges::minmax(where);

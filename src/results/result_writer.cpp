@@ -129,6 +129,12 @@ void write_lists(formats::TableWriter& file, const model::Model& model, const Re
               std::ssize(plan.doubts),
               {{"study", gather(plan.doubts, &study::Doubt::study)},
                {"message", gather(plan.doubts, &study::Doubt::message)}}});
+  file.write(
+      {"notes",
+       std::ssize(plan.notes),
+       {{"study", gather(plan.notes, &study::Note::study)},
+        {"item", gather(plan.notes, [](const auto& note) { return std::uint8_t(note.is_item); })},
+        {"text", gather(plan.notes, &study::Note::text)}}});
   file.write({"messages", plan.findings.rows.messages, {{"text", plan.findings.messages}}});
 }
 

@@ -20,6 +20,7 @@ namespace graze::results {
 struct ResultPlan {
   Tally findings;  ///< The sum over all of them, in order.
   std::vector<study::Doubt> doubts;
+  std::vector<study::Note> notes;
   std::vector<std::pair<std::string, std::string>> attributes;  ///< Such as the versions used.
 };
 

@@ -5,20 +5,21 @@
 #include "expression/calculus.hpp"
 
 namespace graze::simulation {
-namespace {
 
-std::vector<model::Expr> rates_of(const model::Model& model, bool exact) {
+std::vector<model::Expr> rates_in_phase(const model::Model& model, bool exact) {
   std::vector<model::Expr> rates;
   for (const model::Expr& rate : model.rates) rates.push_back(rate * (1 / model.frequency));
   return model::choose_variant(rates, exact);
 }
 
-std::vector<model::Expr> levels_of(const model::Model& model, bool exact) {
+std::vector<model::Expr> switching_levels(const model::Model& model, bool exact) {
   std::vector<model::Expr> levels;
   for (const model::Switch& each : model.switches)
     levels.push_back(exact ? each.surface : each.level);
   return model::choose_variant(levels, exact);
 }
+
+namespace {
 
 model::Batch batch_of(const Motions& motions, std::span<const double> parameters) {
   return {motions.count,         motions.states.data(), motions.count,
@@ -36,8 +37,8 @@ Motions::Motions(const model::Model& model, int least_count)
 VectorField::VectorField(const model::Model& model, bool exact)
     : model_(model),
       exact_(exact),
-      rates_(rates_of(model, exact)),
-      levels_(levels_of(model, exact)) {}
+      rates_(rates_in_phase(model, exact)),
+      levels_(switching_levels(model, exact)) {}
 
 const model::Buffer& VectorField::levels(const Motions& motions,
                                          std::span<const double> parameters) {
@@ -57,7 +58,7 @@ void VectorField::choose_modes(Motions& motions, std::span<const double> paramet
 }
 
 void VectorField::step(Motions& motions, std::span<const double> lengths,
-                       std::span<const double> parameters, bool hold_modes) {
+                       std::span<const double> parameters) {
   struct Stage {
     double weight;
     double ahead;       // Where the next stage is.
@@ -69,7 +70,6 @@ void VectorField::step(Motions& motions, std::span<const double> lengths,
   sum_ = before_ = motions.states;
   trial_.resize(sum_.size());
   for (const Stage& stage : kStages) {
-    if (!hold_modes) choose_modes(motions, parameters);
     rates_.run(batch_of(motions, parameters));
     for (int c = 0; c < std::ssize(model_.states); ++c) {
       const model::Column rate = rates_.column(c);

@@ -7,6 +7,11 @@
 
 namespace graze::simulation {
 
+/// f / frequency.
+std::vector<model::Expr> rates_in_phase(const model::Model& model, bool exact);
+/// The surfaces' functions, or the levels of smoothed switches.
+std::vector<model::Expr> switching_levels(const model::Model& model, bool exact);
+
 /// Many motions abreast. Their number is a multiple of kLanes.
 struct Motions {
   int count = 0;
@@ -27,16 +32,14 @@ class VectorField {
   [[nodiscard]] const model::Model& model() const { return model_; }
   [[nodiscard]] bool exact() const { return exact_; }
 
-  /// [switch * count + motion]: the surfaces' functions, or the levels of smoothed switches. Valid
-  /// until the next call.
+  /// [switch * count + motion]: the switching levels. Valid until the next call.
   const model::Buffer& levels(const Motions& motions, std::span<const double> parameters);
   /// Turns on the exact switches whose levels are positive.
   void choose_modes(Motions& motions, std::span<const double> parameters);
 
   /// A step of the classical Runge-Kutta method, of its own length for each motion. The modes stay
-  /// as they are if `hold_modes`, and are otherwise chosen anew at each stage.
-  void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters,
-            bool hold_modes);
+  /// as they are.
+  void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters);
 
  private:
   const model::Model& model_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 
 namespace graze::study {
 
@@ -84,6 +85,59 @@ struct AuditControls {
   double most_work_to_retry = 2e6;  ///< In Engine::work, a few seconds.
 };
 
+/// The search for attractors. An effort of 1 is that of `quick` in a single section.
+struct AttractorControls {
+  double thorough = 10;
+  double for_all_periods = 3;
+  int most_periods = 16;  ///< That `period_multiple: all` traces.
+
+  /// A study has the effort of so many sections, and of one more for every `sections_per_effort`.
+  /// It is spread over more sections than that, since a missing branch is seldom hard to find.
+  double least_efforts = 6;
+  double sections_per_effort = 800;
+  std::int64_t least_sections = 16;
+  std::int64_t sections_per_search = 200;
+
+  // For an effort of 1. The first two grow with its square root, and the others with the effort.
+
+  double places = 24;  ///< Evenly spaced. Their motions are tabled.
+  double starts = 16;  ///< At each tabled place.
+  double probes =
+      256;  ///< Places with one start, for attractors that exist only in a narrow range.
+  double probes_in_gaps = 40;  ///< Where nothing is stable, if their windows are to be traced.
+  double work = 3e6;           ///< Of the integrator. A costly model gets fewer starts.
+
+  int first_starts = 4;           ///< At each tabled place, however costly.
+  double share_for_probes = 0.3;  ///< Of the work, for each set of them.
+  double share_for_shares = 0.5;
+
+  /// Starts lie from `nearest` to `furthest` times the largest motion from rest, evenly on a
+  /// logarithmic scale; or up to `furthest_natural` times the natural sizes, if that is more.
+  double nearest = 0.05;
+  double furthest = 5;
+  double furthest_natural = 30;
+
+  /// Orbits are born where others lose their stability or graze. Probes lie beyond each end of an
+  /// arc by these shares of its length, which counts as at most `longest_arc` of the window. They
+  /// start from the last orbit, disturbed by these shares of its size.
+  std::array<double, 4> beyond_arc = {-0.05, 0.02, 0.1, 0.4};
+  std::array<double, 2> disturbances = {0.02, 0.3};
+  double longest_arc = 0.1;
+  int generations = 6;  ///< Of such probes, enough for a cascade from one period to 16.
+
+  /// An orbit lies on an arc if its state is this near the chord of a step, over that step's
+  /// length, or else within `on_arc`.
+  double chord_reach = 0.25;
+  double on_arc = 1e-3;
+  int failures = 3;  ///< To trace orbits of one period, after which others like them are left.
+  int generations_to_parent = 3;  ///< Of side branches, between one that is found and a listed one.
+  double narrowest_gap = 1e-5;    ///< Of the window.
+
+  int longest_carry = 32;  ///< Sections in one task.
+  int cells_in_tile = 2048;
+  double work_for_cell = 2e5;  ///< Enough to follow each to the end, unless the model is stiff.
+};
+
 struct VerdictControls {
   double sharp = 5;  ///< A log10_p that is as good as no smoothing.
   double near_limit =
@@ -97,6 +151,7 @@ struct VerdictControls {
 
 inline constexpr SearchControls kSearch;
 inline constexpr AuditControls kAudit;
+inline constexpr AttractorControls kAttractors;
 inline constexpr VerdictControls kVerdict;
 
 }  // namespace graze::study

@@ -5,7 +5,7 @@
 namespace graze::study {
 
 bool share_a_point(const CurveSummary& a, const CurveSummary& b) {
-  if (a.kind != b.kind || a.span != b.span || a.has_curves != b.has_curves) return false;
+  if (a.kind != b.kind || !a.span.is_like(b.span) || a.has_curves != b.has_curves) return false;
   return std::any_of(a.located.begin(), a.located.end(), [&](const LocatedPoint& mine) {
     // Two different branches pass through a branch point.
     if (mine.is_special() && mine.kind == continuation::PointKind::branch_point && !a.span.half) {

@@ -8,6 +8,7 @@
 
 #include "continuation/curve.hpp"
 #include "continuation/fingerprint.hpp"
+#include "study/attractor.hpp"
 
 namespace graze::study {
 
@@ -91,6 +92,8 @@ struct CurveSummary {
   std::vector<std::string> doubts;  ///< They count if this curve is kept.
   std::vector<Stretch> stretches = {};
   std::vector<LayerScale> layers = {};  ///< For each switch.
+  std::vector<StableArc> arcs = {};
+  bool ended_early = false;
 };
 
 /// Whether both are the same curve, or overlap.

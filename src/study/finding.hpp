@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "continuation/curve.hpp"
+#include "study/attractor.hpp"
 
 namespace graze::study {
 
@@ -32,17 +33,26 @@ struct Verdict {
   std::string reason;  ///< Why it is undecided.
 };
 
-/// The curves of one section, or the pieces of one locus.
+/// Curves of one section, the pieces of one locus, or the rows that one task gives another table.
 struct Finding {
   std::int64_t section = kNoSection;
   std::vector<continuation::Curve> curves;
   std::vector<Verdict> verdicts;
+  std::vector<Attractor> attractors = {};
+  std::optional<BasinMap> basins = {};
 };
 
 /// A reason to doubt that a study is complete, other than a listed curve that ended early.
 struct Doubt {
   int study = 0;
   std::string message;
+};
+
+/// A line of the account, in plain words, of what a study's search for attractors found.
+struct Note {
+  int study = 0;
+  bool is_item = false;  ///< Of a list, which the note before the first item introduces.
+  std::string text;
 };
 
 }  // namespace graze::study

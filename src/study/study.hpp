@@ -1,10 +1,13 @@
 // What to compute, with every name resolved to a parameter's index and every value checked.
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/model.hpp"
@@ -28,6 +31,25 @@ struct Robustness {
   double tolerance = 1e-3;  ///< How near its limit a fold must be, in the varied parameter.
 };
 
+inline constexpr int kMostPeriodMultiple = 32;
+inline constexpr int kMostCellsOnAxis = 2000;
+
+/// How hard to look for stable motions by time integration.
+enum class SearchLevel : std::uint8_t { none, quick, thorough };
+inline constexpr std::array<std::string_view, 3> kSearchLevelNames = {"none", "quick", "thorough"};
+
+/// Evenly spaced values of one state, with both ends included.
+struct PlaneAxis {
+  int state = 0;
+  double low = 0;
+  double high = 0;
+  int count = 0;
+
+  [[nodiscard]] double at(int k) const { return std::lerp(low, high, k / (count - 1.0)); }
+};
+/// A grid of initial states. The second axis runs fastest.
+using Plane = std::array<PlaneAxis, 2>;
+
 struct Study {
   std::string name;
   std::shared_ptr<const model::Model> model;
@@ -44,7 +66,10 @@ struct Study {
   int max_steps = 20000;  ///< In each direction of one curve.
   int switch_depth = 0;
   int period_multiple = 1;
-  bool all_orbits = false;  ///< Keep the orbit of every point, not only of the special ones.
+  bool all_periods = false;  ///< Trace every periodic attractor that is found.
+  SearchLevel attractors = SearchLevel::quick;
+  std::optional<Plane> basins;  ///< Needs `at`.
+  bool all_orbits = false;      ///< Keep the orbit of every point, not only of the special ones.
 
   [[nodiscard]] std::int64_t section_count() const {
     std::int64_t count = 1;
@@ -62,5 +87,8 @@ struct Study {
     return values;
   }
 };
+
+/// The place among the model's `angles` of one that is no angle at some of the study's parameters.
+std::optional<int> first_false_angle(const Study& study);
 
 }  // namespace graze::study

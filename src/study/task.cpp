@@ -9,7 +9,7 @@ namespace graze::study {
 std::vector<TaskId> inputs_of(const Task& task) {
   std::vector<TaskId> inputs;
   if (task.kind == TaskKind::sections || task.kind == TaskKind::outer_seeds ||
-      task.kind == TaskKind::search)
+      task.kind == TaskKind::search || task.kind == TaskKind::basin_tile)
     return inputs;
   for (const Job& job : task.jobs) inputs.push_back(job.source);
   std::sort(inputs.begin(), inputs.end());
@@ -38,6 +38,11 @@ std::string describe(const Task& task, const Study& study) {
         return "the verdicts on ";
       case TaskKind::outer_seeds:
         return "the search for isolas beyond ";
+      case TaskKind::attractors:
+        return "the search for attractors in ";
+      case TaskKind::basin_tile:
+      case TaskKind::basin_map:
+        return "the basins of ";
       default:
         return "further branches of ";
     }
@@ -50,6 +55,11 @@ Finding without_points(Finding finding, const std::vector<OrbitIndex>& omitted) 
     auto& special = finding.curves.at(point->curve).special;
     special.erase(special.begin() + point->index);
   }
+  return finding;
+}
+
+Finding with_curves(Finding finding, const std::vector<std::int64_t>& rows) {
+  for (std::size_t k = 0; k < rows.size(); ++k) finding.attractors.at(k).curve = rows[k];
   return finding;
 }
 

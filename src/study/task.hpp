@@ -40,6 +40,10 @@ enum class TaskKind : std::uint8_t {
   repair,         ///< The branch through the point where a locus meets a slot.
   verdicts,       ///< The fates of the folds on the jobs' loci.
   search,         ///< Orbits at places where the audit misses one.
+  attractors,     ///< Stable motions in one slot. The jobs are its listed findings.
+  carry,          ///< Branches of a neighbour, in one slot after another. The jobs are as above.
+  basin_tile,     ///< Some cells of a plane. The job's `finding` numbers the tile.
+  basin_map,      ///< The jobs' tiles, put together.
 };
 
 struct Task {
@@ -52,7 +56,8 @@ struct Task {
   bool listed = true;  ///< Whether the group's branches belong in the result.
   std::vector<Job> jobs;
   std::vector<Slot> marks;          ///< Where a locus is to have a point.
-  std::vector<double> places = {};  ///< Of a search, in the varied parameter.
+  std::vector<double> places = {};  ///< Of a search or a plane, in the varied parameter.
+  std::vector<Lead> leads = {};     ///< For the first slot of a carry.
 };
 
 /// What the planner needs to know of an outcome.
@@ -62,6 +67,8 @@ struct Digest {
   /// found.
   std::vector<LocatedPoint> targets;
   std::vector<double> bounded = {};  ///< The places of a search at which all motions were drawn in.
+  std::optional<SearchReport> report = {};  ///< Its rows are also the last finding.
+  std::vector<Lead> leads = {};
 };
 
 struct Outcome {
@@ -74,6 +81,9 @@ struct Outcome {
 /// `omitted` are in the order of the curves, and along each.
 Finding without_points(Finding finding, const std::vector<OrbitIndex>& omitted);
 
+/// `rows` are those of the curves that its attractors lie on.
+Finding with_curves(Finding finding, const std::vector<std::int64_t>& rows);
+
 /// Not a std::runtime_error, which would end only one curve.
 struct Abandoned : std::exception {};
 
@@ -82,7 +92,7 @@ class OutcomeStore {
  public:
   virtual ~OutcomeStore() = default;
   virtual std::shared_ptr<const Outcome> load(const TaskId& id) = 0;
-  /// Called at every Newton solve and integrated period, so that the caller can attend to other
+  /// Called at every Newton solve and step in time, so that the caller can attend to other
   /// business. To give the task up it throws Abandoned.
   virtual void attend() {}
 };

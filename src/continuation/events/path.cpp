@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "continuation/early_end.hpp"
 #include "continuation/systems/test_functions.hpp"
@@ -15,7 +16,8 @@ bool is_hidden(const model::Model& model, const Range& range) {
   return range.parameter >= std::ssize(model.parameters);
 }
 
-std::vector<double> features_of(const orbit::Orbit& orbit, int model_states) {
+std::vector<double> features_of(const model::Model& model, const orbit::Orbit& orbit) {
+  const int model_states = static_cast<int>(model.states.size());
   std::vector<double> sines = orbit::node_phases(orbit);
   std::vector<double> cosines(sines.size());
   const int count = static_cast<int>(sines.size());
@@ -26,7 +28,18 @@ std::vector<double> features_of(const orbit::Orbit& orbit, int model_states) {
   std::vector<double> features;
   for (int c = 0; c < model_states; ++c) {
     const double* field = orbit::field_of(orbit, c);
-    features.push_back(std::sqrt(metric.mean(field, field)));
+    const double* size = field;
+    std::vector<double> sine;
+    std::vector<double> chord;
+    if (model.is_angle(c)) {
+      for (const double angle : std::span(field, count)) {
+        sine.push_back(std::sin(angle));
+        chord.push_back(2 * std::sin(angle / 2));
+      }
+      field = sine.data();
+      size = chord.data();
+    }
+    features.push_back(std::sqrt(metric.mean(size, size)));
     features.push_back(metric.mean(field, cosines.data()));
     features.push_back(metric.mean(field, sines.data()));
   }
@@ -59,7 +72,7 @@ bool Path::enters_windows() const {
 CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located) {
   const model::Model& model = solver.engine().model();
   CurvePoint curve_point;
-  curve_point.outputs = orbit::outputs_of(point.orbit);
+  curve_point.outputs = orbit::outputs_of(model, point.orbit);
   curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
   curve_point.located = located;
   const bool comparable = located || solver.kind() != CurveKind::branch;
@@ -75,6 +88,10 @@ CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bo
   }
   if (comparable || solver.engine().settings.keep_orbits)
     curve_point.orbit = plain(model, point.orbit);
+  if (solver.engine().settings.keep_states) {
+    for (const double phase : {0.0, std::numbers::pi})
+      curve_point.states.push_back(orbit::state_at(point.orbit, phase));
+  }
   return curve_point;
 }
 
@@ -86,7 +103,7 @@ Path failed_path(const model::Model& model, CurveKind kind, std::vector<Range> r
 
 Fingerprint fingerprint_of(const model::Model& model, const orbit::Orbit& orbit,
                            const std::vector<Range>& ranges) {
-  Fingerprint print{{}, features_of(orbit, static_cast<int>(model.states.size()))};
+  Fingerprint print{{}, features_of(model, orbit)};
   for (const Range& range : ranges) {
     if (is_hidden(model, range)) continue;
     print.coordinates.push_back(orbit.parameters[range.parameter] / (range.high - range.low));

@@ -27,6 +27,7 @@ struct CurvePoint {
   bool located = false;
   Fingerprint fingerprint;            ///< For located points, and all along a locus.
   std::optional<orbit::Orbit> orbit;  ///< Likewise, and wherever the settings ask for it.
+  simulation::States states;          ///< At the phases 0 and pi, if they ask for those.
 };
 
 struct Path {

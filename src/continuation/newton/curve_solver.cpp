@@ -21,6 +21,7 @@ orbit::Formulation formulate(const model::Model& model, const DefiningSystem& sy
     ranges.insert(ranges.begin(), *extra);
   orbit::Formulation formulation{model.is_exact(seed.parameters), seed.mesh.span.half,
                                  system.variation()};
+  formulation.turns = seed.mesh.span.turns;
   for (const Range& range : ranges) formulation.free.push_back(range.parameter);
   if (formulation.exact) {
     formulation.twins =

@@ -9,6 +9,7 @@
 #include "model/model.hpp"
 #include "orbit/collocation/collocation.hpp"
 #include "orbit/equations/equations.hpp"
+#include "simulation/integrator.hpp"
 #include "simulation/vector_field.hpp"
 
 namespace graze::continuation {
@@ -22,6 +23,7 @@ struct Settings {
   /// For curves that are not listed: the Engine::work at which they end, and their largest mesh.
   double most_work = model::kInfinity;
   int most_intervals = std::numeric_limits<int>::max();
+  bool keep_states = false;  ///< In CurvePoint::states.
 };
 
 /// What is worth keeping from one curve of a model to the next: compiled equations and solvers.
@@ -54,6 +56,19 @@ class Engine {
     const bool exact = model_.is_exact(parameters);
     return fields_.try_emplace(exact, model_, exact).first->second;
   }
+  simulation::Flow& flow(const std::vector<double>& parameters, int varied) {
+    const bool exact = model_.is_exact(parameters);
+    return flows_.try_emplace({exact, varied}, model_, exact, varied).first->second;
+  }
+  /// About `start`, or the origin if that is empty.
+  simulation::StateSpace state_space(const std::vector<double>& parameters,
+                                     const simulation::State& start) {
+    return simulation::StateSpace::of(model_, plain_equations(parameters), parameters, start);
+  }
+  simulation::Integrator integrator(const std::vector<double>& parameters, int varied,
+                                    simulation::StateSpace space) {
+    return {flow(parameters, varied), parameters, std::move(space), heartbeat};
+  }
   orbit::Collocation& problem() { return problem_; }
   Corrector& corrector() { return corrector_; }
 
@@ -61,6 +76,7 @@ class Engine {
   const model::Model& model_;
   std::map<orbit::Formulation, orbit::Equations> equations_;
   std::map<bool, simulation::VectorField> fields_;
+  std::map<std::pair<bool, int>, simulation::Flow> flows_;
   orbit::Collocation problem_;
   Corrector corrector_{orbit::make_linear_solver()};
 };

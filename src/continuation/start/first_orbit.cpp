@@ -7,7 +7,6 @@
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
 #include "orbit/adaptation/controls.hpp"
-#include "simulation/transient.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -47,19 +46,22 @@ Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
   return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
 }
 
-// The least number of forcing periods after which the orbit repeats.
-int least_period(const Solution& point, double tolerance) {
-  const int periods = point.orbit.mesh.span.periods;
+// Of fewer forcing periods, if the orbit repeats after those.
+std::optional<orbit::Span> least_span(const Solution& point, double tolerance) {
+  const orbit::Span& span = point.orbit.mesh.span;
   const std::vector<double> first = orbit::state_at(point.orbit, 0);
-  for (int least = 1; least < periods; ++least) {
-    const std::vector<double> later =
-        orbit::state_at(point.orbit, orbit::Span{least, false}.length());
-    bool same = periods % least == 0;
-    for (std::size_t c = 0; c < first.size(); ++c)
-      same = same && std::abs(later[c] - first[c]) < tolerance * point.metric.scales[c];
-    if (same) return least;
+  for (int least = 1; least < span.periods; ++least) {
+    std::optional<orbit::Span> shorter = span.shortened_to(least);
+    if (!shorter) continue;
+    const std::vector<double> later = orbit::state_at(point.orbit, shorter->length());
+    bool same = true;
+    for (int c = 0; c < std::ssize(first); ++c) {
+      same = same && std::abs(later[c] - first[c] - shorter->advance(c)) <
+                         tolerance * point.metric.scales[c];
+    }
+    if (same) return shorter;
   }
-  return periods;
+  return std::nullopt;
 }
 
 // Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
@@ -72,8 +74,8 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   const double indistinct =
       std::max(kIdentity.repeats, kIdentity.repeats_in_tolerances * solver.mesh_tolerance());
   std::optional<Orbit> simpler;
-  if (const int least = least_period(*point, indistinct); least < guess.mesh.span.periods) {
-    const orbit::Frame frame = orbit::uniform_frame({least, false}, guess.mesh.degree, 64 * least);
+  if (const std::optional<orbit::Span> least = least_span(*point, indistinct)) {
+    const orbit::Frame frame = orbit::uniform_frame(*least, guess.mesh.degree, 64 * least->periods);
     simpler = on_fitting_mesh(engine, range,
                               orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
   } else if (parent_span(engine.model(), guess.mesh.span) &&
@@ -82,13 +84,6 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   }
   if (simpler) simpler = solve_on_least_span(engine, range, *simpler, {});
   return simpler.value_or(point->orbit);
-}
-
-std::optional<Orbit> from_samples(Engine& engine, const Range& vary, Orbit sampled) {
-  const Orbit guess =
-      on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(sampled)));
-  const std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar);
-  return found ? std::optional(plain(engine.model(), *found)) : std::nullopt;
 }
 
 // A homotopy from the equilibrium, in the size of the forcing.
@@ -128,18 +123,11 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
   return plain(engine.model(), *found);
 }
 
-std::vector<Orbit> orbits_from_transients(Engine& engine, const Range& vary,
-                                          const std::vector<double>& parameters,
-                                          const std::vector<std::vector<double>>& states,
-                                          int periods) {
-  std::vector<Orbit> found;
-  for (Orbit& motion :
-       simulation::settled_motions(engine.field(parameters), parameters, states, periods,
-                                   engine.settings.degree, engine.heartbeat)) {
-    if (auto orbit = from_samples(engine, vary, std::move(motion)))
-      found.push_back(std::move(*orbit));
-  }
-  return found;
+std::optional<Orbit> orbit_from_samples(Engine& engine, const Range& vary, Orbit sampled) {
+  const Orbit guess =
+      on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(sampled)));
+  const std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar);
+  return found ? std::optional(plain(engine.model(), *found)) : std::nullopt;
 }
 
 std::optional<Orbit> orbit_near(Engine& engine, const Range& vary,
@@ -156,7 +144,7 @@ std::optional<Orbit> orbit_near(Engine& engine, const Range& vary,
     for (std::size_t c = 0; c < state.size(); ++c)
       sampled.values[c * phases.size() + node] = state[c];
   }
-  return from_samples(engine, vary, std::move(sampled));
+  return orbit_from_samples(engine, vary, std::move(sampled));
 }
 
 std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const Orbit& smoothed) {

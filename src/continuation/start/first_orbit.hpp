@@ -16,12 +16,9 @@ std::optional<orbit::Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                             const std::vector<double>& parameters,
                                             std::span<const double> state);
 
-/// The orbits of `periods` forcing periods, or of a divisor, on which motions from the initial
-/// states settle. One orbit may come several times.
-std::vector<orbit::Orbit> orbits_from_transients(Engine& engine, const Range& vary,
-                                                 const std::vector<double>& parameters,
-                                                 const std::vector<std::vector<double>>& states,
-                                                 int periods);
+/// By Newton's method from a motion in one segment, as time integration gives it.
+std::optional<orbit::Orbit> orbit_from_samples(Engine& engine, const Range& vary,
+                                               orbit::Orbit sampled);
 
 /// By Newton's method from a rough `guess` at the state at each phase of one forcing period.
 std::optional<orbit::Orbit> orbit_near(Engine& engine, const Range& vary,

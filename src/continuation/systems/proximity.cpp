@@ -66,9 +66,10 @@ double allowance(const Proximity& proximity, bool closing, double step_scale) {
 
 }  // namespace
 
-std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span span) {
-  if (span.periods % 2 == 0) return orbit::Span{span.periods / 2, false};
-  if (model.odd_symmetry && !span.half) return orbit::Span{span.periods, true};
+std::optional<orbit::Span> parent_span(const model::Model& model, const orbit::Span& span) {
+  if (span.periods % 2 == 0) return span.shortened_to(span.periods / 2);
+  if (model.odd_symmetry && !span.half && span.turns.empty())
+    return orbit::Span{span.periods, true};
   return std::nullopt;
 }
 
@@ -79,19 +80,20 @@ Proximity asymmetry(const CurveSolver& solver, const Solution& point) {
   const double sign = mesh.span.periods % 2 == 0 ? 1 : -1;
   const double half = mesh.span.length() / 2;
   const std::vector<double> points = orbit::mesh_phases(point.orbit);
-  const auto odd_part = [&](const double* fields, double phase) {
+  const auto odd_part = [&](const double* fields, double phase, double share_of_turns) {
     auto part = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase));
     const auto later = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase + half));
     for (int c = 0; c < n; ++c)
-      part[c] = (part[c] - sign * later[c]) / (2 * point.metric.scales[c]);
+      part[c] = (part[c] - sign * later[c] + share_of_turns * mesh.span.advance(c)) /
+                (2 * point.metric.scales[c]);
     return part;
   };
   double square = 0;
   double product = 0;
   for (int k = 0; k < samples; ++k) {
     const double phase = points[0] + half * (k + 0.5) / samples;
-    const auto part = odd_part(point.orbit.values.data(), phase);
-    const auto change = odd_part(point.motion.data(), phase);
+    const auto part = odd_part(point.orbit.values.data(), phase, 0.5);
+    const auto change = odd_part(point.motion.data(), phase, 0);
     for (int c = 0; c < n; ++c) {
       square += part[c] * part[c] / (samples * n);
       product += part[c] * change[c] / (samples * n);

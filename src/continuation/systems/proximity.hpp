@@ -31,7 +31,7 @@ std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& po
 double longest_step(const std::vector<Proximity>& all, double sense, double step_scale);
 
 /// The span half as long, from whose orbits those of `span` may branch.
-std::optional<orbit::Span> parent_span(const model::Model& model, orbit::Span span);
+std::optional<orbit::Span> parent_span(const model::Model& model, const orbit::Span& span);
 
 /// For a point whose span has a parent.
 Proximity asymmetry(const CurveSolver& solver, const Solution& point);

@@ -52,6 +52,10 @@ Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
   }
   to_.values.resize(sources_.size() * to_.states);
   interpolate(from.values.data(), to_.values.data());
+  for (int c = 0; c < std::ssize(from.mesh.span.turns); ++c) {
+    for (std::size_t node = 0; node < sources_.size(); ++node)
+      to_.values[c * sources_.size() + node] += sources_[node].laps * from.mesh.span.advance(c);
+  }
 }
 
 void Resampler::interpolate(const double* from, double* to) const {
@@ -113,7 +117,7 @@ void assign_modes(Equations& equations, const Orbit& orbit,
 Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
   const Mesh& mesh = orbit.mesh;
   Frame frame{mesh, orbit.starts};
-  frame.mesh.span = {mesh.span.half ? mesh.span.periods : 2 * mesh.span.periods, false};
+  frame.mesh.span = mesh.span.doubled();
   std::vector<double>& fractions = frame.mesh.fractions;
   fractions.insert(fractions.end(), mesh.fractions.begin(), mesh.fractions.end());
   std::vector<Breakpoint> breakpoints = breakpoints_of(orbit);

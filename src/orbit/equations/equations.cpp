@@ -169,7 +169,9 @@ Linearised* Equations::jump(const Segment& segment) {
     }
   }
   if (wraps) {
-    const Exprs wrapped = wrapped_states();
+    Exprs wrapped = wrapped_states();
+    const Span span{.turns = formulation_.turns};
+    for (int c = 0; c < n; ++c) wrapped[c] = wrapped[c] - span.advance(c);
     map = substituted(map, VariableKind::state, [&](const Expr&, int c) { return wrapped[c]; });
   }
   return &jumps_.emplace(key, linearise(map)).first->second;

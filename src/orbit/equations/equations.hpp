@@ -33,10 +33,11 @@ struct Formulation {
   const Variation* variation = nullptr;  ///< None for the orbit alone.
   std::vector<int> free = {};            ///< The parameters that are unknowns.
   std::vector<Twin> twins = {};  ///< If exact. Each follows its original, and is never crossed.
+  std::vector<int> turns = {};   ///< As in Span.
 
   bool operator<(const Formulation& other) const {
-    return std::tie(exact, half, variation, free, twins) <
-           std::tie(other.exact, other.half, other.variation, other.free, other.twins);
+    return std::tie(exact, half, variation, free, twins, turns) <
+           std::tie(other.exact, other.half, other.variation, other.free, other.twins, other.turns);
   }
 };
 
@@ -76,7 +77,7 @@ class Equations {
   /// The jump from the end of one segment to the start of `segment`, around the span if it is the
   /// first. Null where that is the identity.
   Linearised* jump(const Segment& segment);
-  /// From the end of the span to its start.
+  /// From the end of the span to its start, but for any turns: a linear map.
   model::Tape& wrap() { return wrap_tape_; }
   /// The entries of S, by rows, from the mode after the event. Null where S is the identity.
   model::Tape* saltation(SegmentEvent event);

@@ -1,5 +1,6 @@
 #include "orbit/mesh/orbit.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -8,6 +9,33 @@
 namespace graze::orbit {
 
 double Span::length() const { return (half ? 1 : 2) * std::numbers::pi * periods; }
+
+double Span::advance(int state) const {
+  return state < std::ssize(turns) ? 2 * std::numbers::pi * turns[state] : 0;
+}
+
+bool Span::is_like(const Span& other) const {
+  return periods == other.periods && half == other.half &&
+         std::ranges::equal(turns, other.turns,
+                            [](int a, int b) { return std::abs(a) == std::abs(b); });
+}
+
+std::optional<Span> Span::shortened_to(int least) const {
+  if (periods % least != 0) return std::nullopt;
+  const int laps = periods / least;
+  Span shorter{least, false, turns};
+  for (int& count : shorter.turns) {
+    if (count % laps != 0) return std::nullopt;
+    count /= laps;
+  }
+  return shorter;
+}
+
+Span Span::doubled() const {
+  Span twice{half ? periods : 2 * periods, false, turns};
+  for (int& count : twice.turns) count *= 2;
+  return twice;
+}
 
 Samples sample(const Orbit& orbit) {
   const int intervals = orbit.mesh.intervals();
@@ -23,7 +51,8 @@ Samples sample(const Orbit& orbit) {
   }
   samples.phases.push_back(phases[0] + orbit.mesh.span.length());
   const double sign = orbit.mesh.span.half ? -1 : 1;
-  for (int c = 0; c < orbit.states; ++c) samples.states.push_back(sign * field_of(orbit, c)[0]);
+  for (int c = 0; c < orbit.states; ++c)
+    samples.states.push_back(sign * field_of(orbit, c)[0] + orbit.mesh.span.advance(c));
   return samples;
 }
 
@@ -35,6 +64,8 @@ std::vector<double> state_at(const Orbit& orbit, double phase) {
   if (orbit.mesh.span.half && std::fmod(laps, 2) != 0) {
     for (double& value : state) value = -value;
   }
+  for (int c = 0; c < std::ssize(orbit.mesh.span.turns); ++c)
+    state[c] += laps * orbit.mesh.span.advance(c);
   return state;
 }
 

@@ -1,6 +1,7 @@
 // A periodic orbit as a piecewise polynomial in the forcing phase.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "orbit/mesh/segment.hpp"
@@ -12,7 +13,18 @@ struct Span {
   int periods = 1;    ///< The orbit's period, in forcing periods.
   bool half = false;  ///< Half that period is computed, and x(phase + length) = -x(phase).
 
+  /// For each state, the whole turns that it makes in the period. Empty unless an angle makes any.
+  std::vector<int> turns = {};
+
   [[nodiscard]] double length() const;
+  /// What a state gains by its turns.
+  [[nodiscard]] double advance(int state) const;
+  /// Whether orbits on the two may be the same, or mirror images, which turn in opposite senses.
+  [[nodiscard]] bool is_like(const Span& other) const;
+  /// Of an orbit that repeats after so many periods. None if the turns do not allow that.
+  [[nodiscard]] std::optional<Span> shortened_to(int least) const;
+  /// Of the same orbit, without its symmetry or else twice round.
+  [[nodiscard]] Span doubled() const;
   bool operator==(const Span&) const = default;
 };
 

@@ -2,25 +2,46 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
 namespace {
 
-double peak(const Orbit& orbit, const double* field) {
-  double largest = 0;
-  // A maximum may be a corner at a mesh point.
-  for (int j = 0; j < orbit.mesh.intervals(); ++j) largest = std::max(largest, std::abs(field[j]));
-  for (const Place& place : find_zeros(orbit.mesh, field, 1)) {
-    const double value = polynomial_of(orbit.mesh, field, place.interval).at(place.s)[0];
-    largest = std::max(largest, std::abs(value));
+std::pair<double, double> extremes(const Mesh& mesh, const double* field) {
+  // An extremum may be a corner at a mesh point.
+  auto [lowest, highest] = std::ranges::minmax(std::span(field, mesh.intervals()));
+  for (const Place& place : find_zeros(mesh, field, 1)) {
+    const double value = polynomial_of(mesh, field, place.interval).at(place.s)[0];
+    lowest = std::min(lowest, value);
+    highest = std::max(highest, value);
   }
-  return largest;
+  return {lowest, highest};
+}
+
+double amplitude(const model::Model& model, const Orbit& orbit) {
+  const Mesh& mesh = orbit.mesh;
+  if (const double speed = mesh.span.advance(0) / mesh.span.length(); speed != 0) {
+    std::vector<double> lead = node_phases(orbit);
+    for (std::size_t k = 0; k < lead.size(); ++k) lead[k] = orbit.values[k] - speed * lead[k];
+    const auto [lowest, highest] = extremes(mesh, lead.data());
+    return (highest - lowest) / 2;
+  }
+  const auto [lowest, highest] = extremes(mesh, field_of(orbit, 0));
+  if (model.is_angle(0) && !mesh.span.half) return peak_of_angle(lowest, highest);
+  return std::max(std::abs(lowest), std::abs(highest));
 }
 
 }  // namespace
 
-Outputs outputs_of(const Orbit& orbit) { return {peak(orbit, field_of(orbit, 0))}; }
+Outputs outputs_of(const model::Model& model, const Orbit& orbit) {
+  return {amplitude(model, orbit)};
+}
+
+double peak_of_angle(double lowest, double highest) {
+  return (highest - lowest) / 2 +
+         std::abs(std::remainder((lowest + highest) / 2, 2 * std::numbers::pi));
+}
 
 }  // namespace graze::orbit

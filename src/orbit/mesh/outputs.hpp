@@ -3,15 +3,20 @@
 
 #include <vector>
 
+#include "model/model.hpp"
 #include "orbit/mesh/orbit.hpp"
 
 namespace graze::orbit {
 
 using Outputs = std::vector<double>;
 
-/// The first output: the maximum of |first state| over the whole piecewise polynomial.
+/// The first output: the maximum of |first state| over the whole piecewise polynomial. An angle is
+/// measured from the nearest whole turn. If it turns, this is half its swing about steady rotation.
 inline constexpr int kAmplitude = 0;
 
-Outputs outputs_of(const Orbit& orbit);
+Outputs outputs_of(const model::Model& model, const Orbit& orbit);
+
+/// The amplitude of an angle that swings between two values.
+double peak_of_angle(double lowest, double highest);
 
 }  // namespace graze::orbit

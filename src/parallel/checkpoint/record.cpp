@@ -33,6 +33,17 @@ class RecordFormat {
   void list(Values& values) {
     fields_.list(values, [this](auto& value) { this->field(value); });
   }
+  void integers(Ref<std::vector<int>> values) { fields_.template array<std::int32_t>(values); }
+  void field(Ref<std::vector<double>> values) { reals(values); }
+  template <class Optional>
+  void optional(Optional& value) {
+    bool present = value.has_value();
+    flag(present);
+    if constexpr (Fields::kReads) {
+      if (present) value.emplace();
+    }
+    if (present) field(*value);
+  }
   // Only the first output is stored.
   void amplitude(Ref<orbit::Outputs> outputs) {
     if constexpr (Fields::kReads) outputs.resize(1);
@@ -44,6 +55,7 @@ class RecordFormat {
   void field(Ref<orbit::Span> span) {
     int32(span.periods);
     flag(span.half);
+    if (version_ >= 2) integers(span.turns);
   }
   void field(Ref<orbit::Segment> segment) {
     using enum orbit::EventKind;
@@ -94,7 +106,7 @@ class RecordFormat {
     all(curve.kind, curve.span);
     int32(curve.depth);
     reals(curve.parameters);
-    fields_.template array<std::int32_t>(curve.free);
+    integers(curve.free);
     all(curve.ends[0], curve.ends[1]);
     reals(curve.coordinates);
     reals(curve.outputs);
@@ -118,6 +130,62 @@ class RecordFormat {
     int64(finding.section);
     list(finding.curves);
     list(finding.verdicts);
+    if (version_ < 2) return;
+    list(finding.attractors);
+    optional(finding.basins);
+  }
+
+  // What time integration finds.
+
+  void field(Ref<simulation::MotionKind> kind) {
+    using enum simulation::MotionKind;
+    fields_.code(kind, {periodic, quasiperiodic, chaotic, unbounded});
+  }
+  void field(Ref<simulation::Motion> motion) {
+    field(motion.kind);
+    list(motion.points);
+    int32(motion.periods);
+    integers(motion.turns);
+    all(motion.extent.lowest, motion.extent.highest);
+    real(motion.lyapunov);
+    flag(motion.is_stable_orbit);
+  }
+  void field(Ref<study::BasinMap> map) {
+    reals(map.parameters);
+    list(map.motions);
+    reals(map.amplitudes);
+    integers(map.cells);
+  }
+  void field(Ref<study::StableArc> arc) {
+    int32(arc.curve);
+    real(arc.low);
+    real(arc.high);
+  }
+  void field(Ref<study::Witness> witness) {
+    all(witness.span, witness.arc, witness.ends[0], witness.ends[1]);
+  }
+  void field(Ref<study::Attractor> row) {
+    using enum study::TracingKey;
+    all(row.kind, row.parameters);
+    int32(row.periods);
+    integers(row.turns);
+    amplitude(row.outputs);
+    int32(row.starts);
+    real(row.share);
+    real(row.lyapunov);
+    fields_.code(row.key, {none, switch_depth, period_multiple, angles});
+    flag(row.promised);
+    optional(row.witness);
+  }
+  void field(Ref<study::SearchReport> report) {
+    for (auto* count : {&report.places, &report.starts, &report.unsettled, &report.sticking})
+      int32(*count);
+    list(report.attractors);
+  }
+  void field(Ref<study::Lead> lead) {
+    int32(lead.slot);
+    real(lead.value);
+    reals(lead.state);
   }
 
   // Digests.
@@ -169,11 +237,16 @@ class RecordFormat {
     if (version_ < 2) return;
     list(summary.stretches);
     list(summary.layers);
+    list(summary.arcs);
+    flag(summary.ended_early);
   }
   void field(Ref<study::Digest> digest) {
     list(digest.summaries);
     list(digest.targets);
-    if (version_ >= 2) reals(digest.bounded);
+    if (version_ < 2) return;
+    reals(digest.bounded);
+    optional(digest.report);
+    list(digest.leads);
   }
 
   // Tasks, of which a record keeps the hash.
@@ -196,7 +269,7 @@ class RecordFormat {
     using enum study::TaskKind;
     field(task.id);
     fields_.code(task.kind, {sections, outer_seeds, side_branches, parent, branch, locus, repair,
-                             verdicts, search});
+                             verdicts, search, attractors, carry, basin_tile, basin_map});
     reals(task.parameters);
     int32(task.second.parameter);
     real(task.second.low);
@@ -205,7 +278,8 @@ class RecordFormat {
     flag(task.listed);
     list(task.jobs);
     list(task.marks);
-    if (task.kind == search) reals(task.places);
+    if (task.kind == search || task.kind == basin_tile) reals(task.places);
+    if (task.kind == carry) list(task.leads);
   }
 
   void field(Ref<TaskKey> key) {

@@ -10,7 +10,7 @@
 namespace graze::parallel {
 
 /// Version 2 adds the record's own version, what the audit finds out about each curve and place,
-/// and the switches that cross together at a breakpoint.
+/// the switches that cross together at a breakpoint, the turns of angles, attractors and basins.
 inline constexpr int kCheckpointVersion = 2;
 
 /// Where a record lies in a checkpoint.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/arcs.hpp"
 #include "study/audit/integration.hpp"
 #include "study/audit/multipliers.hpp"
 #include "study/controls.hpp"
@@ -99,10 +100,11 @@ std::string sentence(const Study& study, const Curve& curve, const std::vector<d
 }  // namespace
 
 std::vector<std::string> audit_curve(const Study& study, const Window& second,
-                                     simulation::VectorField& field, const Curve& curve,
+                                     simulation::VectorField& field, const Curve& curve, int index,
                                      std::span<const orbit::Orbit> orbits, CurveSummary& summary,
                                      const std::function<void()>& heartbeat) {
   std::vector<std::string> sentences;
+  summary.ended_early = summary.ended_early || curve.ended_early();
   if (curve.size() == 0) return sentences;
   const bool branch = curve.kind == CurveKind::branch;
   for (const std::vector<Fault>& faults :
@@ -138,6 +140,10 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   }
   std::ranges::copy(stretches_of(curve, study.model->odd_symmetry),
                     std::back_inserter(summary.stretches));
+  for (const auto& [first, last] : stable_arcs(curve)) {
+    const auto [low, high] = std::minmax(curve.coordinates[first], curve.coordinates[last]);
+    summary.arcs.push_back({index, low, high});
+  }
   return sentences;
 }
 

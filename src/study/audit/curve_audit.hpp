@@ -13,11 +13,12 @@
 namespace graze::study {
 
 /// Returns a sentence for each fault, and adds to `summary` what the audit of the whole section
-/// needs. `orbits` are those at its ends, unless they are special points. `second` is the range
-/// of a locus's second parameter.
+/// and the search for attractors need. `index` is the curve's within its finding. `orbits` are
+/// those at its ends, unless they are special points. `second` is the range of a locus's second
+/// parameter.
 std::vector<std::string> audit_curve(
     const Study& study, const Window& second, simulation::VectorField& field,
-    const continuation::Curve& curve, std::span<const orbit::Orbit> orbits, CurveSummary& summary,
-    const std::function<void()>& heartbeat = [] {});
+    const continuation::Curve& curve, int index, std::span<const orbit::Orbit> orbits,
+    CurveSummary& summary, const std::function<void()>& heartbeat = [] {});
 
 }  // namespace graze::study

@@ -49,6 +49,7 @@ class Shooting {
     start_ = at_node(field.model(), orbit, phases, 0);
     start_.modes = middle.modes;
     sizes_ = row_sizes(start_.states, start_.count);
+    span_ = orbit.mesh.span;
     const std::vector<double> points = mesh_phases(orbit);
     for (int k = 0; k < start_.count; ++k) {
       const int j = k % orbit.mesh.intervals();
@@ -87,7 +88,7 @@ class Shooting {
     for (double& length : lengths) length /= steps;
     for (int step = 0; step < steps; ++step) {
       heartbeat_();
-      field_.step(motions, lengths, parameters, true);
+      field_.step(motions, lengths, parameters);
       if (field_.exact() && !keeps_to_its_modes(motions)) return false;
     }
     return true;
@@ -99,7 +100,8 @@ class Shooting {
     for (int c = 0; c < std::ssize(allowed); ++c) {
       for (int k = 0; k < count; ++k) {
         const double miss =
-            std::abs(ends.states[c * count + k] - start_.states[c * count + (k + 1) % count]);
+            std::abs(ends.states[c * count + k] - start_.states[c * count + (k + 1) % count] -
+                     (k + 1 == count ? span_.advance(c) : 0));
         if (!(miss <= allowed[c]) || std::isinf(miss)) return false;
       }
     }
@@ -119,6 +121,7 @@ class Shooting {
   const std::function<void()>& heartbeat_;
   const std::vector<double>& parameters_;
   Motions start_;
+  orbit::Span span_;
   std::vector<double> lengths_;
   std::vector<double> sizes_;
   std::vector<double> level_sizes_;

@@ -179,7 +179,7 @@ std::vector<Fault> missing_multipliers(const Curve& curve) {
 
 std::vector<Stretch> stretches_of(const Curve& branch, bool mirrored) {
   std::vector<Stretch> stretches;
-  if (branch.span.periods != 1) return stretches;
+  if (branch.span.periods != 1 || !branch.span.turns.empty()) return stretches;
   const auto kinds = bifurcations_of(branch);
   const int images = mirrored && !branch.span.half ? 2 : 1;
   const auto index_at = [&](int k) {

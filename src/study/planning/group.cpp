@@ -11,6 +11,15 @@ namespace graze::study {
 using continuation::CurveKind;
 using continuation::PointKind;
 
+namespace {
+
+bool is_failed_start(const RegisteredCurve& entry) {
+  return entry.task.round == 0 && entry.summary.ended_early && entry.summary.located.empty() &&
+         entry.summary.depth == 0 && entry.summary.stretches.empty() && entry.summary.arcs.empty();
+}
+
+}  // namespace
+
 Group::Group(const Study& study, TaskId id, std::vector<Job> seeds)
     : study_(study),
       id_(id),
@@ -81,7 +90,14 @@ void Group::confirm(const Slot& slot, const LocatedPoint& target) {
 }
 
 void Group::absorb(const Task& task, Digest digest) {
-  if (task.kind == TaskKind::verdicts) return;
+  if (task.kind == TaskKind::verdicts || task.kind == TaskKind::basin_tile ||
+      task.kind == TaskKind::basin_map)
+    return;
+  if (digest.report) {
+    digest.summaries.pop_back();
+    searched_[task.jobs.at(0).slot.index] = {task.id, static_cast<int>(digest.summaries.size()),
+                                             std::move(*digest.report)};
+  }
   for (int k = 0; k < std::ssize(digest.summaries); ++k) {
     const Slot& slot = layout_.slots[digest.summaries[k].slot];
     const CurveKind kind = digest.summaries[k].kind;
@@ -90,7 +106,11 @@ void Group::absorb(const Task& task, Digest digest) {
                                                                             : loci_;
     const auto [kept, disputed] =
         register_curve(entries, {task.id, k, std::move(digest.summaries[k])});
-    if (kept && kind == CurveKind::branch) audits_[slot.index].current = false;
+    if (kept && kind == CurveKind::branch) {
+      audits_[slot.index].current = false;
+      // The section that had no first orbit has one now.
+      if (!entries.back().summary.arcs.empty()) std::erase_if(entries, is_failed_start);
+    }
     if (disputed)
       doubt("was found on only one of two passes along a curve, and both are listed", *disputed,
             slot);
@@ -104,6 +124,7 @@ void Group::absorb(const Task& task, Digest digest) {
     audits_[task.jobs.at(0).slot.index].bounded.push_back(place);
   for (std::size_t k = 0; k < digest.targets.size(); ++k)
     confirm(task.jobs[k].slot, digest.targets[k]);
+  absorb_leads(task, digest.leads);
 }
 
 std::vector<Job> Group::seeds_of(const Slot& slot) const {
@@ -121,6 +142,9 @@ std::vector<Job> Group::seeds_of(const Slot& slot) const {
 std::vector<std::string> Group::doubts_of(const Slot& slot) const {
   const Audit& audit = audits_[slot.index];
   const std::string& name = study_.model->parameters[study_.vary.parameter].name;
+  const bool ended_early =
+      std::ranges::any_of(branches_[slot.index],
+                          [](const RegisteredCurve& entry) { return entry.summary.ended_early; });
   std::vector<std::string> doubts;
   for (const Lack& lack : audit.lacks) {
     const auto holds = [&](double place) { return lack.holds(place); };
@@ -128,7 +152,8 @@ std::vector<std::string> Group::doubts_of(const Slot& slot) const {
     // A lack that no search was left for is judged by the places that were searched.
     const bool bounded =
         searched ? std::ranges::any_of(audit.bounded, holds) : !audit.bounded.empty();
-    if (!lack.empty && !bounded) continue;
+    // A branch that ends early upsets the sum, and has said so itself.
+    if (!lack.empty && (!bounded || ended_early)) continue;
     const char* what =
         !lack.empty ? "the orbits' indices do not add up to 1, so a branch is missing. Give a "
                       "state near it with `start`, or widen the window"
@@ -150,7 +175,7 @@ std::vector<std::string> Group::doubts_of(const Slot& slot) const {
   return doubts;
 }
 
-void Group::add_to(Outline& outline) const {
+void Group::add_to(Outline& outline, SearchAccount& account) const {
   const auto add = [&](const std::vector<RegisteredCurve>& entries, bool listed) {
     std::vector<std::vector<OrbitIndex>> repeated = repeated_points(entries);
     for (std::size_t k = 0; k < entries.size(); ++k) {
@@ -165,6 +190,7 @@ void Group::add_to(Outline& outline) const {
   for (const Slot& slot : layout_.slots) {
     add(branches_[slot.index], is_listed(slot));
     if (!is_listed(slot)) continue;
+    add_attractors(slot, outline, account);
     for (std::string& message : doubts_of(slot))
       outline.doubts.push_back({id_.study, std::move(message)});
     if (!thick)
@@ -174,6 +200,7 @@ void Group::add_to(Outline& outline) const {
   if (thick) outline.doubts.push_back({id_.study, *thick});
   add(loci_, true);
   if (verdicts_) outline.entries.push_back({*verdicts_, 0});
+  for (const TaskId& map : basins_) outline.entries.push_back({map, 0});
   for (const std::string& message : doubts_) outline.doubts.push_back({id_.study, message});
 }
 

@@ -8,7 +8,9 @@
 //   3. search where the audit of a section finds that an orbit is lacking;
 //   4. follow loci from special points that none passes through;
 //   5. follow the cusps in a third parameter;
-//   6. give the verdicts on the smoothing.
+//   6. search a spread of the sections for attractors, and carry the branches so found to the rest;
+//   7. give the verdicts on the smoothing;
+//   8. compute the basins of attraction in tiles, and then join those.
 //
 // A round is planned only from whole earlier rounds, taken in the order of their tasks.
 #pragma once
@@ -21,6 +23,8 @@
 #include "study/planning/crossings.hpp"
 #include "study/planning/layout.hpp"
 #include "study/planning/planner.hpp"
+#include "study/planning/search_account.hpp"
+#include "study/planning/spread.hpp"
 
 namespace graze::study {
 
@@ -29,6 +33,8 @@ class Group {
   /// `id` gives the study and the group. `seeds` start branches of the first slot that the ends of
   /// the window do not lead to.
   Group(const Study& study, TaskId id, std::vector<Job> seeds = {});
+  Group(const Group&) = delete;
+  Group& operator=(const Group&) = delete;
 
   /// Once every task of the last round has finished. No tasks means that the group is complete.
   std::vector<Task> next_round();
@@ -36,7 +42,7 @@ class Group {
   bool finish(int index, Digest digest, Progress& progress);
 
   /// Once complete: all but the cusp loci, which other groups may share.
-  void add_to(Outline& outline) const;
+  void add_to(Outline& outline, SearchAccount& account) const;
   [[nodiscard]] const std::vector<RegisteredCurve>& cusp_loci() const { return cusp_loci_; }
   /// Once complete: the seeds for a group that is to have this slot's branches again.
   [[nodiscard]] std::vector<Job> seeds_of(const Slot& slot) const;
@@ -50,10 +56,18 @@ class Group {
   void plan_searches();
   void plan_loci();
   void plan_cusp_loci();
+  void plan_attractors();
+  void plan_carries();
   void plan_verdicts();
+  void plan_basins();
   void add_tasks(TaskKind kind, const std::vector<Job>& jobs, int per_task);
 
+  /// A job for each of the slot's findings with curves.
+  void add_listed_jobs(const Slot& slot, std::vector<Job>& jobs) const;
+
   void absorb(const Task& task, Digest digest);
+  void absorb_leads(const Task& task, const std::vector<Lead>& leads);
+  void add_attractors(const Slot& slot, Outline& outline, SearchAccount& account) const;
   void confirm(const Slot& slot, const LocatedPoint& target);
   void doubt(const std::string& what, const LocatedPoint& located, const Slot& slot);
   [[nodiscard]] bool is_listed(const Slot& slot) const {
@@ -88,7 +102,18 @@ class Group {
   std::vector<RegisteredCurve> loci_;
   std::vector<RegisteredCurve> cusp_loci_;
   std::map<int, std::vector<Crossing>> unexplained_;  // By slot.
+  struct Searched {
+    TaskId task;
+    int finding = 0;
+    SearchReport report;
+  };
+  bool has_searched_ = false;
+  std::map<int, Searched> searched_;  // By slot.
+  Carrier carrier_{study_, layout_};
   std::optional<TaskId> verdicts_;
+  bool has_tiles_ = false;
+  std::vector<std::vector<Job>> tiles_;  // Of each plane that is still to be joined.
+  std::vector<TaskId> basins_;
   std::vector<std::string> doubts_;
 };
 

@@ -38,7 +38,8 @@ void Group::plan() {
     return plan_sections();
   }
   for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_searches,
-                           &Group::plan_loci, &Group::plan_cusp_loci, &Group::plan_verdicts}) {
+                           &Group::plan_loci, &Group::plan_cusp_loci, &Group::plan_attractors,
+                           &Group::plan_carries, &Group::plan_verdicts, &Group::plan_basins}) {
     if (round_.empty()) (this->*stage)();
   }
 }
@@ -89,6 +90,8 @@ void Group::plan_repairs() {
 }
 
 void Group::plan_searches() {
+  // On a cylinder the indices sum to 0, and there need be no orbit of one period at all.
+  if (!study_.model->angles.empty()) return;
   for (const Slot& slot : layout_.slots) {
     Audit& audit = audits_[slot.index];
     if (!is_listed(slot) || std::exchange(audit.current, true)) continue;

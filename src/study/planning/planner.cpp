@@ -9,12 +9,28 @@
 
 namespace graze::study {
 
+std::vector<std::vector<std::int64_t>> Outline::curve_rows(
+    const std::function<std::int64_t(const Entry&)>& count) const {
+  std::vector<std::vector<std::int64_t>> rows(entries.size());
+  std::map<std::pair<TaskId, int>, std::int64_t> first_rows;
+  std::int64_t next = 0;
+  // A section's attractors come after its curves.
+  for (std::size_t k = 0; k < entries.size(); ++k) {
+    first_rows[{entries[k].task, entries[k].finding}] = next;
+    next += count(entries[k]);
+    for (const std::optional<CurveIndex>& index : entries[k].curves)
+      rows[k].push_back(index ? first_rows.at({index->task, index->finding}) + index->curve : -1);
+  }
+  return rows;
+}
+
 struct Planner::State {
   using Key = std::pair<int, int>;  // The study and the group.
 
   // What is left of a complete group.
   struct Closed {
     Outline outline;
+    SearchAccount account;
     std::vector<RegisteredCurve> cusp_loci;
     std::vector<double> fixed;  // The parameters that are not free along those.
   };
@@ -37,7 +53,7 @@ struct Planner::State {
       return;
     }
     Closed& rest = closed[key];
-    group.add_to(rest.outline);
+    group.add_to(rest.outline, rest.account);
     rest.cusp_loci = group.cusp_loci();
     if (const Study& study = studies[key.first]; !rest.cusp_loci.empty()) {
       rest.fixed = group.layout().parameters;
@@ -102,7 +118,9 @@ Outline Planner::outline() const {
   Outline whole;
   // Groups that differ only in the third parameter find the same cusp loci.
   std::map<std::pair<int, std::vector<double>>, std::vector<const CurveSummary*>> cusp_loci;
+  std::vector<SearchAccount> accounts(state_->studies.size());
   for (const auto& [key, group] : state_->closed) {
+    accounts[key.first].add(group.account);
     const Outline& part = group.outline;
     whole.entries.insert(whole.entries.end(), part.entries.begin(), part.entries.end());
     whole.doubts.insert(whole.doubts.end(), part.doubts.begin(), part.doubts.end());
@@ -118,6 +136,8 @@ Outline Planner::outline() const {
         whole.doubts.push_back({key.first, message});
     }
   }
+  for (int k = 0; k < std::ssize(accounts); ++k)
+    std::ranges::move(accounts[k].notes(state_->studies[k], k), std::back_inserter(whole.notes));
   return whole;
 }
 

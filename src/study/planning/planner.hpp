@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -23,13 +24,25 @@ struct Progress {
 
 /// The findings that make up the result, in its order. The others were scouts or were superseded.
 struct Outline {
+  struct CurveIndex {
+    TaskId task;
+    int finding = 0;
+    int curve = 0;
+  };
   struct Entry {
     TaskId task;
     int finding = 0;
     std::vector<OrbitIndex> omitted = {};  ///< Special points that another finding lists.
+    std::vector<std::optional<CurveIndex>> curves = {};  ///< That its attractors lie on.
   };
   std::vector<Entry> entries;
   std::vector<Doubt> doubts;
+  std::vector<Note> notes;
+
+  /// For each entry, the result's rows of its `curves`, or -1. `count` gives the number of an
+  /// entry's own curves.
+  [[nodiscard]] std::vector<std::vector<std::int64_t>> curve_rows(
+      const std::function<std::int64_t(const Entry&)>& count) const;
 };
 
 class Planner {

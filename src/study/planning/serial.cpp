@@ -16,10 +16,16 @@ Findings run_serially(const Study& study, const std::function<void(const Outcome
     planner.finish(task->id, outcome->digest);
   }
   Outline outline = planner.outline();
-  Findings all{{}, std::move(outline.doubts)};
-  for (const Outline::Entry& entry : outline.entries) {
-    all.findings.push_back(without_points(
-        std::move(store.outcomes.at(entry.task)->findings[entry.finding]), entry.omitted));
+  const auto finding_of = [&](const Outline::Entry& entry) -> Finding& {
+    return store.outcomes.at(entry.task)->findings[entry.finding];
+  };
+  const auto rows = outline.curve_rows(
+      [&](const Outline::Entry& entry) { return std::ssize(finding_of(entry).curves); });
+  Findings all{{}, std::move(outline.doubts), std::move(outline.notes)};
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const Outline::Entry& entry = outline.entries[k];
+    all.findings.push_back(
+        with_curves(without_points(std::move(finding_of(entry)), entry.omitted), rows[k]));
   }
   return all;
 }

@@ -16,6 +16,7 @@ struct MemoryStore : OutcomeStore {
 struct Findings {
   std::vector<Finding> findings;  ///< In the order of a result.
   std::vector<Doubt> doubts;
+  std::vector<Note> notes;
 };
 
 /// A whole study in this process and in memory. It needs a live continuation::PetscSession.

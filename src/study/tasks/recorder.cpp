@@ -62,7 +62,8 @@ void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Ra
                           std::span<const orbit::Orbit> orbits) {
   CurveSummary& summary = outcome_.digest.summaries.back();
   std::vector<std::string> found =
-      audit_curve(study_, task_.second, engine_.field(curve.parameters), curve, orbits, summary,
+      audit_curve(study_, task_.second, engine_.field(curve.parameters), curve,
+                  static_cast<int>(outcome_.findings.back().curves.size()) - 1, orbits, summary,
                   engine_.heartbeat);
   faults_ += static_cast<int>(found.size());
   ++curves_;
@@ -214,7 +215,25 @@ void Recorder::add_outer_seeds(const std::vector<orbit::Orbit>& folds,
 }
 
 void Recorder::add_verdicts(std::vector<Verdict> verdicts) {
-  outcome_.findings.push_back({kNoSection, {}, std::move(verdicts)});
+  add_without_curves({kNoSection, {}, std::move(verdicts)});
+}
+
+void Recorder::add_report(SearchReport report, const Slot& slot) {
+  add_without_curves({slot.section, {}, {}, report.attractors});
+  outcome_.digest.report = std::move(report);
+}
+
+void Recorder::add_leads(const std::vector<Lead>& leads, const Slot& slot) {
+  for (const Lead& lead : leads)
+    outcome_.digest.leads.push_back({slot.index, lead.value, lead.state});
+}
+
+void Recorder::add_basins(BasinMap map, const Slot& slot) {
+  add_without_curves({slot.section, {}, {}, {}, std::move(map)});
+}
+
+void Recorder::add_without_curves(Finding finding) {
+  outcome_.findings.push_back(std::move(finding));
   outcome_.digest.summaries.emplace_back();
 }
 

@@ -26,6 +26,9 @@ class Recorder {
   void add_outer_seeds(const std::vector<orbit::Orbit>& folds, const continuation::Range& vary,
                        const Slot& slot);
   void add_verdicts(std::vector<Verdict> verdicts);
+  void add_report(SearchReport report, const Slot& slot);
+  void add_leads(const std::vector<Lead>& leads, const Slot& slot);
+  void add_basins(BasinMap map, const Slot& slot);
   void add_target(LocatedPoint target) { outcome_.digest.targets.push_back(std::move(target)); }
 
   void add_bounded(double place) { outcome_.digest.bounded.push_back(place); }
@@ -47,6 +50,7 @@ class Recorder {
   Outcome finish() { return std::move(outcome_); }
 
  private:
+  void add_without_curves(Finding finding);
   void open(const continuation::Path& path, const Slot& slot, int depth);
   void add_piece(continuation::Path piece, int depth);
   void add_outside(const continuation::Path& path);

@@ -3,20 +3,21 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
+
 #include <random>
 
 #include "continuation/newton/domain.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/systems/test_functions.hpp"
-#include "model/angles.hpp"
+
 #include "orbit/equations/natural_sizes.hpp"
 #include "simulation/transient.hpp"
 #include "study/audit/integration.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
+#include "study/search/turning_back.hpp"
 #include "study/tasks/recorder.hpp"
 
 namespace graze::study {
@@ -93,8 +94,8 @@ class Explorer {
     std::vector<double> bounds = sizes();
     const States far = scattered_states(bounds, kSearch.far_away);
     for (double& bound : bounds) bound *= kSearch.drawn_in;
-    return simulation::draws_in(engine_.field(parameters_), parameters_, far, bounds,
-                                engine_.heartbeat);
+    simulation::Integrator integrator = this->integrator();
+    return simulation::draws_in(integrator, place, far, bounds);
   }
 
  private:
@@ -125,7 +126,7 @@ class Explorer {
     for (const Path& path : paths_) {
       for (const CurvePoint& point : path.points) {
         if (point.located && point.coordinates[0] == place && path.span.periods == 1 &&
-            known.size() < kSearch.orbits_for_saddles)
+            path.span.turns.empty() && known.size() < kSearch.orbits_for_saddles)
           known.push_back(point.orbit.value());
       }
     }
@@ -152,7 +153,7 @@ class Explorer {
     const auto print = continuation::fingerprint_of(*study_.model, orbit, {vary_});
     for (const Path& path : paths_) {
       for (const CurvePoint& curve_point : path.points) {
-        if (curve_point.located && path.span == orbit.mesh.span &&
+        if (curve_point.located && path.span.is_like(orbit.mesh.span) &&
             is_same_point(print, curve_point.fingerprint))
           return &curve_point;
       }
@@ -160,33 +161,26 @@ class Explorer {
     return nullptr;
   }
 
-  // Takes whole turns off each angle, so that its mean is nearest to rest. False if there are too
-  // many for it to have any accuracy.
-  bool turn_back(orbit::Orbit& orbit) const {
-    constexpr double kTurn = 2 * std::numbers::pi;
-    const int size = field_size(orbit.mesh);
-    for (int c = 0; c < states_; ++c) {
-      const std::span angle(&orbit.values[static_cast<std::size_t>(c) * size], size);
-      const double turns =
-          std::round((std::reduce(angle.begin(), angle.end()) / size - rest_[c]) / kTurn);
-      if (turns == 0 || !model::is_angle(*study_.model, c, orbit.parameters, rest_)) continue;
-      if (std::abs(turns) > kSearch.most_turns) return false;
-      for (double& value : angle) value -= turns * kTurn;
-    }
-    return true;
-  }
-
   // `marks` are the values of the varied parameter at which later orbits may be found.
   void trace(orbit::Orbit seed, const std::vector<double>& marks) {
-    if (!turn_back(seed)) return;
+    if (!turn_back(*study_.model, rest_, seed)) return;
     if (find(seed) != nullptr) return;
     if (auto path = trace_branch(engine_, vary_, seed, marks)) paths_.push_back(std::move(*path));
   }
 
   void try_motions(const States& states, int periods, const std::vector<double>& marks) {
-    for (const auto& orbit : orbits_from_transients(engine_, vary_, parameters_, states, periods)) {
-      if (marks.empty() || periods == 1 || orbit.mesh.span.periods > 1) trace(orbit, marks);
+    simulation::Integrator integrator = this->integrator();
+    for (orbit::Orbit& motion : settled_motions(integrator, parameters_[vary_.parameter], states,
+                                                periods, engine_.settings.degree)) {
+      const auto orbit = orbit_from_samples(engine_, vary_, std::move(motion));
+      if (orbit && (marks.empty() || periods == 1 || orbit->mesh.span.periods > 1))
+        trace(*orbit, marks);
     }
+  }
+
+  [[nodiscard]] simulation::Integrator integrator() const {
+    return engine_.integrator(parameters_, vary_.parameter,
+                              engine_.state_space(parameters_, rest_));
   }
 
   [[nodiscard]] bool is_traced_and_stable(const orbit::Orbit& orbit) const {
@@ -206,13 +200,10 @@ class Explorer {
   // About rest, evenly on a logarithmic scale.
   States scattered_states(const std::vector<double>& sizes, const Scatter& scatter) {
     const auto [least, most, count, gaps] = scatter;
-    States states(count, rest_);
+    States states;
     for (int k = 0; k < count; ++k) {
-      const double reach = least * std::pow(most / least, k / (count - 1.0));
-      for (int c = 0; c < states_; ++c) {
-        // The generator's numbers are the same everywhere, unlike the standard distributions'.
-        states[k][c] += reach * sizes[c] * (std::ldexp(random_(), -31) - 1);
-      }
+      states.push_back(simulation::scattered(random_, rest_, sizes,
+                                             least * std::pow(most / least, k / (count - 1.0))));
     }
     return states;
   }

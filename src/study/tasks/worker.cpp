@@ -1,6 +1,7 @@
 #include "study/tasks/worker.hpp"
 
 #include <map>
+#include <utility>
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/locus.hpp"
@@ -9,6 +10,9 @@
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 #include "study/ranges.hpp"
+#include "study/search/attractor_search.hpp"
+#include "study/search/basins.hpp"
+#include "study/search/effort.hpp"
 #include "study/tasks/outer_seeds.hpp"
 #include "study/tasks/recorder.hpp"
 #include "study/tasks/robustness.hpp"
@@ -35,10 +39,20 @@ class TaskRun {
 
   Outcome run() {
     for (const TaskId& id : inputs_of(task_)) inputs_[id] = store_.load(id);
-    if (task_.kind == TaskKind::verdicts) {
-      judge();
-    } else {
-      for (const Job& job : task_.jobs) run_until_sound(job);
+    switch (task_.kind) {
+      case TaskKind::verdicts:
+        judge();
+        break;
+      case TaskKind::attractors:
+      case TaskKind::carry:
+        find_attractors();
+        break;
+      case TaskKind::basin_tile:
+      case TaskKind::basin_map:
+        map_basins();
+        break;
+      default:
+        for (const Job& job : task_.jobs) run_until_sound(job, [&] { run_job(job); });
     }
     return recorder_.finish();
   }
@@ -66,7 +80,7 @@ class TaskRun {
 
   // A job with faults is done again with more care, and the attempt with the fewest is kept, unless
   // it has them only because it got less far.
-  void run_until_sound(const Job& job) {
+  void run_until_sound(const Job& job, const std::function<void()>& work) {
     const continuation::Settings usual = engine_.settings;
     const Recorder::Tally before = recorder_.tally();
     const double work_before = engine_.work;
@@ -75,7 +89,7 @@ class TaskRun {
       engine_.settings.step_scale = usual.step_scale * care.step_scale;
       engine_.settings.tolerance =
           std::max(usual.tolerance * care.tolerance, continuation::kNewton.thorough);
-      run_guarded(job);
+      run_guarded(job, work);
       engine_.settings = usual;
       return recorder_.tally();
     };
@@ -94,9 +108,9 @@ class TaskRun {
   }
 
   // One failing job costs no other its result.
-  void run_guarded(const Job& job) {
+  void run_guarded(const Job& job, const std::function<void()>& work) {
     try {
-      run_job(job);
+      work();
     } catch (const std::runtime_error& error) {
       std::vector<double> parameters = parameters_of(job.slot);
       parameters[vary_.parameter] = vary_.low;
@@ -199,6 +213,55 @@ class TaskRun {
     recorder_.add_target(std::move(located));
   }
 
+  // Returns the leads to those that the slot lacked.
+  std::vector<Lead> add_branches(Catch found, const Slot& slot) {
+    for (FoundBranch& branch : found.branches) {
+      std::optional<Path> traced = std::move(branch.path);
+      run_until_sound({slot}, [&] {
+        record(traced ? std::exchange(traced, {}) : trace_branch(engine_, vary_, branch.seed),
+               branch.seed, {slot});
+      });
+    }
+    recorder_.add_leads(found.leads, slot);
+    return std::move(found.leads);
+  }
+
+  void find_attractors() {
+    std::vector<Lead> leads = task_.leads;
+    for (auto job = task_.jobs.begin(); job != task_.jobs.end();) {
+      const Slot slot = job->slot;
+      Listed listed;
+      for (; job != task_.jobs.end() && job->slot.index == slot.index; ++job)
+        listed.push_back(&inputs_.at(job->source)->digest.summaries.at(job->finding));
+      run_guarded({slot}, [&] {
+        const std::vector<double> parameters = parameters_of(slot);
+        if (task_.kind == TaskKind::carry) {
+          leads = add_branches(follow_leads(engine_, study_, parameters, listed, leads), slot);
+          return;
+        }
+        Catch found =
+            search_for_attractors(engine_, study_, parameters, listed, search_effort(study_).each);
+        SearchReport report = std::move(found.report);
+        add_branches(std::move(found), slot);
+        recorder_.add_report(std::move(report), slot);
+      });
+      if (leads.empty()) return;
+    }
+  }
+
+  void map_basins() {
+    const Job& first = task_.jobs.at(0);
+    if (task_.kind == TaskKind::basin_tile) {
+      return recorder_.add_basins(
+          basin_tile(engine_, study_, parameters_of(first.slot), task_.places.at(0), first.finding),
+          first.slot);
+    }
+    std::vector<const BasinMap*> tiles;
+    for (const Job& job : task_.jobs)
+      tiles.push_back(&inputs_.at(job.source)->findings.at(0).basins.value());
+    recorder_.add_basins(joined_tiles(engine_, study_, tiles), first.slot);
+  }
+
   void judge() {
     std::vector<FoldLocus> loci;
     for (const Job& job : task_.jobs) {
@@ -249,10 +312,11 @@ bool Worker::audit(const Task& task, Outcome& outcome) {
   for (std::size_t k = 0; k < outcome.findings.size(); ++k) {
     CurveSummary& summary = outcome.digest.summaries.at(k);
     if (!summary.doubts.empty()) return false;
+    int index = 0;
     for (const continuation::Curve& curve : outcome.findings[k].curves) {
       simulation::VectorField& field = state_->engine_of(study).field(curve.parameters);
       if (curve.ended_early() ||
-          !audit_curve(study, task.second, field, curve, {}, summary).empty())
+          !audit_curve(study, task.second, field, curve, index++, {}, summary).empty())
         return false;
     }
   }

@@ -1,0 +1,79 @@
+// The numbers that govern time integration, and how its motions are told apart. Steps are in the
+// forcing phase, and ages in forcing periods.
+#pragma once
+
+namespace graze::simulation {
+
+struct IntegratorControls {
+  double first_step = 0.05;
+  double longest_step = 0.8;  ///< Even at rest, the forcing must be sampled.
+  double shortest_step = 1e-14;
+  int most_steps = 50000;  ///< Between two stops. A system that needs more is stiff.
+  double safety = 0.9;
+  double least_factor = 0.1;
+  double most_growth = 6;
+
+  double floor = 1e-6;  ///< Of a state's natural size. Errors are relative down to this.
+  /// In natural sizes: a motion has escaped, or has if no step is short enough to follow it.
+  double escaped = 1e12;
+  double escaped_if_stuck = 1e3;
+
+  /// The error of a level that moves by itself, over the sizes of its values and slopes.
+  double level_error = 1e-4;
+  /// A level's cubic is too rough to tell whether it crosses zero if its minimum is below this
+  /// share of its slopes. The step then ends there, unless that is within `near_end` of an end.
+  double close_approach = 0.01;
+  double near_end = 0.05;
+  /// A step towards a smoothed switch leaves this share of the level, or else changes it by at most
+  /// `layer_level`. So no layer is stepped over.
+  double layer_share = 0.1;
+  double layer_level = 5;
+  double step_while_stuck = 0.03;
+};
+
+/// Distances between states are in the swing of each, or a share of its natural size if more.
+struct SettlingControls {
+  double tolerance = 1e-5;  ///< The period map is then a hundred times finer than `capture`.
+  double least_swing = 0.1;
+
+  double capture = 0.02;   ///< A motion that stays this near a stable orbit will end on it,
+  int dwell = 4;           ///< if it does so for this many periods more than the orbit has.
+  double approach = 0.25;  ///< The same, for one that is still closing in when its time is up.
+
+  int longest_period = 64;
+  /// Newton's method is given a motion that comes back to within `nearly_repeats`, and to within
+  /// that share of its distance after fewer periods, as one that spirals slowly inwards does not.
+  double nearly_repeats = 0.03;
+  int guesses_at_a_place = 3;  ///< At one time.
+  double repeats = 1e-4;       ///< Also between two orbits that are the same.
+  double exactly_repeats = 1e-7;
+
+  double fine_tolerance = 1e-7;  ///< Of Newton's method.
+  int iterations = 8;
+  double converged = 2e-5;
+  double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.
+
+  /// Motions are looked at after `first_age`, and then whenever their age has grown by a half.
+  int first_age = 16;
+  /// From this age on, of motions that look alike and no longer die down only one is followed.
+  int age_to_wait = 128;
+  double alike = 0.2;
+  double dying_down = 0.85;
+  int age_of_variation = 256;  ///< From which the Lyapunov exponent is measured.
+  int age_to_judge = 512;
+  int oldest = 4096;
+  int periods_stuck = 4;  ///< In a row, after which a motion is taken to go on sticking.
+
+  /// The logarithm of a variation's growth. On a torus it stays within the first of these.
+  double bounded_growth = 4;
+  double chaotic_growth = 8;
+  double steady = 0.02;  ///< The change of a torus between two looks.
+  double growing = 1.15;
+  int looks_growing = 4;  ///< In a row, for a motion that grows without bound,
+  double far_out = 30;    ///< once it is beyond so many natural sizes.
+};
+
+inline constexpr IntegratorControls kIntegrator;
+inline constexpr SettlingControls kSettling;
+
+}  // namespace graze::simulation

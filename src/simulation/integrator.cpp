@@ -1,0 +1,349 @@
+#include "simulation/integrator.hpp"
+
+#include <utility>
+
+#include "simulation/hermite.hpp"
+#include "simulation/lanes.hpp"
+
+namespace graze::simulation {
+namespace {
+
+constexpr int kNoSurface = -1;
+
+// One call of Integrator::fly. A lane whose flight ends takes the next that waits.
+class Fleet {
+ public:
+  Fleet(Lanes& lanes, const StateSpace& space, bool exact, double tolerance,
+        std::span<Flight* const> flights, const Pilot& pilot)
+      : lanes_(lanes),
+        space_(space),
+        exact_(exact),
+        tolerance_(tolerance),
+        reach_(std::sqrt(tolerance)),
+        flights_(flights),
+        pilot_(pilot) {
+    while (lanes_.used < Lanes::kWidth && waiting_ < std::ssize(flights_))
+      load(lanes_.used++, waiting_++);
+  }
+
+  // One trial step in every lane.
+  void advance() {
+    if (std::exchange(stale_, false)) refresh();
+    for (int lane = 0; lane < lanes_.used; ++lane) choose_step(lane);
+    lanes_.try_step(tolerance_);
+    for (int lane = 0; lane < lanes_.used; ++lane) judge_step(lane);
+    cross_surfaces();
+    for (int lane = lanes_.used - 1; lane >= 0; --lane) {
+      const Flight& flight = *seats_[lane].flight;
+      if (flight.trouble != Trouble::none || flight.phase >= flight.stop) end_leg(lane);
+    }
+  }
+
+ private:
+  struct Seat {
+    Flight* flight = nullptr;
+    int index = 0;
+    int steps = 0;
+    int flips = 0;                    // Of switches, since the last step.
+    double limit = model::kInfinity;  // On the next step, which is to end at an event.
+    int crossing = kNoSurface;        // The surface that it has just arrived at.
+  };
+
+  // The first thing within a step that it must not pass, as a share of the step.
+  struct Obstacle {
+    double share = model::kInfinity;
+    int surface = kNoSurface;  // If that is crossed there.
+  };
+
+  void load(int lane, int index) {
+    Flight& flight = *flights_[index];
+    seats_[lane] = {&flight, index};
+    const int n = lanes_.model_states;
+    for (int c = 0; c < n; ++c) {
+      const double before = flight.extent.lowest.empty() ? 0 : flight.extent.peak(c);
+      lanes_.scales[c][lane] = std::max(before, kIntegrator.floor * space_.sizes[c]);
+    }
+    flight.extent.lowest.assign(flight.state.begin(), flight.state.begin() + n);
+    flight.extent.highest = flight.extent.lowest;
+    for (int c = 0; c < lanes_.states; ++c) lanes_.start[c][lane] = flight.state[c];
+    set_inputs(lane);
+  }
+
+  void set_inputs(int lane) {
+    const Flight& flight = *seats_[lane].flight;
+    lanes_.phase[0][lane] = flight.phase;
+    lanes_.values()[lane] = flight.value;
+    for (int k = 0; k < lanes_.switches; ++k)
+      lanes_.modes(k)[lane] = flight.mode && flight.mode->is_on(k) ? 1 : 0;
+    stale_ = true;
+  }
+
+  void end_leg(int lane) {
+    const Seat seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    for (int c = 0; c < lanes_.states; ++c) flight.state[c] = lanes_.start[c][lane];
+    if (flight.trouble == Trouble::none && pilot_(seat.index, flight))
+      return load(lane, seat.index);
+    if (waiting_ < std::ssize(flights_)) return load(lane, waiting_++);
+
+    const int last = --lanes_.used;
+    seats_[lane] = seats_[last];
+    for (int c = 0; c < lanes_.states; ++c)
+      lanes_.start[c][lane] = std::exchange(lanes_.start[c][last], 0.0);
+    for (int c = 0; c < lanes_.model_states; ++c) lanes_.scales[c][lane] = lanes_.scales[c][last];
+    set_inputs(lane);
+    lanes_.step[0][last] = 0;
+  }
+
+  void refresh() {
+    lanes_.evaluate_start();
+    for (int lane = 0; lane < lanes_.used && exact_; ++lane) {
+      std::optional<orbit::Mode>& mode = seats_[lane].flight->mode;
+      if (mode) continue;
+      mode.emplace();
+      for (int k = 0; k < lanes_.switches; ++k) {
+        if (lanes_.first_levels[k][lane] > 0) mode = mode->across(k);
+      }
+      set_inputs(lane);
+    }
+    if (std::exchange(stale_, false)) lanes_.evaluate_start();
+  }
+
+  // How far the size of a smoothed switch's level may fall in one step.
+  static double room_before_layer(double level) {
+    return std::max(kIntegrator.layer_level, (1 - kIntegrator.layer_share) * std::abs(level));
+  }
+
+  [[nodiscard]] bool is_stuck(const Seat& seat) const {
+    return seat.flips > 2 * lanes_.switches + 1;
+  }
+
+  void choose_step(int lane) {
+    const Seat& seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    for (int k = 0; k < lanes_.switches && !exact_; ++k) {
+      const double level = lanes_.first_levels[k][lane];
+      const double rate = lanes_.first_rates()[lanes_.states + k][lane];
+      const double room = kIntegrator.safety * room_before_layer(level);
+      if (level * rate < 0 && flight.step * std::abs(rate) > room)
+        flight.step = room / std::abs(rate);
+    }
+    lanes_.step[0][lane] = std::min({flight.step, flight.stop - flight.phase,
+                                     is_stuck(seat) ? kIntegrator.step_while_stuck : seat.limit});
+  }
+
+  [[nodiscard]] Obstacle first_obstacle(int lane) const {
+    const double h = lanes_.step[0][lane];
+    Obstacle first;
+    for (int k = 0; k < lanes_.switches; ++k) {
+      const double level = lanes_.first_levels[k][lane];
+      const double side = (exact_ ? lanes_.modes(k)[lane] : level) > 0 ? 1 : -1;
+      const double barrier = exact_ ? 0 : side * level - room_before_layer(level);
+      const double from = std::max(side * level - barrier, 0.0);
+      const double to = side * lanes_.last_levels[k][lane] - barrier;
+      const double leaving = side * h * lanes_.first_rates()[lanes_.states + k][lane];
+      const double arriving = side * h * lanes_.last_rates()[lanes_.states + k][lane];
+      const double close = kIntegrator.close_approach * (std::abs(leaving) + std::abs(arriving));
+      // A cubic lies within the hull of its Bezier points.
+      if (std::min({from, from + leaving / 3, to - arriving / 3, to}) > close) continue;
+
+      const Hermite cubic(from, leaving, to, arriving);
+      if (const std::optional<double> fall = cubic.first_fall()) {
+        const Obstacle met = exact_ ? Obstacle{*fall, k} : Obstacle{kIntegrator.safety * *fall};
+        if (met.share < first.share) first = met;
+      } else if (exact_ && leaving < 0) {
+        const double turn = cubic.turns()[0];
+        if (std::abs(turn - 0.5) < 0.5 - kIntegrator.near_end && cubic.at(turn) < close &&
+            turn < first.share)
+          first = {turn};
+      }
+    }
+    return first;
+  }
+
+  void judge_step(int lane) {
+    Seat& seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    const double h = lanes_.step[0][lane];
+    const double factor = kIntegrator.safety * lanes_.factor[0][lane];
+    const bool aimed = h == std::exchange(seat.limit, model::kInfinity);
+    if (++seat.steps > kIntegrator.most_steps) flight.trouble = Trouble::stiff;
+    if (!(lanes_.error[0][lane] <= 1)) {
+      flight.step = h * (factor > kIntegrator.least_factor ? factor : kIntegrator.least_factor);
+      if (flight.step < kIntegrator.shortest_step) {
+        flight.trouble =
+            is_beyond(lane, kIntegrator.escaped_if_stuck) ? Trouble::escaped : Trouble::undefined;
+      }
+      return;
+    }
+    // Euler's step over this distance is within the tolerance.
+    const double reach = reach_ * flight.step;
+    const Obstacle obstacle = is_stuck(seat) ? Obstacle{} : first_obstacle(lane);
+    if (obstacle.surface != kNoSurface && obstacle.share * h < reach)
+      return arrive(lane, obstacle.surface, obstacle.share * h);
+    if (obstacle.share <= 1 &&
+        (obstacle.surface == kNoSurface || (1 - obstacle.share) * h >= reach)) {
+      (exact_ ? seat.limit : flight.step) = obstacle.share * h;
+      return;
+    }
+
+    // A step that was cut short says little of how long the next may be.
+    const double grown = h * std::min(factor, kIntegrator.most_growth);
+    flight.step = std::min(h < flight.step && factor >= 1 ? std::max(flight.step, grown) : grown,
+                           kIntegrator.longest_step);
+    accept_step(lane);
+    if (obstacle.surface != kNoSurface)
+      return arrive(lane, obstacle.surface, (obstacle.share - 1) * h);
+    if (aimed) arrive_if_near(lane, std::min(reach, flight.stop - flight.phase));
+  }
+
+  [[nodiscard]] bool is_beyond(int lane, double sizes) const {
+    for (int c = 0; c < lanes_.model_states; ++c) {
+      if (std::abs(lanes_.start[c][lane]) > sizes * space_.sizes[c]) return true;
+    }
+    return false;
+  }
+
+  void accept_step(int lane) {
+    Seat& seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    const double h = lanes_.step[0][lane];
+    for (int c = 0; c < lanes_.model_states; ++c) {
+      const double end = lanes_.end()[c][lane];
+      const double leaving = h * lanes_.first_rates()[c][lane];
+      const double arriving = h * lanes_.last_rates()[c][lane];
+      double turn = end;
+      if (leaving * arriving < 0) {
+        const Hermite cubic(lanes_.start[c][lane], leaving, end, arriving);
+        turn = cubic.at(cubic.turns()[0]);
+      }
+      flight.extent.lowest[c] = std::min({flight.extent.lowest[c], end, turn});
+      flight.extent.highest[c] = std::max({flight.extent.highest[c], end, turn});
+      lanes_.scales[c][lane] = std::max(lanes_.scales[c][lane], std::abs(end));
+    }
+    for (int c = 0; c < lanes_.states; ++c) lanes_.start[c][lane] = lanes_.end()[c][lane];
+    for (int row = 0; row < lanes_.states + lanes_.switches; ++row)
+      lanes_.first_rates()[row][lane] = lanes_.last_rates()[row][lane];
+    for (int k = 0; k < lanes_.switches; ++k)
+      lanes_.first_levels[k][lane] = lanes_.last_levels[k][lane];
+
+    flight.phase = h == flight.stop - flight.phase ? flight.stop : flight.phase + h;
+    lanes_.phase[0][lane] = flight.phase;
+    if (flight.log != nullptr) flight.log->push_back({flight.phase, false});
+    if (is_beyond(lane, kIntegrator.escaped)) flight.trouble = Trouble::escaped;
+    if (is_stuck(seat)) {
+      flight.mode.reset();
+      stale_ = true;
+    }
+    seat.flips = 0;
+  }
+
+  // After a step that was aimed at a surface, and has stopped short of it.
+  void arrive_if_near(int lane, double reach) {
+    for (int k = 0; k < lanes_.switches; ++k) {
+      const double level = lanes_.first_levels[k][lane];
+      const double rate = lanes_.first_rates()[lanes_.states + k][lane];
+      if (level * rate < 0 && std::abs(level) < reach * std::abs(rate) &&
+          (level > 0) == (lanes_.modes(k)[lane] > 0))
+        return arrive(lane, k, -level / rate);
+    }
+  }
+
+  void arrive(int lane, int surface, double distance) {
+    Seat& seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    for (int c = 0; c < lanes_.states; ++c)
+      lanes_.start[c][lane] += distance * lanes_.first_rates()[c][lane];
+    lanes_.phase[0][lane] = flight.phase += distance;
+    if (flight.log != nullptr) flight.log->push_back({flight.phase, true});
+    seat.crossing = surface;
+    crossings_.push_back(lane);
+    ++seat.flips;
+    if (!is_stuck(seat)) return;
+    flight.has_stuck = true;
+    if (!flight.may_stick) flight.trouble = Trouble::sticking;
+  }
+
+  // A neighbouring motion crosses earlier by g_x y / g', and has the new field for that long.
+  void cross_surfaces() {
+    if (crossings_.empty()) return;
+    const int n = lanes_.model_states;
+    const bool with_variation = lanes_.states > n;
+    std::array<double, Lanes::kWidth> leads;
+    const auto add_field = [&](double sign) {
+      for (const int lane : crossings_) {
+        for (int c = 0; c < n; ++c)
+          lanes_.start[n + c][lane] += sign * leads[lane] * lanes_.first_rates()[c][lane];
+      }
+    };
+    if (with_variation) {
+      lanes_.evaluate_start();
+      for (const int lane : crossings_) {
+        const int k = seats_[lane].crossing;
+        const double speed = lanes_.first_rates()[lanes_.states + k][lane];
+        leads[lane] = speed == 0 ? 0 : lanes_.level_variations[k][lane] / speed;
+      }
+      add_field(-1);
+    }
+    for (const int lane : crossings_) {
+      Flight& flight = *seats_[lane].flight;
+      flight.mode = flight.mode.value().across(seats_[lane].crossing);
+      std::swap(flight.step, flight.step_in_last_mode);
+      set_inputs(lane);
+    }
+    if (with_variation) {
+      lanes_.evaluate_start();
+      add_field(1);
+    }
+    crossings_.clear();
+  }
+
+  Lanes& lanes_;
+  const StateSpace& space_;
+  bool exact_;
+  double tolerance_;
+  double reach_;
+  std::span<Flight* const> flights_;
+  const Pilot& pilot_;
+  int waiting_ = 0;
+  std::array<Seat, Lanes::kWidth> seats_;
+  std::vector<int> crossings_;  // The lanes that have arrived at a surface.
+  bool stale_ = false;          // Some lane's first rates are not those at its start.
+};
+
+}  // namespace
+
+void Integrator::fly(std::span<Flight* const> flights, double tolerance, const Pilot& pilot) {
+  constexpr int kOverhead = 12;  // A step of the lanes costs as much as so many more of them.
+  if (flights.empty()) return;
+  const bool with_variation = std::ssize(flights[0]->state) > space_.states();
+  Lanes lanes(flow_, with_variation, parameters_, space_);
+  for (Fleet fleet(lanes, space_, flow_.exact(), tolerance, flights, pilot); lanes.used > 0;) {
+    heartbeat_();
+    work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead);
+    fleet.advance();
+  }
+}
+
+void Integrator::fly(std::vector<Flight>& flights, double tolerance, const Pilot& pilot) {
+  std::vector<Flight*> all;
+  all.reserve(flights.size());
+  for (Flight& flight : flights) all.push_back(&flight);
+  fly(all, tolerance, pilot);
+}
+
+void Integrator::fly(Flight& flight, double tolerance, const std::function<bool()>& pilot) {
+  fly(std::array{&flight}, tolerance, [&](int /*index*/, Flight& /*same*/) { return pilot(); });
+}
+
+std::vector<double> Integrator::parameters_at(double value) const {
+  std::vector<double> parameters = parameters_;
+  parameters[flow_.varied()] = value;
+  return parameters;
+}
+
+double Integrator::period_at(double value) const {
+  return kTurn / frequency_at(model(), parameters_at(value));
+}
+
+}  // namespace graze::simulation

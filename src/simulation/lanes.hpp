@@ -1,0 +1,75 @@
+// Trial steps of the Dormand-Prince method of orders 5 and 4, for many motions abreast. Each lane
+// has its own phase, step, mode and value of the varied parameter.
+#pragma once
+
+#include <array>
+
+#include "simulation/flow.hpp"
+#include "simulation/state_space.hpp"
+
+namespace graze::simulation {
+
+class Lanes {
+ public:
+  static constexpr int kWidth = 64;  ///< Enough to hide the cost of interpreting the tape.
+  static constexpr int kStages = 7;
+
+  /// A quantity with several components, in every lane.
+  class Rows {
+   public:
+    explicit Rows(int count) : values_(static_cast<std::size_t>(count) * kWidth) {}
+    double* operator[](int row) { return values_.data() + row * kWidth; }
+    const double* operator[](int row) const { return values_.data() + row * kWidth; }
+
+   private:
+    model::Buffer values_;
+  };
+
+  /// The arguments must outlive it.
+  Lanes(Flow& flow, bool with_variation, const std::vector<double>& parameters,
+        const StateSpace& space);
+
+  const int model_states;
+  const int states;  ///< With the variation.
+  const int switches;
+
+  // What the caller sets.
+  int used = 0;  ///< The first so many lanes.
+  Rows start{states};
+  Rows scales{model_states};  ///< The least size that each state's error is relative to.
+  Rows phase{1};
+  Rows step{1};
+  double* values() { return input_[states]; }
+  double* modes(int surface) { return input_[states + 1 + surface]; }
+
+  /// Gives `first_rates`, `first_levels` and `level_variations` at `start`.
+  void evaluate_start();
+  /// From those, the rest.
+  void try_step(double tolerance);
+
+  Rows& first_rates() { return rates_.front(); }  ///< Of the states, and then of the levels.
+  Rows& last_rates() { return rates_.back(); }
+  Rows first_levels{switches};
+  Rows last_levels{switches};
+  Rows level_variations{switches};
+  [[nodiscard]] const Rows& end() const { return input_; }
+  Rows error{1};   ///< The square of its ratio to the tolerance.
+  Rows factor{1};  ///< By which the step would have to change to meet the tolerance exactly.
+
+ private:
+  [[nodiscard]] int blocks() const { return (used + model::kLanes - 1) / model::kLanes; }
+  void evaluate(int stage);
+  void copy_outputs(int first, int count, Rows& to) const;
+  void go_to_stage(int stage);
+  void estimate_errors(double tolerance);
+
+  model::Tape& tape_;
+  const std::vector<double>& parameters_;
+  const StateSpace& space_;
+  std::vector<int> moving_levels_;  // They depend on the phase, so the states' errors say nothing.
+  Rows input_{states + 1 + switches};
+  Rows stage_phase_{1};
+  std::vector<Rows> rates_{kStages, Rows(states + switches)};
+};
+
+}  // namespace graze::simulation

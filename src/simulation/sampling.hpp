@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "orbit/mesh/orbit.hpp"
+#include "simulation/integrator.hpp"
+#include "simulation/motion.hpp"
+
+namespace graze::simulation {
+
+/// The motion from `state` over so many forcing periods, as an orbit of one segment. Its mesh
+/// follows the integrator's steps, and has a point at each crossing. None if it meets trouble.
+std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, const State& state,
+                                          int periods, int degree);
+
+/// As orbit::outputs_of defines it. NaN if the motion is unbounded.
+double amplitude_of(Integrator& integrator, double value, const Motion& motion);
+
+}  // namespace graze::simulation

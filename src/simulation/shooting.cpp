@@ -1,0 +1,141 @@
+#include "simulation/shooting.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <numeric>
+
+namespace graze::simulation {
+namespace {
+
+// The guess's image under the map, and all that is seen on the way.
+struct Shot {
+  Motion motion;
+  std::vector<double> scales;
+  std::span<const Flight> columns;  // Each ends with the map's derivative by one scaled state.
+
+  [[nodiscard]] Eigen::MatrixXd jacobian() const {
+    const int n = static_cast<int>(scales.size());
+    Eigen::MatrixXd matrix(n, n);
+    for (int c = 0; c < n; ++c) {
+      for (int r = 0; r < n; ++r) matrix(r, c) = columns[c].state[n + r] / scales[r];
+    }
+    return matrix;
+  }
+};
+
+class Shooting {
+ public:
+  Shooting(Integrator& integrator, std::vector<Guess> guesses)
+      : integrator_(integrator),
+        space_(integrator.space()),
+        n_(space_.states()),
+        guesses_(std::move(guesses)),
+        found_(guesses_.size()),
+        open_(guesses_.size()) {
+    std::iota(open_.begin(), open_.end(), 0);
+  }
+
+  std::vector<std::optional<Motion>> run() {
+    for (int iteration = 0; iteration < kSettling.iterations && !open_.empty(); ++iteration) {
+      std::vector<Shot> shots = fire();
+      std::vector<int> still_open;
+      for (std::size_t k = 0; k < shots.size(); ++k) {
+        if (improve(open_[k], shots[k])) still_open.push_back(open_[k]);
+      }
+      open_ = std::move(still_open);
+    }
+    return std::move(found_);
+  }
+
+ private:
+  std::vector<Shot> fire() {
+    std::vector<Shot> shots;
+    flights_.clear();
+    flights_.reserve(open_.size() * n_);
+    for (const int k : open_) {
+      const Guess& guess = guesses_[k];
+      const std::vector<double> scales = space_.scales(guess.extent);
+      for (int c = 0; c < n_; ++c) {
+        Flight& flight = flights_.emplace_back(Flight{guess.value, guess.state});
+        flight.extent = guess.extent;
+        flight.state.resize(2 * n_);
+        flight.state[n_ + c] = scales[c];
+      }
+      shots.push_back({{.points = {guess.state}, .periods = guess.periods},
+                       scales,
+                       std::span(flights_).last(n_)});
+    }
+    integrator_.fly(flights_, kSettling.fine_tolerance, [&](int index, Flight& flight) {
+      Motion& motion = shots[index / n_].motion;
+      const bool goes_on = flight.stop < (motion.periods - 0.5) * kTurn;
+      if (index % n_ == 0) {
+        motion.extent.include(flight.extent);
+        if (goes_on) motion.points.emplace_back(flight.state.begin(), flight.state.begin() + n_);
+      }
+      flight.stop += kTurn;
+      return goes_on;
+    });
+    return shots;
+  }
+
+  // Returns whether another iteration is wanted.
+  bool improve(int k, Shot& shot) {
+    Guess& guess = guesses_[k];
+    if (std::ranges::any_of(shot.columns,
+                            [](const Flight& flight) { return flight.trouble != Trouble::none; }))
+      return false;
+    const State& end = shot.columns[0].state;
+    Eigen::VectorXd miss(n_);
+    for (int c = 0; c < n_; ++c)
+      miss[c] = space_.difference(c, end[c], guess.state[c]) / shot.scales[c];
+    const Eigen::MatrixXd jacobian = shot.jacobian();
+    const Eigen::VectorXd update =
+        (Eigen::MatrixXd::Identity(n_, n_) - jacobian).partialPivLu().solve(miss);
+    if (!update.allFinite() || update.lpNorm<Eigen::Infinity>() > 1) return false;
+    for (int c = 0; c < n_; ++c) guess.state[c] += update[c] * shot.scales[c];
+    if (update.lpNorm<Eigen::Infinity>() > kSettling.converged) return true;
+
+    if (const int least = least_period(shot); least < guess.periods) {
+      guess.periods = least;
+      return true;
+    }
+    Motion& motion = found_[k].emplace(std::move(shot.motion));
+    for (int c = 0; c < n_; ++c) {
+      motion.turns.push_back(space_.is_angle[c]
+                                 ? static_cast<int>(std::lround((end[c] - guess.state[c]) / kTurn))
+                                 : 0);
+    }
+    motion.extent = space_.wrapped(motion.extent);
+    const double largest = jacobian.eigenvalues().cwiseAbs().maxCoeff();
+    motion.lyapunov = std::log(std::max(largest, std::numeric_limits<double>::min())) /
+                      (guess.periods * integrator_.period_at(guess.value));
+    motion.is_stable_orbit = largest < 1 - kSettling.neutral;
+    return false;
+  }
+
+  [[nodiscard]] int least_period(const Shot& shot) const {
+    const States& points = shot.motion.points;
+    int least = 1;
+    while (least < std::ssize(points) &&
+           (points.size() % least != 0 || space_.distance(points[0].data(), points[least].data(),
+                                                          shot.scales) > kSettling.repeats))
+      ++least;
+    return least;
+  }
+
+  Integrator& integrator_;
+  const StateSpace& space_;
+  int n_;
+  std::vector<Guess> guesses_;
+  std::vector<std::optional<Motion>> found_;
+  std::vector<int> open_;
+  std::vector<Flight> flights_;
+};
+
+}  // namespace
+
+std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses) {
+  return Shooting(integrator, std::move(guesses)).run();
+}
+
+}  // namespace graze::simulation

@@ -1,0 +1,23 @@
+// Newton's method on the period map, for motions that nearly repeat. Each column of the map's
+// Jacobian is a flight with its own variation, so many guesses are improved abreast.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "simulation/integrator.hpp"
+#include "simulation/motion.hpp"
+
+namespace graze::simulation {
+
+struct Guess {
+  double value = 0;  ///< Of the varied parameter.
+  State state;       ///< At the phase 0.
+  int periods = 1;
+  Extent extent;
+};
+
+/// For each guess the periodic motion near it, stable or not, with its least period.
+std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses);
+
+}  // namespace graze::simulation

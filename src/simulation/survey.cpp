@@ -1,0 +1,229 @@
+#include "simulation/survey.hpp"
+
+#include <map>
+#include <utility>
+
+#include "simulation/shooting.hpp"
+#include "simulation/track.hpp"
+
+namespace graze::simulation {
+namespace {
+
+class Survey {
+ public:
+  Survey(Integrator& integrator, std::vector<Place>& places, const std::vector<Start>& starts,
+         Patience patience)
+      : integrator_(integrator),
+        space_(integrator.space()),
+        places_(places),
+        periodic_only_(patience.periodic_only),
+        last_work_(integrator.work() + patience.work),
+        traps_(places.size()) {
+    runners_.reserve(starts.size());
+    for (const Start& start : starts)
+      runners_.push_back({{space_, places[start.place].value, start.state}, start.place});
+    for (std::size_t place = 0; place < places.size(); ++place) {
+      for (int k = 0; k < std::ssize(places[place].motions); ++k) set_trap(place, k);
+    }
+  }
+
+  std::vector<int> run() {
+    while (integrator_.work() < last_work_) {
+      std::vector<Runner*> flying;
+      for (Runner& runner : runners_) {
+        if (!runner.fate && runner.leader == nullptr) flying.push_back(&runner);
+      }
+      if (flying.empty()) break;
+      for (Runner* runner : flying) runner->track.take_off();
+      fly(flying, false);
+      fly(flying, true);
+      if (integrator_.work() >= last_work_) break;
+      std::erase_if(flying, [](const Runner* runner) { return runner->fate.has_value(); });
+      find_orbits(flying);
+      for (Runner* runner : flying) look_at(*runner);
+      choose_leaders(flying);
+    }
+    std::vector<int> fates;
+    fates.reserve(runners_.size());
+    for (const Runner& runner : runners_) fates.push_back(runner.fate.value_or(kUnsettled));
+    return fates;
+  }
+
+ private:
+  struct Runner {
+    Track track;
+    int place = 0;
+    std::optional<int> fate = {};
+    const Runner* leader = nullptr;  // Whose fate it waits for.
+    int age_to_wait = kSettling.age_to_wait;
+    int trap = -1;  // The motion that it has been near for the last `dwell` periods.
+    int dwell = 0;
+  };
+
+  // A stable orbit, with its scales at hand.
+  struct Trap {
+    int motion = 0;
+    std::vector<double> scales;
+  };
+
+  void set_trap(std::size_t place, int k) {
+    const Motion& motion = places_[place].motions[k];
+    if (motion.is_stable_orbit) traps_[place].push_back({k, space_.scales(motion.extent)});
+  }
+
+  int add_motion(int place, Motion motion) {
+    std::vector<Motion>& known = places_[place].motions;
+    for (int k = 0; k < std::ssize(known); ++k) {
+      if (is_same_motion(known[k], motion, space_)) return k;
+    }
+    known.push_back(std::move(motion));
+    set_trap(place, static_cast<int>(known.size()) - 1);
+    return static_cast<int>(known.size()) - 1;
+  }
+
+  // The nearest stable orbit within reach, or -1.
+  [[nodiscard]] int trap_near(const Runner& runner, double reach) const {
+    int nearest = -1;
+    for (const Trap& trap : traps_[runner.place]) {
+      for (const State& point : places_[runner.place].motions[trap.motion].points) {
+        const double distance =
+            space_.distance(point.data(), runner.track.flight.state.data(), trap.scales);
+        if (distance < reach) std::tie(reach, nearest) = std::pair(distance, trap.motion);
+      }
+    }
+    return nearest;
+  }
+
+  bool goes_on(Runner& runner) const {
+    const bool look_is_ahead = runner.track.note_period();
+    const int trap = trap_near(runner, kSettling.capture);
+    runner.dwell = trap == std::exchange(runner.trap, trap) ? runner.dwell + 1 : 1;
+    if (trap >= 0 && runner.dwell >= kSettling.dwell + places_[runner.place].motions[trap].periods)
+      runner.fate = trap;
+    if (runner.track.keeps_sticking()) runner.fate = kSticks;
+    return look_is_ahead && !runner.fate && integrator_.work() < last_work_;
+  }
+
+  void fly(std::vector<Runner*> runners, bool with_variation) {
+    std::erase_if(runners, [&](const Runner* runner) {
+      return runner->track.has_variation() != with_variation;
+    });
+    std::vector<Flight*> flights;
+    flights.reserve(runners.size());
+    for (Runner* runner : runners) flights.push_back(&runner->track.flight);
+    integrator_.fly(flights, kSettling.tolerance,
+                    [&](int index, Flight& /*flight*/) { return goes_on(*runners[index]); });
+    for (Runner* runner : runners) {
+      const Flight& flight = runner->track.flight;
+      if (flight.trouble == Trouble::escaped) {
+        runner->fate = add_motion(runner->place, {MotionKind::unbounded});
+      } else if (flight.trouble != Trouble::none) {
+        runner->fate = flight.has_stuck ? kSticks : kUnsettled;
+      }
+    }
+  }
+
+  void find_orbits(const std::vector<Runner*>& runners) {
+    std::map<int, std::vector<Guess>> by_place;
+    for (const Runner* runner : runners) {
+      const std::optional<Track::Recurrence> again = runner->track.recurrence();
+      if (!again || runner->trap >= 0) continue;
+      const Guess guess{runner->track.flight.value, runner->track.state(), again->periods,
+                        runner->track.extent()};
+      std::vector<Guess>& others = by_place[runner->place];
+      const auto is_alike = [&](const auto& other) {
+        return other.periods == guess.periods &&
+               space_.distance(guess.extent, other.extent) < 2 * kSettling.nearly_repeats;
+      };
+      if (std::ssize(others) < kSettling.guesses_at_a_place &&
+          std::ranges::none_of(others, is_alike))
+        others.push_back(guess);
+    }
+    std::vector<Guess> guesses;
+    std::vector<int> owners;
+    for (auto& [place, own] : by_place) {
+      owners.insert(owners.end(), own.size(), place);
+      std::ranges::move(own, std::back_inserter(guesses));
+    }
+    std::vector<std::optional<Motion>> found = shoot(integrator_, std::move(guesses));
+    for (std::size_t k = 0; k < found.size(); ++k) {
+      if (found[k] && found[k]->is_stable_orbit) add_motion(owners[k], std::move(*found[k]));
+    }
+  }
+
+  void look_at(Runner& runner) {
+    const Track& track = runner.track;
+    const bool last = track.age() >= kSettling.oldest;
+    if (track.age() < kSettling.age_to_wait || (trap_near(runner, kSettling.capture) >= 0 && !last))
+      return;
+    const int approached = trap_near(runner, kSettling.approach);
+    if (track.age() >= kSettling.age_to_judge && approached >= 0 &&
+        (last || track.is_dying_down())) {
+      runner.fate = approached;
+    } else if (auto motion = track.verdict(integrator_.period_at(track.flight.value), last)) {
+      runner.fate = add_motion(runner.place, std::move(*motion));
+    } else if (last || (periodic_only_ && track.age() >= kSettling.age_of_variation &&
+                        !track.is_dying_down())) {
+      runner.fate = kUnsettled;
+    }
+  }
+
+  [[nodiscard]] bool is_irregular(const Runner& runner, int fate) const {
+    return fate >= 0 && !places_[runner.place].motions[fate].is_stable_orbit &&
+           places_[runner.place].motions[fate].kind != MotionKind::unbounded;
+  }
+
+  void choose_leaders(const std::vector<Runner*>& flying) {
+    std::map<int, std::vector<const Runner*>> leaders;
+    for (const Runner& runner : runners_) {
+      if (runner.leader != nullptr) leaders[runner.place].push_back(runner.leader);
+    }
+    for (Runner* runner : flying) {
+      if (runner->fate || runner->track.age() < runner->age_to_wait ||
+          runner->track.is_dying_down() || runner->track.recurrence())
+        continue;
+      const Extent extent = runner->track.extent();
+      const std::vector<Motion>& known = places_[runner->place].motions;
+      for (int k = 0; k < std::ssize(known) && !runner->fate; ++k) {
+        if (is_irregular(*runner, k) && space_.distance(known[k].extent, extent) < kSettling.alike)
+          runner->fate = k;
+      }
+      std::vector<const Runner*>& others = leaders[runner->place];
+      if (runner->fate || std::ranges::count(others, runner) > 0) continue;
+      const auto alike = std::ranges::find_if(others, [&](const Runner* other) {
+        return !other->fate && space_.distance(other->track.extent(), extent) < kSettling.alike;
+      });
+      if (alike != others.end()) {
+        runner->leader = *alike;
+      } else {
+        others.push_back(runner);
+      }
+    }
+    for (Runner& runner : runners_) {
+      if (runner.leader == nullptr || !runner.leader->fate) continue;
+      const Runner& leader = *std::exchange(runner.leader, nullptr);
+      runner.age_to_wait = 2 * runner.track.age();
+      const bool stayed_alike =
+          is_irregular(leader, *leader.fate) &&
+          space_.distance(leader.track.extent(), runner.track.extent()) < 2 * kSettling.alike;
+      if (stayed_alike || leader.fate == kUnsettled) runner.fate = leader.fate;
+    }
+  }
+
+  Integrator& integrator_;
+  const StateSpace& space_;
+  std::vector<Place>& places_;
+  bool periodic_only_;
+  double last_work_;
+  std::vector<std::vector<Trap>> traps_;  // For each place.
+  std::vector<Runner> runners_;
+};
+
+}  // namespace
+
+std::vector<int> settle(Integrator& integrator, std::vector<Place>& places,
+                        const std::vector<Start>& starts, Patience patience) {
+  return Survey(integrator, places, starts, patience).run();
+}
+
+}  // namespace graze::simulation

@@ -1,0 +1,40 @@
+// Finds what becomes of many starts, at many values of the varied parameter.
+//
+// Few motions are followed until they have settled. One that nearly repeats is handed to Newton's
+// method, and any that comes near the stable orbit so found is dropped. Of those that go on looking
+// alike, one is followed for all, and is judged by its largest Lyapunov exponent. If it settles
+// after all, the others go on by themselves.
+#pragma once
+
+#include <vector>
+
+#include "simulation/integrator.hpp"
+#include "simulation/motion.hpp"
+
+namespace graze::simulation {
+
+/// The fates of a start, other than the index of a motion.
+inline constexpr int kUnsettled = -1;
+inline constexpr int kSticks = -2;
+
+struct Start {
+  int place = 0;
+  State state;  ///< At the phase 0.
+};
+
+struct Place {
+  double value = 0;  ///< Of the varied parameter.
+  std::vector<Motion> motions = {};
+};
+
+struct Patience {
+  double work = model::kInfinity;  ///< Of the integrator. Then all that remain are unsettled.
+  bool periodic_only = false;      ///< Any other motion is soon left unsettled.
+};
+
+/// Returns each start's fate, and adds the motions that are new to their places. A stable orbit may
+/// be found that no start ends on.
+std::vector<int> settle(Integrator& integrator, std::vector<Place>& places,
+                        const std::vector<Start>& starts, Patience patience = {});
+
+}  // namespace graze::simulation

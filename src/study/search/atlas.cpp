@@ -1,0 +1,221 @@
+#include "study/search/atlas.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "continuation/start/branch.hpp"
+#include "continuation/start/first_orbit.hpp"
+#include "model/symmetry.hpp"
+#include "simulation/sampling.hpp"
+#include "study/arcs.hpp"
+#include "study/ranges.hpp"
+#include "study/search/kinship.hpp"
+#include "study/search/turning_back.hpp"
+
+namespace graze::study {
+namespace {
+
+using continuation::Path;
+using simulation::Motion;
+using simulation::State;
+
+State negated(State state) {
+  for (double& value : state) value = -value;
+  return state;
+}
+
+// From `point` to the chord between two states, over the distance that is allowed.
+double misfit(const simulation::StateSpace& space, const std::vector<double>& scales,
+              const State& point, const State& a, const State& b, double parameter_step) {
+  double offset_squared = 0;
+  double chord_squared = 0;
+  double product = 0;
+  for (int c = 0; c < space.states(); ++c) {
+    const double offset = space.difference(c, point[c], a[c]) / scales[c];
+    const double chord = space.difference(c, b[c], a[c]) / scales[c];
+    offset_squared += offset * offset;
+    chord_squared += chord * chord;
+    product += offset * chord;
+  }
+  return continuation::distance_to_segment(offset_squared, product, chord_squared) /
+         (kAttractors.chord_reach * std::hypot(std::sqrt(chord_squared), parameter_step) +
+          kAttractors.on_arc);
+}
+
+}  // namespace
+
+Atlas::Atlas(continuation::Engine& engine, const Study& study, simulation::Integrator& integrator,
+             const Listed& listed)
+    : engine_(engine),
+      study_(study),
+      integrator_(integrator),
+      listed_(listed),
+      vary_(varied_range(study)),
+      point_symmetry_(model::has_point_symmetry(*study.model)) {}
+
+bool Atlas::is_asked_for(const Motion& motion) const {
+  return study_.all_periods ? motion.periods <= kAttractors.most_periods
+                            : study_.period_multiple % motion.periods == 0;
+}
+
+// The side branches of a kept branch are listed later.
+bool Atlas::may_be_listed(double value, const Motion& motion) const {
+  if (study_.switch_depth > 0 && !kept_.empty() && std::has_single_bit(unsigned(motion.periods)) &&
+      motion.periods <= 1 << study_.switch_depth)
+    return true;
+  return std::ranges::any_of(listed_, [&](const CurveSummary* finding) {
+    return finding->span.periods == motion.periods &&
+           std::ranges::any_of(finding->arcs, [&](const StableArc& arc) {
+             return value >= arc.low && value <= arc.high;
+           });
+  });
+}
+
+const Atlas::TracedArc* Atlas::arc_with(double value, const Motion& motion) const {
+  if (!motion.is_stable_orbit) return nullptr;
+  const simulation::StateSpace& space = integrator_.space();
+  const std::vector<double> scales = space.scales(motion.extent);
+  const double width = vary_.high - vary_.low;
+  const double near = continuation::kIdentity.same_point * width;
+  const TracedArc* nearest = nullptr;
+  double least = 1;
+  for (const TracedArc& arc : arcs_) {
+    if (arc.witness.span.periods != motion.periods) continue;
+    for (std::size_t k = 1; k < arc.samples.size(); ++k) {
+      const Sample& a = arc.samples[k - 1];
+      const Sample& b = arc.samples[k];
+      if (value < a.value - near || value > b.value + near) continue;
+      for (std::size_t image = 0; image < a.states.size(); ++image) {
+        for (const State& point : motion.points) {
+          const double off = misfit(space, scales, point, a.states[image], b.states[image],
+                                    (b.value - a.value) / width);
+          if (off < least) std::tie(least, nearest) = std::pair(off, &arc);
+        }
+      }
+    }
+  }
+  return nearest;
+}
+
+bool Atlas::is_in_result(const TracedArc& arc, double value) const {
+  const auto has_it = [&](const CurveSummary& finding) {
+    return curve_with(arc.witness, value, finding, study_.vary).has_value();
+  };
+  return branches_[arc.branch].kept || std::ranges::any_of(kept_, has_it) ||
+         std::ranges::any_of(listed_,
+                             [&](const CurveSummary* finding) { return has_it(*finding); });
+}
+
+bool Atlas::has(double value, const Motion& motion) const {
+  const TracedArc* arc = arc_with(value, motion);
+  return arc != nullptr && is_in_result(*arc, value);
+}
+
+void Atlas::add_arcs(const Path& piece, int branch) {
+  const model::Model& model = *study_.model;
+  for (const auto& [first, last] : stable_arcs(to_curve(model, piece, false))) {
+    std::vector<const continuation::CurvePoint*> points;
+    for (int k = first; k <= last; ++k) points.push_back(&piece.points[k]);
+    if (points.front()->coordinates[0] > points.back()->coordinates[0])
+      std::ranges::reverse(points);
+    TracedArc& arc = arcs_.emplace_back();
+    arc.branch = branch;
+    arc.witness = {piece.span,
+                   {0, points.front()->coordinates[0], points.back()->coordinates[0]},
+                   {points.front()->fingerprint, points.back()->fingerprint}};
+    for (const continuation::CurvePoint* point : points) {
+      Sample& sample = arc.samples.emplace_back(Sample{point->coordinates[0], {point->states[0]}});
+      if (model.odd_symmetry) sample.states.push_back(negated(point->states[1]));
+      if (point_symmetry_) sample.states.push_back(negated(point->states[0]));
+      if (point_symmetry_ && model.odd_symmetry) sample.states.push_back(point->states[1]);
+    }
+  }
+}
+
+void Atlas::trace(double value, const Motion& motion) {
+  auto& failures = failures_[motion.periods];
+  if (std::ranges::count_if(failures, [&](const auto& failure) {
+        return integrator_.space().distance(motion.extent, failure.second) <
+               simulation::kSettling.alike;
+      }) >= kAttractors.failures)
+    return;
+  std::optional<orbit::Orbit> seed =
+      sampled_orbit(integrator_, value, motion.points[0], motion.periods, engine_.settings.degree);
+  if (seed) seed = orbit_from_samples(engine_, vary_, std::move(*seed));
+  if (seed && turn_back(*study_.model, integrator_.space().rest, *seed)) {
+    engine_.settings.keep_states = true;
+    std::optional<Path> path = trace_branch(engine_, vary_, *seed);
+    engine_.settings.keep_states = false;
+    if (path) {
+      for (const Path& piece : pieces_within_windows(*path))
+        add_arcs(piece, static_cast<int>(branches_.size()));
+      branches_.push_back({{std::move(*path), std::move(*seed)}});
+    }
+  }
+  if (arc_with(value, motion) == nullptr) failures.emplace_back(value, motion.extent);
+}
+
+void Atlas::add(double value, const Motion& motion) {
+  if (!motion.is_stable_orbit || turns_undeclared(*study_.model, motion)) return;
+  const bool asked_for = is_asked_for(motion);
+  if (arc_with(value, motion) == nullptr && (asked_for || may_be_listed(value, motion)))
+    trace(value, motion);
+  const TracedArc* arc = arc_with(value, motion);
+  if (arc == nullptr || !asked_for || is_in_result(*arc, value)) return;
+
+  Branch& branch = branches_[arc->branch];
+  if (!branch.left_to_follow) {
+    branch.left_to_follow = motion.periods == 1 && !study_.all_periods &&
+                            is_left_to_follow(engine_, study_, branch.found.path, listed_);
+  }
+  if (*branch.left_to_follow) return;
+  branch.kept = true;
+  CurveSummary& summary = kept_.emplace_back();
+  summary.span = arc->witness.span;
+  for (const TracedArc& own : arcs_) {
+    if (own.branch == arc->branch) summary.arcs.push_back(own.witness.arc);
+  }
+}
+
+void Atlas::explain(double value, const Motion& motion, Attractor& row) const {
+  if (!motion.is_stable_orbit) return;
+  const TracedArc* arc = arc_with(value, motion);
+  if (arc != nullptr) row.witness = arc->witness;
+  if (arc != nullptr && branches_[arc->branch].left_to_follow.value_or(false)) {
+    row.key = TracingKey::switch_depth;
+  } else if (is_asked_for(motion)) {
+    row.promised = true;
+  } else if (motion.periods <= kMostPeriodMultiple) {
+    row.key = TracingKey::period_multiple;
+  }
+}
+
+std::vector<StableArc> Atlas::arcs_in_result() const {
+  std::vector<StableArc> all;
+  for (const CurveSummary* finding : listed_)
+    all.insert(all.end(), finding->arcs.begin(), finding->arcs.end());
+  for (const CurveSummary& finding : kept_)
+    all.insert(all.end(), finding.arcs.begin(), finding.arcs.end());
+  return all;
+}
+
+std::vector<Lead> Atlas::leads() const {
+  std::vector<Lead> leads;
+  for (const TracedArc& arc : arcs_) {
+    if (!branches_[arc.branch].kept || arc.witness.span.periods != 1) continue;
+    const std::size_t last = arc.samples.size() - 1;
+    for (const std::size_t k : {last / 8, last / 2, last - last / 8})
+      leads.push_back({0, arc.samples[k].value, arc.samples[k].states[0]});
+  }
+  return leads;
+}
+
+std::vector<FoundBranch> Atlas::take_kept() {
+  std::vector<FoundBranch> kept;
+  for (Branch& branch : branches_) {
+    if (branch.kept) kept.push_back(std::move(branch.found));
+  }
+  return kept;
+}
+
+}  // namespace graze::study

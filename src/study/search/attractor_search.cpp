@@ -1,0 +1,265 @@
+#include "study/search/attractor_search.hpp"
+
+#include <numeric>
+
+#include "study/arcs.hpp"
+#include "study/controls.hpp"
+#include "study/search/census.hpp"
+#include "study/search/start_scatter.hpp"
+
+namespace graze::study {
+namespace {
+
+using simulation::Motion;
+using simulation::Start;
+
+class AttractorSearch {
+ public:
+  AttractorSearch(continuation::Engine& engine, const Study& study,
+                  const std::vector<double>& parameters, const Listed& listed, double effort)
+      : study_(study),
+        effort_(effort),
+        work_(effort * kAttractors.work),
+        even_places_(static_cast<int>(std::ceil(kAttractors.places * std::sqrt(effort)))),
+        integrator_(integrator_for(engine, study, parameters)),
+        atlas_(engine, study, integrator_, listed),
+        scatter_(integrator_.space(), listed) {}
+
+  void search() {
+    table_first_places();
+    fill_up(kAttractors.first_starts, work_);
+    probe_window();
+    probe_arcs();
+    if (study_.all_periods) probe_gaps();
+    probe_arcs();
+    table_news();
+    table_gaps();
+    const double affordable =
+        kAttractors.share_for_shares * work_ / (work_for_start() * std::ssize(tabled_));
+    fill_up(static_cast<int>(std::min(kAttractors.starts * std::sqrt(effort_),
+                                      kAttractors.first_starts + affordable)),
+            work_);
+    if (!study_.all_periods) return;
+    probe_arcs();
+    table_news();
+    table_gaps();
+    fill_up(kAttractors.first_starts, kAttractors.share_for_probes * work_);
+  }
+
+  void follow(const std::vector<Lead>& leads) {
+    std::vector<Start> starts;
+    starts.reserve(leads.size());
+    for (const Lead& lead : leads) starts.push_back({place_at(lead.value), lead.state});
+    probe(starts);
+  }
+
+  Catch finish() {
+    Catch found;
+    for (const auto& [value, fates] : tabled_)
+      add_place(found.report, integrator_, atlas_, places_[indices_.at(value)], fates);
+    found.leads = atlas_.leads();
+    found.branches = atlas_.take_kept();
+    return found;
+  }
+
+ private:
+  [[nodiscard]] double width() const { return study_.vary.high - study_.vary.low; }
+  [[nodiscard]] double work_for_start() const { return scattered_work_ / scattered_starts_; }
+
+  int place_at(double value) {
+    const auto [entry, is_new] = indices_.emplace(value, static_cast<int>(places_.size()));
+    if (is_new) places_.push_back({value});
+    return entry->second;
+  }
+
+  void table(double value) {
+    place_at(value);
+    tabled_[value];
+  }
+
+  void table_first_places() {
+    for (int k = 0; k <= even_places_; ++k)
+      table(std::lerp(study_.vary.low, study_.vary.high, 1.0 * k / even_places_));
+    const std::size_t marks = std::min<std::size_t>(study_.at.size(), even_places_);
+    for (std::size_t k = 0; k < marks; ++k) table(study_.at[k * study_.at.size() / marks]);
+  }
+
+  // So that the result can say what the motion does wherever no orbit is stable.
+  void table_gaps() {
+    int left = even_places_ / 2;
+    for (const auto& [low, high] : gaps_between(atlas_.arcs_in_result(), study_.vary)) {
+      const auto inside = tabled_.upper_bound(low);
+      if ((inside == tabled_.end() || inside->first >= high) && left-- > 0) table((low + high) / 2);
+    }
+  }
+
+  // Whether the tabled places on either side of `value` have nothing like the motion.
+  [[nodiscard]] bool is_news(double value, const Motion& motion) const {
+    const auto is_like = [&](const Motion& other) {
+      const simulation::StateSpace& space = integrator_.space();
+      return other.periods == motion.periods && other.is_stable_orbit &&
+             std::min(space.distance(motion.extent, other.extent),
+                      space.distance(motion.extent.mirrored(), other.extent)) <
+                 simulation::kSettling.alike;
+    };
+    const auto after = tabled_.lower_bound(value);
+    return std::ranges::none_of(std::array{std::prev(after), after}, [&](const auto& entry) {
+      return std::ranges::any_of(places_[indices_.at(entry->first)].motions, is_like);
+    });
+  }
+
+  // What is on no curve comes first, and then the largest.
+  void table_news() {
+    std::vector<std::tuple<bool, double, double, const Motion*>> news;
+    for (const simulation::Place& place : places_) {
+      for (const Motion& motion : place.motions) {
+        if (!motion.is_stable_orbit || tabled_.contains(place.value)) continue;
+        const bool on_curve = atlas_.has(place.value, motion);
+        if (!on_curve || motion.periods > 1)
+          news.emplace_back(on_curve, -motion.extent.peak(0), place.value, &motion);
+      }
+    }
+    std::ranges::stable_sort(
+        news, {}, [](const auto& item) { return std::pair(std::get<0>(item), std::get<1>(item)); });
+    int left = even_places_ / 2;
+    for (const auto& [on_curve, size, value, motion] : news) {
+      // One that should have been traced must be told of, however many there are.
+      Attractor row;
+      atlas_.explain(value, *motion, row);
+      if (is_news(value, *motion) && (left-- > 0 || (row.promised && !on_curve))) table(value);
+    }
+  }
+
+  std::vector<int> settle(const std::vector<Start>& starts, simulation::Patience patience) {
+    std::vector<std::size_t> known;
+    known.reserve(places_.size());
+    for (const simulation::Place& place : places_) known.push_back(place.motions.size());
+    std::vector<int> fates = simulation::settle(integrator_, places_, starts, patience);
+
+    std::vector<std::pair<double, const Motion*>> found;
+    for (std::size_t k = 0; k < places_.size(); ++k) {
+      for (const Motion& motion : std::span(places_[k].motions).subspan(known[k]))
+        found.emplace_back(places_[k].value, &motion);
+    }
+    // Parents come before their side branches, and a branch starts where it is most stable.
+    std::erase_if(found, [](const auto& item) { return !item.second->is_stable_orbit; });
+    std::ranges::stable_sort(found, {}, [](const auto& item) {
+      return std::pair(item.second->periods, item.second->lyapunov);
+    });
+    for (const auto& [value, motion] : found) {
+      atlas_.add(value, *motion);
+      scatter_.allow_for(*motion);
+    }
+    return fates;
+  }
+
+  void probe(const std::vector<Start>& starts) {
+    settle(starts, {kAttractors.share_for_probes * work_, true});
+  }
+
+  // Each tabled place gets so many starts in all.
+  void fill_up(int count, double most_work) {
+    std::vector<Start> starts;
+    for (const auto& [value, fates] : tabled_) {
+      const int place = indices_.at(value);
+      for (int k = static_cast<int>(fates.size()); k < count; ++k)
+        starts.push_back({place, scatter_.draw(golden_share(k + 7 * place))});
+    }
+    const double before = integrator_.work();
+    const std::vector<int> fates = settle(starts, {most_work});
+    for (std::size_t k = 0; k < starts.size(); ++k)
+      tabled_[places_[starts[k].place].value].push_back(fates[k]);
+    scattered_work_ += integrator_.work() - before;
+    scattered_starts_ += static_cast<double>(starts.size());
+  }
+
+  // `place` gives the value for a share of the range that is to be probed.
+  void probe_scattered(double wanted, const std::function<double(double)>& place) {
+    const int count = static_cast<int>(
+        std::min(wanted * effort_, kAttractors.share_for_probes * work_ / work_for_start()));
+    std::vector<Start> starts;
+    starts.reserve(count);
+    for (int k = 0; k < count; ++k)
+      starts.push_back({place_at(place((k + 0.5) / count)), scatter_.draw(golden_share(k))});
+    probe(starts);
+  }
+
+  void probe_window() {
+    probe_scattered(kAttractors.probes,
+                    [&](double share) { return study_.vary.low + share * width(); });
+  }
+
+  void probe_gaps() {
+    const std::vector<Gap> gaps = gaps_between(atlas_.arcs_in_result(), study_.vary);
+    if (gaps.empty()) return;
+    double total = 0;
+    for (const auto& [low, high] : gaps) total += high - low;
+    probe_scattered(kAttractors.probes_in_gaps, [&](double share) {
+      double rest = share * total;
+      for (const auto& [low, high] : gaps) {
+        if (rest < high - low) return low + rest;
+        rest -= high - low;
+      }
+      return gaps.back().high;
+    });
+  }
+
+  void probe_arcs() {
+    for (int generation = 0; generation < kAttractors.generations; ++generation) {
+      std::vector<Start> starts;
+      for (; arcs_probed_ < atlas_.arcs().size(); ++arcs_probed_) {
+        const std::vector<Atlas::Sample>& samples = atlas_.arcs()[arcs_probed_].samples;
+        const double length = std::min(samples.back().value - samples.front().value,
+                                       kAttractors.longest_arc * width());
+        add_probes_beyond(samples.front(), -length, starts);
+        add_probes_beyond(samples.back(), length, starts);
+      }
+      if (starts.empty()) return;
+      probe(starts);
+    }
+  }
+
+  void add_probes_beyond(const Atlas::Sample& end, double length, std::vector<Start>& starts) {
+    if (end.value == study_.vary.low || end.value == study_.vary.high) return;
+    for (const double share : kAttractors.beyond_arc) {
+      const double value = end.value + share * length;
+      if (value <= study_.vary.low || value >= study_.vary.high) continue;
+      for (const double disturbance : kAttractors.disturbances)
+        starts.push_back({place_at(value), scatter_.disturb(end.states[0], disturbance)});
+    }
+  }
+
+  const Study& study_;
+  double effort_;
+  double work_;
+  int even_places_;
+  simulation::Integrator integrator_;
+  Atlas atlas_;
+  StartScatter scatter_;
+  std::vector<simulation::Place> places_;
+  std::map<double, int> indices_;              // Of the places, by value.
+  std::map<double, std::vector<int>> tabled_;  // By value, the fates of the scattered starts.
+  std::size_t arcs_probed_ = 0;
+  double scattered_work_ = 0;
+  double scattered_starts_ = 0;
+};
+
+}  // namespace
+
+Catch search_for_attractors(continuation::Engine& engine, const Study& study,
+                            const std::vector<double>& parameters, const Listed& listed,
+                            double effort) {
+  AttractorSearch search(engine, study, parameters, listed, effort);
+  search.search();
+  return search.finish();
+}
+
+Catch follow_leads(continuation::Engine& engine, const Study& study,
+                   const std::vector<double>& parameters, const Listed& listed,
+                   const std::vector<Lead>& leads) {
+  AttractorSearch search(engine, study, parameters, listed, 1);
+  search.follow(leads);
+  return search.finish();
+}
+
+}  // namespace graze::study
