@@ -50,7 +50,10 @@ struct SettlingControls {
 
   double fine_tolerance = 1e-7;  ///< Of Newton's method.
   int iterations = 8;
-  double converged = 2e-5;
+  /// An update is the last if it is `accurate`, or if the one before was `converged`: beside a
+  /// bifurcation the errors of the integration allow no better.
+  double accurate = 1e-6;
+  double converged = 1e-4;
   double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.
 
   /// Motions are looked at after `first_age`, and then whenever their age has grown by a half.

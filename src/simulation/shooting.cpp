@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <numeric>
+#include <utility>
 
 namespace graze::simulation {
 namespace {
@@ -31,7 +32,8 @@ class Shooting {
         n_(space_.states()),
         guesses_(std::move(guesses)),
         found_(guesses_.size()),
-        open_(guesses_.size()) {
+        open_(guesses_.size()),
+        last_updates_(guesses_.size(), 1) {
     std::iota(open_.begin(), open_.end(), 0);
   }
 
@@ -93,7 +95,10 @@ class Shooting {
         (Eigen::MatrixXd::Identity(n_, n_) - jacobian).partialPivLu().solve(miss);
     if (!update.allFinite() || update.lpNorm<Eigen::Infinity>() > 1) return false;
     for (int c = 0; c < n_; ++c) guess.state[c] += update[c] * shot.scales[c];
-    if (update.lpNorm<Eigen::Infinity>() > kSettling.converged) return true;
+    // What was seen on the way is of the guess before this update.
+    const double size = update.lpNorm<Eigen::Infinity>();
+    if (std::exchange(last_updates_[k], size) > kSettling.converged && size > kSettling.accurate)
+      return true;
 
     if (const int least = least_period(shot); least < guess.periods) {
       guess.periods = least;
@@ -129,6 +134,7 @@ class Shooting {
   std::vector<Guess> guesses_;
   std::vector<std::optional<Motion>> found_;
   std::vector<int> open_;
+  std::vector<double> last_updates_;
   std::vector<Flight> flights_;
 };
 

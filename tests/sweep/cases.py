@@ -1,6 +1,6 @@
 """Case N: a family's model, what is asked about it, its units, and its study file."""
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from families import FAMILIES, Dice, Model
 
@@ -26,6 +26,7 @@ class Case:
     switch_depth: int = 0
     log10_length: int = 0
     log10_time: int = 0
+    all_periods: bool = False
 
     def unit(self, name):
         """What the dimensionless value 1 of a parameter or a state is in the study file."""
@@ -67,6 +68,8 @@ class Case:
             lines.append(f"    loci: {self.typed_window(self.loci)}")
         if self.switch_depth:
             lines.append(f"    switch_depth: {self.switch_depth}")
+        if self.all_periods:
+            lines.append("    period_multiple: all")
         return "\n".join(lines) + "\n"
 
 
@@ -115,4 +118,17 @@ def draw_case(number):
     if model.accelerations and dice.chance(0.5):
         case.log10_length = dice.randint(-9, 9)
         case.log10_time = dice.randint(-9, 9) if dice.chance(0.5) else 0
+    return case
+
+
+def draw_attractor_case(number):
+    """The same models, more often above their resonances, where the subharmonics are."""
+    dice = Dice(f"attractors {number}")
+    case = replace(draw_case(number), loci=None, switch_depth=0, all_periods=True)
+    if case.family == "beam":
+        case.parameters |= {"xi": dice.spread(0.01, 0.1), "alpha": dice.spread(1, 30),
+                            "I": dice.between(0.05, 0.6)}
+        case.vary = ("Omega", 0.5, dice.between(3, 6))
+    elif case.vary[0] == "Omega":
+        case.vary = (*case.vary[:2], float(f"{case.vary[2] * dice.between(1, 2):.3g}"))
     return case

@@ -12,7 +12,7 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
-from cases import draw_case, family_of
+from cases import draw_attractor_case, draw_case, family_of
 from families import FAMILIES
 from trial import FAILED, GRADES, RIGHT, TIME_LIMIT, WRONG, run_trial
 
@@ -40,6 +40,8 @@ def parse_arguments(words):
     add("--count", type=positive, default=110, metavar="N", help="how many cases to run (110)")
     add("--family", choices=FAMILY_NAMES, metavar="NAME",
         help="run cases of this family only: " + ", ".join(FAMILY_NAMES))
+    add("--attractors", action="store_true",
+        help="run with `period_multiple: all`, and judge by brute-force integration")
     add("--jobs", type=positive, default=1, metavar="N", help="cases at a time (1)")
     add("--limit", type=positive, default=TIME_LIMIT, metavar="SECONDS",
         help=f"graze's time for a case ({TIME_LIMIT})")
@@ -50,7 +52,8 @@ def parse_arguments(words):
 def chosen_cases(options):
     numbers = (number for number in itertools.count(options.first)
                if options.family in (None, family_of(number).__name__))
-    return map(draw_case, itertools.islice(numbers, options.count))
+    draw = draw_attractor_case if options.attractors else draw_case
+    return map(draw, itertools.islice(numbers, options.count))
 
 
 def line(trial):
@@ -75,8 +78,12 @@ def totals(trials):
     verdicts = [trial.verdict for trial in trials]
     slowest = max(trials, key=lambda trial: trial.run.seconds)
     largest = max(trials, key=lambda trial: trial.run.megabytes)
-    return (f"Flags: {sum(v.judged for v in verdicts)} judged, "
-            f"{sum(v.skipped for v in verdicts)} skipped as too near the unit circle or grazing.\n"
+    judged = sum(v.judged for v in verdicts)
+    count = (f"Attractors: {judged} found, {sum(len(v.wrong) for v in verdicts)} not listed"
+             if trials[0].case.all_periods else
+             f"Flags: {judged} judged, {sum(v.skipped for v in verdicts)} skipped as too near the "
+             "unit circle or grazing")
+    return (f"{count}.\n"
             f"graze: {sum(trial.run.seconds for trial in trials) / len(trials):.2f} s a case; "
             f"at most {slowest.run.seconds:.1f} s (case {slowest.case.number}) "
             f"and {largest.run.megabytes:.0f} MB (case {largest.case.number}).\n"

@@ -31,7 +31,7 @@ class Run:
 class Verdict:
     wrong: list = field(default_factory=list)
     undecided: list = field(default_factory=list)
-    judged: int = 0  # `stable` flags
+    judged: int = 0  # `stable` flags, or attractors
     skipped: int = 0
     seconds: float = 0.0
 
@@ -85,9 +85,10 @@ def run_graze(graze, case, folder, limit=TIME_LIMIT):
 
 def run_judge(judge, case, listing):
     started = time.monotonic()
+    options = ["--attractors", str(case.number)] if case.all_periods else []
     try:
-        done = subprocess.run([judge], input=judge_input(case, listing), capture_output=True,
-                              timeout=JUDGE_TIME_LIMIT)
+        done = subprocess.run([judge, *options], input=judge_input(case, listing),
+                              capture_output=True, timeout=JUDGE_TIME_LIMIT)
     except subprocess.TimeoutExpired:
         return Verdict(undecided=["undecided judge: out of time"], seconds=JUDGE_TIME_LIMIT)
     if done.returncode:

@@ -48,4 +48,8 @@ std::vector<std::string> unlisted_changes(const Listing& listing, const std::vec
 void check_branches_from_rest(const Listing& listing, const BranchOrbits& branches,
                               Verdict& verdict);
 
+// At random places, each periodic attractor of up to 8 periods that takes 5 % of the starts in a
+// random box lies on a stable listed piece. `judged` counts them.
+void check_attractors(const Listing& listing, unsigned seed, Verdict& verdict);
+
 }  // namespace judge
