@@ -4,11 +4,13 @@
         for curve in result.studies["tongue"].section(0).curves:
             print(curve["Omega"], curve["amplitude"], curve.stable)
 """
+from .basins import BasinMap, Motion
 from .curve import Curve, Orbit, SpecialPoint
+from .notes import Note
 from .result import Result, load
 from .store import ResultError
 from .study import Section, Study, Window
 
 __version__ = "0.1.0"
-__all__ = ["Curve", "Orbit", "Result", "ResultError", "Section", "SpecialPoint", "Study", "Window",
-           "load"]
+__all__ = ["BasinMap", "Curve", "Motion", "Note", "Orbit", "Result", "ResultError", "Section",
+           "SpecialPoint", "Study", "Window", "load"]

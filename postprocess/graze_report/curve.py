@@ -13,7 +13,8 @@ ORDINARY_ENDS = ("window", "closed", "junction")
 
 @dataclass(frozen=True)
 class Orbit:
-    """One whole period. `states` has a column for each state, by name."""
+    """One whole period. `states` has a column for each state, by name. An angle that turns ends
+    that many times 2 pi from where it began."""
 
     phase: Array
     states: Table
@@ -79,6 +80,12 @@ class Curve:
         values = np.tile(self._store.whole("curves", "parameters")[self.row], (len(self), 1))
         values[:, self._free] = self._read("coordinates")[:, :len(self._free)]
         return self._store.named(values)
+
+    @cached_property
+    def turns(self) -> dict[str, int]:
+        """The whole turns that each angle makes in the period of an orbit."""
+        columns = self._store.turns("curves", slice(self.row, self.row + 1))
+        return {angle: int(column[0]) for angle, column in columns.items()}
 
     @property
     def ended_early(self) -> bool:

@@ -21,13 +21,14 @@ class Result:
         self.aliases = store.aliases
         self.derived = store.derived
         self.states = list(store.whole("orbits", "state"))
+        self.angles = store.angles
         self.extra_tables = extra_tables(store)
         self.studies = {name: Study(store, index)
                         for index, name in enumerate(store.whole("studies", "name"))}
 
     def table(self, name: str) -> Table:
-        """`special`, `curves`, `sections`, `robustness`, `doubts` or one of `extra_tables`, as a
-        dictionary of columns."""
+        """`special`, `curves`, `sections`, `robustness`, `doubts`, `attractors` or one of
+        `extra_tables`, as a dictionary of columns."""
         return read_table(self._store, name)
 
     def close(self) -> None:

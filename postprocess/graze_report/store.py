@@ -22,7 +22,11 @@ TABLE_COLUMNS = {
     "robustness": "study verdict section parameters amplitude derived limit distance "
                   "settled_log10_p reason",
     "doubts": "study message",
+    "attractors": "study kind section parameters periods amplitude derived share lyapunov curve "
+                  "starts key",
 }
+# A parameter of such a name gives way in `attractors` only, and keeps it in the other tables.
+OWN_TO_ATTRACTORS = ("share", "lyapunov", "starts", "key")
 
 Array = npt.NDArray[Any]
 Table = Dict[str, Array]
@@ -109,6 +113,11 @@ class Store:
         with self._reading(group):
             return list(self._file[group])
 
+    def has(self, name: str) -> bool:
+        """Older files lack some groups and columns."""
+        with self._reading(name):
+            return name in self._file
+
     def attribute(self, group: str, name: str) -> Any:
         with self._reading(group):
             return _plain(self._file[group].attrs[name])
@@ -149,7 +158,7 @@ class Store:
     @cached_property
     def parameters(self) -> list[str]:
         """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
-        taken = {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()}
+        taken = {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()} - {*OWN_TO_ATTRACTORS}
         return [f"parameter.{name}" if name in taken else name
                 for name in self.read("studies", "parameter")]
 
@@ -160,6 +169,14 @@ class Store:
         with self._reading("aliases"):
             return {name: (self.parameters[parameter], self.parameters[divisor])
                     for name, parameter, divisor in zip(*columns)}
+
+    @cached_property
+    def angles(self) -> list[str]:
+        return list(self.read("curves", "angle")) if self.has("curves/turns") else []
+
+    def turns(self, group: str, rows: slice) -> Table:
+        """A column for each angle."""
+        return dict(zip(self.angles, self.read(group, "turns", rows).T)) if self.angles else {}
 
     def named(self, parameters: Array) -> Table:
         """A column for each parameter and alias, from rows of parameter values."""

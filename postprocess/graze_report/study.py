@@ -1,13 +1,15 @@
 """One study of a result: what was asked, and the curves that were found."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
+from .basins import BasinMap, read_basins
 from .curve import Curve, SpecialPoint
-from .store import RowIndex, Store, Table
+from .notes import Note, read_notes
+from .store import RowIndex, Store, Table, rows_of
 from .tables import read_table, study_rows
 
 NO_SECTION = -1
@@ -28,6 +30,7 @@ class Section:
     index: int
     parameters: dict[str, float]  # With the aliases; NaN for the varied one.
     curves: list[Curve]
+    attractors: Table = field(repr=False, compare=False)  # Its rows of that table.
 
     @property
     def special(self) -> list[SpecialPoint]:
@@ -64,6 +67,22 @@ class Study:
     def table(self, name: str) -> Table:
         """This study's rows of a table: see `Result.table`."""
         return read_table(self._store, name, self.index)
+
+    @cached_property
+    def notes(self) -> list[Note]:
+        return read_notes(self._store, self.index)
+
+    @cached_property
+    def basins(self) -> list[BasinMap]:
+        return read_basins(self._store, self.index)
+
+    @cached_property
+    def _attractors(self) -> Table:
+        return self.table("attractors")
+
+    @cached_property
+    def _attractors_by_section(self) -> RowIndex:
+        return RowIndex(self._attractors["section"])
 
     @cached_property
     def _sections(self) -> Table:
@@ -103,7 +122,8 @@ class Study:
         if not 0 <= index < self.section_count:
             raise IndexError(f"study {self.name!r} has sections 0 to {self.section_count - 1}")
         values = {name: float(column[index]) for name, column in self._sections.items()}
-        return Section(int(index), values, self._curves(index))
+        return Section(int(index), values, self._curves(index),
+                       rows_of(self._attractors, self._attractors_by_section[index]))
 
     def locus_curves(self) -> list[Curve]:
         return self._curves(NO_SECTION)

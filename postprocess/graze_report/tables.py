@@ -3,8 +3,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from .store import EVERY_ROW, TABLE_COLUMNS, Array, Store, Table, rows_of
+from .store import EVERY_ROW, OWN_TO_ATTRACTORS, TABLE_COLUMNS, Array, Store, Table, rows_of
 
+TURNS = "turns."  # Before the name of an angle, in a heading.
 _MESSAGES = ("start_message", "end_message", "reason")
 
 
@@ -39,17 +40,36 @@ def _of_first_release(store: Store, column: str, curves: Array) -> Array:
     return periods if column == "periods" else np.zeros(len(periods), np.uint8)
 
 
+def attractor_heading(name: str) -> str:
+    """The heading in `attractors` of a parameter, an alias or an amplitude."""
+    return f"parameter.{name}" if name in OWN_TO_ATTRACTORS else name
+
+
+def _no_attractors(store: Store) -> Table:
+    """For a file from before the search: no rows, but the columns that a reader expects."""
+    types = {"study": object, "kind": object, "key": object, "section": int, "periods": int,
+             "curve": int, "starts": int}
+    several = {"parameters": list(map(attractor_heading, (*store.parameters, *store.aliases))),
+               "derived": store.derived}
+    return {name: np.empty(0, types.get(column, float))
+            for column in TABLE_COLUMNS["attractors"].split()
+            for name in several.get(column, [column])}
+
+
 def read_table(store: Store, name: str, study: int | None = None) -> Table:
     if name in extra_tables(store):
         return _read_extra(store, name, study)
     if name not in TABLE_COLUMNS:
         known = ", ".join([*TABLE_COLUMNS, *extra_tables(store)])
         raise KeyError(f"no table {name!r}; there are {known}. Points are read a curve at a time")
+    if name == "attractors" and not store.has(name):
+        return _no_attractors(store)
     rows = EVERY_ROW if study is None else study_rows(store, name, study)
     table: Table = {}
     for column in TABLE_COLUMNS[name].split():
         if column == "parameters":
-            table.update(store.named(store.read(name, column, rows)))
+            for each, values in store.named(store.read(name, column, rows)).items():
+                table[attractor_heading(each) if name == "attractors" else each] = values
         elif column == "derived":
             table.update({each: store.read(name, each, rows) for each in store.derived})
         elif column == "study":
@@ -62,4 +82,6 @@ def read_table(store: Store, name: str, study: int | None = None) -> Table:
             table[column] = _of_first_release(store, column, table["curve"])
         else:
             table[column] = store.read(name, column, rows)
+    if name in ("curves", "attractors"):
+        table.update({TURNS + angle: turns for angle, turns in store.turns(name, rows).items()})
     return table

@@ -18,6 +18,7 @@ studies:
     vary: {{Omega: [0.5, 3]}}
     sections: {{I_l: [0.03, 0.0463, 0.0475, 0.0487, 0.1, 0.16]}}
     loci: {{I_l: [0.03, 0.16]}}
+    attractors: none
   '{AWKWARD_NAME}':
     parameters: {{nu: 0}}
     vary: {{Omega: [0.5, 3]}}
@@ -25,9 +26,11 @@ studies:
     loci: {{log10_p: [1.1, 3]}}
     cusp_loci: {{alpha: [4, 15]}}
     robustness: {{tolerance: 1e-3}}
+    attractors: none
   cut_short:
     vary: {{Omega: [0.5, 3]}}
     max_steps: 5
+    attractors: none
 """
 
 # Its parameters are named like a column and unlike a symbol, and it is varied in its forcing.
@@ -54,6 +57,35 @@ studies:
   linear:
     vary: {Omega: [0.5, 2]}
     orbits: all
+    attractors: none
+"""
+
+# A parametric pendulum, which swings, turns and tumbles. Its parameter is named like a column of
+# `attractors`.
+PENDULUM = """
+model:
+  frequency: 2
+  angles: [theta]
+  equations: {theta: v, v: -0.1*v - (1 + share*cos(2*t))*sin(theta)}
+studies:
+  pendulum:
+    vary: {share: [0.05, 2]}
+    at: {share: [0.6]}
+    basins: {v: {from: -3, to: 3, count: 12}, theta: {from: 0, to: 6.28, count: 9}}
+"""
+
+# Above its resonance the beam has subharmonics, which are left off the curves or traced.
+SUBHARMONIC = """
+model: impacting_beam
+parameters: {nu: 0, log10_p: inf}
+studies:
+  left:
+    vary: {Omega: [2.6, 5.5]}
+    sections: {I_l: [0.01, 0.28]}
+  traced:
+    parameters: {I: 0.35}
+    vary: {Omega: [3, 5.5]}
+    period_multiple: all
 """
 
 
@@ -90,6 +122,16 @@ def escape(compute):
 @pytest.fixture(scope="session")
 def linear(compute):
     return compute(LINEAR)
+
+
+@pytest.fixture(scope="session")
+def pendulum(compute):
+    return compute(PENDULUM)
+
+
+@pytest.fixture(scope="session")
+def subharmonic(compute):
+    return compute(SUBHARMONIC)
 
 
 @pytest.fixture(scope="session")

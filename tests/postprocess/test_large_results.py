@@ -22,6 +22,7 @@ studies:
     vary: {Omega: [0.5, 3]}
     sections: {alpha: [5.9], nu: [1], I: [0.03, 0.0597, 0.2]}
     loci: {I: [0.03, 0.2]}
+    attractors: none
 """
 SHAPE = {"alpha": 20, "nu": 20, "I": 250}
 WITH_ISOLA = 77  # The one value of I, of 250, whose sections have one.

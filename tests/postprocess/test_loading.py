@@ -7,7 +7,7 @@ import pytest
 import xarray
 
 import graze_report
-from support import AWKWARD_NAME, ROOT
+from support import AWKWARD_NAME, ROOT, sheets_of
 
 
 def exported(graze, result, table, *options):
@@ -25,7 +25,8 @@ def assert_same(column, cells):
 
 @pytest.mark.parametrize("result, name", [
     ("beam", "special"), ("beam", "curves"), ("beam", "sections"), ("beam", "robustness"),
-    ("escape", "special"), ("compared", "comparison")])
+    ("escape", "special"), ("compared", "comparison"), ("escape", "attractors"),
+    ("pendulum", "attractors"), ("pendulum", "curves"), ("subharmonic", "attractors")])
 def test_a_table_equals_its_export(graze, request, result, name):
     result = request.getfixturevalue(result)
     table, expected = result.table(name), exported(graze, result, name)
@@ -93,6 +94,37 @@ def test_a_closed_result_says_so(linear):
 def test_the_kept_file_of_format_1_still_loads(graze):
     with graze_report.load(ROOT / "tests" / "cli" / "format-1" / "result.h5") as result:
         assert_same(result.table("special")["Omega"], exported(graze, result, "special")["Omega"])
+
+
+def test_a_file_from_before_the_search_has_no_motions_and_is_drawn(beam):
+    with graze_report.load(ROOT / "tests" / "cli" / "format-1" / "result.h5") as result:
+        assert list(result.table("attractors")) == list(beam.table("attractors"))
+        for name, study in result.studies.items():
+            assert study.notes == study.basins == [] and study.section(0).curves[0].turns == {}
+            assert len(study.table("attractors")["kind"]) == 0
+            assert sheets_of(result, name)["response"].panels[0].lines
+
+
+def test_a_parameter_gives_way_to_a_column_in_attractors_only(pendulum):
+    attractors = pendulum.table("attractors")
+    assert attractors["parameter.share"].max() == 2 and attractors["share"].max() == 1
+    assert pendulum.parameters == ["share"] and 0.6 in pendulum.table("special")["share"]
+
+
+def test_each_study_has_its_own_notes_with_their_lists(subharmonic):
+    first = subharmonic.studies["left"].notes[0]
+    assert "all 2 sections" in first.text and any("Of 3 periods" in item for item in first.items)
+    assert "sections" not in subharmonic.studies["traced"].notes[0].text
+
+
+def test_a_turning_orbit_advances_by_its_turns(pendulum):
+    curves = pendulum.studies["pendulum"].section(0).curves
+    assert {abs(curve.turns["theta"]) for curve in curves} == {0, 1}
+    for point in (point for curve in curves for point in curve.special):
+        orbit = point.orbit()
+        assert np.ptp(orbit.phase) == pytest.approx(2 * np.pi * point.curve.periods)
+        assert np.diff(orbit.states["theta"][[0, -1]]) == pytest.approx(
+            2 * np.pi * point.curve.turns["theta"], abs=1e-6)
 
 
 def test_the_manuals_example_runs(beam, monkeypatch, capsys):
