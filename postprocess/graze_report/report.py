@@ -36,7 +36,7 @@ def _draw(sheets: Iterable[Sheet], folder: Path, stem: str, subject: str) -> lis
     for sheet in sheets:
         name = f"{stem}-{sheet.name}"
         preview = render(sheet, folder, name, f"{subject}: {sheet.name}")
-        pictures.append(Picture(name, sheet.caption, preview, len(sheet.panels) > 1))
+        pictures.append(Picture(name, sheet.caption, preview, sheet.wide))
     return pictures
 
 

@@ -14,9 +14,11 @@ from .result import Result
 from .sampling import coarse_grid, group_numbers, representatives, spread
 from .store import Array, Table, rows_of
 from .study import NO_SECTION, Section, Study
+from .tables import TURNS
 
 BEAM = "impacting_beam"
 _MOST_IN_TITLE = 4
+_IF_TURNING = ", or half swing if turning"
 
 
 @dataclass(frozen=True)
@@ -89,13 +91,19 @@ class View:
     def _shown_state(self) -> str:
         return "a_l" if self.y == "a_l" else str(self.result.states[0])
 
+    @cached_property
+    def turning(self) -> bool:
+        """Whether the first state turns in some motion, whose amplitude is then another measure."""
+        heading = TURNS + self.result.states[0]
+        return any(np.any(table.get(heading, 0)) for table in (self.curves, self.off_curves))
+
     @property
     def plain_y(self) -> str:
-        return f"max |{plain(self._shown_state)}|"
+        return f"max |{plain(self._shown_state)}|" + _IF_TURNING * self.turning
 
     @property
     def tex_y(self) -> str:
-        return f"max |{tex(self._shown_state)}|"
+        return f"max |{tex(self._shown_state)}|" + _IF_TURNING * self.turning
 
     def table(self, name: str) -> Table:
         return agreeing(self.study.table(name), self.at)
@@ -103,6 +111,21 @@ class View:
     @cached_property
     def curves(self) -> Table:
         return self.table("curves")
+
+    @cached_property
+    def attractors(self) -> Table:
+        table = self.study.table("attractors")
+        return rows_of(table, np.isin(table["section"], self.sections))
+
+    @cached_property
+    def off_curves(self) -> Table:
+        """The motions that lie on no curve."""
+        return rows_of(self.attractors, self.attractors["curve"] < 0)
+
+    @cached_property
+    def searched(self) -> int:
+        """The number of sections in which time integration settled on some motion."""
+        return len(np.unique(self.attractors["section"]))
 
     def per_section(self, sections: Array) -> Array:
         """How often each section of the grid occurs."""
@@ -123,9 +146,11 @@ class View:
 
     @cached_property
     def _classes(self) -> Array:
-        """Sections of a class have equally many isolas, early ends and special points of a kind."""
+        """Sections of a class have equally many isolas, early ends and special points of a kind,
+        and all or none of them have motions off the curves."""
         early = self.per_section(self.curves["section"][ended_early(self.curves)])
-        return group_numbers([self.isolas, early, *self.special_counts.values()], len(early))
+        off = self.per_section(self.off_curves["section"]) > 0
+        return group_numbers([self.isolas, early, off, *self.special_counts.values()], len(early))
 
     def pick(self, sections: Array, most: int) -> list[Section]:
         chosen = sections[representatives(self._classes[sections], most)]

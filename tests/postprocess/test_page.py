@@ -2,8 +2,10 @@
 import os
 import shutil
 
+import h5py
 import pytest
 
+import graze_report
 from graze_report.figures.beam import beam_sheets
 from graze_report.figures.render import render
 from graze_report.page import Picture, page
@@ -48,6 +50,19 @@ def find(browser, address):
     an error in a script or a request for anything outside the file would leave one."""
     browser.get(address)
     yield lambda selector: browser.find_elements("css selector", selector)
+    assert browser.get_log("browser") == []
+
+
+@pytest.fixture
+def opened(browser, tmp_path):
+    """Like `find`, for the page of any result, without figures."""
+    def load(result):
+        studies = [(view_of(result, name), []) for name in result.studies]
+        text, _ = page(result, find_alerts(result), studies, [])
+        (tmp_path / "index.html").write_text(text, encoding="utf-8")
+        browser.get((tmp_path / "index.html").as_uri())
+        return lambda selector: browser.find_elements("css selector", selector)
+    yield load
     assert browser.get_log("browser") == []
 
 
@@ -130,3 +145,53 @@ def test_verdicts_and_tables(find):
     (table,) = (each for each in find("#study-0 details") if "points on loci" in each.text)
     table.find_element("css selector", "summary").click()
     assert "isola centre" in table.text and "transcritical" in table.text
+
+
+def test_notes_are_shown_as_text_lists_and_code(opened, escape, tmp_path):
+    path = shutil.copy(escape.path, tmp_path)
+    with h5py.File(path, "r+") as file:
+        file["notes/text"][1] = f"{AWKWARD_NAME} `<b>code</b>` and a lone ` mark"
+    with graze_report.load(path) as result:
+        find = opened(result)
+        notes = result.studies["escape"].notes
+    assert [each.text for each in find(".notes > p")] == [
+        note.text.replace("`", "") for note in notes]
+    assert len(find(".notes li")) == sum(len(note.items) for note in notes)
+    assert find(".notes li")[0].text == f"{AWKWARD_NAME} <b>code</b> and a lone ` mark"
+    assert find(".notes li code")[0].text == "<b>code</b>" and not find(".notes img, .notes b")
+
+
+def test_all_is_called_well_only_if_no_motion_is_off_the_curves(opened, escape, linear):
+    find = opened(linear)
+    assert find("#complete") and not find("#off-curves")
+    find = opened(escape)
+    assert not find("#complete") and "escape" in find("#off-curves")[0].text
+
+
+def test_unbounded_motions_line_the_top_edge(opened, escape):
+    find = opened(escape)
+    arrows = find(".response [data-kind=unbounded]")
+    assert len(arrows) == list(escape.table("attractors")["kind"]).count("unbounded")
+    top = find(".response rect")[0].rect["y"]
+    assert all(0 <= arrow.rect["y"] - top < 5 for arrow in arrows[::8])
+    assert "unbounded motion" in find(".legend")[0].text
+    assert "Infinity" not in drawing(find(".views")[0])
+
+
+def test_motions_and_their_periods_follow_the_slider(opened, subharmonic):
+    find = opened(subharmonic)
+    motions = subharmonic.studies["left"].section(1).attractors
+    periods = motions["periods"][(motions["curve"] < 0) & (motions["kind"] == "periodic")]
+    assert len(find("#study-0 .response [data-kind=periodic]")) == len(periods)
+    assert {"2", "3"} <= {tag.text for tag in find("#study-0 .tag")} <= set(map(str, periods))
+    find("#study-0 input")[0].send_keys(webdriver.Keys.HOME)
+    assert not find("#study-0 .response [data-kind=periodic], #study-0 .tag")
+
+
+def test_marks_show_their_stability_and_a_turning_orbit_says_so(opened, pendulum):
+    find = opened(pendulum)
+    stable, unstable = (find(f".response [data-kind={kind}_mark]")[0].get_attribute("fill")
+                        for kind in ("stable", "unstable"))
+    assert stable != unstable
+    next(each for each in find(".points button") if each.text.startswith("stable mark")).click()
+    assert "θ makes 1 turn" in find(".orbit p")[0].text

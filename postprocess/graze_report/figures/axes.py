@@ -8,18 +8,22 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
+from matplotlib.transforms import offset_copy
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from ..notation import number
 from ..store import Array
+from .regions import draw_regions
 from .sheet import GREY, INK, Box, Counts, Line, Marks, Panel, Range, around, in_units_of
-from .style import MEASURED, symbol
-from .zoom import place_insets
+from .style import ARROW, MEASURED, MOTIONS, PERIODIC, UNBOUNDED, symbol
+from .tags import TAG_SIZE, place_tags
+from .zoom import ink_of, place_insets
 
 STEPS = 7  # Between the ticks of an axis, at most.
 _DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
 STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
 _VEIL = {"facecolor": "#e9f1f9", "alpha": 0.55, "linewidth": 0}
+_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
 STOP_PLANE = {"facecolor": "#e8c87840", "edgecolor": "#b89540", "linewidth": 0.5}
 
 
@@ -28,11 +32,14 @@ def line_style(line: Line) -> dict[str, Any]:
 
 
 def mark_style(marks: Marks) -> dict[str, Any]:
-    marker, colour, size = symbol(marks.kind)
-    return {"linestyle": "none", "marker": marker, "markersize": size, "markeredgecolor": INK,
-            "markerfacecolor": marks.colour or colour,
-            "markeredgewidth": 0 if marks.kind == MEASURED else 0.5,
-            "zorder": 2.5 if marks.kind == MEASURED else 3}
+    marker, own, size, paint = symbol(marks.kind)
+    colour = marks.colour or own
+    return {"linestyle": "none", "marker": ARROW if marker == "arrow" else marker,
+            "markersize": size, "markeredgecolor": colour if paint == "stroked" else INK,
+            "markerfacecolor": "none" if paint == "stroked" else colour,
+            "markeredgewidth": {"outlined": 0.5, "filled": 0, "stroked": 0.7}[paint],
+            # Lines are at 2, and motions must not hide them.
+            "zorder": 1.9 if marks.kind in MOTIONS else 2.5 if marks.kind == MEASURED else 3}
 
 
 def ticks(limits: Range, steps: int) -> tuple[Array, list[str]]:
@@ -65,6 +72,12 @@ def _near(box: Box, points: Array) -> Array:
     return np.where(needed[:, None], points, np.nan)
 
 
+def _within(box: Box, points: Array, axes: int = 2) -> Array:
+    """Whether each point is in the box, judging by its first coordinates."""
+    inside: Array = np.all(np.abs(in_units_of(box, points)[:, :axes] - 0.5) <= 0.5 + 1e-9, axis=1)
+    return inside
+
+
 def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
     axes.set(xlim=box[0], ylim=box[1])
     if panel.stop is not None:
@@ -73,7 +86,28 @@ def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
         if len(line.points):
             axes.plot(*_near(box, line.points).T, **line_style(line))
     for marks in panel.marks:
-        axes.plot(*marks.points.T, **mark_style(marks))
+        if marks.kind != UNBOUNDED:
+            # A motion at an end of the window is drawn whole.
+            whole = marks.kind in MOTIONS
+            points = marks.points[_within(box, marks.points)] if whole else marks.points
+            axes.plot(*points.T, clip_on=not whole, **mark_style(marks))
+            if marks.kind == PERIODIC:  # Its core shows on a larger mark, or its number would lie.
+                axes.plot(*points.T, **mark_style(marks) | {"markersize": 1.8, "zorder": 3.2})
+    if panel.tags:
+        size = axes.bbox.size * 72 / axes.figure.dpi
+        for tag, centre in place_tags(panel.tags, box, size, ink_of(panel, box)):
+            axes.text(*centre, tag.text, transform=axes.transAxes, color=tag.colour,
+                      fontsize=TAG_SIZE, ha="center", va="center_baseline", zorder=3.5)
+
+
+def _draw_unbounded(axes: Axes, panel: Panel) -> None:
+    """Under the top edge, in a row for each section."""
+    rows = (marks for marks in panel.marks if marks.kind == UNBOUNDED)
+    for row, marks in enumerate(rows):
+        x = marks.points[_within(panel.box(), marks.points, 1), 0]
+        edge = offset_copy(axes.get_xaxis_transform(), axes.figure, y=-3.5 - 6.5 * row,
+                           units="points")
+        axes.plot(x, np.ones(len(x)), transform=edge, clip_on=False, **mark_style(marks))
 
 
 def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array, size: Array) -> None:
@@ -108,7 +142,11 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
     if panel.counts:
         _draw_counts(axes, panel.counts)
         return
-    _draw_contents(axes, panel, panel.box())
+    if panel.regions:
+        draw_regions(axes, panel, panel.regions)
+    else:
+        _draw_contents(axes, panel, panel.box())
+        _draw_unbounded(axes, panel)
     _set_ticks(axes, panel.box(), STEPS)
     for place in place_insets(panel):
         _draw_inset(axes, panel, *place)
@@ -142,6 +180,10 @@ def draw_perspective(axes: Any, panel: Panel) -> None:
         axes.plot(*line.points.T, zorder=layer(line.points), **line_style(line))
     for marks in panel.marks:
         axes.plot(*marks.points.T, **mark_style(marks) | {"zorder": 4})
+    for tag in {tag.text: tag for tag in panel.tags}.values():  # One of each: the farthest.
+        axes.text(*tag.points[0], tag.text, color=tag.colour, fontsize=TAG_SIZE, zorder=4,
+                  ha="center", va="bottom", bbox=_BACKING,
+                  transform=offset_copy(axes.transData, axes.figure, y=2.5, units="points"))
     axes.set(xlim=(left, right), ylim=(near, far), zlim=(0, top), xlabel=panel.labels[0],
              ylabel=panel.labels[1], zlabel=panel.labels[2])
     axes.view_init(elev=24, azim=-52)

@@ -10,7 +10,7 @@ from ..result import Result
 from ..sampling import spread
 from ..store import Array, Table
 from ..view import View
-from .responses import STABILITY, response_panel, share
+from .responses import STABILITY, explained, headroom, response_panel, share
 from .sheet import GREY, SERIES, Line, Marks, Panel, Sheet, around
 from .style import MEASURED
 
@@ -49,7 +49,7 @@ def _section_panel(view: View, points: Table, index: int) -> Panel:
     panel.marks[:0] = measured_marks(view, points, (view.x, view.y), points["section"] == index)
     x, y = panel.points().T
     panel.x_range = around(np.append(x, view.x_range), 0)
-    panel.y_range = 0, 1.07 * y.max(initial=0) or 1
+    panel.y_range = 0, headroom(panel) * y.max(initial=0) or 1
     if view.stop and panel.y_range[1] > 2.5 * view.stop:
         knee = x[np.abs(y / view.stop - 0.9) < 0.3]  # Where the stops take over.
         if len(knee):
@@ -85,6 +85,6 @@ def comparison(view: View) -> Iterator[Sheet]:
         drawn = sum(len(marks.points) for panel in panels for marks in panel.marks
                     if marks.kind == MEASURED)
         caption = (f"The model and the {measured_label(view.result)}, each point at the section "
-                   f"nearest to its {plain('I_l')}. {STABILITY}")
+                   f"nearest to its {plain('I_l')}. {STABILITY}{explained(view, panels)}")
         yield Sheet("comparison", caption + share(drawn, len(points["section"]), "points"), panels)
     yield _distance_sheet(view, points)

@@ -6,12 +6,15 @@ from typing import Iterable, Sequence
 
 import numpy as np
 
-from ..curve import ORDINARY_ENDS, Curve
+from ..curve import ORDINARY_ENDS, Curve, SpecialPoint
 from ..notation import words
 from ..store import Array
 from .interpolation import PIECES, smooth_line
-from .sheet import Line, Marks
-from .style import ENDED_EARLY, branch_colours, locus_colour
+from .palette import PLAIN, Palette, type_of
+from .sheet import Line, Marks, Tag
+from .style import ENDED_EARLY, STABLE_MARK, UNSTABLE_MARK, locus_colour
+
+_TAG_PLACES = np.array([5, 4, 6, 3, 7, 2, 8, 1, 9, 0, 10]) / 10
 
 
 def coordinates(curve: Curve, columns: Sequence[str]) -> Array:
@@ -31,27 +34,42 @@ def stable_steps(curve: Curve) -> Array:
     return steps
 
 
-def _branch_name(curve: Curve) -> str:
-    if curve.periods > 1:
-        return f"period {curve.periods}"
-    return "side branch" if curve.depth > 0 else ""
-
-
-def branch_lines(curve: Curve, columns: Sequence[str], colour: str | None = None) -> list[Line]:
-    """Solid where stable and dashed where not. A line of a given colour has no label."""
+def branch_lines(curve: Curve, columns: Sequence[str], paint: Palette | str) -> list[Line]:
+    """Solid where stable and dashed where not. A line of one given colour has no label."""
     if len(curve) < 2:
         return []
     points, steps = smooth_line(curve, columns), stable_steps(curve)
     changes = [0, *(np.flatnonzero(steps[1:] != steps[:-1]) + 1), len(steps)]
-    stable_colour, unstable_colour = branch_colours(curve.periods, curve.depth)
+    name, *colours = ("", paint, paint) if isinstance(paint, str) else paint.branch(curve)
     lines = []
     for first, last in zip(changes, changes[1:]):
-        own, dash, state = ((stable_colour, "solid", "stable") if steps[first]
-                            else (unstable_colour, "dashed", "unstable"))
-        label = "" if colour else ", ".join(filter(None, (_branch_name(curve), state)))
-        run = points[PIECES * first:PIECES * last + 1]
-        lines.append(Line(run, colour or own, dash, label=label))
+        colour, dash, state = ((colours[0], "solid", "stable") if steps[first]
+                               else (colours[1], "dashed", "unstable"))
+        if isinstance(paint, str):
+            label = ""
+        else:
+            label = name if name and paint.crowded else ", ".join(filter(None, (name, state)))
+        lines.append(Line(points[PIECES * first:PIECES * last + 1], colour, dash, label=label))
     return lines
+
+
+def _along(points: Array) -> Array:
+    """Places at even distances, the middle first: computed points crowd where marks do."""
+    steps = np.diff(points, axis=0) / (np.ptp(points, axis=0) + 1e-300)
+    length = np.append(0, np.cumsum(np.linalg.norm(steps, axis=1)))
+    return np.column_stack([np.interp(_TAG_PLACES * length[-1], length, each) for each in points.T])
+
+
+def branch_tags(curves: Iterable[Curve], columns: Sequence[str], paint: Palette | str) -> list[Tag]:
+    """The periods of each branch that is not plain, beside its widest stable part if it has one."""
+    tags = []
+    for curve in curves:
+        own = type_of(curve)
+        if len(curve) > 1 and own != PLAIN:
+            line = max(branch_lines(curve, columns, paint),
+                       key=lambda each: (each.dash == "solid", np.ptp(each.points[:, 0])))
+            tags.append(Tag(_along(line.points), own.tag, line.colour))
+    return tags
 
 
 def locus_line(curve: Curve, columns: Sequence[str], width: float = 1.2) -> Line:
@@ -63,6 +81,12 @@ def restyled(lines: Iterable[Line], width: float) -> list[Line]:
     return [replace(line, width=width) for line in lines]
 
 
+def shown_kind(point: SpecialPoint) -> str:
+    if point.kind != "mark":
+        return point.kind
+    return STABLE_MARK if point.curve.stable[point.point] else UNSTABLE_MARK
+
+
 def curve_marks(curves: Iterable[Curve], columns: Sequence[str],
                 colour: str | None = None) -> list[Marks]:
     """The special points, and the ends at which a curve stopped early."""
@@ -70,9 +94,10 @@ def curve_marks(curves: Iterable[Curve], columns: Sequence[str],
     for curve in filter(len, curves):
         points = coordinates(curve, columns)
         for point in curve.special:
-            found.setdefault(point.kind, []).append(points[point.point])
+            found.setdefault(shown_kind(point), []).append(points[point.point])
         for reason, end in zip(curve.ends, points[[0, -1]]):
             if reason not in ORDINARY_ENDS:
                 found.setdefault(ENDED_EARLY, []).append(end)
-    return [Marks(np.array(points), kind, None if kind == ENDED_EARLY else colour, words(kind))
+    uncoloured = ENDED_EARLY, UNSTABLE_MARK
+    return [Marks(np.array(points), kind, None if kind in uncoloured else colour, words(kind))
             for kind, points in found.items()]

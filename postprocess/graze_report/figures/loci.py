@@ -13,7 +13,7 @@ from ..store import Array, rows_of
 from ..study import Section
 from ..view import Family, View, agreeing
 from .curves import curve_marks, locus_line
-from .responses import MOST_PANELS, response_panel, share, unsmoothed_section
+from .responses import MOST_PANELS, explained, response_panel, share, unsmoothed_section
 from .sheet import GREY, SERIES, Box, Line, Marks, Panel, Sheet, around
 from .style import symbol
 from .zoom import find_zooms
@@ -180,4 +180,5 @@ def isola_sequence(view: View) -> Iterator[Sheet]:
     if loci:
         levels = np.array([section.parameters[along] for section in stages])
         panels.insert(0, _isola_map(view, loci, along, levels))
-    yield Sheet("isola", f"An isola, and the nearest sections in {plain(along)} without.", panels)
+    caption = f"An isola, and the nearest sections in {plain(along)} without."
+    yield Sheet("isola", caption + explained(view, panels), panels)

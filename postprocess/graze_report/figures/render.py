@@ -16,8 +16,8 @@ from PIL import Image
 
 from .axes import (STEPS, STOP_LINE, STOP_PLANE, draw_flat, draw_perspective, line_style,
                    mark_style, ticks)
-from .sheet import RED, Panel, Sheet
-from .style import MEASURED
+from .sheet import INK, RED, Marks, Panel, Sheet
+from .style import MEASURED, MOTIONS, STABLE_MARK
 
 _DPI = 300
 _PREVIEW_DPI = 170
@@ -38,15 +38,25 @@ _MARGINS = {"left": 0.62, "right": 0.14, "bottom": 0.44, "top": 0.26}
 _UNITS_MARGIN = 0.34
 
 
+def _key(marks: Marks) -> Marks:
+    """Where colour tells the curves apart, the legend explains a mark's shape only."""
+    if not marks.colour or marks.kind == MEASURED:
+        return marks
+    return replace(marks, colour=None if marks.kind in (*MOTIONS, STABLE_MARK) else "white")
+
+
 def _legend_entries(sheet: Sheet) -> dict[str, Artist]:
     entries: dict[str, Artist] = {}
+    dashes: dict[str, str] = {}  # A label that stable and unstable parts share is shown solid.
     for line in (line for panel in sheet.panels for line in panel.lines if line.label):
-        entries.setdefault(line.label, Line2D([], [], **line_style(line)))
+        if line.label not in entries or line.dash == "solid" != dashes[line.label]:
+            entries[line.label] = Line2D([], [], **line_style(line))
+            dashes[line.label] = line.dash
     for marks in (marks for panel in sheet.panels for marks in panel.marks if len(marks.points)):
-        # Where colour tells the curves apart, the legend explains a mark's shape only.
-        key = replace(marks, colour="white") if marks.colour and marks.kind != MEASURED else marks
-        entries.setdefault(marks.label, Line2D([], [], **mark_style(key)))
+        entries.setdefault(marks.label, Line2D([], [], **mark_style(_key(marks))))
     for panel in sheet.panels:
+        for label, colour in panel.regions.key.items() if panel.regions else ():
+            entries[label] = Patch(facecolor=colour, edgecolor=INK, linewidth=0.5)
         if panel.stop is not None and panel.stop < panel.points()[:, -1].max(initial=0) * 1.03:
             entries[STOP_LINE.label] = (Patch(**STOP_PLANE) if len(panel.labels) == 3
                                         else Line2D([], [], **line_style(STOP_LINE)))
@@ -89,18 +99,22 @@ def _add_panel(figure: Figure, panel: Panel, cell: tuple[float, float, float, fl
 
 
 def _layout(sheet: Sheet) -> Figure:
-    columns = min(len(sheet.panels), 2)
+    columns = 1 if sheet.crowded else min(len(sheet.panels), 2)
     rows = math.ceil(len(sheet.panels) / columns)
     width, height = _COLUMN, _ROW + _UNITS_MARGIN * any("top" in p.units for p in sheet.panels)
     if len(sheet.panels[0].labels) == 3:
         width, height = (5.6, 4.2) if columns == 1 else (_COLUMN, 2.8)
+    elif sheet.crowded:
+        width, height = 2 * width, height + 1.5
+    elif sheet.panels[0].regions:
+        height = _COLUMN - 0.06  # The map is square.
     entries = _legend_entries(sheet)
     legend_columns = _legend_columns(list(entries), columns * width)
     foot = _LEGEND_ROW * math.ceil(len(entries) / legend_columns) + 0.08
     figure = Figure(figsize=(columns * width, rows * height + foot), dpi=_DPI)
     for k, panel in enumerate(sheet.panels):
         cell = k % columns * width, foot + (rows - 1 - k // columns) * height, width, height
-        letter = f"({ascii_lowercase[k]})  " if columns > 1 else ""
+        letter = f"({ascii_lowercase[k]})  " if len(sheet.panels) > 1 else ""
         _add_panel(figure, panel, cell, letter + panel.title)
     if entries:
         figure.legend(entries.values(), entries.keys(), loc="lower center", ncol=legend_columns,

@@ -12,12 +12,16 @@ from ..notation import SMOOTHING, counted, plain, tex, tex_values
 from ..sampling import spread
 from ..study import Section
 from ..view import Family, View, agreeing
-from .curves import branch_lines, curve_marks
+from .curves import branch_lines, branch_tags, curve_marks
+from .motions import motion_marks
+from .palette import palette_of, type_of
 from .sheet import INK, SERIES, Counts, Line, Panel, Sheet, around
+from .style import UNBOUNDED
 from .zoom import find_zooms
 
 MOST_PANELS = 6
 MOST_FAMILIES = 4
+_MOST_NUMBERS = 4  # Different periods, in a panel of one column.
 _MOST_CELLS = 400  # Along one axis of a census.
 STABILITY = "Stable orbits are solid and unstable ones dashed."
 # A rig's units: the side of the panel, the scaled column, and the column that is a multiple of it.
@@ -48,12 +52,34 @@ def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, floa
     return units
 
 
+def headroom(panel: Panel) -> float:
+    """The height of a panel over that of its contents, with room for what is written on top."""
+    rows = sum(marks.kind == UNBOUNDED for marks in panel.marks)
+    return 1.07 / (1 - 0.045 * rows - 0.02 * bool(panel.tags))
+
+
+def explained(view: View, panels: Sequence[Panel]) -> str:
+    """Sentences for a caption, on what the search for stable motions adds to these panels."""
+    text = ""
+    if tags := [tag.text for panel in panels for tag in panel.tags]:
+        text += " A number is a period, in forcing periods"
+        text += ", and ↻ marks an orbit that turns." if "↻" in "".join(tags) else "."
+    if view.turning:
+        text += (f" Where {plain(view.result.states[0])} turns, the amplitude is half its swing "
+                 "about steady rotation.")
+    searched = view.searched
+    if len(view.off_curves["section"]) and searched < len(view.sections):
+        text += (f" The search for motions off the curves has results for only {searched:,} of "
+                 f"the {len(view.sections):,} sections.")
+    return text
+
+
 def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
     """Completes a panel of responses with its ranges, insets and units."""
     x, y = panel.points().T
     low, high = around(np.array(view.x_range), 0.01)  # Another study's section may reach further.
     top = y[(low <= x) & (x <= high)].max(initial=0)
-    panel.x_range, panel.y_range = view.x_range, (0, 1.07 * top or 1)
+    panel.x_range, panel.y_range = view.x_range, (0, headroom(panel) * top or 1)
     panel.stop = view.stop
     panel.zooms = find_zooms(curves, (view.x, view.y), panel.box())
     panel.units = _rig_units(view, curves)
@@ -62,18 +88,24 @@ def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
 
 
 def response_panel(view: View, section: Section) -> Panel:
-    columns = view.x, view.y
-    lines = [line for curve in section.curves for line in branch_lines(curve, columns)]
+    columns, palette = (view.x, view.y), palette_of(view)
+    lines = [line for curve in sorted(section.curves, key=type_of)
+             for line in branch_lines(curve, columns, palette)]
+    motions, tags = motion_marks(section, columns, palette)
+    if palette.crowded:
+        tags[:0] = branch_tags(section.curves, columns, palette)
     panel = Panel((tex(view.x), view.tex_y), view.title(section.parameters), lines,
-                  curve_marks(section.curves, columns))
+                  curve_marks(section.curves, columns) + motions, tags=tags)
     return _frame(view, panel, section.curves)
 
 
 def responses(view: View) -> Iterator[Sheet]:
     sections = view.pick(view.sections, MOST_PANELS)
-    caption = f"Response in {plain(view.x)}. {STABILITY}"
+    panels = [response_panel(view, section) for section in sections]
+    caption = f"Response in {plain(view.x)}. {STABILITY}{explained(view, panels)}"
     caption += share(len(sections), len(view.sections), "sections")
-    yield Sheet("response", caption, [response_panel(view, section) for section in sections])
+    numbers = {tag.text for panel in panels for tag in panel.tags}
+    yield Sheet("response", caption, panels, len(panels) <= 2 and len(numbers) > _MOST_NUMBERS)
 
 
 def unsmoothed_section(view: View, values: Mapping[str, float]) -> Section | None:
@@ -105,7 +137,9 @@ def _overlay_panel(view: View, family: Family, along: str, sections: list[Sectio
         width = 0.7 if value == math.inf else 1.3
         panel.lines += [replace(line, width=width) for line in lines]
         panel.lines.append(Line(np.empty((0, 2)), colour, width=width, label=label))
-        panel.marks += curve_marks(section.curves, columns, colour)
+        motions, tags = motion_marks(section, columns, palette_of(view), colour)
+        panel.marks += curve_marks(section.curves, columns, colour) + motions
+        panel.tags += branch_tags(section.curves, columns, colour) + tags
     return _frame(view, panel, [curve for section in sections for curve in section.curves])
 
 
@@ -127,8 +161,8 @@ def _overlay(view: View, along: str, name: str, subject: str) -> Iterator[Sheet]
             panels.append(_overlay_panel(view, family, along, sections))
             count += min(len(family.sections), len(SERIES))
     if panels:
-        yield Sheet(name, f"{subject} {STABILITY}{share(count, len(view.sections), 'sections')}",
-                    panels)
+        caption = f"{subject} {STABILITY}{explained(view, panels)}"
+        yield Sheet(name, caption + share(count, len(view.sections), "sections"), panels)
 
 
 def overlays(view: View) -> Iterator[Sheet]:

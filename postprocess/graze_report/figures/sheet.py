@@ -30,10 +30,28 @@ class Line:
 
 @dataclass(frozen=True)
 class Marks:
-    points: Array
+    points: Array  # One that is infinitely high is drawn on the top edge.
     kind: str  # A kind of special point, or another key of style.SYMBOLS.
     colour: str | None = None  # In place of the kind's own.
     label: str = ""
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A short text, written once, beside whichever of its points has room."""
+
+    points: Array
+    text: str
+    colour: str
+
+
+@dataclass(frozen=True)
+class Regions:
+    """Cells that fill a panel, from its lower left: each has `colours[values[row, column]]`."""
+
+    values: Array
+    colours: list[str]
+    key: dict[str, str]  # For the legend: a label, and its colour.
 
 
 @dataclass(frozen=True)
@@ -59,6 +77,8 @@ class Panel:
     units: dict[str, tuple[str, float]] = field(default_factory=dict)  # Side: label and factor.
     veils: list[Array] = field(default_factory=list)  # Polygons that dim what is behind them.
     counts: Counts | None = None
+    regions: Regions | None = None
+    tags: list[Tag] = field(default_factory=list)
     remark: str = ""  # Written inside the panel.
 
     def points(self) -> Array:
@@ -79,6 +99,11 @@ class Sheet:
     name: str  # The last part of the file's name.
     caption: str
     panels: list[Panel]
+    crowded: bool = False  # Then each panel has the width of two.
+
+    @property
+    def wide(self) -> bool:
+        return self.crowded or len(self.panels) > 1
 
 
 def around(values: Array, margin: float = 0.05) -> Range:

@@ -3,16 +3,23 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .sheet import BLUE, INK, RED, SERIES
+from .sheet import INK
 
 ENDED_EARLY = "ended_early"
 MEASURED = "measured"
+STABLE_MARK, UNSTABLE_MARK = "stable_mark", "unstable_mark"
+PERIODIC, UNBOUNDED = "periodic", "unbounded"
+MOTIONS = (PERIODIC, "quasiperiodic", "chaotic", UNBOUNDED)
+# An arrow that points up, at radius 1.
+ARROW = ((0, 1), (0.6, 0.1), (0.16, 0.1), (0.16, -1), (-0.16, -1), (-0.16, 0.1), (-0.6, 0.1),
+         (0, 1))
 
 
 class Symbol(NamedTuple):
-    marker: str  # As matplotlib names it.
+    marker: str  # As matplotlib names it, or "arrow".
     colour: str
     size: float = 5.0
+    paint: str = "outlined"  # Or "filled", with no outline, or "stroked", with nothing else.
 
 
 SYMBOLS = {
@@ -24,9 +31,14 @@ SYMBOLS = {
     "cusp": Symbol("^", "#d55e00", 5.8),
     "isola_centre": Symbol("*", "#f0e442", 8.0),
     "transcritical": Symbol("P", "#56b4e9", 5.8),
-    "mark": Symbol("d", "#ffffff", 4.6),
+    STABLE_MARK: Symbol("d", INK, 4.6),
+    UNSTABLE_MARK: Symbol("d", "#ffffff", 4.6),
+    PERIODIC: Symbol("o", "#555555", 3.0, "filled"),
+    "quasiperiodic": Symbol("+", "#555555", 4.4, "stroked"),
+    "chaotic": Symbol("x", INK, 3.4, "stroked"),
+    UNBOUNDED: Symbol("arrow", "#555555", 6.0, "filled"),
     ENDED_EARLY: Symbol("X", "#ff1f1f", 8.0),
-    MEASURED: Symbol("o", "#d98200", 2.3),
+    MEASURED: Symbol("o", "#d98200", 2.3, "filled"),
     "stop": Symbol("s", INK),
     "mass": Symbol("o", INK, 8.0),
     "sensor": Symbol("D", "#ffffff", 4.2),
@@ -40,12 +52,3 @@ def symbol(kind: str) -> Symbol:
 
 def locus_colour(kind: str) -> str:
     return INK if kind == "fold_locus" else symbol(kind.removesuffix("_locus")).colour
-
-
-def branch_colours(periods: int, depth: int) -> tuple[str, str]:
-    """For the stable and the unstable parts. Branches of longer period, and those reached by
-    switching, have one colour of their own."""
-    if periods == 1 and depth == 0:
-        return BLUE, RED
-    colour = SERIES[(1, 0, 3, 4, 5)[(periods.bit_length() - 1) % 5]]
-    return colour, colour

@@ -14,8 +14,11 @@ from .comparison import measured_marks, measurements
 from .curves import branch_lines, curve_marks, locus_line, restyled
 from .interpolation import smooth_line
 from .loci import MOST_LOCI
-from .responses import STABILITY, remark_on, share
+from .motions import motion_marks
+from .palette import is_side_branch, palette_of
+from .responses import STABILITY, explained, remark_on, share
 from .sheet import Panel, Sheet
+from .style import UNBOUNDED
 
 _FEWEST_SECTIONS = 4
 _MOST_SECTIONS = 25
@@ -38,13 +41,18 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
     panel = Panel((tex(view.x), tex(along), view.tex_y), view.title(family.fixed),
                   x_range=view.x_range, stop=view.stop, remark=remark_on(curves))
     for curve in curves:
-        panel.lines += restyled(branch_lines(curve, columns), 0.8)
-    panel.veils = [_veil(curve, columns) for curve in curves if len(curve) > 1 and not curve.depth]
+        panel.lines += restyled(branch_lines(curve, columns, palette_of(view)), 0.8)
+    panel.veils = [_veil(curve, columns) for curve in curves
+                   if len(curve) > 1 and not is_side_branch(curve)]
     panel.lines += [locus_line(locus, columns, 1.3) for locus in loci]
     # Where a locus shows the special points of a kind, their marks would only hide it.
     on_loci = {locus.kind.removesuffix("_locus") for locus in loci}
     panel.marks = [marks for marks in curve_marks(curves + loci, columns)
                    if marks.kind not in on_loci]
+    for section in sections:
+        motions, tags = motion_marks(section, columns, palette_of(view))
+        panel.marks += [marks for marks in motions if marks.kind != UNBOUNDED]
+        panel.tags += tags
     points = measurements(view)
     if points is not None:
         panel.marks += measured_marks(view, points, columns, np.isin(points["section"],
@@ -61,5 +69,8 @@ def tongue(view: View) -> Iterator[Sheet]:
     caption = f"The response over {plain(view.x)} and {plain(along)}. {STABILITY}"
     if view.stop:
         caption += " The plane marks the stops."
+    caption += explained(view, panels)
+    if UNBOUNDED in view.off_curves["kind"].tolist():
+        caption += " Unbounded motions are left out."
     caption += share(sum(counts), len(view.sections), "sections")
     yield Sheet("tongue", caption, list(panels))

@@ -70,10 +70,10 @@ def find_zooms(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> lis
     return list(dict.fromkeys(outer + inner))[:_MOST_ZOOMS]
 
 
-def _ink(panel: Panel) -> Array:
-    """Points that cover what the panel draws, at even distances, in its unit square."""
-    box = panel.box()
-    parts = [np.repeat(in_units_of(box, marks.points), 10, axis=0) for marks in panel.marks]
+def ink_of(panel: Panel, box: Box) -> Array:
+    """Points that cover what the panel draws, at even distances, in units of the box."""
+    parts = [np.repeat(np.nan_to_num(in_units_of(box, marks.points), nan=2, posinf=1), 10, axis=0)
+             for marks in panel.marks]
     for line in panel.lines:
         points = in_units_of(box, line.points).clip(-1, 2)
         length = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T))])
@@ -106,7 +106,7 @@ def _best_place(ink: Array, target: Array, sizes: Array) -> tuple[Array, Array, 
 def place_insets(panel: Panel) -> list[tuple[Box, Array, Array]]:
     """The first zoom, and others if there is room, with their lower left corners and sizes."""
     zooms = panel.zooms[:MOST_INSETS]
-    ink = _ink(panel) if zooms else np.empty((0, 2))
+    ink = ink_of(panel, panel.box()) if zooms else np.empty((0, 2))
     placed: list[tuple[Box, Array, Array]] = []
     for zoom in zooms:
         target = in_units_of(panel.box(), np.mean(zoom, axis=1))

@@ -10,7 +10,7 @@ from urllib.parse import quote
 import jinja2
 
 from ..figures.comparison import is_synthetic
-from ..figures.style import SYMBOLS
+from ..figures.style import ARROW, MOTIONS, SYMBOLS
 from ..notation import counted
 from ..result import Result
 from ..view import View
@@ -71,6 +71,7 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
         parts.append({"name": view.study.name, "asked": summary.asked(view),
                       "found": summary.found(view), "settings": view.settings(),
                       "verdicts": summary.verdicts(view), "pictures": pictures,
+                      "notes": view.study.notes, "off_curves": len(view.off_curves["kind"]) > 0,
                       "verdict_listing": summary.verdict_listing(view),
                       "listings": summary.listings(view), "shown": shown, "count": count})
     script = "\n".join(map(_resource, _SCRIPTS))
@@ -80,7 +81,8 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
         result=result, alerts=alerts, left_out=left_out, studies=parts, of_model=of_model,
         sections=counted(sum(study.section_count for study in result.studies.values()), "section"),
         synthetic=is_synthetic(result), longest_input=_LONGEST_INPUT,
-        extra=summary.extra_listings(result),
-        data={"studies": explorers, "symbols": SYMBOLS}, style=_resource("page.css"), script=script,
+        extra=summary.extra_listings(result), code_spans=summary.code_spans,
+        data={"studies": explorers, "symbols": SYMBOLS, "arrow": ARROW, "motions": MOTIONS},
+        style=_resource("page.css"), script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ), left_out

@@ -1,4 +1,5 @@
-"""What a reader must know before trusting a result: curves that ended early, and doubts."""
+"""What a reader must know before trusting a result: curves that ended early, doubts, and motions
+that the curves miss."""
 from __future__ import annotations
 
 from collections import Counter
@@ -20,6 +21,7 @@ _MOST_LISTED = 50
 class Alerts:
     headline: str  # Empty if all is well.
     listings: list[Listing]
+    off_curves: list[str]  # The studies with motions that lie on no curve.
 
 
 def _where(result: Result, curves: Table, row: int) -> str:
@@ -62,4 +64,6 @@ def find_alerts(result: Result) -> Alerts:
     facts += [f"{counted(doubts.total, 'doubt')} {'was' if doubts.total == 1 else 'were'} raised"
               ] * bool(doubts.total)
     headline = f"This result may be incomplete: {' and '.join(facts)}." if facts else ""
-    return Alerts(headline, [each for each in (early, doubts) if each.total])
+    motions = result.table("attractors")
+    return Alerts(headline, [each for each in (early, doubts) if each.total],
+                  list(dict.fromkeys(motions["study"][motions["curve"] < 0])))

@@ -9,11 +9,12 @@ import numpy as np
 
 from ..curve import Curve, SpecialPoint
 from ..figures.comparison import measured_marks, measurements
-from ..figures.curves import branch_lines, curve_marks, locus_line
-from ..figures.responses import response_panel
-from ..figures.sheet import Line, Marks
+from ..figures.curves import curve_marks, locus_line, shown_kind
+from ..figures.responses import explained, response_panel
+from ..figures.sheet import Line, Marks, Tag
 from ..figures.style import ENDED_EARLY
-from ..notation import number, plain, words
+from ..figures.tags import by_priority
+from ..notation import counted, number, plain, words
 from ..sampling import spread
 from ..store import Array, Table
 from ..study import Section
@@ -26,7 +27,8 @@ _SECTION_POINTS = 1500
 _MOST_LOCI = 20  # These three are for one family or section.
 _MOST_SPECIAL = 24
 _MOST_MEASURED = 1000
-_ORBIT_POINTS = 160
+_ORBIT_POINTS = 160, 640  # The fewest and the most that are kept.
+_POINTS_A_PERIOD = 40
 
 
 def _packed(values: Array) -> str:
@@ -44,22 +46,37 @@ def _lines(lines: Sequence[Line], most_points: int) -> list[Json]:
 
 
 def _marks(all_marks: Sequence[Marks], most: int) -> list[Json]:
-    return [{"kind": marks.kind, "label": marks.label,
+    return [{"kind": marks.kind, "label": marks.label, "colour": marks.colour,
              "points": _packed(marks.points[spread(len(marks.points), most)])}
             for marks in all_marks if len(marks.points)]
+
+
+def _tags(tags: Sequence[Tag]) -> list[Json]:
+    return [{"text": tag.text, "colour": tag.colour, "points": _packed(tag.points)}
+            for tag in by_priority(tags)]
+
+
+def _turning(curve: Curve) -> str:
+    """Why the path of an orbit does not close."""
+    turns = [f"{plain(angle)} makes {counted(abs(count), 'turn')} "
+             + ("forwards" if count > 0 else "backwards")
+             for angle, count in curve.turns.items() if count]
+    return f". In its period {' and '.join(turns)}: its ends are the same state." if turns else ""
 
 
 def _special(view: View, point: SpecialPoint, along: str | None) -> Json:
     orbit = point.orbit()
     states = list(orbit.states.values())[:2]
     samples = np.column_stack([orbit.phase / (2 * np.pi), *states])
+    kept = int(np.clip(_POINTS_A_PERIOD * point.curve.periods, *_ORBIT_POINTS))
     place = {name: point[name] for name in map(view.name, point.curve.free)}
-    return {"kind": point.kind, "label": words(point.kind),
+    return {"kind": shown_kind(point), "label": words(shown_kind(point)),
+            "turning": _turning(point.curve),
             "where": ", ".join(f"{plain(name)} = {number(value, 9)}"
                                for name, value in place.items()),
             "error": number(point.error, 2),
             "at": _packed(np.array([point[view.x], point[along] if along else 0, point[view.y]])),
-            "orbit": _packed(samples[spread(len(samples), _ORBIT_POINTS)])}
+            "orbit": _packed(samples[spread(len(samples), kept)])}
 
 
 def _specials(view: View, curves: Sequence[Curve], along: str | None) -> Json:
@@ -71,15 +88,16 @@ def _specials(view: View, curves: Sequence[Curve], along: str | None) -> Json:
 def _section(view: View, section: Section, along: str | None, measured: Table | None) -> Json:
     columns = view.x, view.y
     panel = response_panel(view, section)
-    marks = _marks(curve_marks(section.curves, columns), _SECTION_POINTS)
+    marks = _marks(panel.marks, _SECTION_POINTS)
     if measured is not None:
         chosen = measured["section"] == section.index
         marks[:0] = _marks(measured_marks(view, measured, columns, chosen), _MOST_MEASURED)
     value = section.parameters[along] if along else 0.0
     return {"index": section.index, "label": number(value),
             "value": value if math.isfinite(value) else None,
-            "lines": _lines([line for curve in section.curves
-                             for line in branch_lines(curve, columns)], _SECTION_POINTS),
+            "lines": _lines(panel.lines, _SECTION_POINTS), "tags": _tags(panel.tags),
+            "top": panel.box()[1][1], "explained": explained(view, [panel]),
+            "unsearched": view.searched > 0 and not len(section.attractors["curve"]),
             "marks": marks, "zooms": panel.zooms,
             "endedEarly": any(curve.ended_early for curve in section.curves),
             **_specials(view, section.curves, along)}

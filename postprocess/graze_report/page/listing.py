@@ -27,7 +27,7 @@ class Listing:
 def _cell(column: str, value: Any, digits: int) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else number(value, 3 if column in _ROUGH else digits)
-    if column == "section" and value == -1:
+    if column in ("section", "periods") and value == -1:
         return ""
     return words(value) if column in _WORDED or column.endswith("_reason") else str(value)
 

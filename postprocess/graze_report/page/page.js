@@ -10,8 +10,13 @@ function decoded(item, width) {
 // A section's lines or marks at their place in the tongue. An infinite value has no place.
 function lifted(section, items, style = {}) {
   if (section.value === null) return [];
-  return items.map((item) =>
-    ({...item, ...style, points: item.points.map(([x, y]) => [x, section.value, y])}));
+  return items.map((item) => ({
+    ...item, ...style,
+    points: item.points.filter(([, y]) => y !== Infinity).map(([x, y]) => [x, section.value, y])}));
+}
+
+function motions(section) {
+  return section.marks.filter(({kind}) => DATA.motions.includes(kind));
 }
 
 function icon(shape) {
@@ -56,7 +61,7 @@ class Explorer {
     const every = Math.ceil(this.sections.length / MOST_IN_TONGUE);
     this.backdrop = this.sections.filter((_, k, all) => k % every === 0 || k === all.length - 1)
       .flatMap((section) => lifted(section, section.lines, {width: 0.8, opacity: 0.5}));
-    const all = [...this.sections.flatMap((section) => lifted(section, section.lines)),
+    const all = [...this.sections.flatMap((each) => lifted(each, [...each.lines, ...motions(each)])),
                  ...this.family.lines];
     this.box = [this.study.xRange, extent(all, 1), [0, 1.03 * extent(all, 2)[1]]];
     const placed = this.sections.filter((section) => section.value !== null);
@@ -71,7 +76,8 @@ class Explorer {
     this.section = section;
     this.slider.output.value = `${section.label} (section ${section.index})`;
     const top = extent([...section.lines, ...section.marks], 1)[1];
-    this.whole = [this.study.xRange, [0, 1.07 * top]];
+    this.whole = [this.study.xRange, [0, Math.max(1.07 * top, section.top)]];
+    this.part(".explained").textContent = section.explained;
     this.part(".zooms").replaceChildren(...section.zooms.map((box) => {
       const button = html("button", {}, `Enlarge near ${((box[0][0] + box[0][1]) / 2).toPrecision(3)}`);
       button.addEventListener("click", () =>
@@ -87,7 +93,8 @@ class Explorer {
     const {x, y, along} = study.labels;
     const shared = {stop: study.stop, chosen, choose: (point) => this.choose(point)};
     this.response.scene = {...shared, labels: [x, y], box: this.whole, lines: section.lines,
-                           marks: section.marks, special: section.special};
+                           marks: section.marks, tags: unpacked(section.tags, 2),
+                           special: section.special};
     this.response.draw(box);
     const inside = ({at}) => this.box[1][0] <= at[1] && at[1] <= this.box[1][1];
     this.tongue.show({
@@ -114,6 +121,7 @@ class Explorer {
     const hadFocus = list.contains(document.activeElement);
     list.replaceChildren(
       ...(this.section.endedEarly ? [note("A curve of this section ended early.", "early")] : []),
+      ...(this.section.unsearched ? [note("The search for motions has no results in this section.")] : []),
       ...buttons(this.section, "this section"),
       ...(this.family.specialCount ? buttons(this.family, "the loci") : []),
       ...(this.family.lociLeftOut ? [note(`${this.family.lociLeftOut} loci are left out.`)] : []));
@@ -124,7 +132,7 @@ class Explorer {
     this.part(".orbit").hidden = !point;
     if (!point) return;
     this.part(".orbit p").textContent =
-      `The orbit of the ${point.label} at ${point.where} (error ${point.error})`;
+      `The orbit of the ${point.label} at ${point.where} (error ${point.error})${point.turning}`;
     const names = ["forcing periods", ...this.study.labels.states];
     const samples = unpack(point.orbit, names.length);
     [[1, 2], [0, 1]].forEach((axes, k) => {
@@ -141,8 +149,10 @@ class Explorer {
 
   showLegend() {
     const {section, family} = this;
+    const lines = [...section.lines, ...family.lines];
     const entries = new Map([
-      ...[...section.lines, ...family.lines].map((line) =>
+      // A label that stable and unstable parts share is shown solid.
+      ...[...lines, ...lines.filter((line) => !line.dashed)].map((line) =>
         [line.label, stroke([[1, 7], [24, 7]], line)]),
       ...[...section.marks, ...family.marks, ...family.special].map((marks) =>
         [marks.label, symbol(marks.kind, [14, 7])])]);

@@ -7,7 +7,8 @@ class Plot {
     root.setAttribute("viewBox", `0 0 ${width} ${height}`);
   }
 
-  // `scene` has labels, lines and box, and may have marks, stop, and special with chosen and choose.
+  // `scene` has labels, lines and box, and may have marks, tags, stop, and special with chosen and
+  // choose.
   show(scene) {
     this.scene = scene;
     this.draw(scene.box);
@@ -50,23 +51,56 @@ class Plot {
             label([-(top + bottom) / 2, labelAt], this.scene.labels[1], {transform: "rotate(-90)"})];
   }
 
+  // An unbounded motion is infinitely high, and is shown under the top edge.
+  seen(points) {
+    const inside = (value, k) => {
+      const [low, high] = this.box[k];
+      const slack = 1e-7 * Math.abs(value);  // The points are in single precision.
+      return value === Infinity || (low - slack <= value && value <= high + slack);
+    };
+    return points.filter((point) => point.every(inside)).map((point) =>
+      point[1] === Infinity ? [this.pixel(point)[0], this.frame.top + 7] : this.pixel(point));
+  }
+
+  // Each number goes beside the first of its points that has room, unless one like it is near.
+  numbers(tags, marked) {
+    const {left, right, top, bottom} = this.frame;
+    const placed = [];
+    for (const tag of tags) {
+      const half = 3.8 * tag.text.length;
+      const anchors = this.seen(tag.points);
+      const twins = placed.filter(({text, colour}) => text === tag.text && colour === tag.colour);
+      if (twins.some(({at}) => anchors.some(([x, y]) => Math.hypot(x - at[0], y - at[1]) < 55))) continue;
+      const clear = ([x, y], [u, v], reach) => Math.abs(x - u) > half + reach || Math.abs(y - v) > 6 + reach;
+      const free = anchors
+        .flatMap(([x, y]) => [[x, y - 11], [x, y + 12], [x + half + 6, y], [x - half - 6, y]])
+        .filter(([x, y]) => left + half < x && x < right - half && top + 6 < y && y < bottom - 6)
+        .filter((place) => placed.every((other) => clear(place, other.at, other.half + 2)));
+      const at = free.find((place) => marked.every((pixel) => clear(place, pixel, 3))) ??
+        (twins.length ? null : free[0]);
+      if (at) placed.push({...tag, at, half});
+    }
+    return placed.map(({at, text, colour}) => label(at, text, {class: "tag", fill: colour}));
+  }
+
   draw(box) {
     this.box = box;
-    const {lines, marks = [], special = [], stop = null, chosen, choose} = this.scene;
+    const {lines, marks = [], tags = [], special = [], stop = null, chosen, choose} = this.scene;
     const {left, right, top, bottom} = this.frame;
     const [width, height] = [right - left, bottom - top];
     const stops = stop === null ? [] : [box[0].map((x) => [x, stop])];
-    const inside = (point) => box.every(([low, high], k) => low <= point[k] && point[k] <= high);
+    const symbols = (ofMotions) => marks
+      .filter(({kind}) => DATA.motions.includes(kind) === ofMotions)
+      .flatMap(({kind, points, colour}) => this.seen(points).map((at) => symbol(kind, at, colour)));
     const clipped = svg(
       "svg", {x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}`},
       ...stops.map((level) => stroke(this.pixels(level), {colour: GREY, width: 0.8})),
       ...lines.map((line) => stroke(this.pixels(line.points), line)));
     this.root.replaceChildren(
-      ...this.axes(), clipped,
-      ...marks.flatMap(({kind, points}) =>
-        points.filter(inside).map((point) => symbol(kind, this.pixel(point)))),
-      ...special.filter(({at}) => inside([at[0], at[2]])).map((point) =>
-        pickable(point, this.pixel([point.at[0], point.at[2]]), chosen, choose)));
+      ...this.axes(), ...symbols(true), clipped, ...symbols(false),
+      ...this.numbers(tags, marks.flatMap(({points}) => this.seen(points))),
+      ...special.flatMap((point) => this.seen([[point.at[0], point.at[2]]])
+        .map((at) => pickable(point, at, chosen, choose))));
   }
 
   // The box between two pixels, or null if it is too small to be meant or to be resolved.

@@ -1,6 +1,7 @@
 """A study in words and tables."""
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..notation import SMOOTHING, counted, number, plain, plain_values, words
 from ..result import Result
 from ..store import Array, Table, rows_of
 from ..study import NO_SECTION, Window
+from ..tables import attractor_heading
 from ..view import View
 from .listing import Listing, listing
 
@@ -46,8 +48,14 @@ def found(view: View) -> str:
              "transcritical": "transcritical point"}
     counts.update({nouns.get(kind, words(kind)): count
                    for kind, count in Counter(view.table("special")["kind"]).items()})
-    return ", ".join(counted(count, noun) for noun, count in counts.items() if count) or \
-        "no special points"
+    text = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+    kinds = " and ".join(sorted(set(map(words, view.off_curves["kind"]))))
+    return (text or "no special points") + (f"; off the curves: {kinds} motion" if kinds else "")
+
+
+def code_spans(text: str) -> list[str]:
+    """The parts of a note: plain text and code by turns."""
+    return re.split(r"`([^`]+)`", text)
 
 
 def verdicts(view: View) -> list[str]:
@@ -92,6 +100,8 @@ def listings(view: View) -> list[Listing]:
         listing("Special points on loci", rows_of(special, on_locus), without | {"section"}),
         listing("Curves", _first(view.curves, view.curves["section"] == NO_SECTION),
                 without | {view.x, "start_message", "end_message"}),
+        listing("Motions off the curves", view.off_curves,
+                {"curve", *map(attractor_heading, without)}, digits=6),
     ]
     return [each for each in tables if each.total]
 

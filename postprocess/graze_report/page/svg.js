@@ -78,15 +78,20 @@ const OUTLINES = (() => {
   return {o: polygon(24, 0), s: polygon(4, 1 / 8, () => 1.3), D: polygon(4, 0, () => 1.3),
           h: polygon(6, 0), p: polygon(5, 0), v: polygon(3, 1 / 2, () => 1.2),
           "^": polygon(3, 0, () => 1.2), "*": polygon(10, 0, (k) => (k % 2 ? 0.45 : 1)),
-          P: cross(0), X: cross(1 / 8)};
+          P: cross(0), X: cross(1 / 8), d: polygon(4, 0, (k) => (k % 2 ? 0.85 : 1.4)),
+          x: polygon(8, 0, (k) => (k % 2 ? 1.4 : 0)),
+          "+": polygon(8, 0, (k) => (k % 2 ? 0 : 1)),
+          arrow: DATA.arrow.map(([u, v]) => [u, -v])};
 })();
 
-function symbol(kind, [x, y]) {
-  const [marker, colour, size] = DATA.symbols[kind] ?? ["p", "#fff", 5];
+function symbol(kind, [x, y], given = null) {
+  const [marker, own, size, paint] = DATA.symbols[kind] ?? ["p", "#fff", 5, "outlined"];
+  const colour = given ?? own;
   const points = OUTLINES[marker].map(([u, v]) => [x + 0.9 * size * u, y + 0.9 * size * v]);
   return svg("polygon", {points: points.map((point) => point.map((c) => c.toFixed(1))).join(" "),
-                         fill: colour, stroke: kind === "measured" ? "none" : INK,
-                         "stroke-width": 0.8});
+                         "data-kind": kind, fill: paint === "stroked" ? "none" : colour,
+                         stroke: {outlined: INK, filled: "none", stroked: colour}[paint],
+                         "stroke-width": paint === "stroked" ? 1.2 : 0.8});
 }
 
 // The mark of a special point that can be chosen. The chosen one has a ring.

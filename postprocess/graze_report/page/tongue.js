@@ -99,7 +99,8 @@ class Tongue {
     this.root.replaceChildren(
       ...this.frame(),
       ...lines.map((line) => stroke(line.points.map((point) => this.pixel(point)), line)),
-      ...marks.flatMap(({kind, points}) => points.map((point) => symbol(kind, this.pixel(point)))),
+      ...marks.flatMap(({kind, points, colour}) =>
+        points.map((point) => symbol(kind, this.pixel(point), colour))),
       ...special.map((point) => pickable(point, this.pixel(point.at), chosen, choose)));
   }
 }

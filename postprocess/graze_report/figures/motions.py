@@ -1,0 +1,35 @@
+"""From the motions that time integration found off the curves to marks and their numbers."""
+from __future__ import annotations
+
+from typing import Sequence
+
+import numpy as np
+
+from ..notation import words
+from ..store import Array, rows_of
+from ..study import Section
+from ..tables import attractor_heading
+from .palette import OrbitType, Palette, orbit_type, type_rows
+from .sheet import Marks, Tag
+from .style import PERIODIC, UNBOUNDED
+
+
+def motion_marks(section: Section, columns: Sequence[str], palette: Palette,
+                 colour: str | None = None) -> tuple[list[Marks], list[Tag]]:
+    """The last column is an amplitude, which is infinite for an unbounded motion."""
+    table = rows_of(section.attractors, section.attractors["curve"] < 0)
+    points = np.column_stack([table[attractor_heading(column)] for column in columns])
+    points[table["kind"] == UNBOUNDED, -1] = np.inf
+    groups: dict[tuple[str, OrbitType | None], list[Array]] = {}
+    for kind, (periods, *turns), point in zip(table["kind"], type_rows(table), points):
+        own = orbit_type(periods, turns) if kind == PERIODIC else None
+        groups.setdefault((kind, own), []).append(point)
+    marks, tags = [], []
+    for (kind, own), places in groups.items():
+        shade = colour
+        if own:
+            shade = colour or palette.colour(own)
+            tags += [Tag(place[None], own.tag, shade) for place in places]
+        label = "orbit off the curves, by period" if own else f"{words(kind)} motion"
+        marks.append(Marks(np.array(places), kind, shade, label))
+    return marks, tags
