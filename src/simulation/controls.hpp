@@ -33,7 +33,7 @@ struct IntegratorControls {
 
 /// Distances between states are in the swing of each, or a share of its natural size if more.
 struct SettlingControls {
-  double tolerance = 1e-5;  ///< The period map is then a hundred times finer than `capture`.
+  double tolerance = 4e-5;  ///< The period map is then a hundred times finer than `capture`.
   double least_swing = 0.1;
 
   double capture = 0.02;   ///< A motion that stays this near a stable orbit will end on it,
@@ -44,33 +44,48 @@ struct SettlingControls {
   /// Newton's method is given a motion that comes back to within `nearly_repeats`, and to within
   /// that share of its distance after fewer periods, as one that spirals slowly inwards does not.
   double nearly_repeats = 0.03;
+  /// With more than a `short_period`, or after a failure, it must first close in by this factor.
+  double closing = 0.3;
+  int short_period = 2;
   int guesses_at_a_place = 3;  ///< At one time.
-  double repeats = 1e-4;       ///< Also between two orbits that are the same.
-  double exactly_repeats = 1e-7;
+  double all_but_repeats = 1e-3;
+  double same_orbit = 1e-3;  ///< Beside a bifurcation an orbit is less accurate than its steps.
+  double repeats = 1e-4;
 
   double fine_tolerance = 1e-7;  ///< Of Newton's method.
-  int iterations = 8;
+  int iterations = 7;
   /// An update is the last if it is `accurate`, or if the one before was `converged`: beside a
   /// bifurcation the errors of the integration allow no better.
   double accurate = 1e-6;
   double converged = 1e-4;
+  double settled = 0.2;   ///< The last relative change of det(I - P).
   double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.
 
-  /// Motions are looked at after `first_age`, and then whenever their age has grown by a half.
-  int first_age = 16;
+  int in_flight = 128;    ///< Further starts wait, so that those under way can be finished.
+  double overtime = 1.5;  ///< For that, as a share of the work that was allowed.
+  /// All fly for a `leg` at a time. Each is looked at after the first legs, and later whenever its
+  /// age has grown by a third or a half.
+  int leg = 16;
   /// From this age on, of motions that look alike and no longer die down only one is followed.
-  int age_to_wait = 128;
+  int age_to_wait = 64;
   double alike = 0.2;
   double dying_down = 0.85;
-  int age_of_variation = 256;  ///< From which the Lyapunov exponent is measured.
-  int age_to_judge = 512;
+  int age_of_variation = 128;  ///< It has until the next look to find its direction.
+  int age_to_give_up = 256;    ///< On a probe that no longer dies down.
+  int age_to_judge = 384;
+  int age_of_chaos = 512;  ///< Chaos that lasts so long is taken for an attractor.
+  int age_of_bands = 1024;
   int oldest = 4096;
-  int periods_stuck = 4;  ///< In a row, after which a motion is taken to go on sticking.
+  int oldest_probe = 1024;  ///< Where only periodic motions are sought.
+  int periods_stuck = 4;    ///< In a row, after which a motion is taken to go on sticking.
 
-  /// The logarithm of a variation's growth. On a torus it stays within the first of these.
-  double bounded_growth = 4;
+  /// The logarithm of a variation's growth. On a torus it stays within the first of these times the
+  /// logarithm of the age, over that at which the variation began.
+  double bounded_growth = 1.2;
   double chaotic_growth = 8;
-  double steady = 0.02;  ///< The change of a torus between two looks.
+  double attracting = 0.01;   ///< Its fall in a period, beside a stable orbit.
+  double indifferent = 1e-4;  ///< Its change in a period, within a family of orbits.
+  double steady = 0.02;       ///< The change of a torus between two looks.
   double growing = 1.15;
   int looks_growing = 4;  ///< In a row, for a motion that grows without bound,
   double far_out = 30;    ///< once it is beyond so many natural sizes.

@@ -10,6 +10,7 @@ using Strobe = std::deque<std::pair<State, std::vector<int>>>;
 
 Motion motion_of(const Strobe& strobe, const Extent& extent, const StateSpace& space) {
   constexpr double kRepeats = 1e-3;
+  constexpr double kExactly = 1e-7;
   const auto& [state, turns] = strobe.front();
   Motion motion{.points = {state}, .extent = space.wrapped(extent)};
   const std::vector<double> scales = space.scales(extent);
@@ -17,7 +18,7 @@ Motion motion_of(const Strobe& strobe, const Extent& extent, const StateSpace& s
   for (int k = 1; k < std::ssize(strobe) && motion.periods < 0; ++k) {
     const double distance = space.distance(state.data(), strobe[k].first.data(), scales);
     // One that still spirals in comes back nearer after some periods than after fewer.
-    if (distance < std::min(kRepeats, kSettling.exactly_repeats + kRepeats * nearest)) {
+    if (distance < std::min(kRepeats, kExactly + kRepeats * nearest)) {
       motion.periods = k;
       for (int c = 0; c < space.states(); ++c)
         motion.turns.push_back(turns[c] - strobe[k].second[c]);

@@ -16,15 +16,15 @@ bool is_same_motion(const Motion& a, const Motion& b, const StateSpace& space) {
   if (a.kind != b.kind || a.periods != b.periods || a.is_stable_orbit != b.is_stable_orbit)
     return false;
   if (a.kind == MotionKind::unbounded) return true;
-  // Beside a bifurcation an orbit is less accurate than the integration.
-  if (a.is_stable_orbit) return distance_to(a, b.points[0], space) < 10 * kSettling.repeats;
+
+  if (a.is_stable_orbit) return distance_to(a, b.points[0], space) < kSettling.same_orbit;
   return space.distance(a.extent, b.extent) < kSettling.alike;
 }
 
 bool is_mirror_image(const Motion& a, const Motion& b, const StateSpace& space) {
   return a.kind == b.kind && a.periods == b.periods && a.kind != MotionKind::unbounded &&
          space.distance(a.extent.mirrored(), b.extent) <
-             (a.is_stable_orbit ? 10 * kSettling.repeats : kSettling.alike);
+             (a.is_stable_orbit ? kSettling.same_orbit : kSettling.alike);
 }
 
 }  // namespace graze::simulation

@@ -24,6 +24,13 @@ struct Shot {
   }
 };
 
+// What the last iteration on a guess gave.
+struct Attempt {
+  int iterations = 0;
+  double update = 1;
+  double determinant = NAN;  // Of I - P.
+};
+
 class Shooting {
  public:
   Shooting(Integrator& integrator, std::vector<Guess> guesses)
@@ -31,14 +38,14 @@ class Shooting {
         space_(integrator.space()),
         n_(space_.states()),
         guesses_(std::move(guesses)),
+        attempts_(guesses_.size()),
         found_(guesses_.size()),
-        open_(guesses_.size()),
-        last_updates_(guesses_.size(), 1) {
+        open_(guesses_.size()) {
     std::iota(open_.begin(), open_.end(), 0);
   }
 
   std::vector<std::optional<Motion>> run() {
-    for (int iteration = 0; iteration < kSettling.iterations && !open_.empty(); ++iteration) {
+    while (!open_.empty()) {
       std::vector<Shot> shots = fire();
       std::vector<int> still_open;
       for (std::size_t k = 0; k < shots.size(); ++k) {
@@ -91,39 +98,51 @@ class Shooting {
     for (int c = 0; c < n_; ++c)
       miss[c] = space_.difference(c, end[c], guess.state[c]) / shot.scales[c];
     const Eigen::MatrixXd jacobian = shot.jacobian();
-    const Eigen::VectorXd update =
-        (Eigen::MatrixXd::Identity(n_, n_) - jacobian).partialPivLu().solve(miss);
-    if (!update.allFinite() || update.lpNorm<Eigen::Infinity>() > 1) return false;
-    for (int c = 0; c < n_; ++c) guess.state[c] += update[c] * shot.scales[c];
-    // What was seen on the way is of the guess before this update.
+    const Eigen::PartialPivLU<Eigen::MatrixXd> factors(Eigen::MatrixXd::Identity(n_, n_) -
+                                                       jacobian);
+    const Eigen::VectorXd update = factors.solve(miss);
     const double size = update.lpNorm<Eigen::Infinity>();
-    if (std::exchange(last_updates_[k], size) > kSettling.converged && size > kSettling.accurate)
+    const Attempt before = attempts_[k];
+    if (!update.allFinite() || size > std::max(before.update, kSettling.converged) ||
+        before.iterations == kSettling.iterations)
+      return false;
+    for (int c = 0; c < n_; ++c) guess.state[c] += update[c] * shot.scales[c];
+    attempts_[k] = {before.iterations + 1, size, factors.determinant()};
+    // What was seen on the way is of the guess before this update. Iterates that creep towards a
+    // family of orbits get there too, but their determinant goes on falling.
+    if ((size > kSettling.accurate && before.update > kSettling.converged) ||
+        !(std::abs(attempts_[k].determinant / before.determinant - 1) < kSettling.settled))
       return true;
 
-    if (const int least = least_period(shot); least < guess.periods) {
-      guess.periods = least;
-      return true;
-    }
-    Motion& motion = found_[k].emplace(std::move(shot.motion));
-    for (int c = 0; c < n_; ++c) {
-      motion.turns.push_back(space_.is_angle[c]
-                                 ? static_cast<int>(std::lround((end[c] - guess.state[c]) / kTurn))
-                                 : 0);
-    }
-    motion.extent = space_.wrapped(motion.extent);
+    // Beside a period doubling, small errors make the parent look like a doubled orbit. So one that
+    // all but repeats sooner is kept only if no stable orbit does so exactly.
+    const int least = least_period(shot, kSettling.capture);
     const double largest = jacobian.eigenvalues().cwiseAbs().maxCoeff();
-    motion.lyapunov = std::log(std::max(largest, std::numeric_limits<double>::min())) /
-                      (guess.periods * integrator_.period_at(guess.value));
-    motion.is_stable_orbit = largest < 1 - kSettling.neutral;
-    return false;
+    if (largest < 1 - kSettling.neutral && least_period(shot, kSettling.repeats) == guess.periods)
+      found_[k] = stable_orbit(guess, std::move(shot), largest);
+    attempts_[k] = {};
+    return std::exchange(guess.periods, least) > least;
   }
 
-  [[nodiscard]] int least_period(const Shot& shot) const {
+  [[nodiscard]] Motion stable_orbit(const Guess& guess, Shot shot, double largest) const {
+    Motion motion = std::move(shot.motion);
+    for (int c = 0; c < n_; ++c) {
+      const double turns = (shot.columns[0].state[c] - guess.state[c]) / kTurn;
+      motion.turns.push_back(space_.is_angle[c] ? static_cast<int>(std::lround(turns)) : 0);
+    }
+    motion.extent = space_.wrapped(motion.extent);
+    motion.lyapunov = std::log(std::max(largest, std::numeric_limits<double>::min())) /
+                      (guess.periods * integrator_.period_at(guess.value));
+    motion.is_stable_orbit = true;
+    return motion;
+  }
+
+  [[nodiscard]] int least_period(const Shot& shot, double within) const {
     const States& points = shot.motion.points;
     int least = 1;
     while (least < std::ssize(points) &&
-           (points.size() % least != 0 || space_.distance(points[0].data(), points[least].data(),
-                                                          shot.scales) > kSettling.repeats))
+           (points.size() % least != 0 ||
+            space_.distance(points[0].data(), points[least].data(), shot.scales) > within))
       ++least;
     return least;
   }
@@ -132,9 +151,10 @@ class Shooting {
   const StateSpace& space_;
   int n_;
   std::vector<Guess> guesses_;
+  std::vector<Attempt> attempts_;
   std::vector<std::optional<Motion>> found_;
   std::vector<int> open_;
-  std::vector<double> last_updates_;
+
   std::vector<Flight> flights_;
 };
 

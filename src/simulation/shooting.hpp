@@ -17,7 +17,7 @@ struct Guess {
   Extent extent;
 };
 
-/// For each guess the periodic motion near it, stable or not, with its least period.
+/// For each guess the stable orbit near it, if there is one, with its least period.
 std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses);
 
 }  // namespace graze::simulation

@@ -1,5 +1,6 @@
 #include "simulation/survey.hpp"
 
+#include <deque>
 #include <map>
 #include <utility>
 
@@ -16,12 +17,11 @@ class Survey {
       : integrator_(integrator),
         space_(integrator.space()),
         places_(places),
+        starts_(starts),
         periodic_only_(patience.periodic_only),
-        last_work_(integrator.work() + patience.work),
+        last_start_(integrator.work() + patience.work),
+        last_work_(last_start_ + kSettling.overtime * patience.work),
         traps_(places.size()) {
-    runners_.reserve(starts.size());
-    for (const Start& start : starts)
-      runners_.push_back({{space_, places[start.place].value, start.state}, start.place});
     for (std::size_t place = 0; place < places.size(); ++place) {
       for (int k = 0; k < std::ssize(places[place].motions); ++k) set_trap(place, k);
     }
@@ -29,19 +29,21 @@ class Survey {
 
   std::vector<int> run() {
     while (integrator_.work() < last_work_) {
-      std::vector<Runner*> flying;
-      for (Runner& runner : runners_) {
-        if (!runner.fate && runner.leader == nullptr) flying.push_back(&runner);
-      }
+      std::vector<Runner*> flying = next_to_fly();
       if (flying.empty()) break;
-      for (Runner* runner : flying) runner->track.take_off();
-      fly(flying, false);
-      fly(flying, true);
+      for (Runner* runner : flying) runner->track.take_off(!periodic_only_);
+      for (const bool with_variation : {false, true}) {
+        fly(flying, with_variation, false);
+        fly(flying, with_variation, true);
+      }
+      std::erase_if(flying, [](const Runner* runner) {
+        return runner->fate || !runner->track.is_due_for_a_look();
+      });
       if (integrator_.work() >= last_work_) break;
-      std::erase_if(flying, [](const Runner* runner) { return runner->fate.has_value(); });
       find_orbits(flying);
       for (Runner* runner : flying) look_at(*runner);
       choose_leaders(flying);
+      release_followers();
     }
     std::vector<int> fates;
     fates.reserve(runners_.size());
@@ -55,6 +57,10 @@ class Survey {
     int place = 0;
     std::optional<int> fate = {};
     const Runner* leader = nullptr;  // Whose fate it waits for.
+    bool leads = false;
+    bool finely = false;
+    Track::Recurrence worth_a_guess = {};
+    Extent seen = {};  // At its last look.
     int age_to_wait = kSettling.age_to_wait;
     int trap = -1;  // The motion that it has been near for the last `dwell` periods.
     int dwell = 0;
@@ -65,6 +71,21 @@ class Survey {
     int motion = 0;
     std::vector<double> scales;
   };
+
+  std::vector<Runner*> next_to_fly() {
+    std::erase_if(open_, [](const Runner* runner) { return runner->fate.has_value(); });
+    std::vector<Runner*> flying;
+    std::ranges::copy_if(open_, std::back_inserter(flying),
+                         [](const Runner* runner) { return runner->leader == nullptr; });
+    while (std::ssize(flying) < kSettling.in_flight && runners_.size() < starts_.size() &&
+           integrator_.work() < last_start_) {
+      const Start& start = starts_[runners_.size()];
+      runners_.push_back({{space_, places_[start.place].value, start.state}, start.place});
+      open_.push_back(&runners_.back());
+      flying.push_back(&runners_.back());
+    }
+    return flying;
+  }
 
   void set_trap(std::size_t place, int k) {
     const Motion& motion = places_[place].motions[k];
@@ -95,23 +116,23 @@ class Survey {
   }
 
   bool goes_on(Runner& runner) const {
-    const bool look_is_ahead = runner.track.note_period();
+    const bool leg_goes_on = runner.track.note_period();
     const int trap = trap_near(runner, kSettling.capture);
     runner.dwell = trap == std::exchange(runner.trap, trap) ? runner.dwell + 1 : 1;
     if (trap >= 0 && runner.dwell >= kSettling.dwell + places_[runner.place].motions[trap].periods)
       runner.fate = trap;
     if (runner.track.keeps_sticking()) runner.fate = kSticks;
-    return look_is_ahead && !runner.fate && integrator_.work() < last_work_;
+    return leg_goes_on && !runner.fate && integrator_.work() < last_work_;
   }
 
-  void fly(std::vector<Runner*> runners, bool with_variation) {
+  void fly(std::vector<Runner*> runners, bool with_variation, bool finely) {
     std::erase_if(runners, [&](const Runner* runner) {
-      return runner->track.has_variation() != with_variation;
+      return runner->track.has_variation() != with_variation || runner->finely != finely;
     });
     std::vector<Flight*> flights;
     flights.reserve(runners.size());
     for (Runner* runner : runners) flights.push_back(&runner->track.flight);
-    integrator_.fly(flights, kSettling.tolerance,
+    integrator_.fly(flights, finely ? kSettling.fine_tolerance : kSettling.tolerance,
                     [&](int index, Flight& /*flight*/) { return goes_on(*runners[index]); });
     for (Runner* runner : runners) {
       const Flight& flight = runner->track.flight;
@@ -123,11 +144,23 @@ class Survey {
     }
   }
 
+  // A motion on a torus nearly repeats too, and a long guess is costly. But it comes no nearer.
+  static bool closes_in(Runner& runner, const Track::Recurrence& again) {
+    Track::Recurrence& wanted = runner.worth_a_guess;
+    if (wanted.periods != again.periods) {
+      wanted = {again.periods,
+                again.periods <= kSettling.short_period
+                    ? model::kInfinity
+                    : std::max(kSettling.closing * again.distance, kSettling.repeats)};
+    }
+    return again.distance < wanted.distance;
+  }
+
   void find_orbits(const std::vector<Runner*>& runners) {
     std::map<int, std::vector<Guess>> by_place;
-    for (const Runner* runner : runners) {
+    for (Runner* runner : runners) {
       const std::optional<Track::Recurrence> again = runner->track.recurrence();
-      if (!again || runner->trap >= 0) continue;
+      if (!again || runner->trap >= 0 || !closes_in(*runner, *again)) continue;
       const Guess guess{runner->track.flight.value, runner->track.state(), again->periods,
                         runner->track.extent()};
       std::vector<Guess>& others = by_place[runner->place];
@@ -136,8 +169,10 @@ class Survey {
                space_.distance(guess.extent, other.extent) < 2 * kSettling.nearly_repeats;
       };
       if (std::ssize(others) < kSettling.guesses_at_a_place &&
-          std::ranges::none_of(others, is_alike))
+          std::ranges::none_of(others, is_alike)) {
         others.push_back(guess);
+        runner->worth_a_guess.distance = kSettling.closing * again->distance;
+      }
     }
     std::vector<Guess> guesses;
     std::vector<int> owners;
@@ -147,25 +182,29 @@ class Survey {
     }
     std::vector<std::optional<Motion>> found = shoot(integrator_, std::move(guesses));
     for (std::size_t k = 0; k < found.size(); ++k) {
-      if (found[k] && found[k]->is_stable_orbit) add_motion(owners[k], std::move(*found[k]));
+      if (found[k]) add_motion(owners[k], std::move(*found[k]));
     }
   }
 
   void look_at(Runner& runner) {
     const Track& track = runner.track;
-    const bool last = track.age() >= kSettling.oldest;
-    if (track.age() < kSettling.age_to_wait || (trap_near(runner, kSettling.capture) >= 0 && !last))
-      return;
+    runner.seen = track.extent();
+    const bool last = track.age() >= (periodic_only_ ? kSettling.oldest_probe : kSettling.oldest);
+    if (trap_near(runner, kSettling.capture) >= 0 && !last) return;
     const int approached = trap_near(runner, kSettling.approach);
     if (track.age() >= kSettling.age_to_judge && approached >= 0 &&
-        (last || track.is_dying_down())) {
+        (last || track.is_dying_down() || track.repeats_within(kSettling.all_but_repeats))) {
       runner.fate = approached;
+    } else if (periodic_only_) {
+      if (track.age() >= kSettling.age_to_give_up && !track.is_dying_down())
+        runner.fate = kUnsettled;
+    } else if (!runner.finely && track.age() >= kSettling.age_of_variation &&
+               track.repeats_within(kSettling.repeats)) {
+      runner.finely = true;  // Newton's method has found nothing, so it may be the steps' own work.
     } else if (auto motion = track.verdict(integrator_.period_at(track.flight.value), last)) {
       runner.fate = add_motion(runner.place, std::move(*motion));
-    } else if (last || (periodic_only_ && track.age() >= kSettling.age_of_variation &&
-                        !track.is_dying_down())) {
-      runner.fate = kUnsettled;
     }
+    if (last && !runner.fate) runner.fate = kUnsettled;
   }
 
   [[nodiscard]] bool is_irregular(const Runner& runner, int fate) const {
@@ -175,37 +214,41 @@ class Survey {
 
   void choose_leaders(const std::vector<Runner*>& flying) {
     std::map<int, std::vector<const Runner*>> leaders;
-    for (const Runner& runner : runners_) {
-      if (runner.leader != nullptr) leaders[runner.place].push_back(runner.leader);
+    for (const Runner* runner : open_) {
+      if (runner->leads) leaders[runner->place].push_back(runner);
     }
     for (Runner* runner : flying) {
       if (runner->fate || runner->track.age() < runner->age_to_wait ||
-          runner->track.is_dying_down() || runner->track.recurrence())
+          runner->track.is_dying_down() || trap_near(*runner, kSettling.approach) >= 0)
         continue;
-      const Extent extent = runner->track.extent();
+      const Extent& extent = runner->seen;
       const std::vector<Motion>& known = places_[runner->place].motions;
       for (int k = 0; k < std::ssize(known) && !runner->fate; ++k) {
         if (is_irregular(*runner, k) && space_.distance(known[k].extent, extent) < kSettling.alike)
           runner->fate = k;
       }
       std::vector<const Runner*>& others = leaders[runner->place];
-      if (runner->fate || std::ranges::count(others, runner) > 0) continue;
+      if (runner->fate || runner->leads) continue;
       const auto alike = std::ranges::find_if(others, [&](const Runner* other) {
-        return !other->fate && space_.distance(other->track.extent(), extent) < kSettling.alike;
+        return !other->fate && space_.distance(other->seen, extent) < kSettling.alike;
       });
       if (alike != others.end()) {
         runner->leader = *alike;
       } else {
+        runner->leads = true;
         others.push_back(runner);
       }
     }
-    for (Runner& runner : runners_) {
+  }
+
+  void release_followers() {
+    for (Runner* follower : open_) {
+      Runner& runner = *follower;
       if (runner.leader == nullptr || !runner.leader->fate) continue;
       const Runner& leader = *std::exchange(runner.leader, nullptr);
       runner.age_to_wait = 2 * runner.track.age();
-      const bool stayed_alike =
-          is_irregular(leader, *leader.fate) &&
-          space_.distance(leader.track.extent(), runner.track.extent()) < 2 * kSettling.alike;
+      const bool stayed_alike = is_irregular(leader, *leader.fate) &&
+                                space_.distance(leader.seen, runner.seen) < 2 * kSettling.alike;
       if (stayed_alike || leader.fate == kUnsettled) runner.fate = leader.fate;
     }
   }
@@ -213,10 +256,13 @@ class Survey {
   Integrator& integrator_;
   const StateSpace& space_;
   std::vector<Place>& places_;
+  const std::vector<Start>& starts_;
   bool periodic_only_;
+  double last_start_;  // In the integrator's work.
   double last_work_;
   std::vector<std::vector<Trap>> traps_;  // For each place.
-  std::vector<Runner> runners_;
+  std::deque<Runner> runners_;
+  std::vector<Runner*> open_;  // Those without a fate.
 };
 
 }  // namespace

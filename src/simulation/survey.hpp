@@ -28,12 +28,13 @@ struct Place {
 };
 
 struct Patience {
-  double work = model::kInfinity;  ///< Of the integrator. Then all that remain are unsettled.
+  double work = model::kInfinity;  ///< Of the integrator, after which no further start is begun.
   bool periodic_only = false;      ///< Any other motion is soon left unsettled.
 };
 
-/// Returns each start's fate, and adds the motions that are new to their places. A stable orbit may
-/// be found that no start ends on.
+/// Returns the fates of the starts, which are begun in their order for as long as patience lasts.
+/// Adds the motions that are new to their places. A stable orbit may be found that no start ends
+/// on.
 std::vector<int> settle(Integrator& integrator, std::vector<Place>& places,
                         const std::vector<Start>& starts, Patience patience = {});
 

@@ -32,13 +32,15 @@ double Track::size_of(const Stage& stage) const {
   return size;
 }
 
-void Track::take_off() {
+void Track::take_off(bool to_be_judged) {
+  if (!is_due_for_a_look()) return;
   const bool grows = before_.periods > 0 && size_of(now_) > kSettling.growing * size_of(before_);
   looks_growing_ = grows ? looks_growing_ + 1 : 0;
+  looks_with_variation_ += has_variation() ? 1 : 0;
   before_ = std::exchange(now_, {{}, std::vector<double>(n_), std::vector<int>(n_)});
   // 16, 32, 48, 64, 96, 128, 192, ...
-  next_look_ = age_ + std::max<int>(kSettling.first_age, std::bit_floor(unsigned(age_)) / 2);
-  if (age_ < kSettling.age_of_variation || has_variation()) return;
+  next_look_ = age_ + std::max<int>(kSettling.leg, std::bit_floor(unsigned(age_)) / 2);
+  if (!to_be_judged || has_variation() || age_ < kSettling.age_of_variation) return;
   for (int c = 0; c < n_; ++c)
     flight.state.push_back(space_->sizes[c] * std::sin(1.0 + 2 * c) * std::sqrt(2.0 / n_));
 }
@@ -61,13 +63,16 @@ bool Track::note_period() {
     for (int c = 0; c < n_; ++c)
       length = std::hypot(length, flight.state[n_ + c] / space_->sizes[c]);
     for (int c = 0; c < n_; ++c) flight.state[n_ + c] /= length;
-    growth_ += std::log(length);
-    ++periods_grown_;
+    if (looks_with_variation_ > 0) {
+      growth_ += std::log(length);
+      ++periods_grown_;
+    }
   }
-  return age_ < next_look_;
+  return age_ % kSettling.leg != 0;
 }
 
 std::optional<Track::Recurrence> Track::recurrence() const {
+  if (age_ == 0) return std::nullopt;
   const std::vector<double> scales = space_->scales(now_.extent);
   double nearest = 1;
   for (int k = 1; k <= std::min(kSettling.longest_period, age_ / 2); ++k) {
@@ -89,6 +94,11 @@ std::optional<Track::Recurrence> Track::recurrence() const {
   return std::nullopt;
 }
 
+bool Track::repeats_within(double distance) const {
+  const std::optional<Recurrence> again = recurrence();
+  return again && again->distance < distance;
+}
+
 double Track::stride_ratio() const {
   const std::vector<double> scales = space_->scales(now_.extent);
   const auto mean_square = [&](const Stage& stage) {
@@ -105,46 +115,58 @@ bool Track::is_dying_down() const {
 }
 
 std::optional<MotionKind> Track::kind_by_growth(bool last) const {
-  if (age_ < kSettling.age_to_judge || is_dying_down()) return std::nullopt;
-  if (growth_ > kSettling.chaotic_growth) return MotionKind::chaotic;
+  if (age_ < kSettling.age_to_judge || is_dying_down() || repeats_within(kSettling.all_but_repeats))
+    return std::nullopt;
+  if (growth_ > kSettling.chaotic_growth)
+    return age_ < kSettling.age_of_chaos ? std::nullopt : std::optional(MotionKind::chaotic);
   // A motion on a torus may lock after more periods than are looked for.
   if (growth_ < -kSettling.chaotic_growth)
     return last ? std::optional(MotionKind::periodic) : std::nullopt;
+  // Chaos in narrow bands grows so slowly that it may pass for a torus at first.
+  if (age_ < kSettling.age_of_bands && recurrence()) return std::nullopt;
   const bool steady =
-      std::abs(growth_) < kSettling.bounded_growth &&
+      std::abs(growth_) <
+          kSettling.bounded_growth * std::log(1.0 * age_ / kSettling.age_of_variation) &&
       std::abs(stride_ratio() - 1) < kSettling.steady &&
       space_->distance(extent(), space_->wrapped(before_.extent)) < kSettling.steady;
   return steady || last ? std::optional(MotionKind::quasiperiodic) : std::nullopt;
 }
 
+// Newton's method has failed on it, so it is mostly one of a family of orbits. It may also have
+// started right on an unstable one.
+std::optional<Motion> Track::exact_orbit(int periods, double period) const {
+  const double rate = growth_ / periods_grown_;
+
+  Motion motion{
+      .periods = periods,
+      .extent = extent(),
+      .lyapunov = rate / period,
+      .is_stable_orbit = rate < -kSettling.attracting && growth_ < -kSettling.chaotic_growth};
+  if (std::abs(rate) > kSettling.indifferent && !motion.is_stable_orbit) return std::nullopt;
+  for (int k = periods - 1; k >= 0; --k) motion.points.emplace_back(earlier(k), earlier(k) + n_);
+  for (const int turns : now_.turns)
+    motion.turns.push_back(static_cast<int>(std::lround(1.0 * turns * periods / now_.periods)));
+  return motion;
+}
+
 std::optional<Motion> Track::verdict(double period, bool last) const {
-  if (age_ < kSettling.age_to_wait) return std::nullopt;
   if (looks_growing_ >= kSettling.looks_growing &&
       size_of(now_) > kSettling.growing * size_of(before_)) {
-    if (size_of(now_) < kSettling.far_out) return std::nullopt;
+    if (age_ < kSettling.age_to_judge || size_of(now_) < kSettling.far_out) return std::nullopt;
     return Motion{MotionKind::unbounded};
   }
-  if (!has_variation()) return std::nullopt;
+  if (periods_grown_ == 0) return std::nullopt;
+  if (const auto again = recurrence(); again && again->distance < kSettling.repeats)
+    return exact_orbit(again->periods, period);
 
-  Motion motion{.points = {state()}, .turns = std::vector<int>(n_), .extent = extent()};
-  motion.lyapunov = growth_ / (periods_grown_ * period);
-  const std::optional<Recurrence> again = recurrence();
-  if (again && again->distance < kSettling.exactly_repeats) {
-    // It is one of a family of orbits, or has started right on an unstable one.
-    if (growth_ > kSettling.bounded_growth) return std::nullopt;
-    motion.periods = again->periods;
-  } else if (const std::optional<MotionKind> kind = kind_by_growth(last)) {
-    motion.kind = *kind;
-  } else {
-    return std::nullopt;
-  }
-  for (int c = 0; c < n_ && motion.kind != MotionKind::chaotic; ++c) {
-    const int turns = now_.turns[c];
-    motion.turns[c] =
-        motion.periods > 0
-            ? static_cast<int>(std::lround(1.0 * turns * motion.periods / now_.periods))
-            : std::clamp(turns / 2, -1, 1);
-  }
+  const std::optional<MotionKind> kind = kind_by_growth(last);
+  if (!kind) return std::nullopt;
+  Motion motion{.kind = *kind,
+                .points = {state()},
+                .extent = extent(),
+                .lyapunov = growth_ / (periods_grown_ * period)};
+  for (const int turns : now_.turns)
+    motion.turns.push_back(kind == MotionKind::chaotic ? 0 : std::clamp(turns / 2, -1, 1));
   return motion;
 }
 

@@ -22,10 +22,11 @@ class Track {
   [[nodiscard]] bool has_variation() const { return std::ssize(flight.state) > n_; }
   [[nodiscard]] bool keeps_sticking() const { return periods_stuck_ >= kSettling.periods_stuck; }
 
-  /// Before it flies on to its next look.
-  void take_off();
-  /// At the end of each period. Returns whether the look is still ahead.
+  /// Before each leg. Only one that is `to_be_judged` gets a variation.
+  void take_off(bool to_be_judged);
+  /// At the end of each period. Returns whether the leg goes on.
   bool note_period();
+  [[nodiscard]] bool is_due_for_a_look() const { return age_ == next_look_; }
 
   // At a look:
 
@@ -36,6 +37,7 @@ class Track {
   };
   /// The least number of periods after which it nearly repeats.
   [[nodiscard]] std::optional<Recurrence> recurrence() const;
+  [[nodiscard]] bool repeats_within(double distance) const;
   [[nodiscard]] bool is_dying_down() const;
   /// The motion that it has shown itself to be, if Newton's method finds no stable orbit there.
   /// `period` is that of the forcing. At the `last` look, less evidence will do.
@@ -54,6 +56,7 @@ class Track {
   /// How its changes from one period to the next compare with those before the last look.
   [[nodiscard]] double stride_ratio() const;
   [[nodiscard]] std::optional<MotionKind> kind_by_growth(bool last) const;
+  [[nodiscard]] std::optional<Motion> exact_orbit(int periods, double period) const;
 
   const StateSpace* space_;
   int n_;
@@ -61,7 +64,8 @@ class Track {
   int next_look_ = 0;
   int periods_stuck_ = 0;
   int looks_growing_ = 0;
-  double growth_ = 0;  // The logarithm of the variation's.
+  int looks_with_variation_ = 0;
+  double growth_ = 0;  // The logarithm of the variation's, since the first of those.
   int periods_grown_ = 0;
   std::vector<double> history_;  // A ring of the last states.
   Stage now_;

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "continuation/controls.hpp"
 #include "study/controls.hpp"
 
 namespace graze::study {
 
-std::vector<std::pair<int, int>> stable_arcs(const continuation::Curve& branch) {
+std::vector<PlacedArc> stable_arcs(const continuation::Curve& branch, int index) {
   if (branch.size() < 2) return {};
   std::vector<int> ends = {0, branch.size() - 1};
   for (const continuation::SpecialPoint& point : branch.special) {
@@ -19,16 +20,26 @@ std::vector<std::pair<int, int>> stable_arcs(const continuation::Curve& branch) 
   const auto may_be_stable = [&](int point) {
     return std::abs(branch.multipliers[point * states]) < 1 + kAudit.critical;
   };
-  std::vector<std::pair<int, int>> arcs;
+  const auto trace = [&](int point) {
+    const auto first = branch.multipliers.begin() + point * states;
+    return std::reduce(first, first + states).real();
+  };
+  std::vector<PlacedArc> arcs;
   for (std::size_t k = 1; k < ends.size(); ++k) {
     const int first = ends[k - 1];
     const int last = ends[k];
     const bool stable =
         std::any_of(&branch.stable[first], &branch.stable[last] + 1, std::identity());
     // Two special points may have no other between them.
-    if (first < last &&
-        (stable || (last == first + 1 && (may_be_stable(first) || may_be_stable(last)))))
-      arcs.emplace_back(first, last);
+    if (first == last ||
+        !(stable || (last == first + 1 && (may_be_stable(first) || may_be_stable(last)))))
+      continue;
+    const auto [low, high] = std::ranges::minmax(
+        {first, last}, {}, [&](int point) { return branch.coordinates[point]; });
+    arcs.push_back(
+        {{index, branch.coordinates[low], branch.coordinates[high], {trace(low), trace(high)}},
+         low,
+         high});
   }
   return arcs;
 }
@@ -47,8 +58,12 @@ std::optional<int> curve_with(const Witness& witness, double value, const CurveS
     if (value < arc.low - near || value > arc.high + near) continue;
     const bool low = std::abs(arc.low - witness.arc.low) < near;
     const bool high = std::abs(arc.high - witness.arc.high) < near;
-    // An image under a symmetry that graze does not know of shares only the special values.
-    const bool image = low && high && (arc.low > vary.low || arc.high < vary.high);
+    // An image under a symmetry that graze does not know of shares only the special values and the
+    // multipliers.
+    const bool image = low && high && (arc.low > vary.low || arc.high < vary.high) &&
+                       std::ranges::equal(arc.traces, witness.arc.traces, [](double a, double b) {
+                         return std::abs(a - b) < kAudit.critical * (1 + std::abs(a));
+                       });
     if (image || (low && has_point(witness.ends[0])) || (high && has_point(witness.ends[1])))
       return arc.curve;
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <optional>
-#include <utility>
+
 #include <vector>
 
 #include "study/curve_summary.hpp"
@@ -10,8 +10,13 @@
 
 namespace graze::study {
 
-/// The first and the last point of each stable arc.
-std::vector<std::pair<int, int>> stable_arcs(const continuation::Curve& branch);
+struct PlacedArc {
+  StableArc arc;
+  int low_point = 0;  ///< Of the curve.
+  int high_point = 0;
+};
+/// `index` is the branch's within its finding.
+std::vector<PlacedArc> stable_arcs(const continuation::Curve& branch, int index);
 
 /// The curve of the finding that has the witness's arc, or an image of it, at `value`.
 std::optional<int> curve_with(const Witness& witness, double value, const CurveSummary& finding,

@@ -19,6 +19,7 @@ struct StableArc {
   int curve = 0;  ///< Within its finding.
   double low = 0;
   double high = 0;
+  std::array<double, 2> traces = {};  ///< The sums of the multipliers at those ends.
 };
 
 /// By which an arc is known again in another pass along its branch.

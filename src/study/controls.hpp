@@ -103,13 +103,11 @@ struct AttractorControls {
   double places = 24;  ///< Evenly spaced. Their motions are tabled.
   double starts = 16;  ///< At each tabled place.
   double probes =
-      256;  ///< Places with one start, for attractors that exist only in a narrow range.
-  double probes_in_gaps = 40;  ///< Where nothing is stable, if their windows are to be traced.
-  double work = 3e6;           ///< Of the integrator. A costly model gets fewer starts.
+      600;  ///< Places with one start, for attractors that exist only in a narrow range.
+  double probes_in_gaps = 80;  ///< Where nothing is stable, if their windows are to be traced.
+  double work = 1.2e6;  ///< Of the integrator, for each set of starts. A costly model gets fewer.
 
-  int first_starts = 4;           ///< At each tabled place, however costly.
-  double share_for_probes = 0.3;  ///< Of the work, for each set of them.
-  double share_for_shares = 0.5;
+  int first_starts = 4;  ///< At each tabled place, to learn the sizes of the motions.
 
   /// Starts lie from `nearest` to `furthest` times the largest motion from rest, evenly on a
   /// logarithmic scale; or up to `furthest_natural` times the natural sizes, if that is more.
@@ -123,12 +121,16 @@ struct AttractorControls {
   std::array<double, 4> beyond_arc = {-0.05, 0.02, 0.1, 0.4};
   std::array<double, 2> disturbances = {0.02, 0.3};
   double longest_arc = 0.1;
-  int generations = 6;  ///< Of such probes, enough for a cascade from one period to 16.
+  double shortest_arc = 1e-3;           ///< What is born beside a shorter one is seldom met.
+  double work_for_side_branches = 5e5;  ///< In Engine::work, where all periods are traced.
 
   /// An orbit lies on an arc if its state is this near the chord of a step, over that step's
   /// length, or else within `on_arc`.
   double chord_reach = 0.25;
   double on_arc = 1e-3;
+  /// A subharmonic is followed only to this factor beyond the window. Far out it is costly, and any
+  /// stable part that comes back can be found by itself.
+  double margin = 1.25;
   int failures = 3;  ///< To trace orbits of one period, after which others like them are left.
   int generations_to_parent = 3;  ///< Of side branches, between one that is found and a listed one.
   double narrowest_gap = 1e-5;    ///< Of the window.

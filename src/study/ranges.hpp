@@ -15,8 +15,8 @@ continuation::Range with_margins(const model::Model& model, const Window& window
                                  double factor = kSearch.margin);
 
 /// The study's own window, with its margins and its marks.
-inline continuation::Range varied_range(const Study& study) {
-  continuation::Range range = with_margins(*study.model, study.vary);
+inline continuation::Range varied_range(const Study& study, double factor = kSearch.margin) {
+  continuation::Range range = with_margins(*study.model, study.vary, factor);
   range.marks = study.at;
   return range;
 }

@@ -64,6 +64,11 @@ bool Path::contains(const CurvePoint& curve_point) const {
   return true;
 }
 
+bool Path::is_junction(const CurvePoint& curve_point) const {
+  return (&curve_point == &points.front() && ends[0].reason == EndReason::junction) ||
+         (&curve_point == &points.back() && ends[1].reason == EndReason::junction);
+}
+
 bool Path::enters_windows() const {
   return std::count_if(points.begin(), points.end(),
                        [&](const CurvePoint& curve_point) { return contains(curve_point); }) > 1;
@@ -149,7 +154,7 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
   curve.kind = piece.kind;
   curve.span = piece.span;
   curve.parameters = std::move(piece.parameters);
-  curve.ends = std::move(piece.ends);
+  curve.ends = piece.ends;
   for (const Range& range : piece.ranges) {
     if (!is_hidden(model, range)) curve.free.push_back(range.parameter);
   }
@@ -167,10 +172,7 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
                          curve_point.outputs.end());
     curve.multipliers.insert(curve.multipliers.end(), curve_point.multipliers.begin(),
                              curve_point.multipliers.end());
-    const bool at_junction =
-        (&curve_point == &piece.points.front() && curve.ends[0].reason == EndReason::junction) ||
-        (&curve_point == &piece.points.back() && curve.ends[1].reason == EndReason::junction);
-    const bool critical = at_junction ||
+    const bool critical = piece.is_junction(curve_point) ||
                           curve_point.special.value_or(PointKind::mark) != PointKind::mark ||
                           piece.kind != CurveKind::branch;
     curve.stable.push_back(!critical && unstable_count(curve_point.multipliers) == 0 ? 1 : 0);

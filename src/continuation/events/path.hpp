@@ -41,6 +41,8 @@ struct Path {
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
   [[nodiscard]] bool contains(const CurvePoint& curve_point) const;
   [[nodiscard]] bool enters_windows() const;
+  /// Whether the path ends on another at this one of its own points.
+  [[nodiscard]] bool is_junction(const CurvePoint& curve_point) const;
 };
 
 CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located);

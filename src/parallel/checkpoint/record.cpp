@@ -160,6 +160,8 @@ class RecordFormat {
     int32(arc.curve);
     real(arc.low);
     real(arc.high);
+    real(arc.traces[0]);
+    real(arc.traces[1]);
   }
   void field(Ref<study::Witness> witness) {
     all(witness.span, witness.arc, witness.ends[0], witness.ends[1]);

@@ -140,10 +140,7 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   }
   std::ranges::copy(stretches_of(curve, study.model->odd_symmetry),
                     std::back_inserter(summary.stretches));
-  for (const auto& [first, last] : stable_arcs(curve)) {
-    const auto [low, high] = std::minmax(curve.coordinates[first], curve.coordinates[last]);
-    summary.arcs.push_back({index, low, high});
-  }
+  for (const PlacedArc& placed : stable_arcs(curve, index)) summary.arcs.push_back(placed.arc);
   return sentences;
 }
 

@@ -51,7 +51,10 @@ std::string SearchAccount::Sort::advice(const Study& study) const {
     case TracingKey::angles:
       return " Name the turning state under the model's `angles` to have it traced.";
     default:
-      return promised ? " It could not be traced." : "";
+      if (promised) return " It could not be traced.";
+      return periods > 0 && periods <= kMostPeriodMultiple
+                 ? " It is one of a family of orbits, and so on no branch."
+                 : "";
   }
 }
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
+#include "continuation/start/side_branches.hpp"
 #include "model/symmetry.hpp"
 #include "simulation/sampling.hpp"
 #include "study/arcs.hpp"
@@ -52,6 +54,10 @@ Atlas::Atlas(continuation::Engine& engine, const Study& study, simulation::Integ
       listed_(listed),
       vary_(varied_range(study)),
       point_symmetry_(model::has_point_symmetry(*study.model)) {}
+
+continuation::Range Atlas::range_for(int periods) const {
+  return varied_range(study_, periods == 1 ? kSearch.margin : kAttractors.margin);
+}
 
 bool Atlas::is_asked_for(const Motion& motion) const {
   return study_.all_periods ? motion.periods <= kAttractors.most_periods
@@ -113,17 +119,13 @@ bool Atlas::has(double value, const Motion& motion) const {
 
 void Atlas::add_arcs(const Path& piece, int branch) {
   const model::Model& model = *study_.model;
-  for (const auto& [first, last] : stable_arcs(to_curve(model, piece, false))) {
-    std::vector<const continuation::CurvePoint*> points;
-    for (int k = first; k <= last; ++k) points.push_back(&piece.points[k]);
-    if (points.front()->coordinates[0] > points.back()->coordinates[0])
-      std::ranges::reverse(points);
+  for (const auto& [ends, low, high] : stable_arcs(to_curve(model, piece, false), 0)) {
     TracedArc& arc = arcs_.emplace_back();
     arc.branch = branch;
-    arc.witness = {piece.span,
-                   {0, points.front()->coordinates[0], points.back()->coordinates[0]},
-                   {points.front()->fingerprint, points.back()->fingerprint}};
-    for (const continuation::CurvePoint* point : points) {
+    arc.witness = {
+        piece.span, ends, {piece.points[low].fingerprint, piece.points[high].fingerprint}};
+    for (int k = 0; k <= std::abs(high - low); ++k) {
+      const continuation::CurvePoint* point = &piece.points[low < high ? low + k : low - k];
       Sample& sample = arc.samples.emplace_back(Sample{point->coordinates[0], {point->states[0]}});
       if (model.odd_symmetry) sample.states.push_back(negated(point->states[1]));
       if (point_symmetry_) sample.states.push_back(negated(point->states[0]));
@@ -132,27 +134,86 @@ void Atlas::add_arcs(const Path& piece, int branch) {
   }
 }
 
+void Atlas::add_branch(std::function<std::vector<Path>()> trace) {
+  engine_.settings.keep_states = true;
+  std::vector<Path> paths = trace();
+  engine_.settings.keep_states = false;
+  for (const Path& path : paths) {
+    for (const Path& piece : pieces_within_windows(path))
+      add_arcs(piece, static_cast<int>(branches_.size()));
+  }
+  branches_.push_back({{std::move(paths), std::move(trace)}});
+}
+
+void Atlas::keep(int branch) {
+  branches_[branch].kept = true;
+  CurveSummary& summary = kept_.emplace_back();
+  summary.span = branches_[branch].found.paths.at(0).span;
+  for (const TracedArc& own : arcs_) {
+    if (own.branch == branch) summary.arcs.push_back(own.witness.arc);
+  }
+}
+
+bool Atlas::has_junction_at(const continuation::CurvePoint& fork) const {
+  return std::ranges::any_of(branches_, [&](const Branch& branch) {
+    return std::ranges::any_of(branch.found.paths, [&](const Path& path) {
+      return std::ranges::any_of(path.points, [&](const continuation::CurvePoint& point) {
+        return &point != &fork && path.is_junction(point) &&
+               continuation::is_same_point({point.fingerprint.coordinates, {}},
+                                           {fork.fingerprint.coordinates, {}});
+      });
+    });
+  });
+}
+
+void Atlas::add_side_branches(double most_work) {
+  using continuation::PointKind;
+  for (int parent = 0; parent < std::ssize(branches_); ++parent) {
+    if (std::exchange(branches_[parent].switched, true) ||
+        std::ranges::count(arcs_, parent, &TracedArc::branch) == 0)
+      continue;
+    for (const Path& path : branches_[parent].found.paths) {
+      for (const continuation::CurvePoint& fork : path.points) {
+        const bool doubles = fork.special == PointKind::period_doubling;
+        const int periods = (doubles ? 2 : 1) * path.span.periods;
+        const bool forks = (doubles || fork.special == PointKind::branch_point) &&
+                           periods <= kAttractors.most_periods;
+        if (!forks || !path.contains(fork) || path.is_junction(fork) || side_work_ > most_work ||
+            has_junction_at(fork))
+          continue;
+        const std::size_t first = arcs_.size();
+        side_work_ -= engine_.work;
+        add_branch([&engine = engine_, vary = range_for(periods), kind = *fork.special,
+                    orbit = fork.orbit.value()] {
+          return trace_side_branches(engine, vary, kind, orbit);
+        });
+        side_work_ += engine_.work;
+        if (std::any_of(arcs_.begin() + first, arcs_.end(), [&](const TracedArc& arc) {
+              return !is_in_result(arc, arc.witness.arc.low);
+            }))
+          keep(arcs_.back().branch);
+      }
+    }
+  }
+}
+
 void Atlas::trace(double value, const Motion& motion) {
   auto& failures = failures_[motion.periods];
-  if (std::ranges::count_if(failures, [&](const auto& failure) {
-        return integrator_.space().distance(motion.extent, failure.second) <
-               simulation::kSettling.alike;
+  if (std::ranges::count_if(failures, [&](const simulation::Extent& failure) {
+        return integrator_.space().distance(motion.extent, failure) < simulation::kSettling.alike;
       }) >= kAttractors.failures)
     return;
   std::optional<orbit::Orbit> seed =
       sampled_orbit(integrator_, value, motion.points[0], motion.periods, engine_.settings.degree);
   if (seed) seed = orbit_from_samples(engine_, vary_, std::move(*seed));
   if (seed && turn_back(*study_.model, integrator_.space().rest, *seed)) {
-    engine_.settings.keep_states = true;
-    std::optional<Path> path = trace_branch(engine_, vary_, *seed);
-    engine_.settings.keep_states = false;
-    if (path) {
-      for (const Path& piece : pieces_within_windows(*path))
-        add_arcs(piece, static_cast<int>(branches_.size()));
-      branches_.push_back({{std::move(*path), std::move(*seed)}});
-    }
+    add_branch([&engine = engine_, vary = range_for(motion.periods), orbit = std::move(*seed)] {
+      std::vector<Path> paths;
+      if (auto path = trace_branch(engine, vary, orbit)) paths.push_back(std::move(*path));
+      return paths;
+    });
   }
-  if (arc_with(value, motion) == nullptr) failures.emplace_back(value, motion.extent);
+  if (arc_with(value, motion) == nullptr) failures.push_back(motion.extent);
 }
 
 void Atlas::add(double value, const Motion& motion) {
@@ -166,15 +227,9 @@ void Atlas::add(double value, const Motion& motion) {
   Branch& branch = branches_[arc->branch];
   if (!branch.left_to_follow) {
     branch.left_to_follow = motion.periods == 1 && !study_.all_periods &&
-                            is_left_to_follow(engine_, study_, branch.found.path, listed_);
+                            is_left_to_follow(engine_, study_, branch.found.paths.at(0), listed_);
   }
-  if (*branch.left_to_follow) return;
-  branch.kept = true;
-  CurveSummary& summary = kept_.emplace_back();
-  summary.span = arc->witness.span;
-  for (const TracedArc& own : arcs_) {
-    if (own.branch == arc->branch) summary.arcs.push_back(own.witness.arc);
-  }
+  if (!*branch.left_to_follow) keep(arc->branch);
 }
 
 void Atlas::explain(double value, const Motion& motion, Attractor& row) const {

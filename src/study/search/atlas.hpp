@@ -19,8 +19,9 @@ using Listed = std::vector<const CurveSummary*>;
 
 /// One that the section lacked.
 struct FoundBranch {
-  continuation::Path path;
-  orbit::Orbit seed;
+  std::vector<continuation::Path> paths;  ///< Two for the halves of a side branch.
+  /// Traces them again, with the settings that the engine has then.
+  std::function<std::vector<continuation::Path>()> trace;
 };
 
 class Atlas {
@@ -42,6 +43,9 @@ class Atlas {
   /// Puts a motion on its branch if it is a stable orbit that the study asks for or may list
   /// already. A branch that is asked for and not listed is kept.
   void add(double value, const simulation::Motion& motion);
+  /// Follows the side branches of the branches so far, and theirs, and keeps those that are stable
+  /// somewhere. It gives up after so much of the engine's work in all.
+  void add_side_branches(double most_work);
   /// Sets the key, the witness, and whether it is promised.
   void explain(double value, const simulation::Motion& motion, Attractor& row) const;
   /// Whether the motion lies on a branch that is listed or kept.
@@ -58,14 +62,19 @@ class Atlas {
   struct Branch {
     FoundBranch found;
     bool kept = false;
+    bool switched = false;
     std::optional<bool> left_to_follow = {};
   };
 
+  [[nodiscard]] continuation::Range range_for(int periods) const;
   [[nodiscard]] bool is_asked_for(const simulation::Motion& motion) const;
   [[nodiscard]] bool may_be_listed(double value, const simulation::Motion& motion) const;
   [[nodiscard]] const TracedArc* arc_with(double value, const simulation::Motion& motion) const;
   [[nodiscard]] bool is_in_result(const TracedArc& arc, double value) const;
+  [[nodiscard]] bool has_junction_at(const continuation::CurvePoint& fork) const;
   void trace(double value, const simulation::Motion& motion);
+  void add_branch(std::function<std::vector<continuation::Path>()> trace);
+  void keep(int branch);
   void add_arcs(const continuation::Path& piece, int branch);
 
   continuation::Engine& engine_;
@@ -74,10 +83,11 @@ class Atlas {
   const Listed& listed_;
   continuation::Range vary_;
   bool point_symmetry_;
-  std::vector<Branch> branches_;
+  std::deque<Branch> branches_;
+  double side_work_ = 0;
   std::vector<CurveSummary> kept_;  // Only their spans and arcs, for knowing their images.
   std::deque<TracedArc> arcs_;
-  std::map<int, std::vector<std::pair<double, simulation::Extent>>> failures_;  // By periods.
+  std::map<int, std::vector<simulation::Extent>> failures_;  // By periods.
 };
 
 }  // namespace graze::study

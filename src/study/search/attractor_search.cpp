@@ -27,23 +27,19 @@ class AttractorSearch {
 
   void search() {
     table_first_places();
-    fill_up(kAttractors.first_starts, work_);
-    probe_window();
+    fill_up(kAttractors.first_starts);
+    probe_scattered(kAttractors.probes, std::sqrt(for_all_periods()),
+                    [&](double share) { return study_.vary.low + share * width(); });
     probe_arcs();
     if (study_.all_periods) probe_gaps();
-    probe_arcs();
     table_news();
     table_gaps();
-    const double affordable =
-        kAttractors.share_for_shares * work_ / (work_for_start() * std::ssize(tabled_));
-    fill_up(static_cast<int>(std::min(kAttractors.starts * std::sqrt(effort_),
-                                      kAttractors.first_starts + affordable)),
-            work_);
+    fill_up(static_cast<int>(kAttractors.starts * std::sqrt(effort_ / for_all_periods())));
     if (!study_.all_periods) return;
     probe_arcs();
     table_news();
     table_gaps();
-    fill_up(kAttractors.first_starts, kAttractors.share_for_probes * work_);
+    fill_up(kAttractors.first_starts);
   }
 
   void follow(const std::vector<Lead>& leads) {
@@ -55,16 +51,21 @@ class AttractorSearch {
 
   Catch finish() {
     Catch found;
-    for (const auto& [value, fates] : tabled_)
-      add_place(found.report, integrator_, atlas_, places_[indices_.at(value)], fates);
+    for (const auto& [value, fates] : tabled_) {
+      if (!fates.empty())
+        add_place(found.report, integrator_, atlas_, places_[indices_.at(value)], fates);
+    }
     found.leads = atlas_.leads();
     found.branches = atlas_.take_kept();
     return found;
   }
 
  private:
+  // That effort goes into probes, which find more than further starts at the same places.
+  [[nodiscard]] double for_all_periods() const {
+    return study_.all_periods ? kAttractors.for_all_periods : 1;
+  }
   [[nodiscard]] double width() const { return study_.vary.high - study_.vary.low; }
-  [[nodiscard]] double work_for_start() const { return scattered_work_ / scattered_starts_; }
 
   int place_at(double value) {
     const auto [entry, is_new] = indices_.emplace(value, static_cast<int>(places_.size()));
@@ -150,43 +151,36 @@ class AttractorSearch {
       atlas_.add(value, *motion);
       scatter_.allow_for(*motion);
     }
+    if (study_.all_periods) atlas_.add_side_branches(effort_ * kAttractors.work_for_side_branches);
     return fates;
   }
 
-  void probe(const std::vector<Start>& starts) {
-    settle(starts, {kAttractors.share_for_probes * work_, true});
-  }
+  void probe(const std::vector<Start>& starts) { settle(starts, {work_, true}); }
 
-  // Each tabled place gets so many starts in all.
-  void fill_up(int count, double most_work) {
+  // Up to so many starts at each tabled place, in rounds, so that all have about as many.
+  void fill_up(int count) {
     std::vector<Start> starts;
-    for (const auto& [value, fates] : tabled_) {
-      const int place = indices_.at(value);
-      for (int k = static_cast<int>(fates.size()); k < count; ++k)
-        starts.push_back({place, scatter_.draw(golden_share(k + 7 * place))});
+    for (int round = 0; round < count; ++round) {
+      for (const auto& [value, fates] : tabled_) {
+        const int place = indices_.at(value);
+        if (std::ssize(fates) <= round)
+          starts.push_back({place, scatter_.draw(golden_share(round + 7 * place))});
+      }
     }
-    const double before = integrator_.work();
-    const std::vector<int> fates = settle(starts, {most_work});
-    for (std::size_t k = 0; k < starts.size(); ++k)
+    const std::vector<int> fates = settle(starts, {work_ / std::sqrt(for_all_periods())});
+    for (std::size_t k = 0; k < fates.size(); ++k)
       tabled_[places_[starts[k].place].value].push_back(fates[k]);
-    scattered_work_ += integrator_.work() - before;
-    scattered_starts_ += static_cast<double>(starts.size());
   }
 
   // `place` gives the value for a share of the range that is to be probed.
-  void probe_scattered(double wanted, const std::function<double(double)>& place) {
-    const int count = static_cast<int>(
-        std::min(wanted * effort_, kAttractors.share_for_probes * work_ / work_for_start()));
+  void probe_scattered(double wanted, double more, const std::function<double(double)>& place) {
     std::vector<Start> starts;
-    starts.reserve(count);
-    for (int k = 0; k < count; ++k)
-      starts.push_back({place_at(place((k + 0.5) / count)), scatter_.draw(golden_share(k))});
-    probe(starts);
-  }
-
-  void probe_window() {
-    probe_scattered(kAttractors.probes,
-                    [&](double share) { return study_.vary.low + share * width(); });
+    for (int k = 1; k < wanted * more * effort_; ++k) {
+      // The two sequences are incommensurate, so that places and distances are not in step.
+      starts.push_back({place_at(place(golden_share(k))),
+                        scatter_.draw(std::fmod(k * std::numbers::sqrt2, 1.0))});
+    }
+    settle(starts, {more * work_, true});
   }
 
   void probe_gaps() {
@@ -194,7 +188,7 @@ class AttractorSearch {
     if (gaps.empty()) return;
     double total = 0;
     for (const auto& [low, high] : gaps) total += high - low;
-    probe_scattered(kAttractors.probes_in_gaps, [&](double share) {
+    probe_scattered(kAttractors.probes_in_gaps, 1, [&](double share) {
       double rest = share * total;
       for (const auto& [low, high] : gaps) {
         if (rest < high - low) return low + rest;
@@ -205,18 +199,16 @@ class AttractorSearch {
   }
 
   void probe_arcs() {
-    for (int generation = 0; generation < kAttractors.generations; ++generation) {
-      std::vector<Start> starts;
-      for (; arcs_probed_ < atlas_.arcs().size(); ++arcs_probed_) {
-        const std::vector<Atlas::Sample>& samples = atlas_.arcs()[arcs_probed_].samples;
-        const double length = std::min(samples.back().value - samples.front().value,
-                                       kAttractors.longest_arc * width());
-        add_probes_beyond(samples.front(), -length, starts);
-        add_probes_beyond(samples.back(), length, starts);
-      }
-      if (starts.empty()) return;
-      probe(starts);
+    std::vector<Start> starts;
+    for (; arcs_probed_ < atlas_.arcs().size(); ++arcs_probed_) {
+      const std::vector<Atlas::Sample>& samples = atlas_.arcs()[arcs_probed_].samples;
+      const double length =
+          std::min(samples.back().value - samples.front().value, kAttractors.longest_arc * width());
+      if (length < kAttractors.shortest_arc * width()) continue;
+      add_probes_beyond(samples.front(), -length, starts);
+      add_probes_beyond(samples.back(), length, starts);
     }
+    probe(starts);
   }
 
   void add_probes_beyond(const Atlas::Sample& end, double length, std::vector<Start>& starts) {
@@ -240,8 +232,6 @@ class AttractorSearch {
   std::map<double, int> indices_;              // Of the places, by value.
   std::map<double, std::vector<int>> tabled_;  // By value, the fates of the scattered starts.
   std::size_t arcs_probed_ = 0;
-  double scattered_work_ = 0;
-  double scattered_starts_ = 0;
 };
 
 }  // namespace

@@ -10,16 +10,9 @@ using continuation::CurvePoint;
 using continuation::Path;
 using continuation::PointKind;
 
-bool is_junction(const Path& path, const CurvePoint& point) {
-  return (&point == &path.points.front() &&
-          path.ends[0].reason == continuation::EndReason::junction) ||
-         (&point == &path.points.back() &&
-          path.ends[1].reason == continuation::EndReason::junction);
-}
-
 // Where equal parts fold together, branches cross at what is listed as a fold.
 bool is_fork(const Path& path, const CurvePoint& point) {
-  return is_junction(path, point) || point.special == PointKind::branch_point ||
+  return path.is_junction(point) || point.special == PointKind::branch_point ||
          (point.special && std::ranges::count_if(point.multipliers, [](auto z) {
                              return std::abs(z - 1.0) < kAudit.critical;
                            }) > 1);
@@ -50,7 +43,7 @@ std::optional<int> depth_of(continuation::Engine& engine, const Path& path,
   for (const CurvePoint& point : path.points) {
     if (!point.located || !path.contains(point) || !is_fork(path, point)) continue;
     if (const std::optional<int> depth = depth_at(point, listed)) return *depth + 1;
-    if (is_junction(path, point) && generations > 1) junctions.push_back(&point);
+    if (path.is_junction(point) && generations > 1) junctions.push_back(&point);
   }
   for (const CurvePoint* junction : junctions) {
     const std::optional<Path> parent =

@@ -114,9 +114,7 @@ void Recorder::add_piece(Path piece, int depth) {
     if (!curve_point.located) continue;
     LocatedPoint& located = summary.located.emplace_back(
         LocatedPoint{.orbit = {}, .fingerprint = curve_point.fingerprint});
-    const bool at_junction = (k == 0 && piece.ends[0].reason == EndReason::junction) ||
-                             (k + 1 == count && piece.ends[1].reason == EndReason::junction);
-    if (at_junction && piece.kind == CurveKind::branch) {
+    if (piece.is_junction(curve_point) && piece.kind == CurveKind::branch) {
       curve_point.special.reset();
       located.role = LocatedPoint::Role::junction;
       located.orbit.index = keep(curve_point.orbit.value());

@@ -216,10 +216,9 @@ class TaskRun {
   // Returns the leads to those that the slot lacked.
   std::vector<Lead> add_branches(Catch found, const Slot& slot) {
     for (FoundBranch& branch : found.branches) {
-      std::optional<Path> traced = std::move(branch.path);
       run_until_sound({slot}, [&] {
-        record(traced ? std::exchange(traced, {}) : trace_branch(engine_, vary_, branch.seed),
-               branch.seed, {slot});
+        recorder_.add_branches(
+            branch.paths.empty() ? branch.trace() : std::exchange(branch.paths, {}), slot, 0);
       });
     }
     recorder_.add_leads(found.leads, slot);
