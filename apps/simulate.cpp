@@ -13,7 +13,7 @@
 #include "config/study_draft.hpp"
 #include "results/export_fields.hpp"
 #include "simulate_options.hpp"
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 #include "study/search/census.hpp"
 #include "study_options.hpp"
 

@@ -3,7 +3,7 @@
 
 #include "command.hpp"
 #include "config/study_file.hpp"
-#include "simulation/history.hpp"
+#include "simulation/motions/history.hpp"
 
 namespace graze::app {
 

@@ -5,6 +5,7 @@ graze_layer_tests(formats)
 graze_layer_tests(expression graze_beam)
 graze_layer_tests(model graze_beam)
 graze_layer_tests(orbit)
+graze_layer_tests(simulation)
 graze_layer_tests(continuation graze_beam PkgConfig::PETSC MPI::MPI_CXX)
 graze_layer_tests(study graze_beam)
 graze_layer_tests(config graze_beam)
@@ -24,5 +25,5 @@ graze_python_tests(sweep)
 set_property(TEST sweep.sweep APPEND PROPERTY ENVIRONMENT SWEEP_JUDGE=$<TARGET_FILE:sweep_judge>)
 
 # These never start MPI, so `make sanitize` can check them for leaks too.
-set_tests_properties(formats expression model config results beam
+set_tests_properties(formats expression model simulation config results beam
                      PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=1)

@@ -42,7 +42,7 @@ struct StepControls {
   double fold_slope = 1e-2;
   /// Distances along a null vector at which a side branch is sought. Nearer, Newton's method may
   /// fall back on the parent; further, it may not converge.
-  std::array<double, 3> aside = {2e-3, 2e-4, 2e-2};
+  std::array<double, 5> aside = {2e-3, 2e-4, 2e-5, 2e-6, 2e-2};
   int directions_aside = 12;      ///< That are tried where several multipliers cross together.
   double beside_junction = 1e-4;  ///< Of the window: where the parent is regular, and still alone.
 
@@ -213,6 +213,10 @@ struct TransitionControls {
   double rejoining = 3e-4;
   double asymmetry =
       3e-3;  ///< Nearer to the parent, the side branch's Jacobian is ill-conditioned.
+  /// It is followed on to `least_asymmetry` while a special point may lie between, as when no
+  /// multiplier is within `near_one` of 1.
+  double near_one = 0.2;
+  double least_asymmetry = 1e-6;
   /// The located point may be this many times further than the tangent foretold, and no more.
   double overshoot = 10;
   double real_axis =

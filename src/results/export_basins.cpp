@@ -1,7 +1,7 @@
 #include "results/export_basins.hpp"
 
 #include "results/export_fields.hpp"
-#include "simulation/survey.hpp"
+#include "simulation/motions/survey.hpp"
 #include "study/study.hpp"
 
 namespace graze::results {

@@ -72,6 +72,9 @@ std::optional<int> curve_with(const Witness& witness, double value, const CurveS
 
 std::vector<Gap> gaps_between(std::vector<StableArc> arcs, const Window& vary) {
   std::ranges::sort(arcs, {}, &StableArc::low);
+  std::erase_if(arcs, [&](const StableArc& arc) {
+    return arc.high - arc.low < kAttractors.narrowest_gap * (vary.high - vary.low);
+  });
   arcs.push_back({0, vary.high, vary.high});
   std::vector<Gap> gaps;
   double covered = vary.low;

@@ -9,7 +9,7 @@
 
 #include "continuation/fingerprint.hpp"
 #include "orbit/mesh/outputs.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 namespace graze::study {
 
@@ -71,8 +71,9 @@ struct Lead {
 struct BasinMap {
   std::vector<double> parameters;
   std::vector<simulation::Motion> motions;
-  std::vector<double> amplitudes;   ///< For each motion.
-  std::vector<std::int32_t> cells;  ///< A motion's index, or another fate of simulation/survey.hpp.
+  std::vector<double> amplitudes;  ///< For each motion.
+  std::vector<std::int32_t>
+      cells;  ///< A motion's index, or another fate of simulation/motions/survey.hpp.
 };
 
 }  // namespace graze::study

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 
-def run(graze, frequency, equations, status=0, **study):
-    text = json.dumps({"model": {"frequency": frequency, "equations": equations},
+def run(graze, frequency, equations, status=0, angles=(), **study):
+    model = {"frequency": frequency, "equations": equations}
+    text = json.dumps({"model": model | ({"angles": angles} if angles else {}),
                        "studies": {"case": study}})
     return graze("run", graze.write("study.yaml", text), "-o", "result.h5", "--force",
                  status=status)

@@ -30,6 +30,7 @@ inline Study beam_study(const Beam& beam, double low = 0.5, double high = 3) {
   study.model = model;
   study.parameters = beam.parameters();
   study.vary = {kOmega, low, high};
+  study.attractors = SearchLevel::none;
   return study;
 }
 
@@ -41,6 +42,7 @@ inline Study oscillator(const std::string& acceleration, const std::vector<std::
       model::build_model({"1", {{"x", "v"}, {"v", acceleration}}, {}, names}));
   study.parameters = std::move(values);
   study.vary = {0, low, high};
+  study.attractors = SearchLevel::none;
   return study;
 }
 

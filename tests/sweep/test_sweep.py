@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cases import Case, draw_case
+from cases import Case, draw_attractor_case, draw_case
 from closed_forms import PHASES, case_of, harmonic, listing_of, stop_orbit
 from families import FAMILIES, Dice, duffing
 from listing import judge_input, read_result
@@ -206,3 +206,18 @@ def test_graze_is_right_or_says_that_it_may_not_be(number):
 def test_hard_cases_are_right_without_a_doubt(number):
     trial = run_trial(GRAZE, JUDGE, draw_case(number), limit=PATIENCE)
     assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"
+
+
+@pytest.mark.parametrize("number", [*range(11, 11 + len(FAMILIES)), 71, 195, 269])
+def test_what_brute_force_finds_is_listed(number):
+    trial = run_trial(GRAZE, JUDGE, draw_attractor_case(number), limit=PATIENCE)
+    assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"
+    assert trial.verdict.judged > 0 or trial.case.family in ("self_excited", "backlash")
+
+
+def test_brute_force_notices_a_missing_branch(tmp_path):
+    case = draw_attractor_case(195)
+    assert run_graze(GRAZE, case, tmp_path, PATIENCE).status == 0
+    listing = read_result(case, tmp_path / "result.h5")
+    listing.curves, listing.specials = listing.curves[:1], []
+    assert failed_checks(case, listing) == {"attractor"}

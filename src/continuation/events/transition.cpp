@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "continuation/events/locator.hpp"
+#include "continuation/systems/test_functions.hpp"
 #include "continuation/systems/variational_system.hpp"
 #include "orbit/adaptation/controls.hpp"
 
@@ -259,6 +260,9 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
     transition.curve_point->multipliers =
         orbit::floquet_multipliers(zero->point.multipliers, {1, true});
   }
+  if (proximity.size > kTransition.least_asymmetry &&
+      !is_beside_junction(point.multipliers, transition.curve_point->multipliers))
+    return std::nullopt;
   return transition;
 }
 

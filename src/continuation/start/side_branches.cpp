@@ -65,13 +65,17 @@ class Switcher {
  private:
   // The first point of a side branch, a little way along the base's tangent.
   std::optional<Solution> step_aside(const Solution& base) {
+    std::optional<Solution> nearest;
     for (const double distance : kStep.aside) {
+      if (nearest &&
+          (is_beside_junction(nearest->multipliers, multipliers_) || distance > kStep.aside[0]))
+        break;
       const Orbit guess = Cubic().orbit_at(base, distance, solver_.free());
       if (auto point = solver_.correct_and_adapt(guess, Hyperplane{base.tangent},
                                                  {.max_iterations = kNewton.iterations_at_start}))
-        return point;
+        nearest = std::move(point);
     }
-    return std::nullopt;
+    return nearest;
   }
 
   // By the direction in which it leaves, on the singular orbit's mesh.

@@ -95,4 +95,14 @@ double hiding_risk(double a, double b, double bulge) {
   return std::abs(bulge) / (room + 10 * kEvent.test_noise);
 }
 
+bool is_beside_junction(const orbit::Multipliers& point, const orbit::Multipliers& junction) {
+  const auto is_near_one = [](auto z) { return std::abs(z - 1.0) < kTransition.near_one; };
+  const auto others_outside = [&](const orbit::Multipliers& all) {
+    return std::ranges::count_if(
+        all, [&](auto z) { return !is_near_one(z) && std::abs(z) > 1 + kEvent.real; });
+  };
+  return std::ranges::any_of(point, is_near_one) &&
+         others_outside(point) == others_outside(junction);
+}
+
 }  // namespace graze::continuation

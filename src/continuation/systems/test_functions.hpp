@@ -32,4 +32,9 @@ double torus_angle(const orbit::Multipliers& multipliers);
 /// bulge, of either sign, just has more zeros in the step than the ends show.
 double hiding_risk(double a, double b, double bulge);
 
+/// Whether no special point lies between a side branch's point and its junction: the multiplier
+/// that is 1 there has hardly moved, and no other has crossed. In a cascade the next doubling comes
+/// soon.
+bool is_beside_junction(const orbit::Multipliers& point, const orbit::Multipliers& junction);
+
 }  // namespace graze::continuation

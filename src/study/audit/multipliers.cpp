@@ -138,16 +138,18 @@ std::vector<Fault> unexplained_changes(const Curve& branch) {
   std::vector<Fault> faults;
   std::optional<Expectation> expected;
   for (int k = 0; k < branch.size(); ++k) {
-    if (kinds[k]) {
-      if (expected) expected->allow(*kinds[k], spectrum_at(branch, k));
-      continue;
-    }
+    // A junction has the multipliers of its own branch, so it excuses only the one that is 1.
+    const bool junction = (k == 0 || k + 1 == branch.size()) &&
+                          branch.ends[k == 0 ? 0 : 1].reason == continuation::EndReason::junction;
     const Census census(spectrum_at(branch, k));
-    if (!expected) expected.emplace(census);
+    if (!expected && (junction || !kinds[k])) expected.emplace(census);
+    if (kinds[k] && expected) expected->allow(*kinds[k], spectrum_at(branch, k));
+    if (kinds[k] && !(junction && k > 0)) continue;
     if (!expected->meets(census))
       faults.push_back(
           {k, "the number of unstable multipliers changes with no special point to explain it"});
-    if (branch.stable[k] != 0 ? census.surely_unstable > 0 : census.maybe_unstable == 0)
+    if (!junction &&
+        (branch.stable[k] != 0 ? census.surely_unstable > 0 : census.maybe_unstable == 0))
       faults.push_back({k, "`stable` contradicts the multipliers"});
   }
   return faults;

@@ -32,7 +32,7 @@ std::string SearchAccount::Sort::name() const {
   if (kind == MotionKind::unbounded) return key == TracingKey::angles ? "rotating" : "unbounded";
   if (kind == MotionKind::chaotic) return "chaotic";
   const std::string regular =
-      kind == MotionKind::quasiperiodic ? "quasi-periodic"
+      kind == MotionKind::quasiperiodic ? "quasiperiodic"
       : periods < 0 ? fmt::format("of more than {} periods", simulation::kSettling.longest_period)
                     : "of " + formats::counted(periods, "period");
   return turning ? "turning and " + regular : regular;
@@ -52,21 +52,43 @@ std::string SearchAccount::Sort::advice(const Study& study) const {
       return " Name the turning state under the model's `angles` to have it traced.";
     default:
       if (promised) return " It could not be traced.";
-      return periods > 0 && periods <= kMostPeriodMultiple
-                 ? " It is one of a family of orbits, and so on no branch."
-                 : "";
+      if (periods > kMostPeriodMultiple) return " That is too long to be traced.";
+      return periods > 0 ? " It is one of a family of orbits, and so on no branch." : "";
   }
 }
 
+std::string SearchAccount::SearchedGap::in_words() const {
+  std::set<int> periods;
+  std::vector<std::string> names;
+  for (const Sort& sort : motions) {
+    if (sort.periods > 0 && !sort.turning) {
+      periods.insert(sort.periods);
+    } else if (std::ranges::count(names, sort.name()) == 0) {
+      names.push_back(sort.name());
+    }
+  }
+  if (!periods.empty()) {
+    const std::string last = formats::counted(periods.extract(*periods.rbegin()).value(), "period");
+    names.insert(names.begin(), periods.empty()
+                                    ? "of " + last
+                                    : fmt::format("of {} or {}", fmt::join(periods, ", "), last));
+  }
+  if (names.empty()) return "no start was followed to its end";
+  return fmt::format("the motion is {}", fmt::join(names, ", or "));
+}
+
 void SearchAccount::add(const Sort& sort, const Sightings& more) {
-  Sightings& known = off_curves_.try_emplace(sort, more).first->second;
+  const auto [entry, is_new] = off_curves_.try_emplace(sort, more);
+  if (is_new) return;
+  Sightings& known = entry->second;
   const Sightings& largest = more.amplitude > known.amplitude ? more : known;
   known = {largest.amplitude,
            largest.value,
            largest.section,
            std::min(known.low, more.low),
            std::max(known.high, more.high),
-           std::max(known.share, more.share)};
+           std::max(known.share, more.share),
+           known.places + more.places};
 }
 
 void SearchAccount::keep_widest_gaps() {
@@ -84,6 +106,7 @@ void SearchAccount::add_searched(const Study& study, std::int64_t section,
   sticking_ += report.sticking;
   gap_count_ += std::ssize(gaps);
   for (const Gap& gap : gaps) gaps_.push_back({gap, section, {}});
+  std::set<std::pair<Sort, double>> first_here;
   for (std::size_t k = 0; k < on_curve.size(); ++k) {
     if (on_curve[k]) continue;
     const Attractor& row = report.attractors[k];
@@ -92,7 +115,7 @@ void SearchAccount::add_searched(const Study& study, std::int64_t section,
                     row.promised};
     add(sort,
         {row.kind == MotionKind::unbounded ? model::kInfinity : row.outputs[orbit::kAmplitude],
-         value, section, value, value, row.share});
+         value, section, value, value, row.share, first_here.insert({sort, value}).second ? 1 : 0});
     for (SearchedGap& gap : std::span(gaps_).last(gaps.size())) {
       if (value >= gap.low && value <= gap.high) gap.motions.insert(sort);
     }
@@ -117,7 +140,7 @@ std::string SearchAccount::scope(const Study& study) const {
   const std::int64_t all = study.section_count();
   const std::string sections = all == 1 ? ""
                                : sections_ == all
-                                   ? fmt::format(", in all {} sections", all)
+                                   ? fmt::format(", in each of the {} sections", all)
                                    : fmt::format(", in {} of the {} sections", sections_, all);
   return fmt::format("Time integration from {} at {} of {}{} (`attractors: {}`)",
                      formats::counted(starts_, "scattered state"),
@@ -138,7 +161,8 @@ void SearchAccount::list_motions(const Study& study, std::vector<Note>& notes) c
     }
     text += seen.low == seen.high
                 ? fmt::format(". Seen at {} = {:.5g} only", name, seen.low)
-                : fmt::format(". Seen between {} = {:.5g} and {:.5g}", name, seen.low, seen.high);
+                : fmt::format(". Seen at {} from {} = {:.5g} to {:.5g}",
+                              formats::counted(seen.places, "place"), name, seen.low, seen.high);
     text += seen.share > 0 ? fmt::format(", from {}{} of the starts.",
                                          seen.low == seen.high ? "" : "up to ", percent(seen.share))
                            : ", from few starts.";
@@ -153,17 +177,13 @@ void SearchAccount::list_motions(const Study& study, std::vector<Note>& notes) c
 }
 
 void SearchAccount::list_gaps(const Study& study, std::vector<Note>& notes) const {
-  for (const SearchedGap& gap : gaps_) {
-    std::vector<std::string> names;
-    for (const Sort& sort : gap.motions) {
-      if (std::ranges::count(names, sort.name()) == 0) names.push_back(sort.name());
-    }
-    notes.push_back(
-        {0, true,
-         fmt::format("From {} = {:.6g} to {:.6g}{}, {}.", varied_name(study), gap.low, gap.high,
-                     in_section(study, gap.section),
-                     names.empty() ? "no start was followed to its end"
-                                   : fmt::format("the motion is {}", fmt::join(names, ", or ")))});
+  std::vector<SearchedGap> in_order = gaps_;
+  std::ranges::sort(in_order, {},
+                    [](const SearchedGap& gap) { return std::pair(gap.section, gap.low); });
+  for (const SearchedGap& gap : in_order) {
+    notes.push_back({0, true,
+                     fmt::format("From {} = {:.6g} to {:.6g}{}, {}.", varied_name(study), gap.low,
+                                 gap.high, in_section(study, gap.section), gap.in_words())});
   }
   if (gap_count_ > std::ssize(gaps_)) {
     notes.push_back({0, true,
@@ -186,8 +206,11 @@ std::vector<Note> SearchAccount::notes(const Study& study, int index) const {
   if (sections_ == 0) {
     say("Stable motions off the curves were not searched for.");
   } else {
+    const bool settled = 2 * (unsettled_ + sticking_) < starts_;
     say(scope(study) + (off_curves_.empty()
-                            ? " found no stable motion off the curves."
+                            ? (settled ? " found no stable motion off the curves."
+                                       : " found nothing off the curves, but too few starts "
+                                         "settled for that to say much.")
                             : " found these motions off the curves, the largest first:"));
     list_motions(study, notes);
   }

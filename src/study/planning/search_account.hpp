@@ -42,10 +42,13 @@ class SearchAccount {
     double low = 0;
     double high = 0;
     double share = 0;  // The greatest.
+    std::int64_t places = 0;
   };
   struct SearchedGap : Gap {
     std::int64_t section = 0;
     std::set<Sort> motions;
+
+    [[nodiscard]] std::string in_words() const;
   };
 
   void add(const Sort& sort, const Sightings& more);

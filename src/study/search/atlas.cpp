@@ -8,7 +8,7 @@
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/start/side_branches.hpp"
 #include "model/symmetry.hpp"
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 #include "study/arcs.hpp"
 #include "study/ranges.hpp"
 #include "study/search/kinship.hpp"

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 #include "study/controls.hpp"
 #include "study/search/census.hpp"
 

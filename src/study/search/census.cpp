@@ -1,7 +1,7 @@
 #include "study/search/census.hpp"
 
 #include "model/symmetry.hpp"
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 #include "study/search/kinship.hpp"
 
 namespace graze::study {

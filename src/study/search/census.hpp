@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "simulation/survey.hpp"
+#include "simulation/motions/survey.hpp"
 #include "study/search/atlas.hpp"
 
 namespace graze::study {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "continuation/events/path.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 #include "study/curve_summary.hpp"
 #include "study/study.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 #include "study/search/atlas.hpp"
 
 namespace graze::study {

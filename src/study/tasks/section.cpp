@@ -12,7 +12,7 @@
 #include "continuation/systems/test_functions.hpp"
 
 #include "orbit/equations/natural_sizes.hpp"
-#include "simulation/transient.hpp"
+#include "simulation/motions/transient.hpp"
 #include "study/audit/integration.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"

@@ -31,7 +31,7 @@ class Audited {
     continuation::Engine engine(*study_.model);
     CurveSummary summary;
     return audit_curve(study_, study_.loci.value_or(Window{}), engine.field(curve.parameters),
-                       curve, {}, summary);
+                       curve, 0, {}, summary);
   }
 
  private:
@@ -100,6 +100,23 @@ TEST(CurveAudit, MissesAPointWhereTwoMultipliersCrossTogether) {
   curve.stable.back() = 0;
   std::fill_n(curve.multipliers.rbegin(), 2, 1.1);
   EXPECT_THAT(tongue().faults_of(curve), ElementsAre(HasSubstr("no special point to explain it")));
+}
+
+TEST(CurveAudit, MissesADoublingRightBesideAJunction) {
+  for (const int end : {0, 1}) {
+    Curve curve = open_branch();
+    keep_first_points(curve, curve.special[0].point);
+    curve.ends[1].reason = EndReason::step_limit;
+    curve.ends[end].reason = EndReason::junction;
+    const int point = end * (curve.size() - 1);
+    curve.stable[point] = 0;
+    curve.multipliers[2 * point] = 1;
+    curve.multipliers[2 * point + 1] = 0.5;
+    ASSERT_THAT(tongue().faults_of(curve), IsEmpty());
+    curve.multipliers[2 * point + 1] = -1.5;
+    EXPECT_THAT(tongue().faults_of(curve),
+                ElementsAre(HasSubstr("no special point to explain it")));
+  }
 }
 
 TEST(CurveAudit, IsNotSatisfiedByAPointOfAnotherKind) {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "simulation/integrator.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 namespace graze::simulation {
 

@@ -1,4 +1,4 @@
-#include "simulation/history.hpp"
+#include "simulation/motions/history.hpp"
 
 #include <deque>
 

@@ -1,11 +1,11 @@
-#include "simulation/survey.hpp"
+#include "simulation/motions/survey.hpp"
 
 #include <deque>
 #include <map>
 #include <utility>
 
-#include "simulation/shooting.hpp"
-#include "simulation/track.hpp"
+#include "simulation/motions/shooting.hpp"
+#include "simulation/motions/track.hpp"
 
 namespace graze::simulation {
 namespace {

@@ -1,4 +1,4 @@
-#include "simulation/shooting.hpp"
+#include "simulation/motions/shooting.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>

@@ -1,4 +1,4 @@
-#include "simulation/track.hpp"
+#include "simulation/motions/track.hpp"
 
 #include <bit>
 #include <utility>

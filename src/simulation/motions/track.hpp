@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "simulation/flight.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 namespace graze::simulation {
 

@@ -1,4 +1,4 @@
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 
 #include "orbit/mesh/grid.hpp"
 #include "orbit/mesh/outputs.hpp"
@@ -75,15 +75,17 @@ std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, 
 double amplitude_of(Integrator& integrator, double value, const Motion& motion) {
   if (motion.kind == MotionKind::unbounded) return NAN;
   const model::Model& model = integrator.model();
-  if (!model.is_angle(0)) return motion.extent.peak(0);
-  if (motion.periods > 0 && motion.turns[0] != 0) {
+  const double low = motion.extent.lowest[0];
+  const double high = motion.extent.highest[0];
+  const bool tumbles =
+      integrator.space().is_angle[0] && high - low > kTurn * (1 - kSettling.repeats);
+  if (!model.is_angle(0) && !tumbles) return motion.extent.peak(0);
+  if (motion.periods > 0 && (motion.turns[0] != 0 || tumbles)) {
     if (const auto sampled =
             sampled_orbit(integrator, value, motion.points[0], motion.periods, orbit::kUsualDegree))
       return orbit::outputs_of(model, *sampled)[orbit::kAmplitude];
   }
-  const double low = motion.extent.lowest[0];
-  const double high = motion.extent.highest[0];
-  return high - low < kTurn * (1 - kSettling.repeats) ? orbit::peak_of_angle(low, high) : kTurn / 2;
+  return tumbles ? kTurn / 2 : orbit::peak_of_angle(low, high);
 }
 
 }  // namespace graze::simulation

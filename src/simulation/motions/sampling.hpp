@@ -4,7 +4,7 @@
 
 #include "orbit/mesh/orbit.hpp"
 #include "simulation/integrator.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 namespace graze::simulation {
 
@@ -13,7 +13,8 @@ namespace graze::simulation {
 std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, const State& state,
                                           int periods, int degree);
 
-/// As orbit::outputs_of defines it. NaN if the motion is unbounded.
+/// As orbit::outputs_of defines it. NaN if the motion is unbounded, and pi for an angle that goes
+/// right round without repeating.
 double amplitude_of(Integrator& integrator, double value, const Motion& motion);
 
 }  // namespace graze::simulation

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "simulation/integrator.hpp"
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 namespace graze::simulation {
 

@@ -1,4 +1,4 @@
-#include "simulation/motion.hpp"
+#include "simulation/motions/motion.hpp"
 
 #include "simulation/controls.hpp"
 

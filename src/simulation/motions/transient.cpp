@@ -1,8 +1,8 @@
-#include "simulation/transient.hpp"
+#include "simulation/motions/transient.hpp"
 
 #include <limits>
 
-#include "simulation/sampling.hpp"
+#include "simulation/motions/sampling.hpp"
 
 namespace graze::simulation {
 namespace {
