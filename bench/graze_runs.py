@@ -13,22 +13,27 @@ TYPED_BEAM = Path(__file__).resolve().parents[1] / "configs" / "typed_beam.yaml"
 
 
 class Graze:
-    """One process without a launcher, at default settings, from start-up to the finished file."""
+    """One process without a launcher, from start-up to the finished file."""
 
     def __init__(self, program: Path, folder: Path) -> None:
         self.program = str(program.resolve())
         self.folder = folder
 
     def run(self, workload: Workload, copies: int, typed: bool = False) -> Cost:
-        study: dict[str, dict[str, object]] = {
+        sections = {"I": {"from": FORCING - 0.01, "to": FORCING + 0.01, "count": copies}}
+        study: dict[str, object] = {
             "parameters": {"nu": workload.nu, "log10_p": workload.log10_p},
             "vary": {"Omega": [0.5, workload.highest_frequency]},
-            "sections": {"I": {"from": FORCING - 0.01, "to": FORCING + 0.01, "count": copies}},
+            "sections": sections,
+            "attractors": "none",
         }
         if workload.locus:
             study["parameters"] = {"nu": workload.nu}
-            study["sections"] = study["sections"] | {"log10_p": [workload.log10_p]}
+            study["sections"] = sections | {"log10_p": [workload.log10_p]}
             study["loci"] = {"log10_p": [workload.log10_p, 2.6]}
+        return self.run_study(study, typed)
+
+    def run_study(self, study: dict[str, object], typed: bool = False) -> Cost:
         model = TYPED_BEAM.read_text().split("studies:")[0] if typed else "model: impacting_beam\n"
         (self.folder / "study.yaml").write_text(f"{model}studies:\n  bench: {json.dumps(study)}\n")
         return timed([self.program, "run", "study.yaml", "-o", "result.h5", "--force"], self.folder)

@@ -216,7 +216,7 @@ struct TransitionControls {
   /// It is followed on to `least_asymmetry` while a special point may lie between, as when no
   /// multiplier is within `near_one` of 1.
   double near_one = 0.2;
-  double least_asymmetry = 1e-6;
+  double least_asymmetry = 1e-8;
   /// The located point may be this many times further than the tangent foretold, and no more.
   double overshoot = 10;
   double real_axis =

@@ -14,7 +14,7 @@ struct IntegratorControls {
   double most_growth = 6;
 
   double floor = 1e-6;  ///< Of a state's natural size. Errors are relative down to this.
-  /// In natural sizes: a motion has escaped, or has if no step is short enough to follow it.
+  /// Times its first size, a motion has escaped, or has if no step is short enough to follow it.
   double escaped = 1e12;
   double escaped_if_stuck = 1e3;
 

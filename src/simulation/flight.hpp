@@ -31,7 +31,8 @@ struct Flight {
   bool has_stuck = false;
   Trouble trouble = Trouble::none;
 
-  Extent extent = {};  ///< Over the last leg. It sets the scale of the errors in the next.
+  double first_size = 0;  ///< In natural sizes. The integrator sets it, and judges an escape by it.
+  Extent extent = {};     ///< Over the last leg. It sets the scale of the errors in the next.
   /// Reset it after a change of the state or of the parameter, to have it chosen anew.
   std::optional<orbit::Mode> mode = {};
   double step = kIntegrator.first_step;

@@ -59,6 +59,12 @@ class Fleet {
     Flight& flight = *flights_[index];
     seats_[lane] = {&flight, index};
     const int n = lanes_.model_states;
+    const bool is_new = flight.first_size == 0;
+    for (int c = 0; c < n && is_new; ++c) {
+      const double size =
+          std::max(std::abs(flight.state[c]), space_.responses[c]) / space_.sizes[c];
+      flight.first_size = std::max({flight.first_size, size, 1.0});
+    }
     for (int c = 0; c < n; ++c) {
       const double before = flight.extent.lowest.empty() ? 0 : flight.extent.peak(c);
       lanes_.scales[c][lane] = std::max(before, kIntegrator.floor * space_.sizes[c]);
@@ -197,7 +203,8 @@ class Fleet {
     if (aimed) arrive_if_near(lane, std::min(reach, flight.stop - flight.phase));
   }
 
-  [[nodiscard]] bool is_beyond(int lane, double sizes) const {
+  [[nodiscard]] bool is_beyond(int lane, double factor) const {
+    const double sizes = factor * seats_[lane].flight->first_size;
     for (int c = 0; c < lanes_.model_states; ++c) {
       if (std::abs(lanes_.start[c][lane]) > sizes * space_.sizes[c]) return true;
     }

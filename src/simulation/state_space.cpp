@@ -24,12 +24,14 @@ Extent Extent::mirrored() const {
 StateSpace StateSpace::of(const model::Model& model, orbit::Equations& plain,
                           const std::vector<double>& parameters, const State& start) {
   const std::size_t n = model.states.size();
-  StateSpace space{start.empty() ? State(n) : start, {}, std::vector<bool>(n)};
+  StateSpace space{
+      start.empty() ? State(n) : start, {}, std::vector<double>(n), std::vector<bool>(n)};
   const orbit::NaturalSizes natural(plain, parameters, space.rest);
   space.sizes = natural.nonlinear();
   for (std::size_t c = 0; c < n; ++c)
     space.sizes[c] = std::max(space.sizes[c], std::abs(space.rest[c]));
   natural.complete(space.sizes);
+  natural.complete(space.responses);
   for (const int c : model.angles) space.is_angle[c] = true;
   return space;
 }

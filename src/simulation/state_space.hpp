@@ -31,8 +31,9 @@ struct Extent {
 /// How states are measured, in the model's own units.
 struct StateSpace {
   State rest;
-  std::vector<double> sizes;   ///< Natural ones, all positive.
-  std::vector<bool> is_angle;  ///< Those that are the same after a turn.
+  std::vector<double> sizes;      ///< Natural ones, all positive.
+  std::vector<double> responses;  ///< The sizes that the forcing alone would drive them to.
+  std::vector<bool> is_angle;     ///< Those that are the same after a turn.
 
   /// About `start`, or the origin if that is empty. Its angles are the model's declared ones.
   static StateSpace of(const model::Model& model, orbit::Equations& plain,

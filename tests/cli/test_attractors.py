@@ -136,6 +136,20 @@ def test_a_cascade_has_every_doubling(graze):
     assert gaps[-3:-1] / gaps[-2:] == pytest.approx(4.669, abs=0.02)
 
 
+def test_a_subharmonic_that_is_born_at_grazing_ends_there(graze):
+    """It must not go on as its parent, taken twice round."""
+    beam(graze, {"nu": 1, "I": 0.35, "log10_p": "inf"}, vary={"Omega": [4.4, 5.5]},
+         period_multiple="all", at={"Omega": {"from": 4.45, "to": 5.45, "count": 21}})
+    marks = [(row["Omega"], row["amplitude"][:8]) for row in rows(graze, "special", kind="mark")]
+    assert len(marks) == len(set(marks))
+    points = {(row["curve"], row["point"]): float(row["Omega"]) for row in rows(graze, "branches")}
+    ends = [points[row["curve"], point] for row in rows(graze, "curves")
+            for reason, point in (("start_reason", "0"), ("end_reason", str(int(row["points"]) - 1)))
+            if row[reason] == "junction"]
+    assert any(value == pytest.approx(end, abs=1e-9)
+               for _, value in special(graze, "Omega", kind="grazing") for end in ends)
+
+
 def test_a_pendulum_turns_only_in_a_declared_angle(graze):
     study = {"vary": {"p": [0.05, 1.5]}, "at": {"p": 1}}
     summary = run(graze, 2, PENDULUM, **study).stderr
@@ -151,9 +165,9 @@ def test_a_pendulum_turns_only_in_a_declared_angle(graze):
         [("fold", 0.41678757), ("mark", 1), ("mark", 1), ("period_doubling", 1.34685852)], 1e-7)
 
     states = integrate(lambda t, x, v: (v, -0.1 * v - (1 + math.cos(2 * t)) * math.sin(x)), (0, 3),
-                       100 * math.pi, 100 * 200)[-200:, 0]
+                       150 * math.pi, 150 * 400)[-400:, 0]
     assert abs(states[-1] - states[0]) == pytest.approx(2 * math.pi, abs=0.1)
-    lead = states - np.sign(states[-1]) * 2 * math.pi * np.arange(200) / 200
+    lead = states - np.sign(states[-1]) * 2 * math.pi * np.arange(400) / 400
     [stable] = [row for row in turning if row["stable"] == "1"]
     assert float(stable["amplitude"]) == pytest.approx(np.ptp(lead) / 2, abs=1e-4)
 

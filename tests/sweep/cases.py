@@ -127,7 +127,7 @@ def draw_attractor_case(number):
     case = replace(draw_case(number), loci=None, switch_depth=0, all_periods=True)
     if case.family == "beam":
         case.parameters |= {"xi": dice.spread(0.01, 0.1), "alpha": dice.spread(1, 30),
-                            "I": dice.between(0.05, 0.6)}
+                            "I": dice.between(0.05, 0.6), "nu": dice.between(0, 1.5)}
         case.vary = ("Omega", 0.5, dice.between(3, 6))
     elif case.vary[0] == "Omega":
         case.vary = (*case.vary[:2], float(f"{case.vary[2] * dice.between(1, 2):.3g}"))

@@ -183,6 +183,11 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
   Transition transition{
       special_point(touching, solver, *zero, PointKind::grazing), {}, EndReason::no_convergence};
   transition.curve_point->sense = leaves ? 1 : -1;
+  // A border collision: the branch is born where a simpler orbit grazes, and ends on that.
+  if (shorter_span(solver, zero->point) || has_parents_symmetry(solver, zero->point)) {
+    transition.reason = EndReason::junction;
+    return transition;
+  }
   const auto& encounters = zero->point.encounters;
   const auto touched =
       std::ranges::find_if(encounters, [&](const Encounter& e) { return is_at(e, touch); });

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "continuation/newton/cubic.hpp"
+#include "continuation/start/first_orbit.hpp"
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
 #include "continuation/systems/proximity.hpp"
@@ -36,12 +37,15 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
 }
 
 std::optional<Path> trace_parent(Engine& engine, const Range& vary, const Orbit& junction) {
-  // Just beside the junction, the parent is the only orbit near it.
-  Orbit beside = with_hidden_parameters(engine.model(), junction);
-  beside.parameters[vary.parameter] += kStep.beside_junction * (vary.high - vary.low);
-  const auto start =
-      branch_solver(engine, vary, beside).correct_and_adapt(beside, FixedParameter{0});
-  return trace_branch(engine, vary, start ? plain(engine.model(), start->orbit) : junction);
+  // Just beside the junction, the parent is the only orbit near it. If it grazes there, it keeps
+  // its segments on one side only.
+  for (const double sense : {1, -1}) {
+    Orbit beside = junction;
+    beside.parameters[vary.parameter] += sense * kStep.beside_junction * (vary.high - vary.low);
+    if (const auto start = orbit_on_least_span(engine, vary, beside))
+      return trace_branch(engine, vary, *start);
+  }
+  return trace_branch(engine, vary, junction);
 }
 
 std::optional<NearbyOrbit> nearby_orbit(Engine& engine, const Range& vary, const Orbit& from,

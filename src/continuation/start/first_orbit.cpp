@@ -46,24 +46,6 @@ Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
   return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
 }
 
-// Of fewer forcing periods, if the orbit repeats after those.
-std::optional<orbit::Span> least_span(const Solution& point, double tolerance) {
-  const orbit::Span& span = point.orbit.mesh.span;
-  const std::vector<double> first = orbit::state_at(point.orbit, 0);
-  for (int least = 1; least < span.periods; ++least) {
-    std::optional<orbit::Span> shorter = span.shortened_to(least);
-    if (!shorter) continue;
-    const std::vector<double> later = orbit::state_at(point.orbit, shorter->length());
-    bool same = true;
-    for (int c = 0; c < std::ssize(first); ++c) {
-      same = same && std::abs(later[c] - first[c] - shorter->advance(c)) <
-                         tolerance * point.metric.scales[c];
-    }
-    if (same) return shorter;
-  }
-  return std::nullopt;
-}
-
 // Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
 std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
                                          CurveSolver::Effort effort) {
@@ -71,15 +53,12 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   const std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
 
-  const double indistinct =
-      std::max(kIdentity.repeats, kIdentity.repeats_in_tolerances * solver.mesh_tolerance());
   std::optional<Orbit> simpler;
-  if (const std::optional<orbit::Span> least = least_span(*point, indistinct)) {
+  if (const std::optional<orbit::Span> least = shorter_span(solver, *point)) {
     const orbit::Frame frame = orbit::uniform_frame(*least, guess.mesh.degree, 64 * least->periods);
     simpler = on_fitting_mesh(engine, range,
                               orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
-  } else if (parent_span(engine.model(), guess.mesh.span) &&
-             asymmetry(solver, *point).size < indistinct) {
+  } else if (has_parents_symmetry(solver, *point)) {
     simpler = restrict_to_parent(solver, *point).orbit();
   }
   if (simpler) simpler = solve_on_least_span(engine, range, *simpler, {});
@@ -121,6 +100,12 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
   }
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
+}
+
+std::optional<Orbit> orbit_on_least_span(Engine& engine, const Range& vary, const Orbit& guess) {
+  const std::optional<Orbit> found =
+      solve_on_least_span(engine, vary, with_hidden_parameters(engine.model(), guess), {});
+  return found ? std::optional(plain(engine.model(), *found)) : std::nullopt;
 }
 
 std::optional<Orbit> orbit_from_samples(Engine& engine, const Range& vary, Orbit sampled) {

@@ -16,6 +16,10 @@ std::optional<orbit::Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                             const std::vector<double>& parameters,
                                             std::span<const double> state);
 
+/// From a close guess, on a mesh that fits it.
+std::optional<orbit::Orbit> orbit_on_least_span(Engine& engine, const Range& vary,
+                                                const orbit::Orbit& guess);
+
 /// By Newton's method from a motion in one segment, as time integration gives it.
 std::optional<orbit::Orbit> orbit_from_samples(Engine& engine, const Range& vary,
                                                orbit::Orbit sampled);

@@ -46,6 +46,10 @@ bool is_touch(const orbit::Orbit& orbit, const Encounter& e, orbit::Touch touch)
              orbit::kMesh.extremum_room;
 }
 
+double indistinct(const CurveSolver& solver) {
+  return std::max(kIdentity.repeats, kIdentity.repeats_in_tolerances * solver.mesh_tolerance());
+}
+
 // How much a proximity may change in one step.
 double allowance(const Proximity& proximity, bool closing, double step_scale) {
   const double size = std::max(proximity.size, 0.0);
@@ -93,7 +97,8 @@ Proximity asymmetry(const CurveSolver& solver, const Solution& point) {
   for (int k = 0; k < samples; ++k) {
     const double phase = points[0] + half * (k + 0.5) / samples;
     const auto part = odd_part(point.orbit.values.data(), phase, 0.5);
-    const auto change = odd_part(point.motion.data(), phase, 0);
+    const auto change =
+        point.motion.empty() ? std::vector<double>(n) : odd_part(point.motion.data(), phase, 0);
     for (int c = 0; c < n; ++c) {
       square += part[c] * part[c] / (samples * n);
       product += part[c] * change[c] / (samples * n);
@@ -101,6 +106,28 @@ Proximity asymmetry(const CurveSolver& solver, const Solution& point) {
   }
   const double size = std::sqrt(square);
   return {Kind::asymmetry, 0, size, size > 0 ? product / size : 0};
+}
+
+std::optional<orbit::Span> shorter_span(const CurveSolver& solver, const Solution& point) {
+  const orbit::Span& span = point.orbit.mesh.span;
+  const std::vector<double> first = orbit::state_at(point.orbit, 0);
+  for (int least = 1; least < span.periods; ++least) {
+    std::optional<orbit::Span> shorter = span.shortened_to(least);
+    if (!shorter) continue;
+    const std::vector<double> later = orbit::state_at(point.orbit, shorter->length());
+    bool same = true;
+    for (int c = 0; c < std::ssize(first); ++c) {
+      same = same && std::abs(later[c] - first[c] - shorter->advance(c)) <
+                         indistinct(solver) * point.metric.scales[c];
+    }
+    if (same) return shorter;
+  }
+  return std::nullopt;
+}
+
+bool has_parents_symmetry(const CurveSolver& solver, const Solution& point) {
+  return parent_span(solver.engine().model(), point.orbit.mesh.span) &&
+         asymmetry(solver, point).size < indistinct(solver);
 }
 
 std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& point) {

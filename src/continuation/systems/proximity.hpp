@@ -33,12 +33,17 @@ double longest_step(const std::vector<Proximity>& all, double sense, double step
 /// The span half as long, from whose orbits those of `span` may branch.
 std::optional<orbit::Span> parent_span(const model::Model& model, const orbit::Span& span);
 
-/// For a point whose span has a parent.
+/// For a point whose span has a parent. An isolated one has no rate.
 Proximity asymmetry(const CurveSolver& solver, const Solution& point);
 
 /// Whether a step of a smoothed system has taken an extremum from well on one side of a layer to
 /// well on the other, which the rates at its ends did not foretell.
 bool skips_a_layer(const Solution& from, const std::vector<Proximity>& near_from,
                    const Solution& to, const std::vector<Proximity>& near_to);
+
+/// Of fewer forcing periods, if the orbit repeats after those.
+std::optional<orbit::Span> shorter_span(const CurveSolver& solver, const Solution& point);
+/// Whether the orbit fits its `parent_span`.
+bool has_parents_symmetry(const CurveSolver& solver, const Solution& point);
 
 }  // namespace graze::continuation

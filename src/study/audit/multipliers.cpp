@@ -53,8 +53,13 @@ std::vector<std::optional<PointKind>> bifurcations_of(const Curve& curve) {
   if (curve.closed()) kinds.back() = kinds.front();
   // The parent lists the point at which a side branch ends.
   for (const int end : {0, 1}) {
-    if (curve.ends[end].reason == continuation::EndReason::junction && !kinds.empty())
-      kinds[end * (curve.size() - 1)] = PointKind::branch_point;
+    if (curve.ends[end].reason == continuation::EndReason::junction && !kinds.empty()) {
+      std::optional<PointKind>& kind = kinds[end * (curve.size() - 1)];
+      const bool forks =
+          std::ranges::any_of(spectrum_at(curve, end * (curve.size() - 1)),
+                              [](auto z) { return std::abs(z - 1.0) < kAudit.critical; });
+      kind = forks ? PointKind::branch_point : PointKind::grazing;
+    }
   }
   return kinds;
 }

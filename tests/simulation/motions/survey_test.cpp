@@ -59,12 +59,14 @@ TEST(Survey, GivesAnImpactingOrbitTheExponentThatItsVariationsGrowBy) {
 // By Liouville's formula. The second force jumps, but with the position alone, which keeps areas.
 TEST(Survey, FindsChaosWhoseExponentsSumToTheDamping) {
   TypedFlow smooth("0.3*cos(W*t) - 0.25*v + x - x^3");
-  TypedFlow jumping("2.1*cos(W*t) - 0.25*v - x + 2*sign(x)", {}, {kInfinity});
-  for (auto [flow, frequency] : {std::pair(&smooth, 1.0), std::pair(&jumping, 0.5)}) {
+  TypedFlow jumping("0.7*W^2*sin(W*t) - 0.02*v - x - (28*x - 35.25)*step(x - 1.26)", {},
+                    {kInfinity});
+  for (auto [flow, frequency, damping] :
+       {std::tuple(&smooth, 1.0, 0.25), std::tuple(&jumping, 0.906, 0.02)}) {
     const Motion motion = fate_of(*flow, frequency, {0.3, 0.1});
     ASSERT_EQ(motion.kind, MotionKind::chaotic);
     const auto [largest, least] = spectrum(*flow, frequency, motion.points[0], 3000);
-    EXPECT_NEAR(largest + least, -0.25, 1e-6);
+    EXPECT_NEAR(largest + least, -damping, 1e-6);
     EXPECT_GT(largest, 0.02);
     EXPECT_NEAR(motion.lyapunov, largest, 0.15 * largest);
   }
