@@ -10,7 +10,7 @@ std::vector<StudyKey> file_keys(std::span<const BuiltInModel> built_in) {
     keys.front().form += "`" + model.name + "`, or ";
     keys.insert(keys.end(), model.keys.begin(), model.keys.end());
   }
-  keys.front().form += "`{frequency, define, equations}`";
+  keys.front().form += "`{frequency, define, equations, angles}`";
   keys.push_back(
       {"studies", "`{name: study, ...}`", "", "One or more studies, by any names.", nullptr});
   return keys;

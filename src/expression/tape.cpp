@@ -125,6 +125,7 @@ void Tape::allocate_registers() {
       step.slot = static_cast<int>(broadcast_.size());
       broadcast_.push_back(i);
     }
+    if (!step.uniform) varying_.push_back(i);
     if (!computes(i)) continue;
     for (const int operand : {step.left, step.right}) {
       if (!computes(operand) || last_reader[operand] != i) continue;
@@ -162,15 +163,17 @@ void Tape::run(const Node& node) {
   }
 }
 
-GRAZE_SIMD void Tape::run_columns(const Batch& batch) {
+GRAZE_SIMD void Tape::broadcast() {
   for (const int i : broadcast_) {
     double* values = &shared_[static_cast<std::size_t>(instructions_[i].slot) * kLanes];
     *packs(values) = Pack{} + scalars_[i];
     columns_[i] = {values, 0};
   }
-  for (std::size_t i = 0; i < instructions_.size(); ++i) {
+}
+
+GRAZE_SIMD void Tape::run_columns(const Batch& batch) {
+  for (const int i : varying_) {
     const Instruction& step = instructions_[i];
-    if (step.uniform) continue;
     if (step.op == Op::variable) {
       columns_[i] = {input(step.variable, batch), 1};
       continue;
@@ -193,6 +196,7 @@ void Tape::run(const Batch& batch) {
   }
   registers_.resize(
       std::max(registers_.size(), static_cast<std::size_t>(register_count_) * batch.size));
+  broadcast();
   run_columns(batch);
 }
 

@@ -45,6 +45,8 @@ class Tape {
   explicit Tape(std::span<const Expr> outputs);
 
   void run(const Batch& batch);
+  /// Straight after a run with the same size and parameters, whose results it reuses.
+  void run_again(const Batch& batch) { run_columns(batch); }
   /// Valid until the next batch, and only while the batch's own arrays are.
   [[nodiscard]] const Column& column(int output) const { return columns_[outputs_[output]]; }
 
@@ -69,11 +71,13 @@ class Tape {
 
   void allocate_registers();
   void run_scalar(int index);
+  void broadcast();
   void run_columns(const Batch& batch);
 
   std::vector<Instruction> instructions_;
   std::vector<int> outputs_;
   std::vector<int> broadcast_;  // Uniform results that a batch reads.
+  std::vector<int> varying_;    // The instructions that are not uniform.
   int zero_ = 0;
   int register_count_ = 0;
   std::vector<double> scalars_;

@@ -52,8 +52,9 @@ GRAZE_SIMD void Lanes::copy_outputs(int first, int count, Rows& to) const {
 }
 
 void Lanes::evaluate(int stage) {
-  tape_.run(
-      {blocks() * model::kLanes, input_[0], kWidth, stage_phase_[0], nullptr, parameters_.data()});
+  const model::Batch batch{blocks() * model::kLanes, input_[0], kWidth,
+                           stage_phase_[0],          nullptr,   parameters_.data()};
+  stage == 0 ? tape_.run(batch) : tape_.run_again(batch);
   copy_outputs(0, states + switches, rates_[stage]);
 }
 

@@ -44,7 +44,7 @@ class Lanes {
 
   /// Gives `first_rates`, `first_levels` and `level_variations` at `start`.
   void evaluate_start();
-  /// From those, the rest.
+  /// From those, the rest. No lanes may have been added since.
   void try_step(double tolerance);
 
   Rows& first_rates() { return rates_.front(); }  ///< Of the states, and then of the levels.

@@ -94,9 +94,9 @@ struct AttractorControls {
   /// A study has the effort of so many sections, and of one more for every `sections_per_effort`.
   /// It is spread over more sections than that, since a missing branch is seldom hard to find.
   double least_efforts = 6;
-  double sections_per_effort = 800;
+  double sections_per_effort = 2000;
   std::int64_t least_sections = 16;
-  std::int64_t sections_per_search = 200;
+  std::int64_t sections_per_search = 500;
 
   // For an effort of 1. The first two grow with its square root, and the others with the effort.
 

@@ -208,7 +208,7 @@ def test_hard_cases_are_right_without_a_doubt(number):
     assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"
 
 
-@pytest.mark.parametrize("number", [*range(11, 11 + len(FAMILIES)), 71, 195, 269])
+@pytest.mark.parametrize("number", [*range(11, 11 + len(FAMILIES)), 71, 175, 195])
 def test_what_brute_force_finds_is_listed(number):
     trial = run_trial(GRAZE, JUDGE, draw_attractor_case(number), limit=PATIENCE)
     assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"
