@@ -80,6 +80,8 @@ void override_study(YamlNode& study, const std::string& path, const YamlNode& va
   for (const StudyKey& key : study_keys()) {
     if (!key.newer || !gives_number) keys.push_back(key.name);
   }
+  if (first == "angles" && !gives_number)
+    value.fail("'angles' belongs to the model; set model.angles");
   const bool is_setting = std::ranges::count(keys, first) > 0;
   const std::string hint = formats::did_you_mean(first, keys);
   // A misspelt key would otherwise be reported as an unknown parameter. One that the file gives a

@@ -63,6 +63,7 @@ Study cut_sample(const Study& study, std::mt19937_64& random) {
   sample.parameters = study.section_parameters(std::int64_t(random() % study.section_count()));
   sample.sections.clear();
   sample.attractors = study::SearchLevel::none;
+  sample.all_periods = false;
   sample.basins.reset();
   if (const study::Axis* inner = inner_axis(study)) {
     const std::size_t size = inner->values.size();
@@ -141,6 +142,7 @@ Estimate estimate_cost(std::span<const Study> studies) {
   for (const Study& study : studies) {
     const Estimate part = estimate_study(study, kSamplingSeconds / double(studies.size()));
     total.sampled_sections += part.sampled_sections;
+    total.lacks_subharmonics = total.lacks_subharmonics || study.all_periods;
     add_scaled(total, part, 1);
   }
   return total;
@@ -149,10 +151,13 @@ Estimate estimate_cost(std::span<const Study> studies) {
 std::string describe(const Estimate& estimate) {
   return fmt::format(
       "Estimated from {}: {:.2g} core-hours ({} on one core), a result of {}, and {} of disk "
-      "while it is written.",
+      "while it is written.{}",
       formats::counted(estimate.sampled_sections, "section"), estimate.core_seconds / 3600,
       formats::duration_text(estimate.core_seconds), formats::size_text(estimate.result_bytes),
-      formats::size_text(estimate.result_bytes + estimate.checkpoint_bytes));
+      formats::size_text(estimate.result_bytes + estimate.checkpoint_bytes),
+      estimate.lacks_subharmonics ? " This leaves out the branches that `period_multiple: all` "
+                                    "adds, and their loci, which can cost a hundred times as much."
+                                  : "");
 }
 
 }  // namespace graze::parallel

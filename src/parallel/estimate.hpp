@@ -12,7 +12,9 @@ struct Estimate {
   std::int64_t sampled_sections = 0;
   double core_seconds = 0;
   double result_bytes = 0;
-  double checkpoint_bytes = 0;  ///< Needed beside the result until the run ends.
+  double checkpoint_bytes = 0;
+  bool lacks_subharmonics = false;  ///< Only a full search would tell how many there are.  ///<
+                                    ///< Needed beside the result until the run ends.
 };
 
 /// Extrapolates from a few sections and loci of each study, computed on this rank in a second or

@@ -61,20 +61,25 @@ struct SettlingControls {
   double settled = 0.2;   ///< The last relative change of det(I - P).
   double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.
 
-  int in_flight = 128;    ///< Further starts wait, so that those under way can be finished.
-  double overtime = 1.5;  ///< For that, as a share of the work that was allowed.
+  int in_flight = 128;  ///< Further starts wait, so that those under way can be finished.
+  /// For that there is overtime, in spells of the work that was allowed. Halfway through, and after
+  /// each later spell, the costlier half of the motions is given up, down to `fewest_in_flight`.
+  int spells = 6;
+  int spells_for_probes = 2;
+  int fewest_in_flight = 12;
   /// All fly for a `leg` at a time. Each is looked at after the first legs, and later whenever its
   /// age has grown by a third or a half.
   int leg = 16;
   /// From this age on, of motions that look alike and no longer die down only one is followed.
   int age_to_wait = 64;
+  int outlasts = 2;  ///< And only from so many times the longest transient at their place.
   double alike = 0.2;
   double dying_down = 0.85;
   int age_of_variation = 128;  ///< It has until the next look to find its direction.
   int age_to_give_up = 256;    ///< On a probe that no longer dies down.
   int age_to_judge = 384;
-  int age_of_chaos = 512;  ///< Chaos that lasts so long is taken for an attractor.
-  int age_of_bands = 1024;
+  int age_of_chaos = 512;   ///< Chaos that lasts so long is taken for an attractor.
+  int age_of_torus = 1024;  ///< Weak chaos may pass for one until then.
   int oldest = 4096;
   int oldest_probe = 1024;  ///< Where only periodic motions are sought.
   int periods_stuck = 4;    ///< In a row, after which a motion is taken to go on sticking.

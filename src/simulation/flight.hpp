@@ -30,6 +30,7 @@ struct Flight {
   bool may_stick = false;
   bool has_stuck = false;
   Trouble trouble = Trouble::none;
+  std::int64_t steps = 0;
 
   double first_size = 0;  ///< In natural sizes. The integrator sets it, and judges an escape by it.
   Extent extent = {};     ///< Over the last leg. It sets the scale of the errors in the next.

@@ -87,6 +87,7 @@ class Fleet {
   void end_leg(int lane) {
     const Seat seat = seats_[lane];
     Flight& flight = *seat.flight;
+    flight.steps += seat.steps;
     for (int c = 0; c < lanes_.states; ++c) flight.state[c] = lanes_.start[c][lane];
     if (flight.trouble == Trouble::none && pilot_(seat.index, flight))
       return load(lane, seat.index);

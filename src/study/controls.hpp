@@ -121,7 +121,9 @@ struct AttractorControls {
   std::array<double, 4> beyond_arc = {-0.05, 0.02, 0.1, 0.4};
   std::array<double, 2> disturbances = {0.02, 0.3};
   double longest_arc = 0.1;
-  double shortest_arc = 1e-3;           ///< What is born beside a shorter one is seldom met.
+  double shortest_arc = 1e-3;  ///< What is born beside a shorter one is seldom met.
+  /// Of the window. A side branch with no wider arc is mostly very unstable, and costly to trace.
+  double narrowest_side_arc = 1e-4;
   double work_for_side_branches = 5e5;  ///< In Engine::work, where all periods are traced.
 
   /// An orbit lies on an arc if its state is this near the chord of a step, over that step's

@@ -11,6 +11,10 @@ bool share_a_point(const CurveSummary& a, const CurveSummary& b) {
     if (mine.is_special() && mine.kind == continuation::PointKind::branch_point && !a.span.half) {
       return false;
     }
+    // Several may be born at one grazing point.
+    if (mine.role == LocatedPoint::Role::junction &&
+        mine.kind == continuation::PointKind::grazing && a.located.size() != b.located.size())
+      return false;
     return std::any_of(b.located.begin(), b.located.end(),
                        [&](const LocatedPoint& theirs) { return mine.coincides_with(theirs); });
   });

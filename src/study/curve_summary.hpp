@@ -38,8 +38,9 @@ struct LocatedPoint {
     other,     ///< An edge of a window, or a turn without a name. It keeps no orbit.
   };
   Role role = Role::other;
-  continuation::PointKind kind = continuation::PointKind::fold;  ///< If special.
-  bool inside = true;                                            ///< The windows.
+  continuation::PointKind kind =
+      continuation::PointKind::fold;  ///< If special, or a junction at grazing.
+  bool inside = true;                 ///< The windows.
   OrbitIndex orbit;
   continuation::Fingerprint fingerprint;
 

@@ -85,7 +85,7 @@ def test_a_found_isola_gets_its_loci(graze):
     assert special(graze, "Omega", kind="fold") == near(
         [("fold", 0.860231626), ("fold", 1.021312607)], 1e-8)
     assert rows(graze, "curves", kind="fold_locus")
-    assert "From Omega = 0.5 to 0.860232, the motion is" in summary
+    assert "From Omega = 0.5 to 0.860232. Motions found there" in summary
     assert rows(graze, Omega="1.5")[0]["kind"] == "quasiperiodic"
 
 
@@ -122,7 +122,7 @@ def test_chaos_and_escape_are_named_where_nothing_is_stable(graze):
 
     summary = run(graze, 0.85, {"x": "v", "v": "-0.1*v - x + x^2 + A*sin(0.85*t)"},
                   vary={"A": [0.1, 0.15]}).stderr
-    assert "unbounded." in summary
+    assert "Motions found there: unbounded." in summary
     assert [(row["kind"], row["amplitude"]) for row in rows(graze, A="0.15")] == [("unbounded", "")]
 
 
@@ -202,6 +202,13 @@ def test_basins_agree_with_integration_on_any_number_of_ranks(graze):
     graze(*again, "--max-time", "1e-6", status=75)
     graze(*again, ranks=3)
     assert (graze.folder / "again.h5").read_bytes() == (graze.folder / "result.h5").read_bytes()
+
+
+def test_a_transient_is_not_given_the_fate_of_chaos_that_looks_like_it(graze):
+    """Here one start in ten thousand stays irregular for 512 periods, and many for 64."""
+    beam(graze, {}, vary={"Omega": [3.9, 4.1]}, at={"Omega": 4}, attractors="none",
+         basins={"x": {"from": 1.8, "to": 3, "count": 21}, "v": [-8, 8]})
+    assert len(rows(graze, "basins", kind="periodic")) >= 21 * 101 - 3
 
 
 def test_a_parameter_keeps_a_name_that_is_new_to_graze(graze):

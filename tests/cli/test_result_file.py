@@ -117,12 +117,14 @@ def test_a_wrong_task_of_format_1_is_computed_again(graze):
     assert "period_doubling" in [row["kind"] for row in graze.table("old.h5", "special")]
 
 
-@pytest.mark.parametrize("folder", [DATA, DATA.with_name("format-2")], ids=["1", "2"])
-def test_a_checkpoint_of_each_format_resumes_to_the_whole_result(graze, folder):
+@pytest.mark.parametrize("folder, tasks", [(DATA, 5), (DATA.with_name("format-2"), 3)],
+                         ids=["1", "2"])
+def test_a_checkpoint_of_each_format_resumes_to_the_whole_result(graze, folder, tasks):
     shutil.copytree(folder / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
-    resumed = graze("run", DATA / "unfinished.yaml", "-o", "old.h5")
-    assert "Resuming from 5 finished tasks" in resumed.stderr and "damaged" not in resumed.stderr
-    graze("run", DATA / "unfinished.yaml", "-o", "new.h5")
+    resumed = graze("run", folder / "unfinished.yaml", "-o", "old.h5").stderr
+    assert f"Resuming from {tasks} finished tasks" in resumed and "damaged" not in resumed
+    graze("run", folder / "unfinished.yaml", "-o", "new.h5")
+    assert len(graze.table("old.h5", "attractors")) >= 25
     for table, columns in [("special", ["Omega", "A", "amplitude"]), ("curves", ["periods"])]:
         old, new = graze.table("old.h5", table), graze.table("new.h5", table)
         assert [row["kind"] for row in old] == [row["kind"] for row in new]

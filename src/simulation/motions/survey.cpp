@@ -19,8 +19,12 @@ class Survey {
         places_(places),
         starts_(starts),
         periodic_only_(patience.periodic_only),
+        finely_(patience.finely),
         last_start_(integrator.work() + patience.work),
-        last_work_(last_start_ + kSettling.overtime * patience.work),
+        spell_(patience.work),
+        last_work_(last_start_ +
+                   spell_ * (periodic_only_ ? kSettling.spells_for_probes : kSettling.spells)),
+        next_thinning_((last_start_ + last_work_) / 2),
         traps_(places.size()) {
     for (std::size_t place = 0; place < places.size(); ++place) {
       for (int k = 0; k < std::ssize(places[place].motions); ++k) set_trap(place, k);
@@ -81,10 +85,22 @@ class Survey {
            integrator_.work() < last_start_) {
       const Start& start = starts_[runners_.size()];
       runners_.push_back({{space_, places_[start.place].value, start.state}, start.place});
+      runners_.back().finely = finely_;
       open_.push_back(&runners_.back());
       flying.push_back(&runners_.back());
     }
+    if (integrator_.work() > next_thinning_) thin_out(flying);
     return flying;
+  }
+
+  // Starts far up a stiffening spring can cost a hundred times as much as the others.
+  void thin_out(std::vector<Runner*>& flying) {
+    next_thinning_ += spell_;
+    std::ranges::stable_sort(flying, {}, [](const Runner* runner) {
+      return runner->leads ? 0 : runner->track.flight.steps / std::max(runner->track.age(), 1);
+    });
+    const auto kept = std::max<std::size_t>(flying.size() / 2, kSettling.fewest_in_flight);
+    for (; flying.size() > kept; flying.pop_back()) flying.back()->fate = kUnsettled;
   }
 
   void set_trap(std::size_t place, int k) {
@@ -141,6 +157,8 @@ class Survey {
       } else if (flight.trouble != Trouble::none) {
         runner->fate = flight.has_stuck ? kSticks : kUnsettled;
       }
+      int& longest = places_[runner->place].longest_transient;
+      if (runner->fate >= 0) longest = std::max(longest, runner->track.age());
     }
   }
 
@@ -212,14 +230,22 @@ class Survey {
            places_[runner.place].motions[fate].kind != MotionKind::unbounded;
   }
 
+  // Whether a motion that still looks irregular is likely to stay so.
+  [[nodiscard]] bool has_outlasted_transients(const Runner& runner) const {
+    return runner.track.age() >=
+           std::min(kSettling.outlasts * places_[runner.place].longest_transient,
+                    kSettling.age_of_chaos);
+  }
+
   void choose_leaders(const std::vector<Runner*>& flying) {
-    std::map<int, std::vector<const Runner*>> leaders;
-    for (const Runner* runner : open_) {
+    std::map<int, std::vector<Runner*>> leaders;
+    for (Runner* runner : open_) {
       if (runner->leads) leaders[runner->place].push_back(runner);
     }
     for (Runner* runner : flying) {
       if (runner->fate || runner->track.age() < runner->age_to_wait ||
-          runner->track.is_dying_down() || trap_near(*runner, kSettling.approach) >= 0)
+          !has_outlasted_transients(*runner) || runner->track.is_dying_down() ||
+          runner->track.is_growing() || trap_near(*runner, kSettling.approach) >= 0)
         continue;
       const Extent& extent = runner->seen;
       const std::vector<Motion>& known = places_[runner->place].motions;
@@ -227,15 +253,15 @@ class Survey {
         if (is_irregular(*runner, k) && space_.distance(known[k].extent, extent) < kSettling.alike)
           runner->fate = k;
       }
-      std::vector<const Runner*>& others = leaders[runner->place];
+      std::vector<Runner*>& others = leaders[runner->place];
       if (runner->fate || runner->leads) continue;
       const auto alike = std::ranges::find_if(others, [&](const Runner* other) {
         return !other->fate && space_.distance(other->seen, extent) < kSettling.alike;
       });
       if (alike != others.end()) {
         runner->leader = *alike;
+        (*alike)->leads = true;
       } else {
-        runner->leads = true;
         others.push_back(runner);
       }
     }
@@ -248,6 +274,7 @@ class Survey {
       const Runner& leader = *std::exchange(runner.leader, nullptr);
       runner.age_to_wait = 2 * runner.track.age();
       const bool stayed_alike = is_irregular(leader, *leader.fate) &&
+                                has_outlasted_transients(runner) &&
                                 space_.distance(leader.seen, runner.seen) < 2 * kSettling.alike;
       if (stayed_alike || leader.fate == kUnsettled) runner.fate = leader.fate;
     }
@@ -258,8 +285,11 @@ class Survey {
   std::vector<Place>& places_;
   const std::vector<Start>& starts_;
   bool periodic_only_;
+  bool finely_;
   double last_start_;  // In the integrator's work.
+  double spell_;
   double last_work_;
+  double next_thinning_;
   std::vector<std::vector<Trap>> traps_;  // For each place.
   std::deque<Runner> runners_;
   std::vector<Runner*> open_;  // Those without a fate.

@@ -25,11 +25,13 @@ struct Start {
 struct Place {
   double value = 0;  ///< Of the varied parameter.
   std::vector<Motion> motions = {};
+  int longest_transient = 0;  ///< Of the starts that came to a stable orbit or escaped, in periods.
 };
 
 struct Patience {
   double work = model::kInfinity;  ///< Of the integrator, after which no further start is begun.
   bool periodic_only = false;      ///< Any other motion is soon left unsettled.
+  bool finely = false;  ///< Where it matters what each start ends on, and not only what there is.
 };
 
 /// Returns the fates of the starts, which are begun in their order for as long as patience lasts.

@@ -32,10 +32,13 @@ double Track::size_of(const Stage& stage) const {
   return size;
 }
 
+bool Track::is_growing() const {
+  return before_.periods > 0 && size_of(now_) > kSettling.growing * size_of(before_);
+}
+
 void Track::take_off(bool to_be_judged) {
   if (!is_due_for_a_look()) return;
-  const bool grows = before_.periods > 0 && size_of(now_) > kSettling.growing * size_of(before_);
-  looks_growing_ = grows ? looks_growing_ + 1 : 0;
+  looks_growing_ = is_growing() ? looks_growing_ + 1 : 0;
   looks_with_variation_ += has_variation() ? 1 : 0;
   before_ = std::exchange(now_, {{}, std::vector<double>(n_), std::vector<int>(n_)});
   // 16, 32, 48, 64, 96, 128, 192, ...
@@ -115,15 +118,13 @@ bool Track::is_dying_down() const {
 }
 
 std::optional<MotionKind> Track::kind_by_growth(bool last) const {
-  if (age_ < kSettling.age_to_judge || is_dying_down() || repeats_within(kSettling.all_but_repeats))
-    return std::nullopt;
+  if (is_dying_down() || repeats_within(kSettling.all_but_repeats)) return std::nullopt;
   if (growth_ > kSettling.chaotic_growth)
     return age_ < kSettling.age_of_chaos ? std::nullopt : std::optional(MotionKind::chaotic);
   // A motion on a torus may lock after more periods than are looked for.
   if (growth_ < -kSettling.chaotic_growth)
     return last ? std::optional(MotionKind::periodic) : std::nullopt;
-  // Chaos in narrow bands grows so slowly that it may pass for a torus at first.
-  if (age_ < kSettling.age_of_bands && recurrence()) return std::nullopt;
+  if (age_ < kSettling.age_of_torus) return std::nullopt;
   const bool steady =
       std::abs(growth_) <
           kSettling.bounded_growth * std::log(1.0 * age_ / kSettling.age_of_variation) &&
@@ -150,9 +151,10 @@ std::optional<Motion> Track::exact_orbit(int periods, double period) const {
 }
 
 std::optional<Motion> Track::verdict(double period, bool last) const {
-  if (looks_growing_ >= kSettling.looks_growing &&
-      size_of(now_) > kSettling.growing * size_of(before_)) {
-    if (age_ < kSettling.age_to_judge || size_of(now_) < kSettling.far_out) return std::nullopt;
+  if (is_growing()) {
+    if (looks_growing_ < kSettling.looks_growing || age_ < kSettling.age_to_judge ||
+        size_of(now_) < kSettling.far_out)
+      return std::nullopt;
     return Motion{MotionKind::unbounded};
   }
   if (periods_grown_ == 0) return std::nullopt;
@@ -165,8 +167,10 @@ std::optional<Motion> Track::verdict(double period, bool last) const {
                 .points = {state()},
                 .extent = extent(),
                 .lyapunov = growth_ / (periods_grown_ * period)};
+  // Chaos may turn either way at random.
+  const double by_chance = kind == MotionKind::chaotic ? 3 * std::sqrt(now_.periods) : 1;
   for (const int turns : now_.turns)
-    motion.turns.push_back(kind == MotionKind::chaotic ? 0 : std::clamp(turns / 2, -1, 1));
+    motion.turns.push_back(std::abs(turns) > by_chance ? std::clamp(turns, -1, 1) : 0);
   return motion;
 }
 

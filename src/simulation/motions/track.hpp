@@ -39,6 +39,7 @@ class Track {
   [[nodiscard]] std::optional<Recurrence> recurrence() const;
   [[nodiscard]] bool repeats_within(double distance) const;
   [[nodiscard]] bool is_dying_down() const;
+  [[nodiscard]] bool is_growing() const;
   /// The motion that it has shown itself to be, if Newton's method finds no stable orbit there.
   /// `period` is that of the forcing. At the `last` look, less evidence will do.
   [[nodiscard]] std::optional<Motion> verdict(double period, bool last) const;

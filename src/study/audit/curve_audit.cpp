@@ -93,6 +93,7 @@ std::string sentence(const Study& study, const Curve& curve, const std::vector<d
     values.push_back(fmt::format("{} = {:.9g}", study.model->parameters[k].name, parameters[k]));
   std::string kind(name(curve.kind));
   std::ranges::replace(kind, '_', ' ');
+  if (curve.span.periods > 1) kind += fmt::format(" of {} periods", curve.span.periods);
   return fmt::format("On a {} at {}, {}. Try a smaller `step_scale` or `tolerance`.", kind,
                      fmt::join(values, ", "), what);
 }

@@ -30,9 +30,8 @@ std::string percent(double share) {
 
 std::string SearchAccount::Sort::name() const {
   if (kind == MotionKind::unbounded) return key == TracingKey::angles ? "rotating" : "unbounded";
-  if (kind == MotionKind::chaotic) return "chaotic";
   const std::string regular =
-      kind == MotionKind::quasiperiodic ? "quasiperiodic"
+      kind != MotionKind::periodic ? std::string(simulation::name(kind))
       : periods < 0 ? fmt::format("of more than {} periods", simulation::kSettling.longest_period)
                     : "of " + formats::counted(periods, "period");
   return turning ? "turning and " + regular : regular;
@@ -71,10 +70,10 @@ std::string SearchAccount::SearchedGap::in_words() const {
     const std::string last = formats::counted(periods.extract(*periods.rbegin()).value(), "period");
     names.insert(names.begin(), periods.empty()
                                     ? "of " + last
-                                    : fmt::format("of {} or {}", fmt::join(periods, ", "), last));
+                                    : fmt::format("of {} and {}", fmt::join(periods, ", "), last));
   }
-  if (names.empty()) return "no start was followed to its end";
-  return fmt::format("the motion is {}", fmt::join(names, ", or "));
+  if (names.empty()) return "No start there was followed to its end";
+  return fmt::format("Motions found there: {}", fmt::join(names, "; "));
 }
 
 void SearchAccount::add(const Sort& sort, const Sightings& more) {
@@ -142,10 +141,11 @@ std::string SearchAccount::scope(const Study& study) const {
                                : sections_ == all
                                    ? fmt::format(", in each of the {} sections", all)
                                    : fmt::format(", in {} of the {} sections", sections_, all);
-  return fmt::format("Time integration from {} at {} of {}{} (`attractors: {}`)",
+  return fmt::format("Time integration from {} at {} of {}{} (`attractors: {}`{})",
                      formats::counted(starts_, "scattered state"),
                      formats::counted(places_, "value"), varied_name(study), sections,
-                     kSearchLevelNames.at(std::size_t(study.attractors)));
+                     kSearchLevelNames.at(std::size_t(study.attractors)),
+                     study.all_periods ? ", `period_multiple: all`" : "");
 }
 
 void SearchAccount::list_motions(const Study& study, std::vector<Note>& notes) const {
@@ -182,7 +182,7 @@ void SearchAccount::list_gaps(const Study& study, std::vector<Note>& notes) cons
                     [](const SearchedGap& gap) { return std::pair(gap.section, gap.low); });
   for (const SearchedGap& gap : in_order) {
     notes.push_back({0, true,
-                     fmt::format("From {} = {:.6g} to {:.6g}{}, {}.", varied_name(study), gap.low,
+                     fmt::format("From {} = {:.6g} to {:.6g}{}. {}.", varied_name(study), gap.low,
                                  gap.high, in_section(study, gap.section), gap.in_words())});
   }
   if (gap_count_ > std::ssize(gaps_)) {

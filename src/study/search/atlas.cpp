@@ -168,9 +168,14 @@ bool Atlas::has_junction_at(const continuation::CurvePoint& fork) const {
 
 void Atlas::add_side_branches(double most_work) {
   using continuation::PointKind;
+  const auto is_wide = [&](const TracedArc& arc) {
+    return arc.witness.arc.high - arc.witness.arc.low >
+           kAttractors.narrowest_side_arc * (vary_.high - vary_.low);
+  };
   for (int parent = 0; parent < std::ssize(branches_); ++parent) {
     if (std::exchange(branches_[parent].switched, true) ||
-        std::ranges::count(arcs_, parent, &TracedArc::branch) == 0)
+        std::ranges::none_of(
+            arcs_, [&](const TracedArc& arc) { return arc.branch == parent && is_wide(arc); }))
       continue;
     for (const Path& path : branches_[parent].found.paths) {
       for (const continuation::CurvePoint& fork : path.points) {
@@ -189,7 +194,7 @@ void Atlas::add_side_branches(double most_work) {
         });
         side_work_ += engine_.work;
         if (std::any_of(arcs_.begin() + first, arcs_.end(), [&](const TracedArc& arc) {
-              return !is_in_result(arc, arc.witness.arc.low);
+              return is_wide(arc) && !is_in_result(arc, arc.witness.arc.low);
             }))
           keep(arcs_.back().branch);
       }

@@ -79,10 +79,13 @@ class AttractorSearch {
   }
 
   void table_first_places() {
-    for (int k = 0; k <= even_places_; ++k)
-      table(std::lerp(study_.vary.low, study_.vary.high, 1.0 * k / even_places_));
     const std::size_t marks = std::min<std::size_t>(study_.at.size(), even_places_);
     for (std::size_t k = 0; k < marks; ++k) table(study_.at[k * study_.at.size() / marks]);
+    const double near = continuation::kIdentity.same_point * width();
+    for (int k = 0; k <= even_places_; ++k) {
+      const double value = std::lerp(study_.vary.low, study_.vary.high, 1.0 * k / even_places_);
+      if (tabled_.lower_bound(value - near) == tabled_.upper_bound(value + near)) table(value);
+    }
   }
 
   // So that the result can say what the motion does wherever no orbit is stable.
@@ -103,8 +106,10 @@ class AttractorSearch {
                       space.distance(motion.extent.mirrored(), other.extent)) <
                  simulation::kSettling.alike;
     };
-    const auto after = tabled_.lower_bound(value);
-    return std::ranges::none_of(std::array{std::prev(after), after}, [&](const auto& entry) {
+    auto after = tabled_.lower_bound(value);
+    const auto before = after == tabled_.begin() ? after : std::prev(after);
+    if (after == tabled_.end()) after = before;
+    return std::ranges::none_of(std::array{before, after}, [&](const auto& entry) {
       return std::ranges::any_of(places_[indices_.at(entry->first)].motions, is_like);
     });
   }

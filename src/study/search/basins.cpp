@@ -49,7 +49,8 @@ BasinMap basin_tile(continuation::Engine& engine, const Study& study,
   }
   std::vector<simulation::Place> places = {{value}};
   BasinMap map{integrator.parameters_at(value), {}, {}, {}};
-  map.cells = settle(integrator, places, starts, {kAttractors.work_for_cell * (end - first)});
+  map.cells = settle(integrator, places, starts,
+                     {.work = kAttractors.work_for_cell * (end - first), .finely = true});
   map.cells.resize(starts.size(), simulation::kUnsettled);
   map.motions = std::move(places[0].motions);
   for (simulation::Motion& motion : map.motions) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
@@ -115,7 +116,8 @@ void Recorder::add_piece(Path piece, int depth) {
     LocatedPoint& located = summary.located.emplace_back(
         LocatedPoint{.orbit = {}, .fingerprint = curve_point.fingerprint});
     if (piece.is_junction(curve_point) && piece.kind == CurveKind::branch) {
-      curve_point.special.reset();
+      if (std::exchange(curve_point.special, {}) == continuation::PointKind::grazing)
+        located.kind = continuation::PointKind::grazing;
       located.role = LocatedPoint::Role::junction;
       located.orbit.index = keep(curve_point.orbit.value());
     } else if (curve_point.special) {

@@ -84,8 +84,8 @@ TEST(Survey, TellsATorusFromASlowDecay) {
 }
 
 TEST(Survey, SeesFastAndSlowEscapes) {
-  for (const char* acceleration :
-       {"0.01*cos(W*t) - 0.1*v - x + x^2", "0.01*cos(W*t) + 0.01*v - x", "cos(W*t) + 0.1 - v"}) {
+  for (const char* acceleration : {"0.01*cos(W*t) - 0.1*v - x + x^2", "0.01*cos(W*t) + 0.01*v - x",
+                                   "-0.001*v - (0.4225 + 0.02*cos(W*t))*x", "cos(W*t) + 0.1 - v"}) {
     TypedFlow flow(acceleration);
     EXPECT_EQ(fate_of(flow, 1.3, {2, 0}).kind, MotionKind::unbounded) << acceleration;
   }
