@@ -228,8 +228,9 @@ struct IdentityControls {
   double same_point = 2e-6;  ///< Between the fingerprints of located points.
   /// However loose the tolerance, special points must be sharp enough to be told apart.
   double loosest_mesh = 1e-5;
-  double apart = 1e-4;    ///< The least arclength between two passes through one point.
-  double at_rest = 1e-5;  ///< A state below this share of its scale has no features.
+  double same_value = 1e-10;  ///< Relative. A doubling this near a junction cannot be told from it.
+  double apart = 1e-4;        ///< The least arclength between two passes through one point.
+  double at_rest = 1e-5;      ///< A state below this share of its scale has no features.
   /// An orbit repeats, or is symmetric, if it does so to within the larger of these.
   double repeats = 1e-6;
   double repeats_in_tolerances = 10;

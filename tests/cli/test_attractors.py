@@ -1,6 +1,7 @@
 """The search for stable motions, against plain time integration and values from shooting."""
 import json
 import math
+import re
 from collections import Counter
 
 import numpy as np
@@ -48,9 +49,10 @@ def test_a_large_subharmonic_is_told_of_and_traced_on_request(graze):
 def test_exponents_are_those_of_the_listed_multipliers(graze):
     beam(graze, {"nu": 1, "I": 0.35, "log10_p": "inf"}, vary={"Omega": [0.5, 5.5]},
          period_multiple="all", at={"Omega": [1.5, 2.5, 3.5, 5]})
-    points = {(row["curve"], row["Omega"]): row for row in rows(graze, "branches", stable="1")}
-    pairs = [(row, points[row["curve"], row["Omega"]]) for row in rows(graze)
-             if (row["curve"], row["Omega"]) in points]
+    points = rows(graze, "branches", stable="1")
+    pairs = [(row, point) for row in rows(graze) for point in points
+             if (row["curve"], row["Omega"]) == (point["curve"], point["Omega"])
+             and abs(float(row["amplitude"]) - float(point["amplitude"])) < 1e-4]
     assert len(pairs) >= 8 and len({row["periods"] for row, _ in pairs}) >= 3
     for row, point in pairs:
         size = math.hypot(float(point["multiplier_1_real"]), float(point["multiplier_1_imag"]))
@@ -122,7 +124,7 @@ def test_chaos_and_escape_are_named_where_nothing_is_stable(graze):
 
     summary = run(graze, 0.85, {"x": "v", "v": "-0.1*v - x + x^2 + A*sin(0.85*t)"},
                   vary={"A": [0.1, 0.15]}).stderr
-    assert "Motions found there: unbounded." in summary
+    assert re.search("to 0.15. Motions found there: .*unbounded", summary)
     assert [(row["kind"], row["amplitude"]) for row in rows(graze, A="0.15")] == [("unbounded", "")]
 
 
@@ -164,10 +166,11 @@ def test_a_pendulum_turns_only_in_a_declared_angle(graze):
     assert sorted((row["kind"], float(row["p"])) for row in turning) == near(
         [("fold", 0.41678757), ("mark", 1), ("mark", 1), ("period_doubling", 1.34685852)], 1e-7)
 
-    states = integrate(lambda t, x, v: (v, -0.1 * v - (1 + math.cos(2 * t)) * math.sin(x)), (0, 3),
-                       150 * math.pi, 150 * 400)[-400:, 0]
-    assert abs(states[-1] - states[0]) == pytest.approx(2 * math.pi, abs=0.1)
-    lead = states - np.sign(states[-1]) * 2 * math.pi * np.arange(400) / 400
+    starts = np.zeros(12), np.linspace(1.5, 3, 12)
+    angles = integrate(lambda t, x, v: (v, -0.1 * v - (1 + math.cos(2 * t)) * np.sin(x)), starts,
+                       120 * math.pi, 120 * 400)[-401:, 0].T
+    over_the_top = next(x for x in angles if abs(x[-1] - x[0] - 2 * math.pi) < 1e-5)
+    lead = over_the_top - np.linspace(0, 2 * math.pi, 401)
     [stable] = [row for row in turning if row["stable"] == "1"]
     assert float(stable["amplitude"]) == pytest.approx(np.ptp(lead) / 2, abs=1e-4)
 

@@ -265,7 +265,10 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
     transition.curve_point->multipliers =
         orbit::floquet_multipliers(zero->point.multipliers, {1, true});
   }
+  const double junction = transition.curve_point->coordinates[0];
   if (proximity.size > kTransition.least_asymmetry &&
+      std::abs(point.orbit.parameters[solver.free()[0]] - junction) >
+          kIdentity.same_value * std::abs(junction) &&
       !is_beside_junction(point.multipliers, transition.curve_point->multipliers))
     return std::nullopt;
   return transition;

@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 
+#include "continuation/controls.hpp"
 #include "study/controls.hpp"
 
 namespace graze::study {
@@ -146,6 +147,10 @@ std::vector<Fault> unexplained_changes(const Curve& branch) {
     // A junction has the multipliers of its own branch, so it excuses only the one that is 1.
     const bool junction = (k == 0 || k + 1 == branch.size()) &&
                           branch.ends[k == 0 ? 0 : 1].reason == continuation::EndReason::junction;
+    if (junction && branch.size() > 1 &&
+        std::abs(branch.coordinates[k == 0 ? 1 : k - 1] - branch.coordinates[k]) <=
+            continuation::kIdentity.same_value * std::abs(branch.coordinates[k]))
+      continue;
     const Census census(spectrum_at(branch, k));
     if (!expected && (junction || !kinds[k])) expected.emplace(census);
     if (kinds[k] && expected) expected->allow(*kinds[k], spectrum_at(branch, k));
