@@ -10,6 +10,7 @@ SUBHARMONICS: dict[str, object] = {
     "vary": {"Omega": [0.5, 5.5]},
 }
 MANY = RESPONSE | {"sections": {"I": {"from": 0.01, "to": 0.3, "count": 10_000}}}
+NO_SEARCH: dict[str, object] = {"attractors": "none"}
 CASES: list[tuple[str, dict[str, object], dict[str, object]]] = [
     ("A section of the beam, `quick`", RESPONSE, {}),
     ("The same, `thorough`", RESPONSE, {"attractors": "thorough"}),
@@ -26,6 +27,6 @@ def search_times(graze: Graze, repeats: int, clock: str) -> Iterator[tuple[str, 
         without, with_search = (
             min(getattr(graze.run_study(study | more), clock)
                 for _ in range(1 if study is MANY else repeats))
-            for more in ({"attractors": "none"}, keys)
+            for more in (NO_SEARCH, keys)
         )
         yield title, without, with_search

@@ -57,7 +57,7 @@ struct Task {
   std::vector<Job> jobs;
   std::vector<Slot> marks;          ///< Where a locus is to have a point.
   std::vector<double> places = {};  ///< Of a search or a plane, in the varied parameter.
-  std::vector<Lead> leads = {};     ///< For the first slot of a carry.
+  std::vector<Lead> leads = {};     ///< For a search, or for the first slot of a carry.
 };
 
 /// What the planner needs to know of an outcome.

@@ -145,8 +145,8 @@ def test_a_subharmonic_that_is_born_at_grazing_ends_there(graze):
     marks = [(row["Omega"], row["amplitude"][:8]) for row in rows(graze, "special", kind="mark")]
     assert len(marks) == len(set(marks))
     points = {(row["curve"], row["point"]): float(row["Omega"]) for row in rows(graze, "branches")}
-    ends = [points[row["curve"], point] for row in rows(graze, "curves")
-            for reason, point in (("start_reason", "0"), ("end_reason", str(int(row["points"]) - 1)))
+    ends = [points[row["curve"], str(point)] for row in rows(graze, "curves")
+            for reason, point in (("start_reason", 0), ("end_reason", int(row["points"]) - 1))
             if row[reason] == "junction"]
     assert any(value == pytest.approx(end, abs=1e-9)
                for _, value in special(graze, "Omega", kind="grazing") for end in ends)

@@ -113,7 +113,8 @@ def test_a_parameter_gives_way_to_a_column_in_attractors_only(pendulum):
 
 def test_each_study_has_its_own_notes_with_their_lists(subharmonic):
     first = subharmonic.studies["left"].notes[0]
-    assert "each of the 2 sections" in first.text and any("Of 3 periods" in item for item in first.items)
+    assert "each of the 2 sections" in first.text
+    assert any("Of 3 periods" in item for item in first.items)
     assert "sections" not in subharmonic.studies["traced"].notes[0].text
 
 

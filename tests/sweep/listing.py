@@ -27,6 +27,7 @@ class Curve:
     symmetric: int
     points: list
     junctions: tuple = (0, 0)  # whether its first and its last point lie on another curve
+    closed: int = 0
 
 
 @dataclass
@@ -86,7 +87,8 @@ class Reader:
             points = self.points(parameters, table["stable"][rows], table["first_sample"][rows],
                                  table["samples"][rows])
             yield Curve(kind, int(curves["periods"][i]), int(curves["symmetric"][i]), points,
-                        tuple(int(end == "junction") for end in ends[i]))
+                        tuple(int(end == "junction") for end in ends[i]),
+                        int(ends[i][0] == "closed"))
 
     def specials(self):
         group = self.file["special"]
@@ -127,7 +129,7 @@ def judge_input(case, listing):
             *case.vary, case.loci[0] if case.loci else "none", *rest, len(listing.samples)]
     tail = [len(listing.curves)]
     for curve in listing.curves:
-        tail += [curve.kind, curve.periods, curve.symmetric, *curve.junctions,
+        tail += [curve.kind, curve.periods, curve.symmetric, curve.closed, *curve.junctions,
                  len(curve.points), *curve.points]
     tail.append(len(listing.specials))
     for special in listing.specials:

@@ -72,6 +72,11 @@ bool is_at(const Encounter& encounter, orbit::Touch touch) {
          encounter.surface == touch.surface;
 }
 
+auto crossings_of(const Solution& point) {
+  return std::ranges::count(point.orbit.mesh.segments, EventKind::crossing,
+                            [](const orbit::Segment& segment) { return segment.event.kind; });
+}
+
 // From a grazing orbit to one with a very short visit beyond the surface. The touch is an extremum
 // breakpoint, which goes, or another surface's crossing, which stays within the visit.
 std::optional<Solution> open_visit(CurveSolver& solver, const Solution& grazing,
@@ -178,7 +183,8 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
   CurveSolver touching(solver.engine(), grazing_system(), solver.ranges(), point.orbit);
   const std::optional<Zero> zero =
       pin_down(touching, solver.resample(point, breakpoints).orbit(), point, proximity);
-  if (!zero) return std::nullopt;
+  // An orbit that has kept the visit would lead back along the branch.
+  if (!zero || (leaves && crossings_of(zero->point) >= crossings_of(point))) return std::nullopt;
   const orbit::Touch touch = touching.touch(zero->point.orbit).value();
   Transition transition{
       special_point(touching, solver, *zero, PointKind::grazing), {}, EndReason::no_convergence};

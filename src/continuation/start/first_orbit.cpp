@@ -65,22 +65,31 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   return simpler.value_or(point->orbit);
 }
 
-// A homotopy from the equilibrium, in the size of the forcing.
-std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
-  const Range forcing{orbit::forcing_parameter(engine.model()), 0, 1};
-  rest.parameters[forcing.parameter] = 0;
-  const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
-  if (!equilibrium) return std::nullopt;
+Range forcing_range(const Engine& engine) {
+  return {orbit::forcing_parameter(engine.model()), 0, 1};
+}
 
-  CurveSolver solver = branch_solver(engine, forcing, *equilibrium);
-  std::optional<Solution> start = solver.correct(*equilibrium, FixedParameter{0});
+// A homotopy in the size of the forcing, from either end of its range until that is full.
+std::optional<Orbit> follow_to_full_forcing(Engine& engine, const Orbit& from) {
+  const Range forcing = forcing_range(engine);
+  CurveSolver solver = branch_solver(engine, forcing, from);
+  std::optional<Solution> start = solver.correct(from, FixedParameter{0});
   if (!start) return std::nullopt;
   solver.scales().learn(*start);
-  start = solver.correct_and_adapt(*equilibrium, FixedParameter{0});
+  start = solver.correct_and_adapt(from, FixedParameter{0});
   if (!start) return std::nullopt;
+  if (from.parameters[forcing.parameter] == forcing.high) start->reverse();
   Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
-  if (path.points.empty() || path.points.back().coordinates[0] != 1) return std::nullopt;
+  if (path.points.size() < 2 || path.points.back().coordinates[0] != forcing.high)
+    return std::nullopt;
   return with_hidden_parameters(engine.model(), path.points.back().orbit.value());
+}
+
+std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
+  const Range forcing = forcing_range(engine);
+  rest.parameters[forcing.parameter] = 0;
+  const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
+  return equilibrium ? follow_to_full_forcing(engine, *equilibrium) : std::nullopt;
 }
 
 }  // namespace
@@ -100,6 +109,12 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
   }
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
+}
+
+std::optional<Orbit> orbit_born_with(Engine& engine, const Range& vary, const Orbit& known) {
+  const std::optional<Orbit> other =
+      follow_to_full_forcing(engine, with_hidden_parameters(engine.model(), known));
+  return other ? orbit_on_least_span(engine, vary, plain(engine.model(), *other)) : std::nullopt;
 }
 
 std::optional<Orbit> orbit_on_least_span(Engine& engine, const Range& vary, const Orbit& guess) {

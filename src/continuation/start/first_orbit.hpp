@@ -16,6 +16,10 @@ std::optional<orbit::Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                             const std::vector<double>& parameters,
                                             std::span<const double> state);
 
+/// The other orbit of the fold at which `known` vanishes as the forcing is turned down, if it does.
+std::optional<orbit::Orbit> orbit_born_with(Engine& engine, const Range& vary,
+                                            const orbit::Orbit& known);
+
 /// From a close guess, on a mesh that fits it.
 std::optional<orbit::Orbit> orbit_on_least_span(Engine& engine, const Range& vary,
                                                 const orbit::Orbit& guess);

@@ -22,7 +22,8 @@ class GrazingSystem : public DefiningSystem {
       const std::vector<double> levels = levels_at(equations, orbit, orbit.starts[k]);
       for (int surface = 0; surface < std::ssize(levels); ++surface) {
         // An extremum of this surface, or a crossing of another, which may bring an extremum with
-        // it.
+        // it. A surface that is crossed at the same instant is not touched.
+        if (orbit::Mode(segment.event.together).is_on(surface)) continue;
         const orbit::EventKind needed = surface == segment.event.surface
                                             ? orbit::EventKind::extremum
                                             : orbit::EventKind::crossing;

@@ -281,7 +281,7 @@ class RecordFormat {
     list(task.jobs);
     list(task.marks);
     if (task.kind == search || task.kind == basin_tile) reals(task.places);
-    if (task.kind == carry) list(task.leads);
+    if (task.kind == search || task.kind == carry) list(task.leads);
   }
 
   void field(Ref<TaskKey> key) {

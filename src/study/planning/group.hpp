@@ -96,6 +96,7 @@ class Group {
     int searches = 0;
     std::vector<double> searched;
     std::vector<double> bounded;
+    std::vector<Lead> leads;  // To the branches that time integration has added.
   };
   std::vector<Audit> audits_;  // For each slot.
   bool paired_;                // Whether each orbit has the image -x.

@@ -39,6 +39,8 @@ void Group::absorb_leads(const Task& task, const std::vector<Lead>& leads) {
   std::map<int, std::vector<Lead>> by_slot;
   for (const Lead& lead : leads) by_slot[lead.slot].push_back(lead);
   for (const auto& [slot, own] : by_slot) {
+    audits_[slot].leads.insert(audits_[slot].leads.end(), own.begin(), own.end());
+    audits_[slot].searched.clear();
     if (std::ranges::count(branches_[slot], task.id, &RegisteredCurve::task) > 0)
       carrier_.add(task, slot, own);
   }

@@ -107,6 +107,7 @@ void Group::plan_searches() {
     audit.searched.insert(audit.searched.end(), places.begin(), places.end());
     add_tasks(TaskKind::search, {{slot}}, 1);
     round_.back().places = std::move(places);
+    round_.back().leads = audit.leads;
   }
 }
 

@@ -75,6 +75,11 @@ class Explorer {
     }
   }
 
+  void follow(const Lead& lead, const std::vector<double>& places) {
+    parameters_[vary_.parameter] = lead.value;
+    try_motions({lead.state}, 1, places);
+  }
+
   // Returns whether motions stay bounded there.
   bool search_at(double place, const std::vector<double>& places) {
     parameters_[vary_.parameter] = place;
@@ -119,8 +124,8 @@ class Explorer {
            "that stays there is outside the exact method: use a finite log10_p";
   }
 
-  // Time integration finds no saddle. One lies between two stable orbits, or is much like the
-  // larger of them at another phase.
+  // Time integration finds no saddle. One is born with a stable orbit as the forcing grows, or lies
+  // between two of them, or is much like the larger at another phase.
   void try_saddles(double place, const std::vector<double>& places) {
     std::vector<orbit::Orbit> known;
     for (const Path& path : paths_) {
@@ -134,6 +139,7 @@ class Explorer {
       if (const auto orbit = orbit_near(engine_, vary_, parameters_, guess)) trace(*orbit, places);
     };
     for (const orbit::Orbit& a : known) {
+      if (const auto orbit = orbit_born_with(engine_, vary_, a)) trace(*orbit, places);
       for (const double quarters : {1, 2, 3}) {
         try_guess(
             [&](double phase) { return state_at(a, phase + quarters * std::numbers::pi / 2); });
@@ -263,8 +269,10 @@ std::vector<Path> branches_from_rest(continuation::Engine& engine, const Study& 
 }
 
 Search search_section(continuation::Engine& engine, const Study& study,
-                      const std::vector<double>& parameters, const std::vector<double>& places) {
+                      const std::vector<double>& parameters, const std::vector<double>& places,
+                      const std::vector<Lead>& leads) {
   Explorer explorer(engine, study, parameters);
+  for (const Lead& lead : leads) explorer.follow(lead, places);
   Search found;
   for (const double place : places) {
     if (explorer.search_at(place, places)) found.bounded.push_back(place);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "continuation/events/path.hpp"
+#include "study/attractor.hpp"
 #include "study/study.hpp"
 
 namespace graze::study {
@@ -23,8 +24,10 @@ struct Search {
 };
 
 /// Looks harder for orbits of one period, stable or not, at these values of the varied parameter.
+/// It starts from the branches of the `leads` too.
 Search search_section(continuation::Engine& engine, const Study& study,
-                      const std::vector<double>& parameters, const std::vector<double>& places);
+                      const std::vector<double>& parameters, const std::vector<double>& places,
+                      const std::vector<Lead>& leads);
 
 /// The branches of `explore_section` within the window, each once. It sets the engine's settings to
 /// the study's.

@@ -158,7 +158,8 @@ class TaskRun {
   }
 
   void search(const Job& job) {
-    Search found = search_section(engine_, study_, parameters_of(job.slot), task_.places);
+    Search found =
+        search_section(engine_, study_, parameters_of(job.slot), task_.places, task_.leads);
     for (Path& path : found.paths) recorder_.add_branch(std::move(path), job.slot, 0);
     for (const double place : found.bounded) recorder_.add_bounded(place);
   }

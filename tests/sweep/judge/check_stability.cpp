@@ -44,6 +44,7 @@ void check_branch(const Listing& listing, int curve, const std::vector<Orbit>& o
     if (listing.curves[curve].junctions[end] && !special.empty())
       special[end * (special.size() - 1)] = true;
   }
+  if (listing.curves[curve].closed && !special.empty()) special.back() = special.front();
   QuickCounts counts(orbits.size());
   for (size_t i = 0; i < orbits.size(); ++i) {
     const std::string place = listing.where(orbits[i].model) + " (curve " + std::to_string(curve) +

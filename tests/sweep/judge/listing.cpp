@@ -59,8 +59,12 @@ Listing read_listing(std::istream& in) {
           static_cast<std::streamsize>(listing.samples.size() * sizeof(double)));
   listing.curves.resize(take<size_t>(in));
   for (Curve& curve : listing.curves) {
-    curve = {
-        take<std::string>(in), take<int>(in), take<bool>(in), {take<bool>(in), take<bool>(in)}, {}};
+    curve = {take<std::string>(in),
+             take<int>(in),
+             take<bool>(in),
+             take<bool>(in),
+             {take<bool>(in), take<bool>(in)},
+             {}};
     curve.points.resize(take<size_t>(in));
     for (Point& point : curve.points) point = take_point(in, listing);
   }

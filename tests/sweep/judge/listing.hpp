@@ -17,6 +17,7 @@ struct Curve {
   std::string kind;
   int periods = 1;
   bool symmetric = false;
+  bool closed = false;              // its last point repeats its first
   std::array<bool, 2> junctions{};  // whether its first and its last point lie on another curve
   std::vector<Point> points;
 
