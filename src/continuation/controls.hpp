@@ -208,6 +208,8 @@ struct TransitionControls {
   std::array<double, 3> shorter_visits = {1, 0.1, 0.01};
   double alike_visits = 1.5;       ///< Visits less than this many times as deep end with that one.
   double shortest_segment = 1e-6;  ///< In the phase.
+  double alike_segments =
+      0.05;  ///< Segments whose lengths differ by less than this share end together.
   /// Equal parts whose crossings will meet within this step, at a turn with a multiplier 1, are at
   /// the branch point where they parted.
   double rejoining = 3e-4;
@@ -219,8 +221,11 @@ struct TransitionControls {
   double least_asymmetry = 1e-8;
   /// The located point may be this many times further than the tangent foretold, and no more.
   double overshoot = 10;
-  double real_axis =
-      1e-3;  ///< The angle at which a torus locus ends, before its system is singular.
+  /// The angle at which a torus locus ends, before its system is singular.
+  double real_axis = 1e-3;
+  /// Beside a fold, the branch through that end has a slope of about the angle's square. Beside a
+  /// branch point it does not turn.
+  double slope_at_resonance = 1e-3;
 };
 
 /// When two things are one.

@@ -86,4 +86,20 @@ void VectorField::step(Motions& motions, std::span<const double> lengths,
   motions.states.swap(sum_);
 }
 
+bool is_autonomous(VectorField& field, std::span<const double> state,
+                   std::span<const double> parameters) {
+  constexpr double kShortStep = 1e-3;
+  Motions motions(field.model(), 1);
+  for (int k = 0; k < motions.count; ++k) {
+    motions.phases[k] = k;
+    for (std::size_t c = 0; c < state.size(); ++c) motions.states[c * motions.count + k] = state[c];
+  }
+  field.choose_modes(motions, parameters);
+  field.step(motions, std::vector<double>(motions.count, kShortStep), parameters);
+  for (std::size_t k = 0; k < motions.states.size(); ++k) {
+    if (motions.states[k] != motions.states[k - k % motions.count]) return false;
+  }
+  return true;
+}
+
 }  // namespace graze::simulation

@@ -52,4 +52,8 @@ class VectorField {
   model::Buffer trial_;
 };
 
+/// Whether the field at this state is the same at every phase.
+bool is_autonomous(VectorField& field, std::span<const double> state,
+                   std::span<const double> parameters);
+
 }  // namespace graze::simulation

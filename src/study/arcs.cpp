@@ -34,8 +34,9 @@ std::vector<PlacedArc> stable_arcs(const continuation::Curve& branch, int index)
     if (first == last ||
         !(stable || (last == first + 1 && (may_be_stable(first) || may_be_stable(last)))))
       continue;
-    const auto [low, high] = std::ranges::minmax(
-        {first, last}, {}, [&](int point) { return branch.coordinates[point]; });
+    const auto [low, high] = branch.coordinates[last] < branch.coordinates[first]
+                                 ? std::pair(last, first)
+                                 : std::pair(first, last);
     arcs.push_back(
         {{index, branch.coordinates[low], branch.coordinates[high], {trace(low), trace(high)}},
          low,

@@ -36,7 +36,8 @@ struct SearchControls {
 
   Scatter near_rest{1e-3, 3, 8};  ///< Motions leave an unstable rest from any distance.
   Scatter beyond_early_end{0.3, 30, 8, 8};
-  std::size_t orbits_for_saddles = 4;  ///< Guesses are made from each pair of so many.
+  /// Guesses are made from each pair of so many. Two parts that are each bistable have nine orbits.
+  std::size_t orbits_for_saddles = 9;
   Scatter for_equilibria{0.3, 10, 8};
   Scatter for_missing_orbit{0.01, 10, 16};
   /// Motions are taken to stay bounded if those from here come back to within `drawn_in` sizes.

@@ -33,14 +33,15 @@ struct OrbitIndex {
 struct LocatedPoint {
   enum class Role : std::uint8_t {
     special,
-    junction,  ///< Where a side branch or an outer seed meets a branch, which lists the special
-               ///< point.
-    other,     ///< An edge of a window, or a turn without a name. It keeps no orbit.
+    /// Where a side branch or an outer seed meets a branch, which lists the special point; or
+    /// where a torus locus ends on a locus of another kind.
+    junction,
+    other,  ///< An edge of a window, or a turn without a name. It keeps no orbit.
   };
   Role role = Role::other;
-  continuation::PointKind kind =
-      continuation::PointKind::fold;  ///< If special, or a junction at grazing.
-  bool inside = true;                 ///< The windows.
+  /// If special, or a junction at grazing or of loci.
+  continuation::PointKind kind = continuation::PointKind::fold;
+  bool inside = true;  ///< The windows.
   OrbitIndex orbit;
   continuation::Fingerprint fingerprint;
 

@@ -199,3 +199,20 @@ def test_a_value_that_is_not_a_number_names_its_function(graze, function, messag
                vary={"A": [0.1, 5]})
     assert message in done.stdout + done.stderr
     assert graze.table("result.h5", "branches")
+
+
+@pytest.mark.parametrize("forcing", [0.2, 0.6])  # in units of mu: through the tongue, and above it
+def test_an_arnold_tongue_is_traced_down_to_zero_forcing(graze, forcing):
+    # By averaging, r^2 (s^2 + (1 - r^2)^2) = g^2, with r = amplitude / 2, s = (1 - W^2) / (mu W)
+    # and g = A / (2 mu W). Its folds have s^2 = (1 - r^2) (3 r^2 - 1), and its cusps g^2 = 8 / 27.
+    mu = 0.03
+    run(graze, "W", {"x": "v", "v": f"A*cos(W*t) + {mu}*(1 - x^2)*v - x"},
+        parameters={"A": 2 * mu * forcing}, vary={"W": [0.95, 1.05]}, loci={"A": [0, 2 * mu]})
+    folds = [{key: float(row[key]) for key in ("W", "A", "amplitude")}
+             for row in graze.table("result.h5", "loci") if row["kind"] == "fold_locus"]
+    assert sum(fold["A"] == 0 for fold in folds) == 2
+    for fold in folds:
+        square = (fold["amplitude"] / 2) ** 2
+        detuning = (1 - fold["W"] ** 2) / (mu * fold["W"])
+        assert detuning ** 2 == pytest.approx((1 - square) * (3 * square - 1), abs=0.02)
+    assert of_kind(graze, "cusp", "A") == pytest.approx([2 * mu * (8 / 27) ** 0.5] * 2, rel=0.02)

@@ -95,11 +95,11 @@ TEST(Integrator, CarriesAVariationThatAgreesWithDifferences) {
 TEST(Integrator, GivesEachOfManyFlightsWhatItWouldHaveAlone) {
   TypedFlow stop("cos(W*t) - 0.1*v - x - 20*max(x - 1, 0)", {}, {kInfinity});
   std::mt19937 random(3);
-  std::vector<Flight> flights;
-  for (int k = 0; k < 150; ++k) {
-    flights.push_back({.value = 0.5 + k / 50.0,
-                       .state = scattered(random, {0, 0}, {3, 3}, 1),
-                       .stop = 1.0 + k % 7});
+  std::vector<Flight> flights(150);
+  for (int k = 0; k < std::ssize(flights); ++k) {
+    flights[k] = {.value = 0.5 + k / 50.0,
+                  .state = scattered(random, {0, 0}, {3, 3}, 1),
+                  .stop = 1.0 + k % 7};
   }
   const std::vector<Flight> given = flights;
   stop.integrator.fly(flights, 1e-9, [](int, Flight&) { return false; });

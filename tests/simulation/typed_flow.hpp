@@ -8,8 +8,8 @@ namespace graze::simulation {
 /// x'' = `acceleration`, with the frequency W. That is the first parameter, and the varied one.
 struct TypedFlow {
   /// `values` are for `names`, and then for log10_p if there are switches.
-  TypedFlow(const std::string& acceleration, std::vector<std::string> names = {},
-            std::vector<double> values = {}, const std::vector<int>& angles = {})
+  explicit TypedFlow(const std::string& acceleration, std::vector<std::string> names = {},
+                     std::vector<double> values = {}, const std::vector<int>& angles = {})
       : model([&] {
           names.insert(names.begin(), "W");
           model::Model built =

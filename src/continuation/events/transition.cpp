@@ -209,8 +209,9 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
   return transition;
 }
 
-std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& point, int k) {
-  std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
+// Reverses the order of the crossings at the ends of segment k, and returns the place of the later.
+std::optional<int> swap_ends(const CurveSolver& solver, const Solution& point, int k,
+                             std::vector<Breakpoint>& breakpoints) {
   const auto next = (k + 1) % std::ssize(breakpoints);
   const Breakpoint first = breakpoints[k];
   if (first.event.kind != EventKind::crossing ||
@@ -226,11 +227,28 @@ std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& po
   const orbit::Mode after = first.mode->across(second);
   breakpoints[k] = {{EventKind::crossing, second}, first.phase, after.across(first.event.surface)};
   breakpoints.erase(breakpoints.begin() + next);
-  const int last = insert_breakpoint(breakpoints, {{EventKind::crossing, first.event.surface},
-                                                   first.phase + kTransition.shortest_segment,
-                                                   after});
+  return insert_breakpoint(breakpoints, {{EventKind::crossing, first.event.surface},
+                                         first.phase + kTransition.shortest_segment,
+                                         after});
+}
+
+// Two crossings pass each other. Under a symmetry several pairs do so at once.
+std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& point,
+                                         const Proximity& closed,
+                                         const std::vector<Proximity>& all) {
+  std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
+  std::optional<int> last;
+  for (const Proximity& segment : all) {
+    if (segment.kind != Kind::segment || segment.rate >= 0 ||
+        std::abs(segment.size - closed.size) > kTransition.alike_segments * closed.size)
+      continue;
+    last = swap_ends(solver, point, segment.index, breakpoints);
+    if (!last) return std::nullopt;
+  }
+  if (!last) return std::nullopt;
   const orbit::Orbit swapped = solver.resample(point, breakpoints).orbit();
-  return Transition{std::nullopt, solver.correct_and_adapt(swapped, FixedDuration{last - 1, last}),
+  return Transition{std::nullopt,
+                    solver.correct_and_adapt(swapped, FixedDuration{*last - 1, *last}),
                     slides_at_a_crossing(solver.equations(), swapped) ? EndReason::sliding
                                                                       : EndReason::no_convergence};
 }
@@ -302,7 +320,7 @@ std::optional<Transition> find_transition(CurveSolver& solver, const Solution& p
     if (limit == 0 || proximity.rate >= 0 || proximity.size >= limit) continue;
     std::optional<Transition> transition;
     if (proximity.kind == Kind::segment) {
-      transition = swap_crossings(solver, point, proximity.index);
+      transition = swap_crossings(solver, point, proximity, proximities);
     } else if (solver.kind() != CurveKind::branch) {
       transition = Transition{};  // The multipliers jump at grazing, so no locus goes on.
     } else if (proximity.kind == Kind::asymmetry) {

@@ -165,7 +165,7 @@ std::vector<orbit::Breakpoint> CurveSolver::deserved_breakpoints(const Solution&
 
 orbit::Frame CurveSolver::design(const Solution& point,
                                  const std::vector<orbit::Breakpoint>& breakpoints,
-                                 std::optional<orbit::Span> span) const {
+                                 const std::optional<orbit::Span>& span) const {
   orbit::Frame frame = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
                                            mesh_tolerance())
                            .design(breakpoints, span.value_or(point.orbit.mesh.span));

@@ -73,11 +73,11 @@ class CurveSolver {
   /// A new mesh for an assessed point, over its own span unless another is given.
   [[nodiscard]] orbit::Frame design(const Solution& point,
                                     const std::vector<orbit::Breakpoint>& breakpoints,
-                                    std::optional<orbit::Span> span = {}) const;
+                                    const std::optional<orbit::Span>& span = {}) const;
   /// The point carried to such a mesh.
   [[nodiscard]] orbit::Resampler resample(const Solution& point,
                                           const std::vector<orbit::Breakpoint>& breakpoints,
-                                          std::optional<orbit::Span> span = {}) const {
+                                          const std::optional<orbit::Span>& span = {}) const {
     return {*equations_, point.orbit, design(point, breakpoints, span)};
   }
   /// Moves an assessed point, with all that is known of it, to a mesh with the same segments. It is

@@ -1,6 +1,7 @@
 #include "continuation/start/locus.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
@@ -34,6 +35,20 @@ std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
   if (path.points.empty() || path.points.back().coordinates[solver.leading()] != value)
     return std::nullopt;
   return std::move(path.points.back().orbit);
+}
+
+std::optional<PointKind> kind_at_resonance(Engine& engine, const Path& locus,
+                                           const CurvePoint& end) {
+  if (locus.kind != CurveKind::torus_locus || !locus.is_junction(end)) return std::nullopt;
+  const Range& angle = locus.ranges[0];
+  if (end.coordinates[0] == angle.search_high)
+    return locus.span.half ? PointKind::branch_point : PointKind::period_doubling;
+  if (end.coordinates[0] != angle.search_low) return std::nullopt;
+  const orbit::Orbit orbit = with_hidden_parameters(engine.model(), end.orbit.value());
+  const std::optional<Solution> point = branch_solver(engine, locus.ranges[1], orbit).resume(orbit);
+  return point && std::abs(point->slope(0)) > kTransition.slope_at_resonance
+             ? PointKind::branch_point
+             : PointKind::fold;
 }
 
 }  // namespace graze::continuation

@@ -18,4 +18,9 @@ std::optional<orbit::Orbit> orbit_on_locus(Engine& engine, PointKind kind,
                                            std::vector<Range> ranges, const orbit::Orbit& seed,
                                            double value);
 
+/// Where a torus locus ends with its two multipliers at 1 or -1, in a strong resonance, a locus of
+/// this kind of point passes. None for any other `end` of a locus.
+std::optional<PointKind> kind_at_resonance(Engine& engine, const Path& locus,
+                                           const CurvePoint& end);
+
 }  // namespace graze::continuation

@@ -1,6 +1,7 @@
 #include "orbit/adaptation/encounters.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "orbit/adaptation/controls.hpp"
@@ -23,8 +24,9 @@ bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> at_starts, Event
   const int point = place.interval + (place.s > 0.5 ? 1 : 0);
   return std::any_of(at_starts.begin(), at_starts.end(), [&](const Encounter& start) {
     return start.kind == kind &&
-           (point == mesh.intervals() ? start.segment == 0
-                                      : start.place.interval == point && start.surface == surface);
+           (point == mesh.intervals()
+                ? start.segment == 0 && (mesh.span.half || start.surface == surface)
+                : start.place.interval == point && start.surface == surface);
   });
 }
 
@@ -196,6 +198,14 @@ std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double p
 
 bool obeys_switches(Equations& equations, const Orbit& orbit,
                     const std::vector<Encounter>& encounters) {
+  // Surfaces that were crossed together may have parted.
+  for (int k = 0; k < std::ssize(orbit.mesh.segments); ++k) {
+    const int others = std::popcount(orbit.mesh.segments[k].event.together);
+    if (others > 0 && std::ranges::count_if(encounters, [&](const Encounter& e) {
+                        return e.segment == k && e.kind == EventKind::crossing;
+                      }) <= others)
+      return false;
+  }
   return std::all_of(encounters.begin(), encounters.end(), [&](const Encounter& e) {
     const double side = side_of(orbit, e);
     if (e.kind == EventKind::extremum) return stays_on_its_side(orbit, e);

@@ -26,7 +26,7 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const Lin
   return product_eigenvalues(factors, n);
 }
 
-Multipliers floquet_multipliers(Multipliers of_span, Span span) {
+Multipliers floquet_multipliers(Multipliers of_span, const Span& span) {
   if (!span.half) return of_span;
   for (auto& multiplier : of_span) multiplier *= multiplier;
   for (std::size_t k = 0; k < of_span.size(); ++k) {

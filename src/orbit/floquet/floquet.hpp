@@ -16,6 +16,6 @@ using Multipliers = std::vector<std::complex<double>>;
 Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear);
 
 /// The Floquet multipliers, which are for the whole period.
-Multipliers floquet_multipliers(Multipliers of_span, Span span);
+Multipliers floquet_multipliers(Multipliers of_span, const Span& span);
 
 }  // namespace graze::orbit

@@ -8,6 +8,24 @@
 
 namespace graze::study {
 
+namespace {
+
+double reach_between(const LocusPoint& a, const LocusPoint& b) {
+  return kSearch.chord_reach * std::abs(b.arclength - a.arclength) +
+         continuation::kIdentity.same_point;
+}
+
+}  // namespace
+
+bool passes(const RegisteredCurve& locus, const LocatedPoint& point) {
+  const std::vector<LocusPoint>& points = locus.summary.locus_points;
+  return continuation::point_of(locus.summary.kind) == point.kind &&
+         std::ranges::adjacent_find(points, [&](const LocusPoint& a, const LocusPoint& b) {
+           return distance_to_chord(point.fingerprint, a.fingerprint, b.fingerprint) <=
+                  reach_between(a, b);
+         }) != points.end();
+}
+
 std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vector<Slot>& slots) {
   const std::vector<LocusPoint>& points = locus.summary.locus_points;
   const continuation::PointKind kind = continuation::point_of(locus.summary.kind);
@@ -24,9 +42,7 @@ std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vect
       if (slot->value == a.second && (k > 1 || locus.summary.closed)) continue;
       const Job repair{*slot, locus.task,         locus.finding, {OrbitIndex::kSeeds, from.seed},
                        kind,  locus.summary.depth};
-      found.push_back({repair, a.fingerprint, b.fingerprint,
-                       kSearch.chord_reach * std::abs(b.arclength - a.arclength) +
-                           continuation::kIdentity.same_point});
+      found.push_back({repair, a.fingerprint, b.fingerprint, reach_between(a, b)});
     }
   }
   return found;

@@ -25,4 +25,7 @@ std::vector<Crossing> crossings_of(const RegisteredCurve& locus, const std::vect
 void pair_up(std::vector<Crossing>& crossings, std::vector<RegisteredCurve>& branches,
              double coordinate);
 
+/// Whether the locus is of this kind of point, and runs through it.
+bool passes(const RegisteredCurve& locus, const LocatedPoint& point);
+
 }  // namespace graze::study

@@ -55,6 +55,7 @@ class Group {
   void plan_repairs();
   void plan_searches();
   void plan_loci();
+  void plan_resonances();
   void plan_cusp_loci();
   void plan_attractors();
   void plan_carries();

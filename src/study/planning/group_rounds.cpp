@@ -37,9 +37,10 @@ void Group::plan() {
   if (id_.round == 0) {
     return plan_sections();
   }
-  for (const auto stage : {&Group::plan_switches, &Group::plan_repairs, &Group::plan_searches,
-                           &Group::plan_loci, &Group::plan_cusp_loci, &Group::plan_attractors,
-                           &Group::plan_carries, &Group::plan_verdicts, &Group::plan_basins}) {
+  for (const auto stage :
+       {&Group::plan_switches, &Group::plan_repairs, &Group::plan_searches, &Group::plan_loci,
+        &Group::plan_resonances, &Group::plan_cusp_loci, &Group::plan_attractors,
+        &Group::plan_carries, &Group::plan_verdicts, &Group::plan_basins}) {
     if (round_.empty()) (this->*stage)();
   }
 }
@@ -147,6 +148,20 @@ void Group::plan_loci() {
     entry.status[k].tried = true;
   });
   add_tasks(TaskKind::locus, jobs, 1);
+}
+
+// The locus on which a torus locus ends, such as the edge of an Arnold tongue, may cross no slot.
+// One at a time, since it may pass other ends too.
+void Group::plan_resonances() {
+  for_each_located_point(loci_, [&](RegisteredCurve& entry, int k) {
+    const LocatedPoint& end = entry.summary.located[k];
+    if (!round_.empty() || end.role != LocatedPoint::Role::junction || !end.inside ||
+        std::exchange(entry.status[k].tried, true))
+      return;
+    if (std::ranges::none_of(loci_,
+                             [&](const RegisteredCurve& locus) { return passes(locus, end); }))
+      add_tasks(TaskKind::locus, {entry.job(layout_.slots[entry.summary.slot], k)}, 1);
+  });
 }
 
 void Group::plan_cusp_loci() {

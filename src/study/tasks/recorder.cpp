@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "continuation/start/locus.hpp"
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 
@@ -199,6 +200,14 @@ void Recorder::add_locus(Path path, const Slot& slot, int depth) {
         {curve_point.coordinates[second - 1], curve_point.coordinates[second], curve_point.outputs,
          curve_point.arclength, path.contains(curve_point), turn, keep(curve_point.orbit.value()),
          curve_point.fingerprint});
+    if (const auto kind = kind_at_resonance(engine_, path, curve_point)) {
+      CurveSummary& summary = outcome_.digest.summaries.back();
+      summary.located.push_back({LocatedPoint::Role::junction,
+                                 *kind,
+                                 path.contains(curve_point),
+                                 {OrbitIndex::kSeeds, summary.locus_points.back().seed},
+                                 curve_point.fingerprint});
+    }
   }
   for (Path& piece : pieces_of(std::move(path))) add_piece(std::move(piece), depth);
 }

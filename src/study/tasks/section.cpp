@@ -127,23 +127,19 @@ class Explorer {
   // Time integration finds no saddle. One is born with a stable orbit as the forcing grows, or lies
   // between two of them, or is much like the larger at another phase.
   void try_saddles(double place, const std::vector<double>& places) {
-    std::vector<orbit::Orbit> known;
-    for (const Path& path : paths_) {
-      for (const CurvePoint& point : path.points) {
-        if (point.located && point.coordinates[0] == place && path.span.periods == 1 &&
-            path.span.turns.empty() && known.size() < kSearch.orbits_for_saddles)
-          known.push_back(point.orbit.value());
-      }
-    }
     const auto try_guess = [&](const auto& guess) {
       if (const auto orbit = orbit_near(engine_, vary_, parameters_, guess)) trace(*orbit, places);
     };
-    for (const orbit::Orbit& a : known) {
+    // What is found on the way joins the known orbits, at their end.
+    for (std::size_t k = 0; k < kSearch.orbits_for_saddles; ++k) {
+      const std::vector<orbit::Orbit> known = orbits_at(place);
+      if (k >= known.size()) return;
+      const orbit::Orbit& a = known[k];
       if (const auto orbit = orbit_born_with(engine_, vary_, a)) trace(*orbit, places);
       for (const double quarters : {1, 2, 3}) {
         try_guess(
             [&](double phase) { return state_at(a, phase + quarters * std::numbers::pi / 2); });
-        for (const orbit::Orbit& b : std::span(known.data(), &a - known.data())) {
+        for (const orbit::Orbit& b : std::span(known).first(k)) {
           try_guess([&](double phase) {
             std::vector<double> x = state_at(a, phase);
             const std::vector<double> y = state_at(b, phase);
@@ -153,6 +149,18 @@ class Explorer {
         }
       }
     }
+  }
+
+  // Those of one period that do not turn.
+  [[nodiscard]] std::vector<orbit::Orbit> orbits_at(double place) const {
+    std::vector<orbit::Orbit> known;
+    for (const Path& path : paths_) {
+      if (path.span.periods > 1 || !path.span.turns.empty()) continue;
+      for (const CurvePoint& point : path.points) {
+        if (point.located && point.coordinates[0] == place) known.push_back(point.orbit.value());
+      }
+    }
+    return known;
   }
 
   [[nodiscard]] const CurvePoint* find(const orbit::Orbit& orbit) const {

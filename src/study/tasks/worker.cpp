@@ -7,6 +7,7 @@
 #include "continuation/start/locus.hpp"
 #include "continuation/start/side_branches.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "orbit/equations/equal_parts.hpp"
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 #include "study/ranges.hpp"
@@ -202,9 +203,24 @@ class TaskRun {
     }
   }
 
+  // The tip of an Arnold tongue. Without forcing, every shift in phase of an orbit is another, so
+  // no branch runs through it.
+  bool is_free_oscillation(const orbit::Orbit& orbit, const Slot& slot) {
+    std::vector<double> parameters = parameters_of(slot);
+    parameters[vary_.parameter] = orbit.parameters[vary_.parameter];
+    simulation::VectorField& field = engine_.field(parameters);
+    const std::vector<double> first = state_at(orbit, 0);
+    const std::vector<double> later = state_at(orbit, 1);
+    return orbit::likeness(first, later, continuation::kIdentity.equal_states) != 1 &&
+           first != later && is_autonomous(field, first, parameters) &&
+           is_autonomous(field, later, parameters);
+  }
+
   void repair(const Job& job) {
     const std::optional<orbit::Orbit> target = continuation::orbit_on_locus(
         engine_, job.point, {vary_, without_margins(task_.second)}, seed_of(job), job.slot.value);
+    if (is_free_oscillation(target.value_or(seed_of(job)), job.slot))
+      return recorder_.add_target({});
     LocatedPoint located{
         LocatedPoint::Role::special, job.point, is_inside(target.value_or(seed_of(job))), {}, {}};
     if (target) {

@@ -110,9 +110,9 @@ TEST(Survey, CountsTheTurnsOfAnAngle) {
 TEST(Survey, SharesStartsBetweenTwoWells) {
   TypedFlow wells("0.01*cos(W*t) - 2*v + x - x^3");
   std::vector<Place> places = {{1}, {2}};
-  std::vector<Start> starts;
-  for (int k = 0; k < 400; ++k)
-    starts.push_back({k % 2, {(k % 3 == 0 ? -1 : 1) * (0.1 + k / 200.0), 0}});
+  std::vector<Start> starts(400);
+  for (int k = 0; k < std::ssize(starts); ++k)
+    starts[k] = {k % 2, {(k % 3 == 0 ? -1 : 1) * (0.1 + k / 200.0), 0}};
   const std::vector<int> fates = settle(wells.integrator, places, starts);
   for (std::size_t k = 0; k < starts.size(); ++k) {
     const Motion& motion = places[starts[k].place].motions.at(fates.at(k));
