@@ -145,6 +145,9 @@ struct EventControls {
       1e-8;  ///< Of a test function over a step, for a change of its sign to count.
              /// A test function's curvature is taken to be up to this many times what was seen.
   double curvature_safety = 3;
+  /// A step is halved if, at a point located within it, a function has less than this share of
+  /// its values at the ends.
+  double dip = 0.5;
   /// A function that falls to `steep_fall` of its value in one step is read again, `arrival_probe`
   /// of the step before its end. That curvature is measured on the spot, so it needs less safety.
   double steep_fall = 0.2;

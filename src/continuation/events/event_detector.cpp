@@ -154,7 +154,11 @@ std::optional<Event> EventDetector::locate_event(const Step& step, const Crossin
   Event event{zero->point, {}};
   const std::optional<PointKind> kind = name(zero->point);
   if (kind && solved && step.wanted) refine(*solver_, *zero, function);
-  if (kind == PointKind::branch_point) solver_->snap_to_zero(zero->point, false);
+  if (kind == PointKind::branch_point) {
+    // An interpolated point has the metric of an end of the step, where no state need be small.
+    zero->point.metric = solver_->metric_at(zero->point.orbit);
+    solver_->snap_to_zero(zero->point, false);
+  }
   event.curve_point = make_curve_point(*solver_, zero->point, true);
   event.curve_point.special = kind;
   event.curve_point.sense = b > a ? 1 : -1;
@@ -173,6 +177,21 @@ std::optional<Event> EventDetector::locate_event(const Step& step, Test test) co
              }});
   if (event) event->curve_point.pitchfork = pitchfork;
   return event;
+}
+
+// Multipliers move fastest about a fold. A test function that is much nearer to zero there than at
+// either end of the step may pass through zero and come back.
+bool EventDetector::shows_a_dip(const Step& step, const Solution& within) const {
+  if (monitored(step) <= kMinusOne || step.cubic.length() < kEvent.branch_point_step) return false;
+  const Tests between = solver_->system().tests(within);
+  for (int test = kMinusOne; test < monitored(step); ++test) {
+    const double a = tests_[test];
+    const double b = step.tests[test];
+    if (a * b > 0 && std::copysign(1.0, a) * between[test] <
+                         kEvent.dip * std::min(std::abs(a), std::abs(b)) - kEvent.test_noise)
+      return true;
+  }
+  return false;
 }
 
 // Multipliers that cross together cancel in the test functions, which are products. But the k-th
@@ -232,7 +251,7 @@ std::optional<std::vector<Event>> EventDetector::events(const Step& step) const 
     if (!changes(step, test) || (test == kPlusOne && (!step.flips() || changes(step, kTurn))))
       continue;
     std::optional<Event> event = locate_event(step, test);
-    if (!event) return std::nullopt;
+    if (!event || shows_a_dip(step, event->point)) return std::nullopt;
     if (event->curve_point.special) explained += test == kUnitPair ? 2 : 1;
     found.push_back(std::move(*event));
   }

@@ -52,6 +52,7 @@ class EventDetector {
   [[nodiscard]] bool hides_crossing_multipliers(const Step& step) const;
   [[nodiscard]] double turn_risk(const Step& step) const;
   [[nodiscard]] double arrival_risk(const Step& step, bool near_turn) const;
+  [[nodiscard]] bool shows_a_dip(const Step& step, const Solution& within) const;
   [[nodiscard]] int net_crossings(const Step& step) const;
 
   /// A function with its values at the ends of the step, and what makes its zero special.
