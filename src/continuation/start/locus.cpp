@@ -12,7 +12,14 @@ std::optional<Path> trace_locus(Engine& engine, PointKind kind, const std::vecto
                                 const orbit::Orbit& seed, const std::vector<double>& marks) {
   const orbit::Orbit orbit = with_hidden_parameters(engine.model(), seed);
   CurveSolver solver(engine, locus_system(engine, ranges[0], kind, orbit), ranges, orbit);
-  const std::optional<Solution> start = solver.system().start(solver, orbit);
+  std::optional<Solution> start = solver.system().start(solver, orbit);
+  // The locus may run all but parallel to the first parameter's axis, as a narrow tongue's edge
+  // does.
+  if (!start && ranges.size() == 2) {
+    CurveSolver across(engine, solver.system(), {ranges[1], ranges[0]}, orbit);
+    if (const std::optional<Solution> point = solver.system().start(across, orbit))
+      start = solver.correct_and_adapt(point->orbit, FixedParameter{solver.leading()});
+  }
   if (!start) return std::nullopt;
   return follow(solver, *start, {.first_step = kStep.first_from_special, .marks = marks});
 }
