@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "beam/built_in.hpp"
 #include "beam/measurements/comparison_tables.hpp"

@@ -1,6 +1,7 @@
 #include "experiment_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

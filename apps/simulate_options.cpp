@@ -1,6 +1,7 @@
 #include "simulate_options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "config/study_draft.hpp"
 #include "formats/delimited_text.hpp"

@@ -1,5 +1,6 @@
 # Each layer may use only those listed before it. .ci/layers has the order of their folders.
-graze_layer(formats PUBLIC fmt::fmt PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5)
+graze_layer(formats PUBLIC fmt::fmt
+            PRIVATE PkgConfig::YAML ${HDF5_HL_LIBRARY} PkgConfig::HDF5 ZLIB::ZLIB)
 graze_layer(expression HOT PUBLIC fmt::fmt PRIVATE PkgConfig::SLEEF)
 graze_layer(model PUBLIC graze_expression graze_formats)
 graze_layer(orbit HOT PUBLIC graze_model PRIVATE Eigen3::Eigen)

@@ -1,7 +1,7 @@
 #include "config/study_keys.hpp"
 #include "study/controls.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "config/study_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "library/graze.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

@@ -1,6 +1,6 @@
 // docs/study-file.md ends in a reference made from the declarations. To bring it up to date, run
 // this test with GRAZE_UPDATE_DOCS=1.
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <cstdlib>

@@ -1,6 +1,7 @@
 // Random beams at default settings against the same beams with far smaller steps. GRAZE_SWEEP sets
 // their number; docs/method.md has the result of a long run.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 #include <cstdlib>

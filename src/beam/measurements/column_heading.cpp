@@ -1,6 +1,7 @@
 #include "beam/measurements/column_heading.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

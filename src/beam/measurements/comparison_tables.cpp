@@ -1,6 +1,6 @@
 #include "beam/measurements/comparison_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "experiment/comparison.hpp"
 

@@ -1,6 +1,7 @@
 #include "beam/measurements/measurement_layout.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

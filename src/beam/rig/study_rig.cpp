@@ -1,6 +1,6 @@
 #include "beam/rig/study_rig.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

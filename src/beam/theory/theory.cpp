@@ -1,6 +1,6 @@
 #include "beam/theory/theory.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

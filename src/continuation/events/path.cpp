@@ -1,6 +1,7 @@
 #include "continuation/events/path.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numbers>

@@ -19,7 +19,11 @@ bool given_options = false;
 void check_petsc(int error_code) {
   if (error_code == 0) return;
   const char* kind = nullptr;
+#if PETSC_VERSION_GE(3, 25, 0)
+  const char* detail = nullptr;
+#else
   char* detail = nullptr;
+#endif
   PetscErrorMessage(static_cast<PetscErrorCode>(error_code), &kind, &detail);
   throw std::runtime_error(fmt::format("PETSc: {}: {}", kind != nullptr ? kind : "error",
                                        detail != nullptr ? detail : ""));

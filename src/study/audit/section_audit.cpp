@@ -1,6 +1,7 @@
 #include "study/audit/section_audit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

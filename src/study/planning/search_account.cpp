@@ -1,6 +1,7 @@
 #include "study/planning/search_account.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "formats/wording.hpp"
 #include "simulation/controls.hpp"

@@ -1,6 +1,6 @@
 // Prints configs/synthetic_sweeps.csv: frequency sweeps of a simulated rig at six shaker gains.
 // An argument gives another seed for the noise.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <random>

@@ -1,6 +1,6 @@
 #include "model/typed/typed_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <array>
