@@ -211,6 +211,8 @@ struct TransitionControls {
   std::array<double, 3> shorter_visits = {1, 0.1, 0.01};
   double alike_visits = 1.5;       ///< Visits less than this many times as deep end with that one.
   double shortest_segment = 1e-6;  ///< In the phase.
+  /// Of a state's scale. Two crossings that pass each other hardly change the orbit.
+  double farthest_swap = 0.5;
   double alike_segments =
       0.05;  ///< Segments whose lengths differ by less than this share end together.
   /// Equal parts whose crossings will meet within this step, at a turn with a multiplier 1, are at

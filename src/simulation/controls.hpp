@@ -57,6 +57,7 @@ struct SettlingControls {
   /// An update is the last if it is `accurate`, or if the one before was `converged`: beside a
   /// bifurcation the errors of the integration allow no better.
   double accurate = 1e-6;
+  double shrunk = 0.1;  ///< An orbit below this part of its guess is solved for on its own scale.
   double converged = 1e-4;
   double settled = 0.2;   ///< The last relative change of det(I - P).
   double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.

@@ -105,6 +105,9 @@ def test_a_parametric_resonance_that_nothing_limits_is_unbounded(graze):
     reasons = {row[end] for row in graze.table("result.h5", "curves")
                for end in ("start_reason", "end_reason")}
     assert reasons - {"window", "junction"} == {"unbounded"}
+    # Starts as large as those branches still settle on the small orbit, and on no other like it.
+    assert {row["curve"] for row in graze.table("result.h5", "attractors")
+            if row["periods"] == "1"} == {"0"}
 
 
 def seasons(depth):

@@ -232,6 +232,16 @@ std::optional<int> swap_ends(const CurveSolver& solver, const Solution& point, i
                                          after});
 }
 
+bool is_near(const Solution& point, const orbit::Orbit& other, double phase) {
+  const std::vector<double> here = orbit::state_at(point.orbit, phase);
+  const std::vector<double> there = orbit::state_at(other, phase);
+  for (std::size_t c = 0; c < here.size(); ++c) {
+    if (std::abs(here[c] - there[c]) > kTransition.farthest_swap * point.metric.scales[c])
+      return false;
+  }
+  return true;
+}
+
 // Two crossings pass each other. Under a symmetry several pairs do so at once.
 std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& point,
                                          const Proximity& closed,
@@ -247,8 +257,14 @@ std::optional<Transition> swap_crossings(CurveSolver& solver, const Solution& po
   }
   if (!last) return std::nullopt;
   const orbit::Orbit swapped = solver.resample(point, breakpoints).orbit();
-  return Transition{std::nullopt,
-                    solver.correct_and_adapt(swapped, FixedDuration{*last - 1, *last}),
+  std::optional<Solution> onward =
+      solver.correct_and_adapt(swapped, FixedDuration{*last - 1, *last});
+  // Surfaces that do not meet, like the two sides of a backlash, are only passed ever faster as
+  // the orbit grows. The other order is that of an orbit beyond infinity, which moves the other
+  // way.
+  if (onward && !is_near(point, onward->orbit, point.orbit.starts[closed.index]))
+    return std::nullopt;
+  return Transition{std::nullopt, std::move(onward),
                     slides_at_a_crossing(solver.equations(), swapped) ? EndReason::sliding
                                                                       : EndReason::no_convergence};
 }

@@ -114,6 +114,15 @@ class Shooting {
         !(std::abs(attempts_[k].determinant / before.determinant - 1) < kSettling.settled))
       return true;
 
+    // All errors so far are relative to the motion that gave the guess, which may be far larger.
+    if (!std::ranges::equal(
+            space_.scales(shot.motion.extent), shot.scales,
+            [](double own, double assumed) { return own > kSettling.shrunk * assumed; })) {
+      guess.extent = shot.motion.extent;
+      attempts_[k] = {};
+      return true;
+    }
+
     // Beside a period doubling, small errors make the parent look like a doubled orbit. So one that
     // all but repeats sooner is kept only if no stable orbit does so exactly.
     const int least = least_period(shot, kSettling.capture);
