@@ -53,6 +53,7 @@ Command run_command();
 Command check_command();
 Command status_command();
 Command export_command();
+Command verify_command();
 Command simulate_command();
 Command beam_command();
 Command compare_command();
@@ -61,7 +62,7 @@ Command fit_command();
 /// In the order of the help.
 inline std::vector<Command> commands() {
   return {
-      run_command(),      check_command(), status_command(),  export_command(),
+      run_command(),      check_command(), status_command(),  export_command(), verify_command(),
       simulate_command(), beam_command(),  compare_command(), fit_command(),
   };
 }

@@ -15,8 +15,10 @@ Command export_command() {
        {"--study", "NAME", "Only this study's rows", Option::Kind::optional}},
       Runtime::plain,
       [](const Arguments& arguments) {
-        results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
-                            arguments.if_given("--study"), std::cout);
+        const std::string warning =
+            results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
+                                arguments.if_given("--study"), std::cout);
+        if (!warning.empty()) std::cerr << "graze: warning: " + warning + '\n';
         return 0;
       }};
 }

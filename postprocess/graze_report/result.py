@@ -16,6 +16,7 @@ class Result:
         self._store = store
         self.path = store.path
         self.attributes = store.attributes
+        self.checksummed = store.checksummed
         self.model = str(store.attribute("/", "model"))
         self.parameters = store.parameters
         self.aliases = store.aliases
@@ -45,7 +46,8 @@ class Result:
 
 
 def load(path: str | os.PathLike[str]) -> Result:
-    """Raises ResultError for a missing, truncated, foreign or newer file."""
+    """Raises ResultError for a missing, truncated, foreign or newer file, and later for any damaged
+    values that are asked for."""
     store = Store(Path(path))
     try:
         return Result(store)

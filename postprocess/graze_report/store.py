@@ -1,14 +1,16 @@
 """The columns of a result file, decoded and read on demand. No other module knows HDF5."""
 from __future__ import annotations
 
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Dict, Iterator
+from typing import Any, BinaryIO, Dict, Iterator
 
 import h5py
 import numpy as np
 import numpy.typing as npt
+
+from .checksums import Damage, read_checksums
 
 FORMAT = "graze result"
 FORMAT_VERSION = 1
@@ -55,14 +57,21 @@ def _as_typed(parameter: Array, divisor: Array) -> Array:
     return np.where(rounded * divisor == parameter, rounded, quotient)
 
 
-def _open(path: Path) -> h5py.File:
+def _open_bytes(path: Path) -> BinaryIO:
     if not path.is_file():
         cause = "not a regular file" if path.exists() else "no such file"
         raise ResultError(f"{path}: {cause}; give the file that `graze run` wrote")
     try:
-        path.open("rb").close()
+        return path.open("rb")
     except OSError as error:
         raise ResultError(f"{path}: {error.strerror}") from error
+
+
+def _damaged(path: Path, damage: object) -> ResultError:
+    return ResultError(f"{path}: the file is damaged: {damage}; copy or compute it again")
+
+
+def _open(path: Path) -> h5py.File:
     if not h5py.is_hdf5(path):
         raise ResultError(f"{path}: not a graze result (not an HDF5 file)")
     try:
@@ -78,19 +87,30 @@ def _open(path: Path) -> h5py.File:
 class Store:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._file = _open(path)
         self._datasets: dict[str, h5py.Dataset] = {}
         self._whole: dict[tuple[str, str], Array] = {}
-        try:
+        with ExitStack() as opened:
+            self._bytes = opened.enter_context(_open_bytes(path))
+            try:
+                self._checksums = read_checksums(self._bytes)
+                if self._checksums:
+                    self._checksums.check_structure()
+            except (Damage, OSError) as damage:
+                raise _damaged(path, damage) from None
+            self._file = opened.enter_context(_open(path))
             with self._reading("its attributes"):
                 self.attributes = {name: _plain(value) for name, value in self._file.attrs.items()}
             self._check_format()
-        except ResultError:
-            self.close()
-            raise
+            opened.pop_all()
+        self.checksummed = self._checksums is not None
 
     def close(self) -> None:
         self._file.close()
+        self._bytes.close()
+
+    def __del__(self) -> None:
+        if hasattr(self, "_bytes"):
+            self._bytes.close()
 
     def _check_format(self) -> None:
         version = self.attributes.get("format_version")
@@ -106,6 +126,8 @@ class Store:
             raise ResultError(f"{self.path}: the result has been closed")
         try:
             yield
+        except Damage as damage:
+            raise _damaged(self.path, f"in {what}, {damage}") from None
         except (OSError, LookupError, RuntimeError, TypeError, ValueError) as error:
             raise ResultError(f"{self.path}: the file is damaged: cannot read {what}") from error
 
@@ -133,10 +155,18 @@ class Store:
                 raise IndexError(rows)
             if dataset.dtype == object:
                 return np.array(dataset.asstr("utf-8", "replace")[rows], dtype=object)
+            self._check(dataset, rows)
             values: Array = dataset[rows]
             if dataset.dtype.itemsize == 1 and "flag_meanings" in dataset.attrs:
                 values = np.array(_plain(dataset.attrs["flag_meanings"]).split(), object)[values]
             return values
+
+    def _check(self, dataset: h5py.Dataset, rows: slice) -> None:
+        first, end, _ = rows.indices(len(dataset))
+        offset = dataset.id.get_offset()
+        if self._checksums and first < end and offset is not None:
+            row = dataset.id.get_storage_size() // len(dataset)
+            self._checksums.check(offset + first * row, offset + end * row)
 
     def whole(self, group: str, column: str) -> Array:
         """A column that is kept for the next call: not for the tables with a row a point."""

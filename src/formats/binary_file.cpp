@@ -61,6 +61,10 @@ void BinaryFile::sync() {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+void BinaryFile::forget(std::int64_t offset, std::int64_t count) const {
+  ::posix_fadvise(descriptor_, offset, count, POSIX_FADV_DONTNEED);
+}
+
 void BinaryFile::fail(const char* action) const {
   const int code = errno;
   throw std::system_error(code, std::generic_category(),

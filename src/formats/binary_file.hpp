@@ -29,6 +29,8 @@ class BinaryFile {
   void publish();
   /// Waits until what was written would survive a power cut.
   void sync();
+  /// Drops this machine's copy of what is on the disk, so that reads fetch it again.
+  void forget(std::int64_t offset = 0, std::int64_t count = 0) const;
 
  private:
   [[noreturn]] void fail(const char* action) const;

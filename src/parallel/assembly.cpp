@@ -9,49 +9,58 @@ namespace graze::parallel {
 
 namespace {
 
-/// Each job waits for the disk once, and holds its rows in memory.
-constexpr std::int64_t kSmallestBlock = std::int64_t{1} << 20;
-constexpr std::int64_t kLargestBlock = std::int64_t{16} << 20;
+/// Each job opens the file, waits for the disk, and leaves fragments at the ends of every column.
+constexpr std::int64_t kLeastBytesInJob = std::int64_t{1} << 20;
+
+int jobs_for(std::int64_t bytes, int workers) {
+  return static_cast<int>(std::clamp<std::int64_t>(bytes / kLeastBytesInJob, 1, workers));
+}
 
 }  // namespace
 
-std::vector<Job> plan_assembly(const RunContext& context, const TaskTable& tasks,
-                               const std::filesystem::path& path, int workers) {
-  study::Outline outline = tasks.outline();
-  results::ResultPlan plan{{},
-                           std::move(outline.doubts),
-                           std::move(outline.notes),
-                           {{"fingerprint", context.identity.hexadecimal()},
-                            {"graze_version", GRAZE_VERSION},
-                            {"petsc_version", continuation::PetscSession::version()},
-                            {"mpi_version", mpi_version()}}};
-  std::ranges::stable_sort(plan.doubts, {}, &study::Doubt::study);
-  const auto tally_of = [&](const study::Outline::Entry& entry) -> const results::Tally& {
-    return tasks.entry(entry.task).tallies.at(entry.finding);
-  };
-  for (const study::Outline::Entry& entry : outline.entries)
-    plan.findings += {tally_of(entry).rows_without(entry.omitted), tally_of(entry).messages};
-  auto curves = outline.curve_rows([&](const auto& entry) { return tally_of(entry).rows.curves; });
-  const results::ResultLayout layout =
-      results::lay_out_result(path, context.studies, context.source, plan);
+AssemblyPlan plan_assembly(const RunContext& context, std::vector<ListedGroup> groups,
+                           int workers) {
+  study::GroupJoiner joiner(context.studies);
+  std::vector<Listing*> listings;
+  for (ListedGroup& listed : groups) {
+    for (Listing& listing : listed.listings) listings.push_back(&listing);
+    for (const int k : joiner.add(listed.group)) listings.push_back(&listed.cusp_listings.at(k));
+  }
+  AssemblyPlan plan{{{},
+                     joiner.doubts(),
+                     joiner.notes(),
+                     {{"fingerprint", context.identity.hexadecimal()},
+                      {"graze_version", GRAZE_VERSION},
+                      {"petsc_version", continuation::PetscSession::version()},
+                      {"mpi_version", mpi_version()}}},
+                    {}};
+  for (const Listing* listing : listings) plan.result.findings += listing->tally;
 
   const results::RowSizes sizes(context.studies, context.source.derived);
-  const std::int64_t block =
-      std::clamp(sizes.bytes(plan.findings.rows) / workers, kSmallestBlock, kLargestBlock);
-  std::vector<Job> jobs;
-  WriteJob* open = nullptr;
+  const std::int64_t total = sizes.bytes(plan.result.findings.rows);
+  const int parts = jobs_for(total, workers);
   results::RowCounts before;
-  for (std::size_t k = 0; k < curves.size(); ++k) {
-    if (open == nullptr || sizes.bytes(open->rows) >= block) {
-      open = &std::get<WriteJob>(jobs.emplace_back(WriteJob{{}, before, {}, layout}));
+  auto next = listings.begin();
+  for (int part = 0; part < parts; ++part) {
+    WriteJob& job = plan.jobs.emplace_back(WriteJob{{}, before, part, parts});
+    const std::int64_t end = total / parts * (part + 1);
+    for (; next != listings.end() && (part + 1 == parts || sizes.bytes(before) < end); ++next) {
+      before += (*next)->tally.rows;
+      job.listings.push_back({{(*next)->tally.rows, {}}, std::move((*next)->pieces)});
     }
-    const study::Outline::Entry& entry = outline.entries[k];
-    open->pieces.push_back({entry.task.study, tasks.entry(entry.task).location, entry.finding,
-                            entry.omitted, std::move(curves[k])});
-    const results::RowCounts rows = tally_of(entry).rows_without(entry.omitted);
-    open->rows += rows;
-    before += rows;
   }
+  return plan;
+}
+
+std::vector<Job> plan_reading_back(const formats::PagedFile& file,
+                                   const formats::Checksums& checksums, int workers) {
+  // A job is not given up, so it must be short.
+  constexpr std::int64_t kMostPages = 1024;
+  const std::int64_t pages = file.size / formats::kPageSize / jobs_for(file.size, workers) + 1;
+  const std::int64_t stride = std::min(pages, kMostPages) * formats::kPageSize;
+  std::vector<Job> jobs;
+  for (std::int64_t first = 0; first < file.size; first += stride)
+    jobs.emplace_back(ReadBackJob{file.path, checksums.body.within({first, first + stride})});
   return jobs;
 }
 

@@ -9,7 +9,7 @@
 #include "parallel/ranks/clock.hpp"
 #include "parallel/reporter.hpp"
 #include "parallel/run.hpp"
-#include "parallel/task_table.hpp"
+#include "parallel/tasks/task_table.hpp"
 
 namespace graze::parallel {
 
@@ -30,8 +30,11 @@ class Coordinator {
   /// Each says whether it got to its end.
   bool compute();
   bool assemble();
-  /// Runs `jobs` until `stop`, and says whether all of them ran.
-  bool run_all(std::vector<Job> jobs, const std::function<bool()>& stop = {});
+  bool write(const formats::PagedFile& file, std::vector<WriteJob> parts, Reply& all);
+  bool read_back(const formats::PagedFile& file, const formats::Checksums& checksums);
+  /// Says whether all of `jobs` ran to their end. Only a signal stops them, and only if
+  /// `stoppable`.
+  bool run_all(std::vector<Job> jobs, const std::function<void(Reply)>& accept, bool stoppable);
   [[nodiscard]] bool out_of_time() const;
   [[nodiscard]] bool is_past_deadline() const;
   [[nodiscard]] std::string timing() const;
@@ -45,9 +48,9 @@ class Coordinator {
 
   std::vector<GivenUp> given_up_;
   Stopwatch elapsed_;
-  std::int64_t tasks_recalled_ = 0;
-  std::int64_t tasks_computed_ = 0;
-  double computing_seconds_ = 0;  ///< Summed over the ranks.
+  bool has_computed_ = false;
+  std::int64_t whole_groups_ = 0;
+  double verifying_seconds_ = 0;  ///< On the clock, while the ranks read the result back.
   double writing_seconds_ = 0;    ///< On the clock, while the ranks wrote and removed files.
   double serial_seconds_ = 0;     ///< On the clock, while the other ranks had to wait.
 };

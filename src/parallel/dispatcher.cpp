@@ -1,7 +1,7 @@
 #include "parallel/dispatcher.hpp"
 
-#include <algorithm>
 #include <ctime>
+#include <set>
 #include <stdexcept>
 #include <utility>
 
@@ -66,6 +66,15 @@ void Dispatcher::run(const Stage& stage) {
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
+void Dispatcher::run_on_every_rank(const Job& job, const std::function<void(Reply)>& take) {
+  const std::string order = encode(job);
+  for (const int rank : std::exchange(idle_, {})) post_.send(rank, order);
+  const Stage stage{[] { return std::optional<Job>(); }, take};
+  Reply own = executor_.execute(job, [] { return false; });
+  account([&] { accept(stage, std::move(own)); });
+  run(stage);
+}
+
 bool Dispatcher::serve(const Stage& stage) {
   bool any = false;
   for (std::optional<Post::Letter> letter; (letter = Post::poll()); any = true) {
@@ -84,8 +93,9 @@ bool Dispatcher::serve(const Stage& stage) {
 void Dispatcher::watch_grace(const Stage& stage) {
   if (giving_up_ || !grace_.is_over(stage.stopping() || failure_)) return;
   giving_up_ = true;
+  const std::set<int> idle(idle_.begin(), idle_.end());
   for (int rank = 1; rank <= others_; ++rank) {
-    if (std::ranges::count(idle_, rank) == 0) post_.send(rank, std::string(kGiveUp));
+    if (!idle.contains(rank)) post_.send(rank, std::string(kGiveUp));
   }
 }
 

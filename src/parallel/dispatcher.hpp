@@ -9,10 +9,10 @@
 #include <optional>
 #include <vector>
 
-#include "parallel/executor.hpp"
-#include "parallel/messages.hpp"
 #include "parallel/ranks/grace.hpp"
 #include "parallel/ranks/world.hpp"
+#include "parallel/tasks/executor.hpp"
+#include "parallel/tasks/messages.hpp"
 
 namespace graze::parallel {
 
@@ -37,6 +37,9 @@ class Dispatcher {
   /// Returns when no job is running and `next` has none. After a failure on any rank, it lets the
   /// running jobs finish, or gives them up, and then throws.
   void run(const Stage& stage);
+
+  /// Gives every rank the same job, the first included.
+  void run_on_every_rank(const Job& job, const std::function<void(Reply)>& take);
 
   /// Whether any rank has been asked to stop.
   [[nodiscard]] bool signalled() const;

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "parallel/checkpoint/checkpoint.hpp"
-#include "parallel/messages.hpp"
+#include "parallel/tasks/messages.hpp"
 
 namespace graze::parallel {
 

@@ -2,9 +2,9 @@
 
 #include <string>
 
-#include "parallel/executor.hpp"
 #include "parallel/ranks/clock.hpp"
-#include "parallel/task_table.hpp"
+#include "parallel/tasks/executor.hpp"
+#include "parallel/tasks/task_table.hpp"
 #include "results/result_rows.hpp"
 
 namespace graze::parallel {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iostream>
 #include <stdexcept>
 
 #include "formats/input_error.hpp"
@@ -67,7 +68,8 @@ RunSummary coordinate(const RunContext& context, const RunOptions& options) {
     refuse_to_overwrite(options.output);
   }
 
-  Checkpoint checkpoint(context.paths, context.identity, options.force);
+  Checkpoint checkpoint(context.paths, context.identity, options.force,
+                        {.say = [](const std::string& line) { std::cerr << line + '\n'; }});
   if (!kept && is_occupied(options.output) && !options.force) {
     // Another run finished it while this one waited for the lock.
     checkpoint.remove();

@@ -1,9 +1,7 @@
 #include "parallel/status.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
-#include <array>
 #include <ctime>
 #include <sstream>
 
@@ -16,11 +14,6 @@ namespace graze::parallel {
 
 namespace {
 
-std::string host_name() {
-  std::array<char, 256> name{};
-  return ::gethostname(name.data(), name.size() - 1) == 0 && name[0] != 0 ? name.data() : "unknown";
-}
-
 /// `posted` starts with the line "RUNNING HOST TIME".
 std::string describe_unfinished(const CheckpointPaths& paths, const std::string& posted) {
   constexpr double kSilenceOfTheDead = 60;
@@ -31,7 +24,7 @@ std::string describe_unfinished(const CheckpointPaths& paths, const std::string&
   const double age = std::max(std::difftime(std::time(nullptr), time), 0.0);
   // Some cluster file systems keep each machine's locks to itself.
   const bool alive =
-      paths.is_locked() || (running && host != host_name() && age < kSilenceOfTheDead);
+      CheckpointLock::is_held(paths) || (running && host != host_name() && age < kSilenceOfTheDead);
   const std::string state =
       alive ? "running on " + host
             : fmt::format("{} {} ago; the same command resumes it", running ? "killed" : "stopped",
@@ -47,7 +40,7 @@ std::string describe_status(const std::filesystem::path& result) {
   if (const auto posted = read_sealed(paths.status())) {
     return title + describe_unfinished(paths, *posted);
   }
-  if (paths.is_locked()) return title + "running; it has not reported yet\n";
+  if (CheckpointLock::is_held(paths)) return title + "running; it has not reported yet\n";
   std::error_code unreachable;
   if (std::filesystem::exists(result, unreachable)) {
     return title + "finished\n" + results::summarise_result(result).text;

@@ -186,8 +186,8 @@ void print_extra(formats::CsvWriter& csv, const ResultReader& result, const std:
 
 }  // namespace
 
-void export_csv(const std::filesystem::path& result, const std::string& table,
-                const std::optional<std::string>& study, std::ostream& out) {
+std::string export_csv(const std::filesystem::path& result, const std::string& table,
+                       const std::optional<std::string>& study, std::ostream& out) {
   const ResultReader reader(result);
   std::vector<std::string> tables = {"special", "branches", "loci",
                                      "curves",  "sections", "robustness"};
@@ -202,16 +202,20 @@ void export_csv(const std::filesystem::path& result, const std::string& table,
     return study ? reader.rows_of_study(name, chosen) : reader.rows(name);
   };
 
+  reader.check_table(table);
   formats::CsvWriter csv(out);
   if (extra) {
     print_extra(csv, reader, "extra/" + table, study);
   } else if (table == "basins") {
+    for (const char* part : {"basin_motions", "basin_cells"}) reader.check_table(part);
     print_basins(csv, reader, rows_of(table));
   } else if (table == "branches" || table == "loci") {
+    reader.check_table("curves");
     PointTable(reader, table).print(csv, rows_of("curves"));
   } else {
     print_table(csv, fields_of(reader, table), rows_of(table));
   }
+  return reader.has_lost_checksums() ? fmt::format("{} {}", reader.path(), kLostChecksums) : "";
 }
 
 }  // namespace graze::results

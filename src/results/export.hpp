@@ -10,7 +10,8 @@ namespace graze::results {
 /// Writes a table of a result as CSV: the rows of one study, or of all. Stops quietly once `out`
 /// fails, which the caller can see from its state. Throws InputError for an unknown table or study,
 /// and for a file that is missing, truncated, foreign or newer. Needs neither MPI nor PETSc.
-void export_csv(const std::filesystem::path& result, const std::string& table,
-                const std::optional<std::string>& study, std::ostream& out);
+/// Returns a warning about the file, or nothing.
+std::string export_csv(const std::filesystem::path& result, const std::string& table,
+                       const std::optional<std::string>& study, std::ostream& out);
 
 }  // namespace graze::results

@@ -8,6 +8,8 @@ namespace graze::results {
 
 inline constexpr std::string_view kResultFormat = "graze result";
 inline constexpr std::int32_t kResultVersion = 1;
+/// Marks a file that was written with checksums. Its value is the version of their layout.
+inline constexpr const char* kChecksumsAttribute = "checksums";
 inline constexpr int kMaxFreeParameters = 3;
 
 }  // namespace graze::results

@@ -1,10 +1,13 @@
 #include "results/result_reader.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstring>
 #include <system_error>
 
 #include "formats/delimited_text.hpp"
@@ -19,14 +22,27 @@ using formats::hdf5::Handle;
 
 namespace {
 
+constexpr const char* kNotHdf5 = "is not a graze result: it is not an HDF5 file";
+
+formats::BinaryFile open_bytes(const std::filesystem::path& path) {
+  require_readable_file(path);
+  return {path, O_RDONLY};
+}
+
+// Whether the file goes on beyond the end that a superblock of version 2 gives.
+bool has_trailer(const formats::BinaryFile& file) {
+  constexpr std::string_view kStart = "\x89HDF\r\n\x1a\n\x02\x08";
+  constexpr std::size_t kEndAddress = 28;
+  std::int64_t end = 0;
+  const std::string superblock = file.read(0, kEndAddress + sizeof end);
+  if (superblock.size() < kEndAddress + sizeof end || !superblock.starts_with(kStart)) return false;
+  std::memcpy(&end, &superblock[kEndAddress], sizeof end);
+  return end < file.size();
+}
+
 Handle open_result(const std::string& path) {
-  if (::access(path.c_str(), R_OK) != 0) {
-    throw formats::InputError({path}, "cannot be read: " + std::generic_category().message(errno));
-  }
   const Handle access = formats::hdf5::file_access();
-  if (!std::filesystem::is_regular_file(path) || H5Fis_hdf5(path.c_str()) <= 0) {
-    throw formats::InputError({path}, "is not a graze result: it is not an HDF5 file");
-  }
+  if (H5Fis_hdf5(path.c_str()) <= 0) throw formats::InputError({path}, kNotHdf5);
   const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access);
   if (file < 0)
     throw formats::InputError({path}, "is truncated or damaged; copy or compute it again");
@@ -40,25 +56,6 @@ std::array<hsize_t, 2> shape_of(hid_t space) {
   if (rank != 1 && rank != 2) throw formats::hdf5::Error("it is not a column");
   check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
   return shape;
-}
-
-template <class T>
-std::vector<T> read_rows(hid_t file, const std::string& column, hid_t type, RowRange range,
-                         hsize_t width) {
-  const Handle dataset(H5Dopen2(file, column.c_str(), H5P_DEFAULT));
-  const Handle space(H5Dget_space(dataset));
-  const std::array<hsize_t, 2> shape = shape_of(space);
-  const std::array<hsize_t, 2> start = {hsize_t(range.first), 0};
-  const std::array<hsize_t, 2> count = {hsize_t(range.count), width};
-  if (start[0] > shape[0] || count[0] > shape[0] - start[0] || shape[1] != width) {
-    throw formats::hdf5::Error("it has the wrong size");
-  }
-  std::vector<T> values(count[0] * width);
-  if (values.empty()) return values;
-  check(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
-  const Handle memory(H5Screate_simple(H5Sget_simple_extent_ndims(space), count.data(), nullptr));
-  check(H5Dread(dataset, type, memory, space, H5P_DEFAULT, values.data()));
-  return values;
 }
 
 template <class T>
@@ -91,9 +88,71 @@ auto ResultReader::guarded(const std::string& object, Read read) const {
   }
 }
 
+template <class T>
+std::vector<T> ResultReader::read_rows(const std::string& column, hid_t type, RowRange range,
+                                       std::size_t width) const {
+  const Handle dataset(H5Dopen2(*file_, column.c_str(), H5P_DEFAULT));
+  const Handle space(H5Dget_space(dataset));
+  const std::array<hsize_t, 2> shape = shape_of(space);
+  const std::array<hsize_t, 2> start = {hsize_t(range.first), 0};
+  const std::array<hsize_t, 2> count = {hsize_t(range.count), width};
+  if (start[0] > shape[0] || count[0] > shape[0] - start[0] || shape[1] != width) {
+    throw formats::hdf5::Error("it has the wrong size");
+  }
+  std::vector<T> values(count[0] * width);
+  if (values.empty()) return values;
+  if (checksums_) {
+    const auto first = static_cast<std::int64_t>(H5Dget_offset(dataset));
+    const auto row = static_cast<std::int64_t>(H5Dget_storage_size(dataset) / shape[0]);
+    check_bytes({first + range.first * row, first + range.end() * row});
+  }
+  check(H5Sselect_hyperslab(space, H5S_SELECT_SET, start.data(), nullptr, count.data(), nullptr));
+  const Handle memory(H5Screate_simple(H5Sget_simple_extent_ndims(space), count.data(), nullptr));
+  check(H5Dread(dataset, type, memory, space, H5P_DEFAULT, values.data()));
+  return values;
+}
+
+void require_readable_file(const std::filesystem::path& path) {
+  if (::access(path.c_str(), R_OK) != 0) {
+    throw formats::InputError({path}, "cannot be read: " + std::generic_category().message(errno));
+  }
+  if (!std::filesystem::is_regular_file(path)) throw formats::InputError({path}, kNotHdf5);
+}
+
 ResultReader::ResultReader(const std::filesystem::path& path)
-    : path_(path), file_(std::make_unique<Handle>(open_result(path_))) {
+    : path_(path), bytes_(open_bytes(path)), checksums_(formats::Checksums::read(bytes_)) {
+  if (checksums_) {
+    checked_.resize(checksums_->body.sums.size());
+    for (const formats::ByteRange& range : checksums_->outside_columns(checksums_->body.bytes))
+      check_bytes(range);
+  } else if (has_trailer(bytes_)) {
+    throw formats::InputError(
+        {path_}, "is truncated or damaged in the checksums at its end; copy or compute it again");
+  }
+  file_ = std::make_unique<Handle>(open_result(path_));
   check_format();
+}
+
+void ResultReader::check_bytes(formats::ByteRange range) const {
+  if (!checksums_) return;
+  const formats::BlockSums blocks = checksums_->body.within(range);
+  const auto first = checked_.begin() + blocks.bytes.first / blocks.block_size;
+  const auto end = first + std::ssize(blocks.sums);
+  if (std::find(first, end, false) == end) return;
+  const std::vector<formats::ByteRange> mismatches = blocks.mismatches(bytes_);
+  if (!mismatches.empty()) damaged(checksums_->describe(mismatches.front()));
+  std::fill(first, end, true);
+}
+
+void ResultReader::check_table(const std::string& table) const {
+  if (!checksums_) return;
+  for (const formats::NamedRange& column : checksums_->columns) {
+    if (column.name.starts_with(table + "/")) check_bytes(column.bytes);
+  }
+}
+
+bool ResultReader::has_lost_checksums() const {
+  return !checksums_ && H5Aexists(*file_, kChecksumsAttribute) > 0;
 }
 
 ResultReader::~ResultReader() = default;
@@ -186,21 +245,19 @@ std::vector<std::string> ResultReader::meanings(const std::string& column) const
 
 std::vector<std::int64_t> ResultReader::integers(const std::string& column, RowRange range,
                                                  std::size_t width) const {
-  return guarded(column, [&] {
-    return read_rows<std::int64_t>(*file_, column, H5T_NATIVE_INT64, range, width);
-  });
+  return guarded(column,
+                 [&] { return read_rows<std::int64_t>(column, H5T_NATIVE_INT64, range, width); });
 }
 
 std::vector<double> ResultReader::reals(const std::string& column, RowRange range,
                                         std::size_t width) const {
-  return guarded(
-      column, [&] { return read_rows<double>(*file_, column, H5T_NATIVE_DOUBLE, range, width); });
+  return guarded(column,
+                 [&] { return read_rows<double>(column, H5T_NATIVE_DOUBLE, range, width); });
 }
 
 std::vector<std::string> ResultReader::texts(const std::string& column, RowRange range) const {
-  const std::vector<char*> pointers = guarded(column, [&] {
-    return read_rows<char*>(*file_, column, formats::hdf5::text_type(), range, 1);
-  });
+  const std::vector<char*> pointers = guarded(
+      column, [&] { return read_rows<char*>(column, formats::hdf5::text_type(), range, 1); });
   std::vector<std::string> values;
   values.reserve(pointers.size());
   for (char* pointer : pointers) values.push_back(adopt(pointer));

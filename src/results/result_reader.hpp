@@ -3,8 +3,12 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
+
+#include "formats/pages/checksums.hpp"
 
 namespace graze::formats::hdf5 {
 class Handle;
@@ -19,13 +23,26 @@ struct RowRange {
   [[nodiscard]] std::int64_t end() const { return first + count; }
 };
 
-/// Reads the columns of a result. Whatever is wrong with the file is an InputError of one line.
+inline constexpr std::string_view kLostChecksums =
+    "has lost its checksums, so its values cannot be verified: another program has changed it, or "
+    "it was cut short";
+
+/// Throws InputError if it is not one.
+void require_readable_file(const std::filesystem::path& path);
+
+/// Reads the columns of a result, and checks what it reads against the file's checksums. Whatever
+/// is wrong with the file is an InputError of one line.
 class ResultReader {
  public:
   explicit ResultReader(const std::filesystem::path& path);
   ~ResultReader();
 
   [[nodiscard]] const std::string& path() const { return path_; }
+  /// HDF5 cuts them off when it writes to a file.
+  [[nodiscard]] bool has_lost_checksums() const;
+  /// Checks a whole table now, so that damage does not break off its export halfway.
+  void check_table(const std::string& table) const;
+
   /// `object` is a path in the file, as is `column` below: "special/amplitude".
   [[nodiscard]] std::string attribute(const std::string& object, const std::string& name) const;
   /// The names within a group, sorted.
@@ -62,10 +79,17 @@ class ResultReader {
  private:
   template <class Read>
   auto guarded(const std::string& object, Read read) const;
+  template <class T>
+  std::vector<T> read_rows(const std::string& column, std::int64_t type, RowRange range,
+                           std::size_t width) const;
+  void check_bytes(formats::ByteRange range) const;
   [[nodiscard]] RowRange extent(const std::string& column) const;
   void check_format() const;
 
   std::string path_;
+  formats::BinaryFile bytes_;
+  std::optional<formats::Checksums> checksums_;
+  mutable std::vector<bool> checked_;  // For each block.
   std::unique_ptr<formats::hdf5::Handle> file_;
 };
 

@@ -251,6 +251,7 @@ ResultSummary summarise_result(const std::filesystem::path& path) {
   ResultSummary summary;
   const std::int64_t studies = result.rows("studies").count;
   for (int study = 0; study < studies; ++study) StudySummary(result, study).append_to(summary);
+  if (result.has_lost_checksums()) summary.text += fmt::format("The file {}.\n", kLostChecksums);
   return summary;
 }
 

@@ -95,23 +95,47 @@ void write_studies(formats::TableWriter& file, std::span<const Study> studies,
   file.write(table);
 }
 
-void write_sections(formats::TableWriter& file, std::span<const Study> studies,
-                    const formats::ColumnAxis& parameter) {
+struct SectionRows {
   std::vector<std::int32_t> study;
   std::vector<std::int64_t> section;
   std::vector<double> parameters;
-  for (int row = 0; row < std::ssize(studies); ++row) {
-    for (std::int64_t index = 0; index < studies[row].section_count(); ++index) {
-      std::vector<double> values = studies[row].section_parameters(index);
-      values[studies[row].vary.parameter] = NAN;
-      study.push_back(row);
-      section.push_back(index);
-      parameters.insert(parameters.end(), values.begin(), values.end());
-    }
+
+  void add(const Study& of, int row, std::int64_t index) {
+    std::vector<double> values = of.section_parameters(index);
+    values[of.vary.parameter] = NAN;
+    study.push_back(row);
+    section.push_back(index);
+    append(parameters, values);
   }
-  file.write({"sections",
-              std::ssize(section),
-              {{"study", study}, {"section", section}, {"parameters", parameters, parameter}}});
+  [[nodiscard]] formats::TableView table(std::int64_t rows,
+                                         const formats::ColumnAxis& parameter) const {
+    return {"sections",
+            rows,
+            {{"study", study}, {"section", section}, {"parameters", parameters, parameter}}};
+  }
+};
+
+std::int64_t count_sections(std::span<const Study> studies) {
+  std::int64_t count = 0;
+  for (const Study& study : studies) count += study.section_count();
+  return count;
+}
+
+void write_table(const formats::PagedFile& file, formats::PageWriter& writer,
+                 const formats::TableView& table, std::int64_t first_row) {
+  if (table.rows == 0) return;
+  for (const formats::ColumnView& column : table.columns) {
+    if (column.row_bytes() == 0) continue;
+    const std::string name = table.name + "/" + column.name;
+    const auto place = std::ranges::find(file.columns, name, &formats::NamedRange::name);
+    const auto bytes =
+        std::visit([](auto values) -> std::span<const std::byte> { return std::as_bytes(values); },
+                   column.values);
+    if (place == file.columns.end() || std::ssize(bytes) != table.rows * column.row_bytes())
+      throw std::logic_error(name + " does not fit its place in the result");
+    writer.write(place->bytes.first + first_row * column.row_bytes(),
+                 {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  }
 }
 
 void write_lists(formats::TableWriter& file, const model::Model& model, const ResultSource& source,
@@ -157,6 +181,7 @@ void write_attributes(formats::TableWriter& file, const model::Model& model,
                       const ResultSource& source, const ResultPlan& plan) {
   file.set_attribute("/", "format", std::string(kResultFormat));
   file.set_attribute("/", "format_version", kResultVersion);
+  file.set_attribute("/", kChecksumsAttribute, 1);
   file.set_attribute("/", "model", model.name);
   file.set_attribute("/", "input_name", source.name);
   file.set_attribute("/", "input_given", source.given);
@@ -168,8 +193,8 @@ void write_attributes(formats::TableWriter& file, const model::Model& model,
 
 }  // namespace
 
-ResultLayout lay_out_result(const std::filesystem::path& path, std::span<const Study> studies,
-                            const ResultSource& source, const ResultPlan& plan) try {
+formats::PagedFile lay_out_result(const std::filesystem::path& path, std::span<const Study> studies,
+                                  const ResultSource& source, const ResultPlan& plan) try {
   const model::Model& model = *studies.front().model;
   const std::vector<std::string> names = parameter_names(model);
   const formats::ColumnAxis parameter{"parameter", names.size(), names};
@@ -177,45 +202,59 @@ ResultLayout lay_out_result(const std::filesystem::path& path, std::span<const S
   formats::TableWriter file(path);
   write_attributes(file, model, source, plan);
   write_studies(file, studies, source.role_names, parameter);
-  write_sections(file, studies, parameter);
   write_lists(file, model, source, plan);
   file.add_group("extra");
   for (const ExtraTable& extra : source.tables) write_extra(file, extra);
 
-  ResultLayout layout{path, {}};
+  formats::PagedFile layout{path, 0, {}};
+  const auto allocate = [&](const formats::TableView& table) {
+    const std::vector<std::int64_t> offsets = file.allocate(table);
+    for (std::size_t k = 0; k < offsets.size() && table.rows > 0; ++k) {
+      const formats::ColumnView& column = table.columns[k];
+      if (column.row_bytes() == 0) continue;
+      layout.columns.push_back({table.name + "/" + column.name,
+                                {offsets[k], offsets[k] + table.rows * column.row_bytes()}});
+    }
+  };
+  allocate(SectionRows().table(count_sections(studies), parameter));
   const RowBlock empty(studies, source.derived, {});
-  for (const formats::TableView& table : empty.tables(plan.findings.rows)) {
-    std::ranges::copy(file.allocate(table), std::back_inserter(layout.offsets));
-  }
+  std::ranges::for_each(empty.tables(plan.findings.rows), allocate);
   file.close();
 
   formats::BinaryFile closed(path, O_WRONLY);
-  closed.reserve(closed.size());
+  layout.size = closed.size();
+  closed.reserve(layout.size);
+  closed.sync();
   return layout;
 } catch (const formats::hdf5::Error& error) {
   throw std::runtime_error(fmt::format("cannot write {}: {}", path.string(), error.what()));
 }
 
-void write_rows(const ResultLayout& layout, const RowBlock& block, const RowCounts& first,
-                const RowCounts& rows) {
-  // Write-only, because NFS would otherwise read whole pages and write back a neighbour's bytes.
-  formats::BinaryFile file(layout.path, O_WRONLY);
-  const std::vector<formats::TableView> before = block.tables(first);
+void write_rows(const formats::PagedFile& file, formats::PageWriter& writer, const RowBlock& block,
+                const RowCounts& first, const RowCounts& rows) {
   const std::vector<formats::TableView> tables = block.tables(rows);
-  auto offset = layout.offsets.begin();
-  for (std::size_t k = 0; k < tables.size(); ++k) {
-    for (const formats::ColumnView& column : tables[k].columns) {
-      const auto bytes = std::visit(
-          [](auto values) -> std::span<const std::byte> { return std::as_bytes(values); },
-          column.values);
-      if (std::ssize(bytes) != tables[k].rows * column.row_bytes()) {
-        throw std::logic_error(
-            fmt::format("{}/{} does not fit its place in the result", tables[k].name, column.name));
-      }
-      file.write(*offset++ + before[k].rows * column.row_bytes(), bytes);
+  for (std::size_t k = 0; k < tables.size(); ++k)
+    write_table(file, writer, tables[k], first.*RowCounts::kTables.at(k));
+}
+
+void write_sections(const formats::PagedFile& file, formats::PageWriter& writer,
+                    std::span<const Study> studies, int part, int parts) {
+  constexpr std::int64_t kRowsAtOnce = 1 << 14;
+  const formats::ColumnAxis parameter{"parameter", studies.front().parameters.size()};
+  const std::int64_t total = count_sections(studies);
+  std::int64_t next = total * part / parts;
+  std::int64_t before = 0;
+  for (int k = 0; k < std::ssize(studies); before += studies[k++].section_count()) {
+    const std::int64_t end =
+        std::min(total * (part + 1) / parts, before + studies[k].section_count());
+    while (next < end) {
+      const std::int64_t first = next;
+      SectionRows rows;
+      for (; next < std::min(end, first + kRowsAtOnce); ++next)
+        rows.add(studies[k], k, next - before);
+      write_table(file, writer, rows.table(next - first, parameter), first);
     }
   }
-  file.sync();
 }
 
 }  // namespace graze::results

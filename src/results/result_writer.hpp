@@ -1,6 +1,7 @@
 // A result is written in two steps, so that any number of processes can share the long one. First
 // one process writes the small tables and sets aside a contiguous range of the file for each long
-// column. Then blocks of rows go straight into those ranges, in any order and without HDF5.
+// column. Then blocks of rows go straight into those ranges, in any order and without HDF5, and
+// formats::seal completes the file.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/pages/page_writer.hpp"
 #include "results/result_rows.hpp"
 #include "results/result_source.hpp"
 #include "study/finding.hpp"
@@ -24,24 +26,18 @@ struct ResultPlan {
   std::vector<std::pair<std::string, std::string>> attributes;  ///< Such as the versions used.
 };
 
-/// Where the long columns are.
-struct ResultLayout {
-  std::string path;
-  std::vector<std::int64_t> offsets;
+/// Creates the file with everything but the sections' and the findings' rows, and claims the disk
+/// space for those.
+formats::PagedFile lay_out_result(const std::filesystem::path& path,
+                                  std::span<const study::Study> studies, const ResultSource& source,
+                                  const ResultPlan& plan);
 
-  template <class Archive>
-  void serialize(Archive& archive) {
-    archive(path, offsets);
-  }
-};
+/// Writes a block of `rows` rows after the first `first`.
+void write_rows(const formats::PagedFile& file, formats::PageWriter& writer, const RowBlock& block,
+                const RowCounts& first, const RowCounts& rows);
 
-/// Creates the file with everything but the findings' rows, and claims the disk space for those.
-ResultLayout lay_out_result(const std::filesystem::path& path,
-                            std::span<const study::Study> studies, const ResultSource& source,
-                            const ResultPlan& plan);
-
-/// Writes a block of `rows` rows after the first `first`, and waits until it is on the disk.
-void write_rows(const ResultLayout& layout, const RowBlock& block, const RowCounts& first,
-                const RowCounts& rows);
+/// Writes part number `part` of `parts` equal ones of the table of sections.
+void write_sections(const formats::PagedFile& file, formats::PageWriter& writer,
+                    std::span<const study::Study> studies, int part, int parts);
 
 }  // namespace graze::results

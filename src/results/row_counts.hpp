@@ -26,6 +26,11 @@ struct RowCounts {
       &RowCounts::attractors,  &RowCounts::basins,     &RowCounts::basin_motions,
       &RowCounts::basin_cells, &RowCounts::messages};
 
+  [[nodiscard]] std::int64_t total() const {
+    std::int64_t sum = 0;
+    for (const auto table : kTables) sum += this->*table;
+    return sum;
+  }
   RowCounts& operator+=(const RowCounts& other) {
     for (const auto table : kTables) this->*table += other.*table;
     return *this;

@@ -2,6 +2,7 @@
 
 GRAZE_KILLS=50 turns the few kills here into a campaign, and GRAZE_SEED picks other moments.
 """
+import fcntl
 import os
 import random
 import re
@@ -88,6 +89,17 @@ def test_a_second_run_is_turned_away_while_status_reports_on_the_first(graze, un
         assert "another run is writing" in graze(*RUN, "--force", status=1).stderr
         first.send_signal(signal.SIGCONT)
         assert first.wait(300) == 0
+    assert_same_result(graze, undisturbed)
+
+
+def test_a_lock_that_outlives_its_holder_is_taken_over(graze, undisturbed):
+    with started(graze, *RUN):
+        wait_until(lambda: saved_bytes(graze.folder))
+    # As a file server keeps the lock of a lost node.
+    with open(graze.folder / "result.h5.checkpoint" / "lock", "r+") as lock:
+        fcntl.lockf(lock, fcntl.LOCK_EX)
+        assert "running" not in graze("status", "result.h5").stdout
+        assert "is dead; taking over" in graze(*RUN, ranks=2).stderr
     assert_same_result(graze, undisturbed)
 
 

@@ -72,12 +72,17 @@ class InventedResult : public testing::Test {
       before.push_back(plan.findings.rows);
       plan.findings += tally_of(finding);
     }
-    const ResultLayout layout = lay_out_result(path, studies, source, plan);
+    const formats::PagedFile file = lay_out_result(path, studies, source, plan);
+    formats::Fragments held;
+    formats::PageWriter writer(file, held);
+    write_sections(file, writer, studies, 0, 1);
     for (std::size_t k = findings.size(); k-- > 0;) {
       RowBlock block(studies, source.derived, before[k]);
       block.add(findings[k].first, findings[k].second);
-      write_rows(layout, block, before[k], tally_of(findings[k].second).rows);
+      write_rows(file, writer, block, before[k], tally_of(findings[k].second).rows);
     }
+    const std::vector<formats::BlockSums> written = writer.finish();
+    formats::seal(file, held, written);
   }
 
   [[nodiscard]] std::string csv(const std::string& table,

@@ -3,19 +3,15 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/stat.h>
 
-#include <cerrno>
 #include <charconv>
 #include <fstream>
 #include <system_error>
-#include <thread>
 #include <utility>
 
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
 #include "parallel/checkpoint/hash.hpp"
-#include "parallel/ranks/clock.hpp"
 
 namespace graze::parallel {
 
@@ -41,12 +37,6 @@ std::vector<int> numbered_entries(const fs::path& folder, std::string_view prefi
     if (name == fmt::format("{}{}{}", prefix, number, suffix)) numbers.push_back(number);
   }
   return numbers;
-}
-
-struct flock whole_file_lock() {
-  struct flock lock {};
-  lock.l_type = F_WRLCK;
-  return lock;
 }
 
 std::string seal_of(std::string_view text) {
@@ -92,17 +82,9 @@ bool CheckpointPaths::create_folder() const {
                                         folder_.string(), error.message()));
 }
 
-bool CheckpointPaths::is_locked() const try {
-  const formats::BinaryFile file(lock(), O_RDONLY);
-  struct flock holder = whole_file_lock();
-  return ::fcntl(file.descriptor(), F_OFD_GETLK, &holder) == 0 && holder.l_type != F_UNLCK;
-} catch (const std::system_error&) {
-  return false;
-}
-
-Checkpoint::Checkpoint(CheckpointPaths paths, const StudyIdentity& identity, bool replace)
-    : paths_(std::move(paths)) {
-  lock();
+Checkpoint::Checkpoint(CheckpointPaths paths, const StudyIdentity& identity, bool replace,
+                       const CheckpointLock::Patience& patience)
+    : paths_(std::move(paths)), lock_(std::in_place, paths_, patience) {
   check_identity(identity, replace);
   claim_series();
 }
@@ -115,30 +97,11 @@ Checkpoint::~Checkpoint() {
   const std::ofstream mark(paths_.series(series_) / kFreeMark);
 }
 
-void Checkpoint::lock() {
-  // The coordinator of a launcher that has just been killed takes a moment to follow it.
-  constexpr double kPatience = 3;
-  for (const Stopwatch waited; waited.seconds() < kPatience;) {
-    std::ignore = paths_.create_folder();
-    try {
-      lock_.emplace(paths_.lock(), O_RDWR | O_CREAT);
-    } catch (const std::system_error& error) {
-      if (error.code() == std::errc::no_such_file_or_directory) continue;
-      throw formats::InputError(error.what());
-    }
-    struct flock wanted = whole_file_lock();
-    // Any other failure means that the file system has no locks.
-    const bool held = ::fcntl(lock_->descriptor(), F_OFD_SETLK, &wanted) != 0 &&
-                      (errno == EAGAIN || errno == EACCES);
-    // A run that has just finished may have removed the file that was opened.
-    struct stat file {};
-    if (!held && ::fstat(lock_->descriptor(), &file) == 0 && file.st_nlink > 0) return;
-    std::this_thread::sleep_for(std::chrono::milliseconds(50));
-  }
-  throw std::runtime_error(
-      fmt::format("another run is writing {0}; wait for it (graze status {0}) or choose another "
-                  "output",
-                  paths_.result().string()));
+void Checkpoint::check_hold(bool look) const {
+  if (!lock_ || !lock_->is_lost(look)) return;
+  throw std::runtime_error(fmt::format(
+      "this run has lost its lock on {}: it was removed, or another run took this one for dead",
+      paths_.folder().string()));
 }
 
 void Checkpoint::check_identity(const StudyIdentity& identity, bool replace) {
@@ -189,6 +152,7 @@ std::vector<Location> Checkpoint::logs() const {
 }
 
 void Checkpoint::commit_result() const {
+  check_hold(true);
   formats::BinaryFile(paths_.partial_result(series_), O_WRONLY).sync();
   fs::rename(paths_.partial_result(series_), paths_.result());
   // The new name must reach the disk before the logs leave it.

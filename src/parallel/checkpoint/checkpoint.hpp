@@ -1,7 +1,7 @@
 // The folder RESULT.h5.checkpoint, which stands beside a result until that is complete:
 //
 //   identity                 the format, and which study this is
-//   lock                     locked by the coordinator while it runs
+//   lock                     held by the coordinator while it runs (lock.hpp)
 //   status                   progress, for `graze status`
 //   given-up                 the tasks that the last attempt gave up (given_up.hpp)
 //   series-S/rank-R.log      the tasks that a rank has finished (record_log.hpp)
@@ -18,7 +18,7 @@
 #include <string>
 #include <vector>
 
-#include "formats/binary_file.hpp"
+#include "parallel/checkpoint/lock.hpp"
 #include "parallel/checkpoint/record.hpp"
 
 namespace graze::parallel {
@@ -48,7 +48,6 @@ class CheckpointPaths {
 
   /// Throws formats::InputError if it cannot. Returns false if the folder was there already.
   [[nodiscard]] bool create_folder() const;
-  [[nodiscard]] bool is_locked() const;
 
  private:
   std::filesystem::path result_, folder_;
@@ -59,7 +58,8 @@ class Checkpoint {
  public:
   /// Opens or creates it. Throws if another run holds it, and formats::InputError if it is of
   /// another study or format, unless `replace` lets it start afresh.
-  Checkpoint(CheckpointPaths paths, const StudyIdentity& identity, bool replace);
+  Checkpoint(CheckpointPaths paths, const StudyIdentity& identity, bool replace,
+             const CheckpointLock::Patience& patience = {});
   /// No rank may be writing any more.
   ~Checkpoint();
 
@@ -69,19 +69,20 @@ class Checkpoint {
   [[nodiscard]] const std::string& warning() const { return warning_; }
   [[nodiscard]] std::vector<Location> logs() const;
 
+  /// Throws if another run has taken over. Cheap unless `look` is set.
+  void check_hold(bool look = false) const;
   /// Gives the assembled result its name, in one step that a crash cannot tear.
   void commit_result() const;
   /// Leaves alone whatever else has been put into the folder.
   void remove();
 
  private:
-  void lock();
   void check_identity(const StudyIdentity& identity, bool replace);
   void claim_series();
   void clear() const;
 
   CheckpointPaths paths_;
-  std::optional<formats::BinaryFile> lock_;  ///< None once the checkpoint is removed.
+  std::optional<CheckpointLock> lock_;  ///< None once the checkpoint is removed.
   int series_ = 0;
   std::string warning_;
 };

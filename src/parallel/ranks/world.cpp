@@ -16,6 +16,7 @@ namespace graze::parallel {
 namespace {
 
 constexpr int kLetterTag = 7001;
+constexpr int kExchangeTag = 7002;
 
 /// Sleeps until MPI_Wait would not block.
 void await(MPI_Request request) {
@@ -51,6 +52,33 @@ bool ranks_agree_on(std::uint64_t value) {
   std::array<std::uint64_t, 2> common = {value, ~value};
   MPI_Allreduce(MPI_IN_PLACE, common.data(), 2, MPI_UINT64_T, MPI_BAND, MPI_COMM_WORLD);
   return common[0] == ~common[1];
+}
+
+std::vector<std::string> exchange(const std::vector<std::string>& outgoing) {
+  const int ranks = world_size();
+  std::vector<int> sizes(ranks);
+  for (int rank = 0; rank < ranks; ++rank) sizes[rank] = static_cast<int>(outgoing[rank].size());
+  // The blocking call takes log(ranks) steps, but spins, so the ranks meet first.
+  std::vector<MPI_Request> requests(1);
+  MPI_Ibarrier(MPI_COMM_WORLD, requests.data());
+  await(requests[0]);
+  MPI_Alltoall(std::vector(sizes).data(), 1, MPI_INT, sizes.data(), 1, MPI_INT, MPI_COMM_WORLD);
+
+  std::vector<std::string> incoming(ranks);
+  for (int rank = 0; rank < ranks; ++rank) {
+    incoming[rank].resize(sizes[rank]);
+    if (sizes[rank] > 0) {
+      MPI_Irecv(incoming[rank].data(), sizes[rank], MPI_BYTE, rank, kExchangeTag, MPI_COMM_WORLD,
+                &requests.emplace_back());
+    }
+    if (!outgoing[rank].empty()) {
+      MPI_Isend(outgoing[rank].data(), static_cast<int>(outgoing[rank].size()), MPI_BYTE, rank,
+                kExchangeTag, MPI_COMM_WORLD, &requests.emplace_back());
+    }
+  }
+  std::ranges::for_each(requests, await);
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  return incoming;
 }
 
 void Backoff::pause() {

@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace graze::parallel {
 
@@ -16,6 +17,10 @@ std::string mpi_version();
 
 /// Every rank calls this, and learns whether all gave the same value.
 bool ranks_agree_on(std::uint64_t value);
+
+/// Every rank calls this with a message for each rank, and gets one from each. Empty ones cost next
+/// to nothing.
+std::vector<std::string> exchange(const std::vector<std::string>& outgoing);
 
 /// Pauses between looks for something. They grow with the wait, and stay a small part of it.
 class Backoff {

@@ -102,6 +102,16 @@ GroupLayout group_layout(const Study& study, std::int64_t group) {
   return layout;
 }
 
+std::vector<int> groups_opened_with(const Study& study, int group) {
+  std::vector<int> groups = {group};
+  if (!judges_separately(study)) return groups;
+  for (const Slot& slot : group_layout(study, group).slots) {
+    if (slot.section != kNoSection)
+      groups.push_back(static_cast<int>(listed_groups(study) + slot.section));
+  }
+  return groups;
+}
+
 int slice_size(const Study& study) {
   if (study.all_orbits || study.period_multiple > 1) return 1;
   return static_cast<int>(std::clamp<std::int64_t>(study.section_count() / 32, 1, 32));

@@ -25,6 +25,8 @@ std::int64_t listed_groups(const Study& study);
 /// further group, numbered listed_groups + section, once its own group is complete.
 bool judges_separately(const Study& study);
 GroupLayout group_layout(const Study& study, std::int64_t group);
+/// A listed group, and those further groups of its sections.
+std::vector<int> groups_opened_with(const Study& study, int group);
 
 /// The sections in one task. It depends on the study alone, not on the number of ranks.
 int slice_size(const Study& study);

@@ -3,12 +3,12 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
+#include "study/planning/outline.hpp"
 #include "study/study.hpp"
 #include "study/task.hpp"
 
@@ -18,46 +18,37 @@ struct Progress {
   std::int64_t sections_done = 0;
   std::int64_t sections = 0;
   std::int64_t loci_done = 0;
-  std::int64_t groups_done = 0;
-  std::int64_t groups = 0;
-};
 
-/// The findings that make up the result, in its order. The others were scouts or were superseded.
-struct Outline {
-  struct CurveIndex {
-    TaskId task;
-    int finding = 0;
-    int curve = 0;
-  };
-  struct Entry {
-    TaskId task;
-    int finding = 0;
-    std::vector<OrbitIndex> omitted = {};  ///< Special points that another finding lists.
-    std::vector<std::optional<CurveIndex>> curves = {};  ///< That its attractors lie on.
-  };
-  std::vector<Entry> entries;
-  std::vector<Doubt> doubts;
-  std::vector<Note> notes;
-
-  /// For each entry, the result's rows of its `curves`, or -1. `count` gives the number of an
-  /// entry's own curves.
-  [[nodiscard]] std::vector<std::vector<std::int64_t>> curve_rows(
-      const std::function<std::int64_t(const Entry&)>& count) const;
+  Progress& operator+=(const Progress& more) {
+    sections_done += more.sections_done;
+    sections += more.sections;
+    loci_done += more.loci_done;
+    return *this;
+  }
 };
 
 class Planner {
  public:
   /// `studies` must outlive the planner.
   explicit Planner(std::span<const Study> studies);
+  /// For a group that another planner has given away. That one counts its sections.
+  Planner(std::span<const Study> studies, GroupId group);
   ~Planner();
 
   /// A task that can start now. None means that all is done, or that the rest waits for `finish`.
   std::optional<Task> next();
   void finish(const TaskId& id, Digest digest);
 
+  /// The group that `next` would start, if it has no other task.
+  [[nodiscard]] std::optional<GroupId> next_to_open() const;
+  /// Leaves that group to another planner.
+  GroupId give_away();
+
   [[nodiscard]] bool done() const;
   [[nodiscard]] Progress progress() const;
-  /// Once done.
+  /// The groups that have been completed since the last call.
+  std::vector<CompleteGroup> take_complete();
+  /// Once done, of the groups that have not been taken.
   [[nodiscard]] Outline outline() const;
 
  private:

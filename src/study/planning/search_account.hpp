@@ -23,6 +23,13 @@ class SearchAccount {
 
   [[nodiscard]] std::vector<Note> notes(const Study& study, int index) const;
 
+  /// For messages between ranks.
+  template <class Archive>
+  void serialize(Archive& archive) {
+    archive(sections_, places_, starts_, unsettled_, sticking_, gap_count_, unsearched_with_gaps_,
+            off_curves_, gaps_);
+  }
+
  private:
   struct Sort {
     simulation::MotionKind kind;
@@ -34,6 +41,10 @@ class SearchAccount {
     auto operator<=>(const Sort&) const = default;
     [[nodiscard]] std::string name() const;
     [[nodiscard]] std::string advice(const Study& study) const;
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(kind, periods, turning, key, promised);
+    }
   };
   struct Sightings {
     double amplitude = 0;  // The largest; infinite if unbounded.
@@ -43,12 +54,21 @@ class SearchAccount {
     double high = 0;
     double share = 0;  // The greatest.
     std::int64_t places = 0;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(amplitude, value, section, low, high, share, places);
+    }
   };
   struct SearchedGap : Gap {
     std::int64_t section = 0;
     std::set<Sort> motions;
 
     [[nodiscard]] std::string in_words() const;
+    template <class Archive>
+    void serialize(Archive& archive) {
+      archive(low, high, section, motions);
+    }
   };
 
   void add(const Sort& sort, const Sightings& more);

@@ -1,7 +1,9 @@
-#include "parallel/messages.hpp"
+#include "parallel/tasks/messages.hpp"
 
 #include <cereal/archives/binary.hpp>
+#include <cereal/types/map.hpp>
 #include <cereal/types/optional.hpp>
+#include <cereal/types/set.hpp>
 #include <cereal/types/string.hpp>
 #include <cereal/types/utility.hpp>
 #include <cereal/types/variant.hpp>
@@ -34,6 +36,28 @@ void load(Archive& archive, Value& value) {
   std::string bytes;
   archive(bytes);
   value = parallel::from_bytes<Value>(bytes);
+}
+
+template <class Archive>
+void serialize(Archive& archive, Doubt& doubt) {
+  archive(doubt.study, doubt.message);
+}
+
+template <class Archive>
+void save(Archive& archive, const RegisteredCurve& curve) {
+  archive(curve.task, curve.finding, Digest{{curve.summary}, {}});
+}
+
+template <class Archive>
+void load(Archive& archive, RegisteredCurve& curve) {
+  Digest digest;
+  archive(curve.task, curve.finding, digest);
+  curve.summary = std::move(digest.summaries.at(0));
+}
+
+template <class Archive>
+void serialize(Archive& archive, CompleteGroup& group) {
+  archive(group.id, group.outline.doubts, group.account, group.cusp_loci, group.fixed);
 }
 
 }  // namespace graze::study
@@ -74,8 +98,12 @@ Message decode(std::string bytes) {
 
 template std::string encode(const Job&);
 template std::string encode(const Reply&);
+template std::string encode(const std::vector<Piece>&);
+template std::string encode(const formats::Fragments&);
 
 template Job decode(std::string);
 template Reply decode(std::string);
+template std::vector<Piece> decode(std::string);
+template formats::Fragments decode(std::string);
 
 }  // namespace graze::parallel

@@ -1,16 +1,19 @@
-#include "parallel/executor.hpp"
+#include "parallel/tasks/executor.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <utility>
 
 #include "formats/wording.hpp"
 #include "parallel/checkpoint/record_log.hpp"
 #include "parallel/ranks/clock.hpp"
 #include "parallel/ranks/signals.hpp"
 #include "parallel/ranks/world.hpp"
+#include "parallel/tasks/task_table.hpp"
 
 namespace graze::parallel {
 
@@ -58,8 +61,9 @@ class Executor::Store : public study::OutcomeStore {
     computing_ = true;
   }
   void attend() override {
-    if (attend_() && computing_) throw study::Abandoned();
+    if (must_give_up() && computing_) throw study::Abandoned();
   }
+  [[nodiscard]] bool must_give_up() const { return attend_(); }
   std::shared_ptr<const study::Outcome> load(const study::TaskId& id) override {
     return load_from(inputs_.at(id));
   }
@@ -145,24 +149,85 @@ Reply Executor::perform(const ComputeJob& job, Store& store) {
   const std::string bytes = to_bytes(record);
   log.append(bytes);
   reply.receipt = receipt_of(std::move(record), location, bytes.size());
-  reply.computed = true;
+  reply.receipt->computed = true;
   return reply;
 }
 
-Reply Executor::perform(const WriteJob& job, Store& store) const {
-  results::RowBlock block(context_.studies, context_.source.derived, job.first);
-  for (const WriteJob::Piece& piece : job.pieces) {
-    const auto outcome = store.load_from(piece.location);
-    const study::Finding& finding = outcome->findings.at(piece.finding);
-    if (piece.omitted.empty() && piece.curves.empty()) {
-      block.add(piece.study, finding);
-    } else {
-      block.add(piece.study, with_curves(without_points(finding, piece.omitted), piece.curves));
+Reply Executor::perform(const GroupJob& job, Store& store) {
+  TaskTable tasks(context_.studies, job);
+  Reply reply;
+  while (const std::optional<Job> task = tasks.next(job.series)) {
+    Reply part = execute(*task, [&] { return store.must_give_up(); });
+    if (!part.receipt) {
+      reply = std::move(part);
+      break;
     }
-    store.attend();
+    tasks.finish(std::move(*part.receipt));
   }
-  results::write_rows(job.layout, block, job.first, job.rows);
-  return {};
+  if (!tasks.done() && !reply.given_up && reply.error.empty())
+    throw std::logic_error("the planner has stalled");
+  reply.report = tasks.take_report();
+  reply.report->standing.longest_chain = reply.report->standing.seconds;
+  return reply;
+}
+
+Reply Executor::perform(const WriteJob& job, Store& store) {
+  Reply reply;
+  formats::PageWriter writer(job.file, fragments_);
+  results::write_sections(job.file, writer, context_.studies, job.part, job.parts);
+  results::RowCounts first = job.first;
+  for (const Listing& listing : job.listings) {
+    results::RowBlock block(context_.studies, context_.source.derived, first);
+    for (const Piece& piece : decode<std::vector<Piece>>(listing.pieces)) {
+      if (store.must_give_up()) {
+        reply.given_up.emplace();
+        return reply;
+      }
+      const auto outcome = store.load_from(piece.location);
+      const study::Finding& finding = outcome->findings.at(piece.finding);
+      std::vector<std::int64_t> curves;
+      curves.reserve(piece.curves.size());
+      for (const auto& row : piece.curves) curves.push_back(row ? first.curves + *row : -1);
+      if (piece.omitted.empty() && curves.empty()) {
+        block.add(piece.study, finding);
+      } else {
+        block.add(piece.study, with_curves(without_points(finding, piece.omitted), curves));
+      }
+    }
+    results::write_rows(job.file, writer, block, first, listing.tally.rows);
+    first += listing.tally.rows;
+  }
+  reply.written = writer.finish();
+  return reply;
+}
+
+Reply Executor::perform(const ExchangeJob& job, Store& /*store*/) {
+  std::map<int, formats::Fragments> by_owner;
+  for (auto& [offset, bytes] : std::exchange(fragments_, {}))
+    by_owner[job.file.owner_of(offset, world_size())][offset] = std::move(bytes);
+  std::vector<std::string> outgoing(world_size());
+  for (const auto& [owner, fragments] : by_owner) outgoing[owner] = encode(fragments);
+  // Nothing that can fail comes before this, since the other ranks would wait for ever.
+  std::vector<std::string> incoming = exchange(outgoing);
+
+  Reply reply;
+  if (std::ranges::all_of(incoming, &std::string::empty)) return reply;
+  formats::PageWriter writer(job.file, reply.fragments);
+  for (std::string& message : incoming) {
+    if (message.empty()) continue;
+    for (const auto& [offset, bytes] : decode<formats::Fragments>(std::move(message)))
+      writer.write(offset, bytes);
+  }
+  reply.written = writer.finish();
+  return reply;
+}
+
+Reply Executor::perform(const ReadBackJob& job, Store& /*store*/) {
+  const formats::BinaryFile file(job.path, O_RDONLY);
+  file.forget(job.blocks.bytes.first, job.blocks.bytes.end - job.blocks.bytes.first);
+  Reply reply;
+  reply.damaged = job.blocks.mismatches(file);
+  return reply;
 }
 
 Reply Executor::perform(const RemoveJob& job, Store& /*store*/) const {
