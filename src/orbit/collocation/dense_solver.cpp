@@ -18,6 +18,18 @@ constexpr double kSmallSingularValue = 1e-4;
 constexpr double kSingular = 1e-12;  // Below this the determinant's sign is rounding error.
 constexpr double kResidualNoise = 1e-13;
 
+// Eigen 5 takes in the type what Eigen 3 takes with each matrix.
+constexpr int kSingularVectors = Eigen::ComputeFullU | Eigen::ComputeFullV;
+#if EIGEN_VERSION_AT_LEAST(5, 0, 0)
+using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner | kSingularVectors>;
+void decompose(Svd& svd, const Eigen::Map<const Eigen::MatrixXd>& matrix) { svd.compute(matrix); }
+#else
+using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner>;
+void decompose(Svd& svd, const Eigen::Map<const Eigen::MatrixXd>& matrix) {
+  svd.compute(matrix, kSingularVectors);
+}
+#endif
+
 }  // namespace
 
 struct DenseSolver::Factors {
@@ -26,7 +38,7 @@ struct DenseSolver::Factors {
   bool orthogonal = false;
   Eigen::VectorXd rhs;
   Eigen::VectorXd solution;
-  Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner> svd;
+  Svd svd;
   int small = 0;  // Singular values, which are the last.
 };
 
@@ -71,7 +83,7 @@ void DenseSolver::factor(bool orthogonal) {
   if (size_ > kMostForSingularValues || !(upper.diagonal().cwiseAbs().minCoeff() < kSmallPivot) ||
       !matrix.allFinite())
     return;
-  svd.compute(matrix, Eigen::ComputeFullU | Eigen::ComputeFullV);
+  decompose(svd, matrix);
   small = static_cast<int>((svd.singularValues().array() < kSmallSingularValue).count());
 }
 
