@@ -6,6 +6,9 @@
 #   make lint       every linter
 #   make sanitize   the tests under AddressSanitizer and UBSan
 #   make bench      the benchmarks
+#   make sources    the small libraries' archives, in sources/, for a machine with no network
+#
+# Without root, GRAZE_FETCH=ON or GRAZE_SOURCES=FOLDER builds those libraries and installs no package.
 
 BUILD ?= build
 RESULTS ?= results
@@ -16,19 +19,24 @@ CMAKE_FLAGS ?=
 MPIRUN ?= mpirun --allow-run-as-root --oversubscribe --bind-to none -n $(RANKS)
 
 MAKEFLAGS += --no-print-directory
-CONFIGURE = cmake -S . -B $(BUILD) $(CMAKE_FLAGS)
+FETCH_FLAGS = $(if $(GRAZE_FETCH),-DGRAZE_FETCH=$(GRAZE_FETCH)) \
+              $(if $(GRAZE_SOURCES),"-DGRAZE_SOURCES:PATH=$$(realpath -m "$(GRAZE_SOURCES)")")
+CONFIGURE = cmake -S . -B $(BUILD) $(strip $(FETCH_FLAGS) $(CMAKE_FLAGS))
+# A build folder remembers that it fetches, so a later plain `make` does not ask for sudo either.
+FETCHES = $(if $(GRAZE_FETCH),$(filter-out OFF,$(GRAZE_FETCH)),$(wildcard $(BUILD)/fetched))
+INSTALL_PACKAGES = $(if $(FETCHES)$(GRAZE_SOURCES),:,cmake/install-packages)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 
 .NOTPARALLEL:
-.PHONY: all paper test lint sanitize bench clean
+.PHONY: all paper test lint sanitize bench sources clean
 
 all:
-	@cmake/install-packages build
+	@$(INSTALL_PACKAGES) build
 	$(CONFIGURE)
 	$(COMPILE) --target graze_program graze_library
 
 paper:
-	@cmake/install-packages build report
+	@$(INSTALL_PACKAGES) build report
 	@$(MAKE) all
 	@mkdir -p $(RESULTS)
 	@$(MAKE) --keep-going draw-paper draw-smoothing draw-experiment
@@ -42,13 +50,13 @@ draw-%:
 	exit $$status
 
 test:
-	@cmake/install-packages build report test
+	@$(INSTALL_PACKAGES) build report test
 	$(CONFIGURE) -DBUILD_TESTING=ON
 	$(COMPILE)
 	cd $(BUILD) && ctest --output-on-failure --no-tests=error --parallel $(JOBS)
 
 lint:
-	@cmake/install-packages build report test lint
+	@$(INSTALL_PACKAGES) build report test lint
 	JOBS=$(JOBS) .ci/lint
 
 # Open MPI leaks from plug-ins that no suppression can name; tests/CMakeLists.txt has the exceptions.
@@ -57,10 +65,13 @@ sanitize:
 	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_FLAGS='$(CMAKE_FLAGS) -DCMAKE_BUILD_TYPE=Sanitize'
 
 bench:
-	@cmake/install-packages build report bench
+	@$(INSTALL_PACKAGES) build report bench
 	@$(MAKE) all
 	$(COMPILE) --target graze_kernels graze_locus
 	bench/run
+
+sources:
+	cmake "-DGRAZE_SOURCES=$(or $(GRAZE_SOURCES),sources)" -P cmake/Sources.cmake
 
 clean:
 	rm -rf $(BUILD) $(BUILD)-sanitize build-lint

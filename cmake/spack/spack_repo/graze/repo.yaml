@@ -1,0 +1,3 @@
+repo:
+  namespace: graze
+  api: v2.0
