@@ -9,7 +9,10 @@
 #include <cstring>
 #include <iostream>
 #include <limits>
+#include <thread>
 
+#include "continuation/newton/launcher.hpp"
+#include "continuation/newton/mpi_start.hpp"
 #include "continuation/newton/petsc_session.hpp"
 #include "formats/input_error.hpp"
 #include "parallel/ranks/signals.hpp"
@@ -97,10 +100,25 @@ int execute_on_ranks(const Invocation& invocation) {
   return ending.status;
 }
 
+// Every task fails, so that no script takes its run for done. A launcher may end them all at the
+// first failure, so the others give the speaker a start.
+int refuse_launcher(const continuation::LauncherMismatch& mismatch) {
+  if (mismatch.task() == 0) {
+    say(mismatch.what());
+  } else {
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+  }
+  return kBadInput;
+}
+
 }  // namespace
 
 int execute(const Invocation& invocation) {
-  if (invocation.command->runtime != Runtime::plain) return execute_on_ranks(invocation);
+  try {
+    if (invocation.command->runtime != Runtime::plain) return execute_on_ranks(invocation);
+  } catch (const continuation::LauncherMismatch& mismatch) {
+    return refuse_launcher(mismatch);
+  }
   const Ending ending = attempt(invocation);
   if (!ending.message.empty()) say(ending.message);
   return ending.status;
@@ -115,6 +133,7 @@ int refuse() {
 }
 
 bool is_first_rank() {
+  if (continuation::find_launcher().alone) return true;
   for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"}) {
     if (const char* rank = std::getenv(name)) return std::string_view(rank) == "0";
   }

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 #include <petscviewer.h>
 
-#include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <stdexcept>
 
+#include "continuation/newton/mpi_start.hpp"
 #include "continuation/newton/petsc_error.hpp"
 
 namespace graze::continuation {
@@ -27,26 +26,6 @@ void check_petsc(int error_code) {
   PetscErrorMessage(static_cast<PetscErrorCode>(error_code), &kind, &detail);
   throw std::runtime_error(fmt::format("PETSc: {}: {}", kind != nullptr ? kind : "error",
                                        detail != nullptr ? detail : ""));
-}
-
-bool start_mpi() {
-  int started = 0;
-  MPI_Initialized(&started);
-  if (started != 0) return false;
-
-  constexpr std::array kLauncherVariables = {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK",
-                                             "SLURM_STEP_ID"};
-  if (std::none_of(kLauncherVariables.begin(), kLauncherVariables.end(),
-                   [](const char* name) { return std::getenv(name) != nullptr; })) {
-    // Alone, Open MPI needs no helper daemon and no assess of networks or devices.
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    // Isolated processes would all share, and remove, one temporary folder.
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-    setenv("OMPI_MCA_pml", "ob1", 0);
-    setenv("OMPI_MCA_btl", "self", 0);
-  }
-  MPI_Init(nullptr, nullptr);
-  return true;
 }
 
 PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(start_mpi()) {

@@ -9,7 +9,8 @@ namespace graze::continuation {
 /// unless the caller has started it. A process has one session.
 class PetscSession {
  public:
-  /// `options` are words of a PETSc command line, such as {"-snes_monitor"}.
+  /// `options` are words of a PETSc command line, such as {"-snes_monitor"}. Throws
+  /// LauncherMismatch.
   explicit PetscSession(const std::vector<std::string>& options = {});
   ~PetscSession();
   PetscSession(const PetscSession&) = delete;
@@ -23,9 +24,5 @@ class PetscSession {
  private:
   bool owns_mpi_ = false;
 };
-
-/// Starts MPI, without the search for a network where no launcher started this process. Returns
-/// false if it was running already.
-bool start_mpi();
 
 }  // namespace graze::continuation
