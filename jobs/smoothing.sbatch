@@ -12,4 +12,4 @@
 
 # SLURM runs a copy of this file, and knows where the original is.
 original=$(scontrol show job "$SLURM_JOB_ID" | sed -n 's/^ *Command=\(.*\)\/[^/]*\.sbatch.*/\1/p')
-exec "${GRAZE_JOBS:-$original}/launch" smoothing "$@"
+exec "${SLURM_GRAZE_JOBS:-${GRAZE_JOBS:-$original}}/launch" smoothing "$@"
