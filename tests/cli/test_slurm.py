@@ -3,7 +3,6 @@
 GRAZE_SLOW=1 adds the test that waits for SLURM's own warning of a time limit.
 """
 import os
-import time
 
 import pytest
 from conftest import ROOT
@@ -12,7 +11,6 @@ from private_slurm import private_slurm
 
 JOBS = ROOT / "jobs"
 LONGER = ["--set", "step_scale=0.5"]
-MPI = {"OMPI_MCA_btl": "self,vader", "OMPI_MCA_pml": "ob1"}
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +23,7 @@ class Job:
     def __init__(self, slurm, graze, *options, submit=(JOBS / "submit",), **site):
         self.slurm, self.folder = slurm, graze.folder
         graze.write("study.yaml", STUDY)
-        site = {"GRAZE_PROGRAM": graze.program, "GRAZE_PARTITION": "test", **MPI, **site}
+        site = {"GRAZE_PROGRAM": graze.program, "GRAZE_PARTITION": "test", **site}
         self.number = slurm(*submit, "--parsable", "--ntasks=2", JOBS / "large.sbatch",
                             "study.yaml", "result.h5", *options, cwd=graze.folder, **site)
 
@@ -33,18 +31,7 @@ class Job:
         return (self.folder / f"graze-large-{self.number}.log").read_text()
 
     def finish(self):
-        """SLURM's record of the job once it has ended."""
-        def ended():
-            time.sleep(0.1)
-            job = self.slurm.job(self.number)
-            if job["JobState"] == "PENDING" and job["Reason"] == "BeginTime":
-                # SLURM would hold a requeued job for two minutes. It must not start again within
-                # the second in which it ended.
-                time.sleep(1.1)
-                self.slurm("scontrol", "update", f"JobId={self.number}", "StartTime=now")
-            return job["JobState"] in ("COMPLETED", "FAILED", "TIMEOUT") and job
-
-        return wait_until(ended, seconds=900)
+        return self.slurm.finish(self.number)
 
     def assert_undisturbed(self, graze, *options):
         result = (self.folder / "result.h5").read_bytes()
