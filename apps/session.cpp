@@ -11,8 +11,8 @@
 #include <limits>
 #include <thread>
 
-#include "continuation/newton/launcher.hpp"
-#include "continuation/newton/mpi_start.hpp"
+#include "continuation/launcher.hpp"
+#include "continuation/mpi_start.hpp"
 #include "continuation/newton/petsc_session.hpp"
 #include "formats/input_error.hpp"
 #include "parallel/ranks/signals.hpp"

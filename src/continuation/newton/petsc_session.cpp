@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <stdexcept>
 
-#include "continuation/newton/mpi_start.hpp"
+#include "continuation/mpi_start.hpp"
 #include "continuation/newton/petsc_error.hpp"
 
 namespace graze::continuation {

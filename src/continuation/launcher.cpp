@@ -1,4 +1,4 @@
-#include "continuation/newton/launcher.hpp"
+#include "continuation/launcher.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-#include "continuation/newton/mpi_start.hpp"
+#include "continuation/mpi_start.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -14,7 +14,7 @@
 #include <utility>
 #include <vector>
 
-#include "continuation/newton/launcher.hpp"
+#include "continuation/launcher.hpp"
 
 namespace graze::continuation {
 namespace {
