@@ -28,6 +28,7 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
 KillWait=2
+BatchStartTimeout=120
 MailProg=/bin/true
 {hosts}
 PartitionName=test Nodes=ALL Default=YES State=UP
@@ -96,11 +97,15 @@ def skip_unless_possible():
 
 def configure(slurm, hosts, local):
     folder = slurm.folder
-    (folder / "slurm.conf").write_text(
-        CONFIGURATION.format(folder=folder, hosts=hosts, local=local))
+    text = CONFIGURATION.format(folder=folder, hosts=hosts, local=local)
+    version = int(re.search(r"\d+", slurm("slurmd", "-V"))[0])
+    if version < 25:
+        # With --export, a job would be held if a login took more than 2 s.
+        text += "GetEnvTimeout=120\n"
+    (folder / "slurm.conf").write_text(text)
     (folder / "munge.key").write_bytes(os.urandom(128))
     (folder / "munge.key").chmod(0o600)
-    if int(re.search(r"\d+", slurm("slurmd", "-V"))[0]) >= 24:
+    if version >= 24:
         # It would ask systemd for a control group, even with no plug-in that uses one.
         (folder / "cgroup.conf").write_text("CgroupPlugin=disabled\n")
 
@@ -136,7 +141,7 @@ def start_daemons(slurm, nodes, stack):
 @contextmanager
 def private_slurm(folder):
     skip_unless_possible()
-    slurm = Slurm(folder, OMPI_MCA_btl="self,vader")
+    slurm = Slurm(folder, TMPDIR=str(folder), OMPI_MCA_btl="self,vader")
     host = socket.gethostname().partition(".")[0]
     configure(slurm, ONE_NODE.format(host=host, ports=free_ports()), local=folder)
     with ExitStack() as stack:
