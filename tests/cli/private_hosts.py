@@ -15,7 +15,7 @@ PATH = os.environ["PATH"] + ":/usr/sbin"
 NETWORK = "10.0.0.0/24"
 LOCAL = "/dev/shm"  # Each host has its own.
 SPACES = ["--net", "--uts", "--ipc", "--mount", "--pid"]
-# The first process of a host. A shell collects the orphans.
+# The first process of a host. The last line keeps it a shell, which collects the orphans.
 INIT = f"""
 echo "$1" >/proc/sys/kernel/hostname
 mount --bind "$2/hosts" /etc/hosts
@@ -24,6 +24,7 @@ mount -t tmpfs local {LOCAL}
 ip link set lo up
 echo ready
 cat
+exit
 """
 
 

@@ -182,7 +182,7 @@ def test_settings_and_modules_reach_the_ranks_whatever_the_export(job, graze, si
 
 
 def test_plain_sbatch_says_which_site_file_is_left_to_it(job, site):
-    messages = job(f"GRAZE_SITE='{site}' sbatch --export=GRAZE_PROGRAM=true,GRAZE_REPORT=true"
-                   " -n 2 $JOBS/large.sbatch study.yaml r.h5")
+    messages = job(f"GRAZE_SITE='{site}' sbatch --export=GRAZE_PROGRAM=false"
+                   " -n 2 $JOBS/large.sbatch study.yaml r.h5", status=1)
     assert f"settings from {ROOT / 'jobs' / 'site.sh'}" in messages
     assert "drops GRAZE_SITE" in messages

@@ -42,7 +42,8 @@ class Job:
             cwd=graze.folder, GRAZE_PROGRAM=graze.program, GRAZE_REPORT="true", **site)
 
     def log(self):
-        return (self.graze.folder / f"graze-{self.name}-{self.number}.log").read_text()
+        path = self.graze.folder / f"graze-{self.name}-{self.number}.log"
+        return path.read_text(errors="replace")
 
     def wait_for(self, condition):
         def over():
@@ -104,10 +105,9 @@ def test_the_smoothing_job_runs_as_shipped(cluster, graze, alone):
     job.assert_as_on_one_rank(reference, "results/smoothing.h5", ranks=8)
 
 
-def test_a_failure_with_every_node_alive_is_not_requeued(cluster, graze):
-    graze.write("broken", "#!/bin/sh\nexit 1\n")
-    (graze.folder / "broken").chmod(0o755)
-    graze.program = "./broken"
+@pytest.mark.parametrize("program", ["false", "true"])
+def test_no_result_with_every_node_alive_is_a_failure(cluster, graze, program):
+    graze.program = program
     job = Job(cluster, graze, "paper")
     record = job.slurm.finish(job.number)
     assert (record["ExitCode"], record["Restarts"]) == ("1:0", "0"), job.log()
