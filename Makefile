@@ -67,7 +67,7 @@ sanitize:
 bench:
 	@$(INSTALL_PACKAGES) build report bench
 	@$(MAKE) all
-	$(COMPILE) --target graze_kernels graze_locus
+	$(COMPILE) --target graze_kernels graze_locus graze_coordinator
 	bench/run
 
 sources:

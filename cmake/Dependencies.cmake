@@ -68,6 +68,7 @@ function(graze_small_library name least package kind lookup)
 endfunction()
 
 graze_check_compiler()
+find_package(Threads REQUIRED)
 find_package(PkgConfig QUIET)
 if(NOT PKG_CONFIG_FOUND)
   graze_refuse("pkg-config was not found." pkgconf)

@@ -1,6 +1,5 @@
 # Each layer may use only those listed before it. .ci/layers has the order of their folders.
-graze_layer(formats PUBLIC dep::fmt
-            PRIVATE dep::yaml-cpp dep::HDF5 ZLIB::ZLIB)
+graze_layer(formats PUBLIC dep::fmt PRIVATE dep::yaml-cpp dep::HDF5 ZLIB::ZLIB)
 graze_layer(expression HOT PUBLIC dep::fmt PRIVATE dep::SLEEF)
 graze_layer(model PUBLIC graze_expression graze_formats)
 graze_layer(orbit HOT PUBLIC graze_model PRIVATE dep::Eigen)
@@ -9,7 +8,8 @@ graze_layer(continuation HOT PUBLIC graze_simulation PRIVATE dep::PETSc MPI::MPI
 graze_layer(study HOT PUBLIC graze_continuation)
 graze_layer(config PUBLIC graze_study)
 graze_layer(results PUBLIC graze_config PRIVATE dep::HDF5)
-graze_layer(parallel PUBLIC graze_results PRIVATE MPI::MPI_CXX dep::cereal dep::xxHash)
+graze_layer(parallel PUBLIC graze_results
+            PRIVATE MPI::MPI_CXX dep::cereal dep::xxHash Threads::Threads)
 target_compile_definitions(graze_parallel PRIVATE GRAZE_VERSION="${PROJECT_VERSION}")
 graze_layer(experiment PUBLIC graze_study PRIVATE dep::Eigen dep::PETSc MPI::MPI_CXX)
 graze_layer(beam PUBLIC graze_experiment graze_results PRIVATE dep::Eigen)

@@ -25,6 +25,12 @@ constexpr bool kOpenMpi = true;
 constexpr bool kOpenMpi = false;
 #endif
 
+// The heartbeat of a checkpoint's lock is a thread, which never calls MPI.
+void init_mpi() {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+}
+
 std::string launcher_cure() {
   return fmt::format(
       "Start graze with `srun --mpi={}` (see `srun --mpi=list`), or with the mpirun of the MPI "
@@ -101,7 +107,7 @@ void start_mpi_alone() {
   setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
-  MPI_Init(nullptr, nullptr);
+  init_mpi();
 }
 
 // A failure that cannot be foreseen, as between two versions of PMIx, ends the process within
@@ -109,7 +115,7 @@ void start_mpi_alone() {
 void start_mpi_or_say(const std::string& last_words) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) {
-    MPI_Init(nullptr, nullptr);
+    init_mpi();
     return;
   }
   const pid_t child = fork();
@@ -119,7 +125,7 @@ void start_mpi_or_say(const std::string& last_words) {
     const bool failed = read(ends[0], &sign, 1) == 0;
     _exit(failed && write(STDERR_FILENO, last_words.data(), last_words.size()) < 0 ? 1 : 0);
   }
-  MPI_Init(nullptr, nullptr);
+  init_mpi();
   if (child > 0 && write(ends[1], &sign, 1) == 1) {
     while (waitpid(child, nullptr, 0) < 0 && errno == EINTR) {
     }
@@ -136,7 +142,7 @@ void start_mpi_under(const Launcher& launcher) {
     start_mpi_or_say(fmt::format("graze: MPI did not start; the launcher may not match it.\n{}\n",
                                  launcher_cure()));
   } else {
-    MPI_Init(nullptr, nullptr);
+    init_mpi();
   }
 }
 

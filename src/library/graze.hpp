@@ -18,6 +18,7 @@ struct RunSummary {
 class Session {
  public:
   /// `petsc_options` are words of a PETSc command line, such as {"-snes_max_it", "5"}.
+  /// Throws std::runtime_error under a launcher whose tasks MPI cannot join.
   explicit Session(const std::vector<std::string>& petsc_options = {});
   ~Session();
   Session(const Session&) = delete;

@@ -97,6 +97,8 @@ CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bo
   if (solver.engine().settings.keep_states) {
     for (const double phase : {0.0, std::numbers::pi})
       curve_point.states.push_back(orbit::state_at(point.orbit, phase));
+    // The orbit of a located point also holds its null vector.
+    for (std::vector<double>& state : curve_point.states) state.resize(model.states.size());
   }
   return curve_point;
 }

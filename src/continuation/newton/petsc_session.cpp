@@ -46,7 +46,11 @@ PetscSession::PetscSession(const std::vector<std::string>& options) : owns_mpi_(
   check_petsc(PetscInitialize(&count, &arguments, nullptr, nullptr));
   check_petsc(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   // Each solve would otherwise search the options for a dozen viewers.
+#if PETSC_VERSION_GE(3, 22, 0)
+  if (!has_options()) check_petsc(PetscOptionsPushCreateViewerOff(PETSC_TRUE));
+#else
   if (!has_options()) check_petsc(PetscOptionsPushGetViewerOff(PETSC_TRUE));
+#endif
 }
 
 bool PetscSession::has_options() { return given_options; }
