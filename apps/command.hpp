@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <iostream>
 #include <map>
 #include <optional>
 #include <string>
@@ -10,7 +11,13 @@
 namespace graze::app {
 
 struct Option {
-  enum class Kind : std::uint8_t { required, optional, repeated, flag };
+  enum class Kind : std::uint8_t {
+    required,
+    optional,
+    repeated,
+    several,  ///< A positional argument that takes one word or more.
+    flag
+  };
 
   /// "STUDY" for a positional argument; else "--force" or "-o,--output".
   std::string names;
@@ -48,6 +55,11 @@ struct Command {
   /// is an formats::InputError and 1 otherwise.
   int (*run)(const Arguments&) = nullptr;
 };
+
+/// Prints it, unless it is empty.
+inline void warn(const std::string& warning) {
+  if (!warning.empty()) std::cerr << "graze: warning: " + warning + '\n';
+}
 
 Command run_command();
 Command check_command();

@@ -97,6 +97,8 @@ void declare(CLI::App& app, const Command& command) {
     CLI::Option* added = parser->add_option(option.names)->description(option.help);
     added->type_name(option.value)->required(option.kind == Option::Kind::required);
     if (option.kind == Option::Kind::repeated) added->take_all();
+    if (option.kind == Option::Kind::several)
+      added->required()->expected(1, -1)->allow_extra_args();
   }
 }
 

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "command.hpp"
+#include "parallel/status.hpp"
 
 namespace graze::app {
 
@@ -15,10 +16,9 @@ Command export_command() {
        {"--study", "NAME", "Only this study's rows", Option::Kind::optional}},
       Runtime::plain,
       [](const Arguments& arguments) {
-        const std::string warning =
-            results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
-                                arguments.if_given("--study"), std::cout);
-        if (!warning.empty()) std::cerr << "graze: warning: " + warning + '\n';
+        warn(parallel::note_unfinished_run(arguments.one("RESULT")));
+        warn(results::export_csv(arguments.one("RESULT"), arguments.one("TABLE"),
+                                 arguments.if_given("--study"), std::cout));
         return 0;
       }};
 }

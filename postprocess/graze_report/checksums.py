@@ -64,5 +64,5 @@ def read_checksums(file: BinaryIO) -> Checksums | None:
             return Checksums(file, size, block, trailer)
     start, end = SUPERBLOCK.unpack(_read(file, 0, SUPERBLOCK.size))
     if start == SUPERBLOCK_START and end < length:
-        raise Damage("the checksums at its end are truncated or damaged")
+        raise Damage("it is truncated, extended or changed at its end, where its checksums are")
     return None

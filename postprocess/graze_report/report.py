@@ -57,6 +57,8 @@ def write_report(result: Result, views: list[View], folder: Path,
     (folder / "index.html").write_text(text, encoding="utf-8", errors="replace")
     for line in left_out:
         say(f"left out: {line}")
+    if alerts.unchecked:
+        say(f"warning: {alerts.unchecked}")
     if alerts.headline:
         say(f"warning: {alerts.headline} The page lists them first.")
     say(f"wrote {folder / 'index.html'}")

@@ -7,6 +7,7 @@ from .store import EVERY_ROW, OWN_TO_ATTRACTORS, TABLE_COLUMNS, Array, Store, Ta
 
 TURNS = "turns."  # Before the name of an angle, in a heading.
 _MESSAGES = ("start_message", "end_message", "reason")
+_LATER = ("periods", "stable")  # Columns of `special` that the first release lacked.
 
 
 def extra_tables(store: Store) -> list[str]:
@@ -78,7 +79,7 @@ def read_table(store: Store, name: str, study: int | None = None) -> Table:
             table[column] = store.messages(store.read(name, column, rows))
         elif (name, column) == ("curves", "curve"):
             table[column] = np.arange(len(store.whole(name, "study")))[rows]
-        elif name == "special" and column not in store.members(name):
+        elif name == "special" and column in _LATER and not store.has(f"{name}/{column}"):
             table[column] = _of_first_release(store, column, table["curve"])
         else:
             table[column] = store.read(name, column, rows)

@@ -112,7 +112,7 @@ bool Coordinator::compute() {
       tasks_.finish(std::move(*reply.report));
     }
   };
-  dispatcher_.run({next, accept, [&] { reporter_.tick(); },
+  dispatcher_.run({next, accept, [&] { tick(); },
                    [&] { return dispatcher_.signalled() || (started && is_past_deadline()); }});
   if (!stopping && !tasks_.done()) throw std::logic_error("the planner has stalled");
   return !stopping;
@@ -207,8 +207,15 @@ bool Coordinator::run_all(std::vector<Job> jobs, const std::function<void(Reply)
     given_up = given_up || reply.given_up;
     accept(std::move(reply));
   };
-  dispatcher_.run({next, take, [&] { reporter_.tick(); }, stopping});
+  dispatcher_.run({next, take, [&] { tick(); }, stopping});
   return waiting == jobs.end() && !given_up;
+}
+
+void Coordinator::tick() {
+  // A run that has been taken for dead leaves the status to its successor. It wakes here, before
+  // its heartbeat has told it.
+  if (looking_.due()) superseded_ = superseded_ || checkpoint_.is_lost(true);
+  if (!superseded_) reporter_.tick();
 }
 
 bool Coordinator::out_of_time() const {
@@ -230,8 +237,7 @@ std::string Coordinator::timing() const {
                                  formats::counted(world_size(), "rank"));
   const Standing standing = tasks_.standing();
   if (whole_groups_ > 0) {
-    text += fmt::format("{} each went to one rank as a whole.\n",
-                        formats::counted(whole_groups_, "group"));
+    text += fmt::format("Groups of sections that one rank completed alone: {}.\n", whole_groups_);
   }
   if (standing.seconds_computed < kWorthExplaining) return text;
   return text + fmt::format(

@@ -35,6 +35,7 @@ class Coordinator {
   /// Says whether all of `jobs` ran to their end. Only a signal stops them, and only if
   /// `stoppable`.
   bool run_all(std::vector<Job> jobs, const std::function<void(Reply)>& accept, bool stoppable);
+  void tick();
   [[nodiscard]] bool out_of_time() const;
   [[nodiscard]] bool is_past_deadline() const;
   [[nodiscard]] std::string timing() const;
@@ -48,6 +49,8 @@ class Coordinator {
 
   std::vector<GivenUp> given_up_;
   Stopwatch elapsed_;
+  Interval looking_{2};
+  bool superseded_ = false;
   bool has_computed_ = false;
   std::int64_t whole_groups_ = 0;
   double verifying_seconds_ = 0;  ///< On the clock, while the ranks read the result back.

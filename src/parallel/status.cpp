@@ -51,6 +51,15 @@ std::string describe_status(const std::filesystem::path& result) {
   throw formats::InputError({result}, "there is no such result, and no run has started it");
 }
 
+std::string note_unfinished_run(const std::filesystem::path& result) {
+  std::error_code unreachable;
+  if (!std::filesystem::exists(CheckpointPaths(result).identity(), unreachable)) return "";
+  const std::string advice = "; see graze status " + result.string();
+  if (!std::filesystem::exists(result, unreachable))
+    throw formats::InputError({result}, "does not exist until its run has finished" + advice);
+  return result.string() + " may be from an earlier run, since another has not finished" + advice;
+}
+
 void post_status(const CheckpointPaths& paths, bool running, const std::string& text) try {
   write_sealed(paths.status(),
                fmt::format("{:d} {} {}\n{}", running, host_name(), std::time(nullptr), text));

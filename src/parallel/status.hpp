@@ -15,4 +15,8 @@ class CheckpointPaths;
 /// The coordinator's side. A failure is ignored, because the run can do without.
 void post_status(const CheckpointPaths& paths, bool running, const std::string& text);
 
+/// For a command that reads `result`. Throws formats::InputError if a run has still to write it,
+/// and returns a warning if one is to replace it.
+std::string note_unfinished_run(const std::filesystem::path& result);
+
 }  // namespace graze::parallel

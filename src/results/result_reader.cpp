@@ -126,8 +126,9 @@ ResultReader::ResultReader(const std::filesystem::path& path)
     for (const formats::ByteRange& range : checksums_->outside_columns(checksums_->body.bytes))
       check_bytes(range);
   } else if (has_trailer(bytes_)) {
-    throw formats::InputError(
-        {path_}, "is truncated or damaged in the checksums at its end; copy or compute it again");
+    throw formats::InputError({path_},
+                              "is truncated, extended or damaged at its end, where its checksums "
+                              "are; copy or compute it again");
   }
   file_ = std::make_unique<Handle>(open_result(path_));
   check_format();

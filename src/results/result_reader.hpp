@@ -24,7 +24,8 @@ struct RowRange {
 };
 
 inline constexpr std::string_view kLostChecksums =
-    "has lost its checksums, so its values cannot be verified: another program has changed it, or "
+    "has lost its checksums, so its values cannot be verified: another program has opened it for "
+    "writing, or "
     "it was cut short";
 
 /// Throws InputError if it is not one.

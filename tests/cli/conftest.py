@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -28,6 +29,12 @@ class Graze:
     def __call__(self, *words, ranks=None, status=0, timeout=600):
         """The finished process. Its exit status must be `status`, unless that is None."""
         return self.shell(self.command(*words, ranks=ranks), status=status, timeout=timeout)
+
+    def with_second_rank(self, first, second, status):
+        """Two ranks with different arguments. Open MPI 5.0.7 crashes on its own form of that."""
+        commands = [shlex.join(self.command(*words)) for words in (first, second)]
+        script = 'if [ "$OMPI_COMM_WORLD_RANK" = 0 ]; then exec {}; else exec {}; fi'
+        return self.shell([*MPIRUN, "-n", "2", "sh", "-c", script.format(*commands)], status=status)
 
     def shell(self, command, status=0, timeout=600, **options):
         done = subprocess.run(command, cwd=self.folder, stdin=subprocess.DEVNULL, text=True,

@@ -65,8 +65,8 @@ def test_many_ranks_give_one_message(graze, line):
 
 
 def test_a_file_that_one_rank_cannot_read_ends_the_job(graze, study):
-    second = [":", "-n", "1", *graze.command("run", "absent.yaml", "-o", "r.h5")]
-    done = graze.shell(graze.command("run", study, "-o", "r.h5", ranks=1) + second, status=2)
+    done = graze.with_second_rank(["run", study, "-o", "r.h5"],
+                                  ["run", "absent.yaml", "-o", "r.h5"], status=2)
     assert messages(done) == [
         "graze: on rank 1: absent.yaml: cannot be read: No such file or directory"]
 

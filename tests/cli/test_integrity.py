@@ -13,6 +13,7 @@ from interrupting import RUN, logs
 
 sys.path.insert(0, str(ROOT / "postprocess"))
 import graze_report  # noqa: E402
+from graze_report.page.alerts import find_alerts  # noqa: E402
 
 OLD = ROOT / "tests" / "cli" / "format-1" / "result.h5"
 PAGE = 1 << 16
@@ -124,6 +125,28 @@ def test_a_result_that_another_program_has_changed_opens_with_a_warning(graze, s
     assert "lost its checksums" in done.stderr
     assert done.stdout == graze("export", sound, "special").stdout
     assert in_python(graze.folder / "mine.h5") == in_python(sound)
+    with graze_report.load(graze.folder / "mine.h5") as mine, graze_report.load(sound) as other:
+        assert "lost its checksums" in find_alerts(mine).unchecked
+        assert not find_alerts(other).unchecked
+    with h5py.File(graze.folder / "mine.h5", "a") as file:
+        del file["special/error"]
+    with pytest.raises(graze_report.ResultError, match="special/error"):
+        in_python(graze.folder / "mine.h5")
+
+
+def test_verify_goes_on_after_a_damaged_file(graze, sound):
+    done = graze("verify", spoil(graze, sound, 5000, b"wrong"), sound, "absent.h5", status=2)
+    assert "sound" in done.stdout and "damaged" in done.stderr and "absent.h5" in done.stderr
+
+
+def test_readers_tell_of_a_run_that_has_not_finished(graze, sound):
+    graze.write("study.yaml", STUDY)
+    graze(*RUN, "--max-time", "1e-6", status=75)
+    for command in (["verify", "result.h5"], ["export", "result.h5", "special"]):
+        assert "until its run has finished" in graze(*command, status=2).stderr
+        shutil.copy(OLD, graze.folder)
+        assert "from an earlier run" in graze(*command).stderr
+        (graze.folder / "result.h5").unlink()
 
 
 def strace_options(graze, *options):

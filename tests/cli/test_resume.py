@@ -118,8 +118,8 @@ def test_damage_is_recomputed_and_another_study_refused(graze, undisturbed):
 
 
 def test_ranks_that_read_different_studies_refuse_to_run(graze):
-    second = [":", "-n", "1", graze.program, *RUN, "--set", "xi=0.04"]
-    assert "different studies" in graze(*RUN, *second, ranks=1, status=2).stderr
+    done = graze.with_second_rank(RUN, [*RUN, "--set", "xi=0.04"], status=2)
+    assert "different studies" in done.stderr
 
 
 def test_a_full_disk_loses_no_finished_work(graze, undisturbed):

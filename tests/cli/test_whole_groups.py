@@ -46,7 +46,7 @@ def study(graze):
 
 def test_whole_groups_give_the_same_result(graze, shared, monkeypatch):
     monkeypatch.setenv("GRAZE_WHOLE_GROUPS", "always")
-    assert "6 groups each went to one rank" in graze(*RUN, ranks=3).stderr
+    assert "completed alone: 6." in graze(*RUN, ranks=3).stderr
     same = (graze.folder / "result.h5").read_bytes() == shared
     assert same
 
@@ -83,7 +83,7 @@ def test_a_whole_group_is_answered_from_the_checkpoint(graze, shared, monkeypatc
     blocker.rmdir()
     monkeypatch.setenv("GRAZE_WHOLE_GROUPS", "always")
     # With this budget, a run that had to compute a task would stop.
-    assert "6 groups" in graze(*RUN, "--max-time", "1e-6").stderr
+    assert "completed alone: 6." in graze(*RUN, "--max-time", "1e-6").stderr
     same = blocker.read_bytes() == shared
     assert same
 

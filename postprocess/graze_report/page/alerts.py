@@ -15,6 +15,8 @@ from ..view import ended_early
 from .listing import Listing, listing
 
 _MOST_LISTED = 50
+_LOST_CHECKSUMS = ("The result file has lost its checksums, so its values cannot be verified: "
+                   "another program has opened it for writing, or it was cut short.")
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Alerts:
     headline: str  # Empty if all is well.
     listings: list[Listing]
     off_curves: list[str]  # The studies with motions that lie on no curve.
+    unchecked: str = ""  # Why the file's values may not be those that graze wrote.
 
 
 def _where(result: Result, curves: Table, row: int) -> str:
@@ -66,4 +69,5 @@ def find_alerts(result: Result) -> Alerts:
     headline = f"This result may be incomplete: {' and '.join(facts)}." if facts else ""
     motions = result.table("attractors")
     return Alerts(headline, [each for each in (early, doubts) if each.total],
-                  list(dict.fromkeys(motions["study"][motions["curve"] < 0])))
+                  list(dict.fromkeys(motions["study"][motions["curve"] < 0])),
+                  _LOST_CHECKSUMS * ("checksums" in result.attributes and not result.checksummed))

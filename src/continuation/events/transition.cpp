@@ -319,6 +319,9 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
 orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& point) {
   std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
   breakpoints.resize((breakpoints.size() + 1) / 2);
+  // Near grazing, the first half of the orbit may have fewer than half of them.
+  const double middle = breakpoints[0].phase + point.orbit.mesh.span.length() / 2;
+  std::erase_if(breakpoints, [&](const Breakpoint& each) { return each.phase >= middle; });
   return solver.resample(point, breakpoints,
                          parent_span(solver.engine().model(), point.orbit.mesh.span));
 }

@@ -26,8 +26,10 @@ struct Density {
   [[nodiscard]] double load() const { return integrals.back() / intervals; }
 
   void equidistribute(std::vector<double>& fractions) const {
+    // A segment of no length has no table, and this one interval.
+    fractions.push_back(0);
     std::size_t k = 0;
-    for (int j = 0; j < intervals; ++j) {
+    for (int j = 1; j < intervals; ++j) {
       const double wanted = j * load();
       while (integrals[k + 1] < wanted) ++k;
       const double share = (wanted - integrals[k]) / (integrals[k + 1] - integrals[k]);

@@ -98,7 +98,7 @@ Checkpoint::~Checkpoint() {
 }
 
 void Checkpoint::check_hold(bool look) const {
-  if (!lock_ || !lock_->is_lost(look)) return;
+  if (!is_lost(look)) return;
   throw std::runtime_error(fmt::format(
       "this run has lost its lock on {}: it was removed, or another run took this one for dead",
       paths_.folder().string()));

@@ -69,7 +69,9 @@ class Checkpoint {
   [[nodiscard]] const std::string& warning() const { return warning_; }
   [[nodiscard]] std::vector<Location> logs() const;
 
-  /// Throws if another run has taken over. Cheap unless `look` is set.
+  /// Whether another run has taken over. Cheap unless `look` is set.
+  [[nodiscard]] bool is_lost(bool look) const { return lock_ && lock_->is_lost(look); }
+  /// Throws if so.
   void check_hold(bool look = false) const;
   /// Gives the assembled result its name, in one step that a crash cannot tear.
   void commit_result() const;

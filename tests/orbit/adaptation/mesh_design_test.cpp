@@ -41,6 +41,16 @@ TEST(MeshDesign, SpreadsTheErrorEvenly) {
   }
 }
 
+TEST(MeshDesign, ASegmentOfNoLengthGetsOneInterval) {
+  const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 8), circle);
+  const std::vector<double> coarseness(8, 1.0);
+  const Frame frame =
+      MeshDesigner(orbit, coarseness, {}, false, 1e-8).design({{{}, 0}, {{}, 1}, {{}, 1}}, {});
+  const int first = frame.mesh.segments[1].first;
+  EXPECT_EQ(frame.mesh.end_of(1), first + 1);
+  EXPECT_EQ(frame.mesh.fractions[first], 0);
+}
+
 TEST(MeshDesign, RefiningKeepsEveryPointAndHalvesWhatIsTooCoarse) {
   const Frame frame = uniform_frame({}, kUsualDegree, 32);
   const Orbit orbit = sampled(frame, circle);
