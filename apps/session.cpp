@@ -75,6 +75,8 @@ Ending agree(const Ending& mine, MPI_Comm ranks) {
   for (int met = 0; MPI_Test(&meeting, &met, MPI_STATUS_IGNORE) == MPI_SUCCESS && met == 0;) {
     if (failed && Clock::now() > deadline) {
       say(message);
+      // Open MPI 5 drops what it has not yet passed on.
+      std::this_thread::sleep_for(std::chrono::seconds(1));
       MPI_Abort(MPI_COMM_WORLD, mine.status);
     }
     backoff.pause();
