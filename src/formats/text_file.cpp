@@ -1,7 +1,6 @@
 #include "formats/text_file.hpp"
 
 #include <fmt/format.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -12,38 +11,10 @@
 #include <utility>
 
 #include "formats/input_error.hpp"
+#include "formats/unicode.hpp"
 
 namespace graze::formats {
 namespace {
-
-// By the byte-order mark or, as YAML prescribes, by the zeros around a first character in ASCII.
-const char* encoding_of(std::string_view bytes) {
-  const auto zero = [&](std::size_t i) { return i < bytes.size() && bytes[i] == '\0'; };
-  if (zero(0) && zero(1)) return "UTF-32BE";
-  if (zero(2) && zero(3)) return "UTF-32LE";
-  if (bytes.starts_with("\xFE\xFF") || zero(0)) return "UTF-16BE";
-  if (bytes.starts_with("\xFF\xFE") || zero(1)) return "UTF-16LE";
-  return "UTF-8";
-}
-
-struct Converted {
-  std::string text;  ///< Up to the first fault.
-  bool complete = false;
-};
-
-Converted to_utf8(std::string bytes, const char* encoding) {
-  Converted result{std::string(2 * bytes.size(), '\0')};
-  char* in = bytes.data();
-  char* out = result.text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = result.text.size();
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  result.text.resize(result.text.size() - out_left);
-  result.complete = in_left == 0;
-  return result;
-}
 
 // What editors and word processors put in unseen, and what it stands for.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kInvisible{{
@@ -75,8 +46,7 @@ bool is_control_code(unsigned char c) { return c < ' ' && c != '\n' && c != '\t'
 
 std::string decode_text(std::string_view bytes, const std::string& name) {
   if (bytes.starts_with("\x89HDF")) throw InputError({name}, "this is an HDF5 file, not text");
-  const char* encoding = encoding_of(bytes);
-  const Converted converted = to_utf8(std::string(bytes), encoding);
+  const Converted converted = to_utf8(bytes);
   std::string text = without_invisibles(converted.text);
   const auto fault = std::ranges::find_if(text, is_control_code);
   if (fault == text.end() && converted.complete) return text;
@@ -86,8 +56,8 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
     throw InputError(place, fmt::format("this is not a text file: it holds the control code {}",
                                         static_cast<int>(*fault)));
   }
-  throw InputError(place,
-                   fmt::format("a character here is not {}; save the file as UTF-8", encoding));
+  throw InputError(
+      place, fmt::format("a character here is not {}; save the file as UTF-8", converted.encoding));
 }
 
 std::string read_text_file(const std::string& path, std::size_t max_bytes) {
