@@ -30,3 +30,7 @@ set_property(TEST sweep.sweep APPEND PROPERTY ENVIRONMENT SWEEP_JUDGE=$<TARGET_F
 # These never start MPI, so `make sanitize` can check them for leaks too.
 set_tests_properties(formats expression model simulation config results beam
                      PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=1)
+
+# The longest start first, so that none runs alone at the end.
+set_tests_properties(sweep.sweep cli.resume cli.lost_node cli.ordinary_models study
+                     PROPERTIES COST 1)
