@@ -1,8 +1,11 @@
 """What the search for attractors costs, beside the same studies without it."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from graze_runs import Graze
+from graze_runs import NO_SEARCH, Graze
+from processes import Timer
+from workloads import BEAM
 
 RESPONSE: dict[str, object] = {"vary": {"Omega": [0.5, 3]}}
 SUBHARMONICS: dict[str, object] = {
@@ -10,7 +13,6 @@ SUBHARMONICS: dict[str, object] = {
     "vary": {"Omega": [0.5, 5.5]},
 }
 MANY = RESPONSE | {"sections": {"I": {"from": 0.01, "to": 0.3, "count": 10_000}}}
-NO_SEARCH: dict[str, object] = {"attractors": "none"}
 CASES: list[tuple[str, dict[str, object], dict[str, object]]] = [
     ("A section of the beam, `quick`", RESPONSE, {}),
     ("The same, `thorough`", RESPONSE, {"attractors": "thorough"}),
@@ -21,12 +23,10 @@ CASES: list[tuple[str, dict[str, object], dict[str, object]]] = [
 ]
 
 
-def search_times(graze: Graze, repeats: int, clock: str) -> Iterator[tuple[str, float, float]]:
-    """Each case's seconds without the search and with it. A long case is run only once."""
+def search_times(graze: Graze, timer: Timer) -> Iterator[tuple[str, float, float]]:
+    """Each case's seconds without the search and with it."""
     for title, study, keys in CASES:
         without, with_search = (
-            min(getattr(graze.run_study(study | more), clock)
-                for _ in range(1 if study is MANY else repeats))
-            for more in (NO_SEARCH, keys)
+            timer.least(partial(graze.run_study, BEAM, study | more)) for more in (NO_SEARCH, keys)
         )
         yield title, without, with_search

@@ -1,71 +1,103 @@
-"""Times graze on a workload, and checks the answers of the very run that it timed."""
+"""Times graze on a workload, and reads the answers of the very run that it timed."""
 
 import csv
 import json
+import os
+import re
 import subprocess
 from collections import defaultdict
+from dataclasses import dataclass
 from pathlib import Path
 
-from auto07p import Cost, timed
-from workloads import FORCING, Workload
+from processes import Cost, timed
+from workload import EDGE, Answer, Locus, Model, Workload
 
-TYPED_BEAM = Path(__file__).resolve().parents[1] / "configs" / "typed_beam.yaml"
+NO_SEARCH: dict[str, object] = {"attractors": "none"}
+VECTOR_PATHS = ("avx512", "avx2", "baseline")
+Row = dict[str, str]
 
 
+def study_file(model: Model, study: dict[str, object]) -> str:
+    return f"{model.text}studies:\n  bench: {json.dumps(study)}\n"
+
+
+def vector_paths(build: Path) -> list[str]:
+    """Those that graze takes on this machine, widest first. One blank if it names none."""
+    used = []
+    for cap in VECTOR_PATHS:
+        version = subprocess.check_output(
+            [build / "graze", "--version"], env=os.environ | {"GRAZE_SIMD": cap}, text=True
+        )
+        used += re.findall(r"^vector instructions: (\w+)", version, re.MULTILINE)
+    return list(dict.fromkeys(used)) or [""]
+
+
+@dataclass(frozen=True)
 class Graze:
     """One process without a launcher, from start-up to the finished file."""
 
-    def __init__(self, program: Path, folder: Path) -> None:
-        self.program = str(program.resolve())
-        self.folder = folder
+    build: Path
+    folder: Path
+    path: str  # Of `vector_paths`
 
-    def run(self, workload: Workload, copies: int, typed: bool = False) -> Cost:
-        sections = {"I": {"from": FORCING - 0.01, "to": FORCING + 0.01, "count": copies}}
-        study: dict[str, object] = {
-            "parameters": {"nu": workload.nu, "log10_p": workload.log10_p},
-            "vary": {"Omega": [0.5, workload.highest_frequency]},
-            "sections": sections,
-            "attractors": "none",
-        }
-        if workload.locus:
-            study["parameters"] = {"nu": workload.nu}
-            study["sections"] = sections | {"log10_p": [workload.log10_p]}
-            study["loci"] = {"log10_p": [workload.log10_p, 2.6]}
-        return self.run_study(study, typed)
+    @property
+    def variables(self) -> dict[str, str]:
+        return {"GRAZE_SIMD": self.path} if self.path else {}
 
-    def run_study(self, study: dict[str, object], typed: bool = False) -> Cost:
-        model = TYPED_BEAM.read_text().split("studies:")[0] if typed else "model: impacting_beam\n"
-        (self.folder / "study.yaml").write_text(f"{model}studies:\n  bench: {json.dumps(study)}\n")
-        return timed([self.program, "run", "study.yaml", "-o", "result.h5", "--force"], self.folder)
+    def run_study(self, model: Model, study: dict[str, object]) -> Cost:
+        (self.folder / "study.yaml").write_text(study_file(model, study))
+        return self._timed("graze", "run", "study.yaml", "-o", "result.h5", "--force")
 
-    def table(self) -> str:
-        """The last run's special points."""
-        return subprocess.check_output(
-            [self.program, "export", "result.h5", "special"], cwd=self.folder, text=True
+    def study_answers(self, workload: Workload) -> list[Answer]:
+        """Those of the last `run_study`."""
+        rows = self._export("special")
+        if isinstance(workload, Locus) and EDGE in workload.kinds:
+            rows += self._export("loci")
+        return answers(rows, workload)
+
+    def run_locus(self, locus: Locus) -> Cost:
+        """By bench/locus.cpp, which does no more than AUTO-07p does."""
+        (self.folder / "study.yaml").write_text(study_file(locus.model, locus.study()))
+        return self._timed("graze_locus", "study.yaml", locus.seed, str(locus.seed_below))
+
+    def locus_answers(self, locus: Locus) -> list[Answer]:
+        """Those of the last `run_locus`."""
+        rows = csv.DictReader((self.folder / "output").read_text().splitlines())
+        return answers(list(rows), locus)
+
+    def _timed(self, program: str, *arguments: str) -> Cost:
+        with open(self.folder / "output", "w") as output:
+            command = [str(self.build / program), *arguments]
+            return timed(command, self.folder, output, self.variables)
+
+    def _export(self, table: str) -> list[Row]:
+        text = subprocess.check_output(
+            [self.build / "graze", "export", "result.h5", table], cwd=self.folder, text=True
         )
+        return list(csv.DictReader(text.splitlines()))
 
 
-class LocusAlone(Graze):
-    """bench/locus.cpp, which does no more than AUTO-07p does for the locus."""
-
-    def run(self, workload: Workload, copies: int, typed: bool = False) -> Cost:
-        with open(self.folder / "cusps.csv", "w") as output:
-            return timed([self.program, str(copies)], self.folder, output)
-
-    def table(self) -> str:
-        return (self.folder / "cusps.csv").read_text()
+def kind_of(row: Row, workload: Workload) -> str:
+    if isinstance(workload, Locus) and row["kind"] == f"{workload.seed}_locus":
+        value = float(row[workload.parameter])
+        if any(abs(value - edge) < 1e-10 for edge in workload.window):
+            return EDGE
+    return row["kind"]
 
 
-def answers(table: str, workload: Workload, copies: int) -> list[tuple[float, ...]]:
-    """Those at I = FORCING, or none unless every copy has as many."""
-    columns = ("Omega", "log10_p") if workload.locus else ("Omega",)
-    by_forcing = defaultdict(list)
-    for row in csv.DictReader(table.splitlines()):
-        if row["kind"] == workload.kind:
-            by_forcing[float(row["I"])].append([float(row[name]) for name in columns])
-    points = [sorted(by_forcing[forcing]) for forcing in sorted(by_forcing)]
-    if len(points) != copies or len(set(map(len, points))) != 1:
+def answers(rows: list[Row], workload: Workload) -> list[Answer]:
+    """Those of the middle copy, or none unless every copy has as many of each kind."""
+    by_copy = defaultdict(list)
+    for row in rows:
+        if (kind := kind_of(row, workload)) in workload.kinds:
+            place = tuple(float(row[name]) for name in workload.coordinates)
+            by_copy[float(row[workload.copies.parameter])].append(Answer(kind, place))
+    copies = [sorted(by_copy[value]) for value in sorted(by_copy)]
+    kinds = {tuple(answer.kind for answer in copy) for copy in copies}
+    if len(copies) != workload.copies.number or len(kinds) != 1:
         return []
-    # FORCING lies midway between two copies, so near that their mean is right to about 1e-8.
-    below, above = points[(copies - 1) // 2], points[copies // 2]
-    return [tuple((a + b) / 2 for a, b in zip(*pair)) for pair in zip(below, above)]
+    # Of an even number, the middle two are so near that their mean is right to about 1e-8.
+    return [
+        Answer(below.kind, tuple((a + b) / 2 for a, b in zip(below.place, above.place)))
+        for below, above in zip(copies[(len(copies) - 1) // 2], copies[len(copies) // 2])
+    ]

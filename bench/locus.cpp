@@ -1,49 +1,77 @@
-// usage: graze_locus COPIES
+// usage: graze_locus STUDY.yaml KIND END
 //
-// Just the work that AUTO-07p does for the fold locus: a branch from its start to the first folds,
-// and the locus through one of them. A study would also trace the rest of the branch, a scout, and
-// the loci of the other folds. Each copy has its own I, from 0.19 to 0.21, and prints its cusp.
+// Just the work that AUTO-07p does for a locus. For each section of the file's first study, which
+// needs `loci`: the branch from the low end of `vary` to END, and the locus through its first point
+// of this KIND, such as fold or torus. A study would also trace the rest of the branch, scouts, and
+// the other points' loci. Prints the special points and the ends of each locus.
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
+#include <stdexcept>
 #include <string>
+#include <vector>
 
-#include "beam/impacting_beam.hpp"
+#include "beam/built_in.hpp"
+#include "config/study_file.hpp"
 #include "continuation/newton/petsc_session.hpp"
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
 #include "continuation/start/locus.hpp"
 
-int main(int argc, char** argv) {
-  using namespace graze::continuation;  // NOLINT(google-build-using-namespace)
-  const int copies = argc > 1 ? std::stoi(argv[1]) : 2;
-  const PetscSession session;
-  const graze::model::Model beam = graze::beam::impacting_beam();
-  const auto index = [&](const char* name) { return beam.find_parameter(name).value(); };
-  Engine engine(beam);
+namespace graze::continuation {
+namespace {
 
-  const Range to_folds{index("Omega"), 0.5, 0.92};
-  const std::vector<Range> plane = {{index("Omega"), 0.5, 1}, {index("log10_p"), 1.1, 2.6}};
-  std::vector<double> parameters = beam.default_parameters();
-  parameters[index("nu")] = 0;
-  parameters[index("Omega")] = to_folds.low;
-  parameters[index("log10_p")] = plane[1].low;
+Range range_of(const study::Window& window) { return {window.parameter, window.low, window.high}; }
 
-  fmt::print("kind,I,Omega,log10_p\n");
-  for (int copy = 0; copy < copies; ++copy) {
-    parameters[index("I")] = std::lerp(0.19, 0.21, copy / (copies - 1.0));
-    const auto first = orbit_from_rest(engine, to_folds, parameters, std::array{0.0, 0.0});
-    const Path branch = trace_branch(engine, to_folds, first.value()).value();
-    const auto fold =
-        std::find_if(branch.points.begin(), branch.points.end(),
-                     [](const CurvePoint& s) { return s.special == PointKind::fold; });
-    if (fold == branch.points.end()) return 1;
-    const Path locus = trace_locus(engine, PointKind::fold, plane, *fold->orbit, {}).value();
-    for (const CurvePoint& curve_point : locus.points) {
-      if (!curve_point.special) continue;
-      fmt::print("{},{},{},{}\n", name(*curve_point.special), parameters[index("I")],
-                 curve_point.coordinates[0], curve_point.coordinates[1]);
-    }
+Path first_locus(Engine& engine, const study::Study& study, std::vector<double> parameters,
+                 const std::string& kind, double end) {
+  const Range approach{study.vary.parameter, study.vary.low, end};
+  parameters[approach.parameter] = approach.low;
+  const std::vector<double> rest(study.model->states.size());
+  const auto first = orbit_from_rest(engine, approach, parameters, rest);
+  const Path branch = trace_branch(engine, approach, first.value()).value();
+  const auto seed = std::ranges::find_if(branch.points, [&](const CurvePoint& point) {
+    return point.special && name(*point.special) == kind;
+  });
+  if (seed == branch.points.end()) throw std::runtime_error("no " + kind + " on the branch");
+  const std::vector<Range> plane = {range_of(study.vary), range_of(study.loci.value())};
+  return trace_locus(engine, seed->special.value(), plane, seed->orbit.value(), {}).value();
+}
+
+void print_points(const Path& locus, std::vector<double> parameters) {
+  for (const CurvePoint& point : locus.points) {
+    if (!point.special && &point != &locus.points.front() && &point != &locus.points.back())
+      continue;
+    // The locus may have an unknown of its own before the study's two.
+    for (std::size_t k = locus.ranges.size() - 2; k < locus.ranges.size(); ++k)
+      parameters[locus.ranges[k].parameter] = point.coordinates[k];
+    fmt::print("{},{}\n", point.special ? name(*point.special) : name(locus.kind),
+               fmt::join(parameters, ","));
   }
+}
+
+void print_loci(const study::Study& study, const std::string& kind, double end) {
+  if (!study.loci) throw std::runtime_error("the study has no `loci`");
+  Engine engine(*study.model, {.tolerance = study.tolerance});
+  fmt::print("kind");
+  for (const auto& parameter : study.model->parameters) fmt::print(",{}", parameter.name);
+  fmt::print("\n");
+  for (std::int64_t section = 0; section < study.section_count(); ++section) {
+    const std::vector<double> parameters = study.section_parameters(section);
+    print_points(first_locus(engine, study, parameters, kind, end), parameters);
+  }
+}
+
+}  // namespace
+}  // namespace graze::continuation
+
+int main(int argc, char** argv) try {
+  using namespace graze;  // NOLINT(google-build-using-namespace)
+  if (argc != 4) throw std::runtime_error("usage: graze_locus STUDY.yaml KIND END");
+  const continuation::PetscSession session;
+  const config::StudyFile file = config::read_study_file(argv[1], beam::built_in());
+  continuation::print_loci(file.studies.front(), argv[2], std::stod(argv[3]));
+} catch (const std::exception& error) {
+  fmt::print(stderr, "{}\n", error.what());
+  return 1;
 }

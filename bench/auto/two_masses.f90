@@ -31,14 +31,17 @@ subroutine func(ndim, u, icp, par, ijac, f, dfdu, dfdp)
   end associate
 end subroutine
 
-! At rest, without forcing.
+! The orbit at Omega = 0.7 and A = 0.25, which is far from the stop, at the fraction t of its period.
 subroutine stpnt(ndim, u, par, t)
   implicit none
   integer :: ndim
   double precision :: u(ndim), par(*), t
-  double precision, parameter :: omega = 0.7d0, two_pi = 2*acos(-1d0)
+  double precision, parameter :: omega = 0.7d0, forcing = 0.25d0, two_pi = 2*acos(-1d0)
+  complex(kind(1d0)), parameter :: rate = (0, 1)*omega, own = 2 + 0.05d0*rate + rate**2
+  complex(kind(1d0)) :: x2
 
-  par(1:2) = [omega, 0d0]
+  par(1:2) = [omega, forcing]
   par(11) = two_pi/omega
-  u = [0d0, 0d0, 0d0, 0d0, cos(two_pi*t), sin(two_pi*t)]
+  x2 = forcing*exp((0, 1)*two_pi*t)/(own**2 - 1)
+  u = [real([own*x2, rate*own*x2, x2, rate*x2]), cos(two_pi*t), sin(two_pi*t)]
 end subroutine
