@@ -11,6 +11,7 @@
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
 #include "formats/yaml.hpp"
+#include "parallel/ranks/vector_paths.hpp"
 
 namespace graze::app {
 namespace {
@@ -125,7 +126,8 @@ Invocation parse_command_line(const std::vector<Command>& commands,
   }
 
   CLI::App app("Bifurcation analysis of periodically forced, impacting oscillators", "graze");
-  app.set_version_flag("--version", "graze " GRAZE_VERSION, "Print the version and exit");
+  app.set_version_flag("--version", "graze " GRAZE_VERSION,
+                       "Print the version and the vector instructions in use");
   app.footer(kExitStatuses);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   for (const Command& command : commands) declare(app, command);
@@ -135,7 +137,8 @@ Invocation parse_command_line(const std::vector<Command>& commands,
   } catch (const CLI::CallForHelp&) {
     return {.reply = app.help()};
   } catch (const CLI::CallForVersion& version) {
-    return {.reply = version.what() + std::string("\n")};
+    return {.reply = fmt::format("{}\nvector instructions: {}\n", version.what(),
+                                 parallel::own_vector_path())};
   } catch (const CLI::ParseError& error) {
     const std::string name = invocation.command != nullptr ? invocation.command->name + ' ' : "";
     throw formats::InputError(fmt::format("{}; see graze {}--help", error.what(), name));

@@ -16,6 +16,7 @@
 #include "continuation/newton/petsc_session.hpp"
 #include "formats/input_error.hpp"
 #include "parallel/ranks/signals.hpp"
+#include "parallel/ranks/vector_paths.hpp"
 #include "parallel/ranks/world.hpp"
 #include "petsc_options.hpp"
 
@@ -46,6 +47,7 @@ void say(const std::string& message) { std::cerr << "graze: " + message + '\n'; 
 
 Ending attempt(const Invocation& invocation) {
   try {
+    parallel::own_vector_path();
     if (!invocation.petsc_options.empty()) try_petsc_options();
     const int status = invocation.command->run(invocation.arguments);
     // A reader such as `head` may stop early; a full disk must not pass unnoticed.

@@ -76,7 +76,8 @@ struct StepControls {
 
   // Changing the mesh between steps.
 
-  double remesh_above = 0.92;  ///< A coarseness that the next step would take beyond 1.
+  double remesh_above = 0.92;   ///< A coarseness that the next step would take beyond 1.
+  double coarse_outside = 1.5;  ///< Will do for a point that is not listed.
   int steps_on_mesh = 4;  ///< Then a smaller mesh is tried. Designing one costs a part of a step.
   /// Steps longer than this many tolerances do not notice an interpolated first point.
   double interpolation_margin = 1e4;
@@ -100,8 +101,10 @@ struct ProximityControls {
 };
 
 struct NewtonControls {
-  int iterations = 8;            ///< From a prediction, which needs two.
-  int iterations_if_linear = 3;  ///< From rest. More could lead to any of several orbits.
+  int iterations = 8;  ///< From a prediction, which needs two.
+  /// From rest, the first update gives the linear response. If the next is at most this share of
+  /// it, the orbit is the only one near that (Kantorovich). Otherwise it could be any of several.
+  double ratio_if_linear = 0.03;
   int iterations_at_start = 12;  ///< Beside a singular point, where convergence starts slowly.
   int iterations_from_afar = 30;
   double most_laps = 2;  ///< Of the span, by which one solve may move the breakpoints.
@@ -121,6 +124,9 @@ struct NewtonControls {
   /// On the estimates of the remaining error, with a new Jacobian and with an old one.
   double quadratic_safety = 30;
   double linear_safety = 3;
+  /// A first update has no ratio to go by. It leaves at most this many times its square, except at
+  /// a singular point, where rounding error is larger still.
+  double most_curvature = 1e6;
   /// The Jacobian is used again while the unknowns have moved less than this, and the updates
   /// shrink by `reuse_ratio`.
   double reuse_below = 3e-3;

@@ -2,142 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <map>
-#include <tuple>
-#include <unordered_map>
-
-#include "expression/vector_math.hpp"
 
 namespace graze::model {
-
-// Numbers the distinct values of a graph, operands first.
-class TapeCompiler {
- public:
-  explicit TapeCompiler(Tape& tape) : tape_(tape) {}
-
-  int emit(const Expr& node) {
-    if (const auto found = seen_.find(node.identity()); found != seen_.end()) return found->second;
-    Tape::Instruction made{.op = node.op(), .variable = node.variable()};
-    if (node.operand_count() > 0) made.left = made.right = emit(node.left());
-    if (node.operand_count() > 1) made.right = emit(node.right());
-    if ((made.op == Op::add || made.op == Op::multiply) && made.right < made.left) {
-      std::swap(made.left, made.right);
-    }
-    made.uniform = !node.depends_on(VariableKind::state) && !node.depends_on(VariableKind::phase) &&
-                   !node.depends_on(VariableKind::mode);
-
-    const double value = node.value() + 0.0;  // Makes -0 into 0.
-    const Key key{made.op,
-                  made.left,
-                  made.right,
-                  made.variable.kind,
-                  made.variable.index,
-                  std::bit_cast<std::uint64_t>(value)};
-    const auto [entry, is_new] = numbers_.emplace(key, static_cast<int>(numbers_.size()));
-    if (is_new) {
-      tape_.instructions_.push_back(made);
-      tape_.scalars_.push_back(value);
-    }
-    return seen_[node.identity()] = entry->second;
-  }
-
- private:
-  using Key = std::tuple<Op, int, int, VariableKind, int, std::uint64_t>;
-  Tape& tape_;
-  std::map<Key, int> numbers_;
-  std::unordered_map<const void*, int> seen_;
-};
-
-namespace {
-
-template <class Operation>
-inline void combine(Column a, Column b, double* out, int count, Operation operation) {
-  for (int i = 0; i < count; ++i) operation(packs(out)[i], a.pack(i), b.pack(i));
-}
-
-inline void run_operation(Op op, Column a, Column b, double* out, int size) {
-  const int count = size / kLanes;
-  switch (op) {
-    case Op::add:
-      return combine(a, b, out, count, [](Pack& r, const Pack& x, const Pack& y) { r = x + y; });
-    case Op::subtract:
-      return combine(a, b, out, count, [](Pack& r, const Pack& x, const Pack& y) { r = x - y; });
-    case Op::multiply:
-      return combine(a, b, out, count, [](Pack& r, const Pack& x, const Pack& y) { r = x * y; });
-    case Op::divide:
-      return combine(a, b, out, count, [](Pack& r, const Pack& x, const Pack& y) { r = x / y; });
-    case Op::negate:
-      return combine(a, a, out, count, [](Pack& r, const Pack& x, const Pack&) { r = -x; });
-    case Op::power:
-      for (int i = 0; i < size; ++i) out[i] = compute(op, a.at(i), b.at(i));
-      return;
-    default:
-      return apply_function(op, a.values, out, size);
-  }
-}
-
-const double* input(Variable variable, const Batch& batch) {
-  const auto index = static_cast<std::ptrdiff_t>(variable.index);
-  if (variable.kind == VariableKind::state) return batch.states + index * batch.state_stride;
-  return variable.kind == VariableKind::mode ? batch.modes + index * batch.size : batch.phases;
-}
-
-double input(Variable variable, const Node& node) {
-  switch (variable.kind) {
-    case VariableKind::state:
-      return node.states[variable.index];
-    case VariableKind::parameter:
-      return node.parameters[variable.index];
-    case VariableKind::mode:
-      return static_cast<double>((node.modes >> variable.index) & 1U);
-    default:
-      return node.phase;
-  }
-}
-
-}  // namespace
-
-Tape::Tape(std::span<const Expr> outputs) {
-  const Expr zero(0);
-  TapeCompiler compiler(*this);
-  zero_ = compiler.emit(zero);
-  for (const Expr& output : outputs) outputs_.push_back(compiler.emit(output));
-  columns_.resize(instructions_.size());
-  allocate_registers();
-}
-
-// A register is used again once its last reader has run, which keeps a batch in the fastest cache.
-void Tape::allocate_registers() {
-  const int count = static_cast<int>(instructions_.size());
-  const auto computes = [&](int i) {
-    return !instructions_[i].uniform && instructions_[i].op != Op::variable;
-  };
-  std::vector<int> last_reader(count, -1);
-  for (int i = 0; i < count; ++i) {
-    if (computes(i)) last_reader[instructions_[i].left] = last_reader[instructions_[i].right] = i;
-  }
-  for (const int output : outputs_) last_reader[output] = count;
-
-  std::vector<int> unused;
-  for (int i = 0; i < count; ++i) {
-    Instruction& step = instructions_[i];
-    if (step.uniform && last_reader[i] >= 0) {
-      step.slot = static_cast<int>(broadcast_.size());
-      broadcast_.push_back(i);
-    }
-    if (!step.uniform) varying_.push_back(i);
-    if (!computes(i)) continue;
-    for (const int operand : {step.left, step.right}) {
-      if (!computes(operand) || last_reader[operand] != i) continue;
-      unused.push_back(instructions_[operand].slot);
-      last_reader[operand] = -1;
-    }
-    if (unused.empty()) unused.push_back(register_count_++);
-    step.slot = unused.back();
-    unused.pop_back();
-  }
-  shared_.resize(broadcast_.size() * kLanes);
-}
 
 inline void Tape::run_scalar(int index) {
   const Instruction& step = instructions_[index];
@@ -148,56 +14,83 @@ inline void Tape::run_scalar(int index) {
     scalars_[index] = a * b;
   } else if (step.op == Op::add) {
     scalars_[index] = a + b;
-  } else if (step.op != Op::constant) {
+  } else if (step.op == Op::subtract) {
+    scalars_[index] = a - b;
+  } else {
     scalars_[index] = compute(step.op, a, b);
   }
 }
 
+// Along a curve most parameters never change, and their functions may be costly powers.
+void Tape::refresh_uniform(const double* parameters) {
+  std::uint64_t changed = has_run_ ? 0 : ~std::uint64_t{0};
+  for (const int i : parameters_) {
+    const double value = parameters[instructions_[i].variable.index];
+    if (std::bit_cast<std::uint64_t>(value) != std::bit_cast<std::uint64_t>(scalars_[i]))
+      changed |= instructions_[i].sources;
+    scalars_[i] = value;
+  }
+  has_run_ = true;
+  if (changed == 0) return;
+  for (const int i : uniform_) {
+    if ((instructions_[i].sources & changed) != 0) run_scalar(i);
+  }
+  unshared_ |= changed;
+}
+
 void Tape::run(const Node& node) {
-  for (int i = 0; i < static_cast<int>(instructions_.size()); ++i) {
-    if (instructions_[i].op == Op::variable) {
-      scalars_[i] = input(instructions_[i].variable, node);
-    } else {
-      run_scalar(i);
-    }
+  refresh_uniform(node.parameters);
+  for (const int i : inputs_) {
+    const auto [kind, index] = instructions_[i].variable;
+    scalars_[i] = kind == VariableKind::state  ? node.states[index]
+                  : kind == VariableKind::mode ? static_cast<double>((node.modes >> index) & 1U)
+                                               : node.phase;
   }
+  for (const int i : varying_) run_scalar(i);
 }
 
-GRAZE_SIMD void Tape::broadcast() {
+void Tape::prepare(const Batch& batch) {
+  refresh_uniform(batch.parameters);
+  double* values = shared_.data();
   for (const int i : broadcast_) {
-    double* values = &shared_[static_cast<std::size_t>(instructions_[i].slot) * kLanes];
-    *packs(values) = Pack{} + scalars_[i];
-    columns_[i] = {values, 0};
+    if (columns_[i].values != values || (instructions_[i].sources & unshared_) != 0) {
+      std::fill_n(values, kLanes, scalars_[i]);
+      columns_[i] = {values, 0};
+    }
+    values += kLanes;
   }
+  unshared_ = 0;
+  grow(registers_, static_cast<std::size_t>(register_count_) * batch.size);
 }
 
-GRAZE_SIMD void Tape::run_columns(const Batch& batch) {
-  for (const int i : varying_) {
-    const Instruction& step = instructions_[i];
-    if (step.op == Op::variable) {
-      columns_[i] = {input(step.variable, batch), 1};
-      continue;
-    }
-    double* out = &registers_[static_cast<std::size_t>(step.slot) * batch.size];
-    run_operation(step.op, columns_[step.left], columns_[step.right], out, batch.size);
-    columns_[i] = {out, 1};
+void Tape::read_inputs(const Batch& batch) {
+  for (const int i : inputs_) {
+    const auto [kind, index] = instructions_[i].variable;
+    columns_[i] = {kind == VariableKind::state  ? batch.states + index * batch.state_stride
+                   : kind == VariableKind::mode ? batch.modes + index * batch.size
+                                                : batch.phases,
+                   1};
   }
+  size_ = batch.size;
+  next_pass_ = 0;
 }
 
 void Tape::run(const Batch& batch) {
-  for (int i = 0; i < static_cast<int>(instructions_.size()); ++i) {
-    const Instruction& step = instructions_[i];
-    if (!step.uniform) continue;
-    if (step.op == Op::variable) {
-      scalars_[i] = batch.parameters[step.variable.index];
-    } else {
-      run_scalar(i);
-    }
-  }
-  registers_.resize(
-      std::max(registers_.size(), static_cast<std::size_t>(register_count_) * batch.size));
-  broadcast();
-  run_columns(batch);
+  prepare(batch);
+  run_again(batch);
 }
+
+void Tape::run_again(const Batch& batch) {
+  read_inputs(batch);
+  finish();
+}
+
+void Tape::start(const Batch& batch) {
+  prepare(batch);
+  read_inputs(batch);
+  GRAZE_ON_PATH(run_passes, urgent_passes_);
+}
+
+void Tape::finish() { GRAZE_ON_PATH(run_passes, static_cast<int>(passes_.size())); }
 
 }  // namespace graze::model

@@ -32,7 +32,8 @@ AssemblyPlan plan_assembly(const RunContext& context, std::vector<ListedGroup> g
                      {{"fingerprint", context.identity.hexadecimal()},
                       {"graze_version", GRAZE_VERSION},
                       {"petsc_version", continuation::PetscSession::version()},
-                      {"mpi_version", mpi_version()}}},
+                      {"mpi_version", mpi_version()},
+                      {"vector_instructions", context.vector_paths}}},
                     {}};
   for (const Listing* listing : listings) plan.result.findings += listing->tally;
 

@@ -9,6 +9,7 @@
 #include "formats/input_error.hpp"
 #include "parallel/checkpoint/hash.hpp"
 #include "parallel/coordinator.hpp"
+#include "parallel/ranks/vector_paths.hpp"
 #include "results/result_reader.hpp"
 
 namespace graze::parallel {
@@ -88,7 +89,7 @@ RunSummary run_studies(std::span<const study::Study> studies, const results::Res
     throw std::invalid_argument("a run needs one or more studies of one model");
   }
   const RunContext context{studies, source, CheckpointPaths(options.output),
-                           identity_of(studies, source)};
+                           identity_of(studies, source), vector_paths_of_ranks()};
   if (!ranks_agree_on(context.identity.fingerprint)) {
     throw formats::InputError(
         {source.name},

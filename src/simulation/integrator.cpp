@@ -22,7 +22,7 @@ class Fleet {
         reach_(std::sqrt(tolerance)),
         flights_(flights),
         pilot_(pilot) {
-    while (lanes_.used < Lanes::kWidth && waiting_ < std::ssize(flights_))
+    while (lanes_.used < Lanes::kMost && waiting_ < std::ssize(flights_))
       load(lanes_.used++, waiting_++);
   }
 
@@ -277,7 +277,7 @@ class Fleet {
     if (crossings_.empty()) return;
     const int n = lanes_.model_states;
     const bool with_variation = lanes_.states > n;
-    std::array<double, Lanes::kWidth> leads;
+    std::array<double, Lanes::kMost> leads;
     const auto add_field = [&](double sign) {
       for (const int lane : crossings_) {
         for (int c = 0; c < n; ++c)
@@ -314,7 +314,7 @@ class Fleet {
   std::span<Flight* const> flights_;
   const Pilot& pilot_;
   int waiting_ = 0;
-  std::array<Seat, Lanes::kWidth> seats_;
+  std::array<Seat, Lanes::kMost> seats_;
   std::vector<int> crossings_;  // The lanes that have arrived at a surface.
   bool stale_ = false;          // Some lane's first rates are not those at its start.
 };

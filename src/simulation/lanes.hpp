@@ -11,15 +11,15 @@ namespace graze::simulation {
 
 class Lanes {
  public:
-  static constexpr int kWidth = 64;  ///< Enough to hide the cost of interpreting the tape.
+  static constexpr int kMost = 64;  ///< Enough to hide the cost of interpreting the tape.
   static constexpr int kStages = 7;
 
   /// A quantity with several components, in every lane.
   class Rows {
    public:
-    explicit Rows(int count) : values_(static_cast<std::size_t>(count) * kWidth) {}
-    double* operator[](int row) { return values_.data() + row * kWidth; }
-    const double* operator[](int row) const { return values_.data() + row * kWidth; }
+    explicit Rows(int count) : values_(static_cast<std::size_t>(count) * kMost) {}
+    double* operator[](int row) { return values_.data() + row * kMost; }
+    const double* operator[](int row) const { return values_.data() + row * kMost; }
 
    private:
     model::Buffer values_;
@@ -57,10 +57,13 @@ class Lanes {
   Rows factor{1};  ///< By which the step would have to change to meet the tolerance exactly.
 
  private:
-  [[nodiscard]] int blocks() const { return (used + model::kLanes - 1) / model::kLanes; }
+  [[nodiscard]] int padded() const { return model::round_up_to_lanes(used); }
   void evaluate(int stage);
+  template <model::VectorPath>
   void copy_outputs(int first, int count, Rows& to) const;
+  template <model::VectorPath>
   void go_to_stage(int stage);
+  template <model::VectorPath>
   void estimate_errors(double tolerance);
 
   model::Tape& tape_;

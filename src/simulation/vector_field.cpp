@@ -29,7 +29,7 @@ model::Batch batch_of(const Motions& motions, std::span<const double> parameters
 }  // namespace
 
 Motions::Motions(const model::Model& model, int least_count)
-    : count((least_count + model::kLanes - 1) / model::kLanes * model::kLanes),
+    : count(model::round_up_to_lanes(least_count)),
       states(count * model.states.size()),
       phases(count),
       modes(count * model.switches.size()) {}

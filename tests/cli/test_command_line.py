@@ -29,7 +29,8 @@ def study(graze):
 def test_help_lists_commands_and_their_options(graze):
     assert {"run", "check", "export"} <= set(graze("--help").stdout.split())
     assert {"--set", "--force", "--max-time"} <= set(graze("run", "--help").stdout.split())
-    assert re.fullmatch(r"graze \d+\.\d+\.\d+\n", graze("--version").stdout)
+    assert re.fullmatch(r"graze \d+\.\d+\.\d+\nvector instructions: \w+\n",
+                        graze("--version").stdout)
 
 
 @pytest.mark.parametrize("line, message", [

@@ -43,12 +43,12 @@ TEST_F(OrbitTruth, MeshValuesConvergeWithTwiceTheDegreeAndTheRestWithOneMore) {
     // The largest errors at the mesh points, and at all nodes.
     const auto errors = [&](int intervals) {
       const orbit::Frame frame = orbit::uniform_frame({1, false}, degree, intervals);
-      const std::vector<double> zeros(2 * orbit::field_size(frame.mesh));
+      const model::Buffer zeros(2 * orbit::field_size(frame.mesh));
       const auto guess = with_hidden_parameters(
           beam_model, {frame.mesh, 2, zeros, frame.starts, beam.parameters()});
       const Solution point =
           branch_solver(engine, frequency, guess).correct(guess, FixedParameter{0}).value();
-      const std::vector<double> phases = orbit::node_phases(point.orbit);
+      const model::Buffer phases = orbit::node_phases(point.orbit);
       std::array<double, 2> largest{};
       for (int node = 0; node < std::ssize(phases); ++node) {
         const double error =

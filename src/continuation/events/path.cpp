@@ -19,11 +19,10 @@ bool is_hidden(const model::Model& model, const Range& range) {
 
 std::vector<double> features_of(const model::Model& model, const orbit::Orbit& orbit) {
   const int model_states = static_cast<int>(model.states.size());
-  std::vector<double> sines = orbit::node_phases(orbit);
-  std::vector<double> cosines(sines.size());
+  model::Buffer sines = orbit::node_phases(orbit);
+  model::Buffer cosines(sines.size());
   const int count = static_cast<int>(sines.size());
-  model::apply_function(model::Op::cos, sines.data(), cosines.data(), count);
-  model::apply_function(model::Op::sin, sines.data(), sines.data(), count);
+  model::sines_and_cosines(sines.data(), sines.data(), cosines.data(), count);
 
   const Metric metric(orbit, model_states, 0);
   std::vector<double> features;

@@ -6,7 +6,7 @@ std::optional<orbit::Row> closing_row(const Metric& metric, const Closure& closu
   if (std::holds_alternative<Isolated>(closure)) return std::nullopt;
   if (const auto* plane = std::get_if<Hyperplane>(&closure)) return metric.row(plane->normal);
   const int segments = metric.layout().segments;
-  orbit::Row row{{}, std::vector<double>(segments + metric.layout().free)};
+  orbit::Row row{{}, model::Buffer(segments + metric.layout().free)};
   if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
     row.border[segments + fixed->k] = 1;
   } else {

@@ -10,6 +10,7 @@
 #include "continuation/newton/petsc_error.hpp"
 #include "continuation/newton/petsc_owner.hpp"
 #include "continuation/newton/petsc_session.hpp"
+#include "expression/vector_math.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -27,21 +28,19 @@ void with_arrays(Vec input, Vec output, const Operation& operation) {
 }
 
 // The largest scaled change from `before` to `now`, which then replaces it.
-GRAZE_SIMD double advance(const orbit::Layout& layout, std::span<const double> scales,
-                          const double* now, double* before) {
+double advance(const orbit::Layout& layout, std::span<const double> scales, const double* now,
+               double* before) {
+  for (int k = 0; k < layout.size(); ++k) before[k] -= now[k];
   double largest = 0;
   for (int c = 0; c < layout.states; ++c) {
-    model::Pack sum{};
-    for (int k = layout.pack(c, 0, 0); k < layout.pack(c + 1, 0, 0); ++k) {
-      const model::Pack change = model::packs(now)[k] - model::packs(before)[k];
-      sum += change * change;
-    }
-    largest = std::max(largest, std::sqrt(model::sum_of_lanes(sum) / layout.field()) / scales[c]);
+    const double* change = before + layout.mesh_value(c, 0);
+    const double square = model::dot(change, change, layout.field());
+    largest = std::max(largest, std::sqrt(square / layout.field()) / scales[c]);
   }
   for (int k = layout.start(0); k < layout.size(); ++k) {
     const int free = k - layout.parameter(0);
     const double scale = free < 0 ? 1 : scales[layout.states + free];
-    largest = std::max(largest, std::abs(now[k] - before[k]) / scale);
+    largest = std::max(largest, std::abs(before[k]) / scale);
   }
   std::copy_n(now, layout.size(), before);
   return largest;
@@ -78,6 +77,9 @@ class Corrector::Snes {
     check_petsc(PCShellSetContext(preconditioner, this));
     check_petsc(PCShellSetApply(preconditioner, precondition));
     check_petsc(PCShellSetName(preconditioner, "condensed collocation"));
+    // SNES searches its options each time that it asks for a Jacobian, which takes longer than
+    // factoring one. So unless there are options it is told to ask for none, and `test` does that.
+    if (!PetscSession::has_options()) check_petsc(SNESSetLagJacobian(snes_, -1));
     check_petsc(SNESSetFromOptions(snes_));
   }
 
@@ -125,6 +127,11 @@ class Corrector::Snes {
     drift_ = 0;
   }
 
+  void update_jacobian() {
+    reused_ = drift_ < kNewton.reuse_below;
+    if (!reused_) factor_here();
+  }
+
   void pad(const double* in, double* out) const {
     const int used = problem_->layout().size();
     std::copy(in + used, in + size_, out + used);
@@ -146,10 +153,7 @@ class Corrector::Snes {
   }
 
   static PetscErrorCode factor(SNES /*snes*/, Vec /*x*/, Mat /*a*/, Mat /*p*/, void* context) {
-    return guarded(context, [](Snes& self) {
-      self.reused_ = self.drift_ < kNewton.reuse_below;
-      if (!self.reused_) self.factor_here();
-    });
+    return guarded(context, [](Snes& self) { self.update_jacobian(); });
   }
 
   static PetscErrorCode multiply(Mat matrix, Vec x, Vec y) {
@@ -184,6 +188,8 @@ class Corrector::Snes {
       check_petsc(SNESGetTolerances(snes, nullptr, nullptr, nullptr, &most, nullptr));
       *reason = self.judge(iteration, std::min<int>(most, self.options_->max_iterations));
       self.accepted_ = *reason > 0;
+      if (*reason == SNES_CONVERGED_ITERATING && !PetscSession::has_options())
+        self.update_jacobian();
     });
   }
 
@@ -203,24 +209,22 @@ class Corrector::Snes {
     drift_ += reused_ && ratio > kNewton.reuse_ratio ? kNewton.reuse_below : update;
 
     const double remaining =
-        update * std::min(1.0, ratio * (reused_ ? kNewton.linear_safety
-                                                : std::min(1.0, kNewton.quadratic_safety * ratio)));
+        update * std::min(1.0, iteration == 1 ? kNewton.most_curvature * update
+                               : reused_      ? ratio * kNewton.linear_safety
+                                         : ratio * std::min(1.0, kNewton.quadratic_safety * ratio));
     if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
     // Near a singular point, rounding errors may keep the updates from ever being that small.
     if (iteration > 1 && ratio > kNewton.stalled_ratio && update < kNewton.rounding_floor)
       return SNES_CONVERGED_SNORM_RELATIVE;
+    if (iteration == 2 && ratio > options_->most_ratio) return SNES_DIVERGED_DTOL;
     if (iteration > 2 && ratio > kNewton.diverging_ratio && !options_->may_wander)
       return SNES_DIVERGED_DTOL;
     return iteration < most ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
   }
 
   // Finite, and small enough for PETSc to take its norm. `count` is a multiple of kLanes.
-  GRAZE_SIMD static bool is_moderate(const double* values, int count) {
-    model::Pack sum{};
-    for (int k = 0; k < count / model::kLanes; ++k) {
-      sum += model::packs(values)[k] * model::packs(values)[k];
-    }
-    return model::sum_of_lanes(sum) < 1e200;
+  static bool is_moderate(const double* values, int count) {
+    return model::dot(values, values, count) < 1e200;
   }
 
   int size_;

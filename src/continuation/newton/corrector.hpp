@@ -20,6 +20,7 @@ class Corrector {
     double tolerance = 0;  ///< On the error that remains in the unknowns.
     int max_iterations = kNewton.iterations;
     bool may_wander = false;  ///< From a rough guess, allow updates that do not shrink.
+    double most_ratio = model::kInfinity;  ///< Of the second update to the first.
   };
 
   explicit Corrector(std::unique_ptr<orbit::LinearSolver> solver);

@@ -23,29 +23,27 @@ Cubic::Cubic(const Solution& from, const Solution& to, const std::vector<int>& f
   chord_deviation_ = std::acos(std::clamp(along, -1.0, 1.0));
   length_ = distance * (1 + turning_angle_ * turning_angle_ / 24);
 
-  const double inverse = 1 / length_;
-  for (std::size_t k = 0; k < size; ++k) {
-    const double mean_slope = chord[k] * inverse;
-    const double before = unit * from.tangent[k];
-    second_[k] = (before + 2 * to.tangent[k] - 3 * mean_slope) * inverse;
-    third_[k] = (before + to.tangent[k] - 2 * mean_slope) * (inverse * inverse);
-  }
+  GRAZE_ON_PATH(fit, unit, from.tangent.data(), to.tangent.data());
 }
 
 orbit::Orbit Cubic::orbit_at(const Solution& base, double s, const std::vector<int>& free) const {
-  Vector unknowns = orbit::flatten(base.orbit, free);
-  for (std::size_t k = 0; k < unknowns.size(); ++k) unknowns[k] += s * base.tangent[k];
-  for (std::size_t k = 0; k < second_.size(); ++k)
-    unknowns[k] += s * s * (second_[k] + s * third_[k]);
   orbit::Orbit moved = base.orbit;
-  orbit::unflatten(unknowns.data(), free, moved);
+  const std::size_t nodes = moved.values.size();
+  GRAZE_ON_PATH(add_terms, base.tangent.data(), {s, s * s, s * s * s}, 0, nodes,
+                moved.values.data());
+  Vector border(moved.starts.size() + free.size());
+  GRAZE_ON_PATH(add_terms, base.tangent.data(), {s, s * s, s * s * s}, nodes, border.size(),
+                border.data());
+  const double* change = border.data();
+  for (double& start : moved.starts) start += *change++;
+  for (const int index : free) moved.parameters[index] += *change++;
   return moved;
 }
 
 Vector Cubic::direction_at(const Solution& base, double s) const {
-  Vector direction = base.tangent;
-  for (std::size_t k = 0; k < second_.size(); ++k)
-    direction[k] += s * (2 * second_[k] + 3 * s * third_[k]);
+  Vector direction(base.tangent.size());
+  GRAZE_ON_PATH(add_terms, base.tangent.data(), {1, 2 * s, 3 * s * s}, 0, direction.size(),
+                direction.data());
   return direction;
 }
 

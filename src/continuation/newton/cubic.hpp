@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "continuation/newton/solution.hpp"
 #include "orbit/adaptation/resampler.hpp"
 
@@ -32,6 +34,14 @@ class Cubic {
   void carry(const orbit::Resampler& resampler);
 
  private:
+  /// From the chord in `second_`, and the tangents at its ends, of which the first is to be scaled.
+  template <model::VectorPath>
+  void fit(double unit, const double* before, const double* after);
+  /// Adds to `sums` the `count` entries from `first` of a combination of t, c2 and c3.
+  template <model::VectorPath>
+  void add_terms(const double* tangent, std::array<double, 3> weights, std::size_t first,
+                 std::size_t count, double* sums) const;
+
   orbit::Vector second_;
   orbit::Vector third_;
   double length_ = 0;

@@ -83,8 +83,9 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
 
   orbit::Vector& unknowns = point.tangent;
   const Corrector::Options options{metric.scales, std::max(tolerance, kNewton.tightest),
-                                   effort.max_iterations, effort.rough};
-  if (!corrector.solve(problem, options, unknowns)) {
+                                   effort.max_iterations, effort.rough, effort.most_ratio};
+  const bool converged = corrector.solve(problem, options, unknowns);
+  if (!converged) {
     if (corrector.left_domain())
       orbit::unflatten(unknowns.data(), free(), engine_->outside_domain.emplace(point.orbit));
     return std::nullopt;
@@ -130,9 +131,9 @@ void CurveSolver::snap_to_zero(Solution& point, bool on_curve) const {
   if (small.empty()) return;
   const Orbit& orbit = point.orbit;
   const int size = field_size(orbit.mesh);
-  std::vector<double> values = orbit.values;
+  model::Buffer values = orbit.values;
   for (const int c : small) std::fill_n(&values[static_cast<std::size_t>(c) * size], size, 0.0);
-  const std::vector<double> phases = node_phases(orbit);
+  const model::Buffer phases = node_phases(orbit);
   model::Buffer modes;
   spread_modes(orbit.mesh, equations_->surfaces(), orbit.mesh.degree + 1, modes);
   model::Tape& rates = equations_->rates();
@@ -175,10 +176,10 @@ orbit::Frame CurveSolver::design(const Solution& point,
 
 void CurveSolver::carry(Solution& point, const orbit::Resampler& moved) const {
   GRAZE_CHECK(moved.keeps_segments());
-  const std::vector<double> before = mesh_phases(point.orbit);
-  const std::vector<double> after = mesh_phases(moved.orbit());
+  const model::Buffer before = mesh_phases(point.orbit);
+  const model::Buffer after = mesh_phases(moved.orbit());
   // Coarseness is in proportion to an interval's length.
-  std::vector<double> coarseness(after.size() - 1);
+  model::Buffer coarseness(after.size() - 1);
   for (std::size_t j = 0; j < coarseness.size(); ++j) {
     const int old = orbit::place_of(before, (after[j] + after[j + 1]) / 2).interval;
     coarseness[j] =

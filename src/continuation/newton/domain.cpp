@@ -30,7 +30,7 @@ std::string undefined_function(const Engine& engine) {
                    return std::nullopt;
                  });
 
-  const std::vector<double> phases = node_phases(orbit);
+  const model::Buffer phases = node_phases(orbit);
   std::vector<double> states(model.states.size());
   std::vector<double> modes(model.switches.size());
   for (std::size_t node = 0; node < phases.size() && !suspects.empty(); ++node) {

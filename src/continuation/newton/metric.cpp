@@ -7,26 +7,7 @@
 
 namespace graze::continuation {
 
-using model::Pack;
-using model::packs;
 using orbit::Vector;
-
-namespace {
-
-// values -= slopes * (shifts + node * stretches), where both are given for each interval.
-GRAZE_SIMD void subtract_drift(const orbit::Layout& layout, const double* slopes,
-                               const double* shifts, const double* stretches, double* values) {
-  const orbit::GaussScheme& scheme = orbit::gauss_scheme(layout.degree);
-  for (int i = 0; i <= layout.degree; ++i) {
-    for (int b = 0; b < layout.blocks(); ++b) {
-      const int at = layout.pack(0, i, b);
-      packs(values)[at] -=
-          packs(slopes)[at] * (packs(shifts)[b] + scheme.nodes[i] * packs(stretches)[b]);
-    }
-  }
-}
-
-}  // namespace
 
 Metric::Metric(const orbit::Orbit& orbit, int model_states, int free_count)
     : scales(orbit.states + free_count, 1.0),
@@ -38,18 +19,8 @@ Metric::Metric(const orbit::Orbit& orbit, int model_states, int free_count)
   shares_.pop_back();
 }
 
-GRAZE_SIMD double Metric::mean(const double* a, const double* b) const {
-  const orbit::GaussScheme& scheme = orbit::gauss_scheme(layout_.degree);
-  Pack total{};
-  for (int block = 0; block < layout_.blocks(); ++block) {
-    Pack sum{};
-    for (int i = 1; i <= layout_.degree; ++i) {
-      const int at = layout_.pack(0, i, block);
-      sum += scheme.weights[i] * packs(a)[at] * packs(b)[at];
-    }
-    total += sum * packs(shares_.data())[block];
-  }
-  return model::sum_of_lanes(total);
+double Metric::mean(const double* a, const double* b) const {
+  return GRAZE_ON_PATH(integrate, a, b);
 }
 
 double Metric::state_dot(const double* a, const double* b) const {
@@ -139,10 +110,9 @@ Vector Metric::at_fixed_phases(const orbit::Orbit& orbit, const Vector& directio
   if (!mesh.has_events()) return change;
 
   // Of each interval, in its own length: how far its start moves, and how much it grows.
-  std::vector<double> work(2 * layout_.intervals + layout_.field());
+  model::Buffer work(std::size_t{2} * layout_.intervals);
   double* shifts = work.data();
   double* stretches = shifts + layout_.intervals;
-  double* slopes = stretches + layout_.intervals;
   const double span = mesh.span.length();
   for (int k = 0; k < layout_.segments; ++k) {
     const double shift = direction[layout_.start(k)];
@@ -155,8 +125,8 @@ Vector Metric::at_fixed_phases(const orbit::Orbit& orbit, const Vector& directio
     change[layout_.start(k)] = 0;
   }
   for (int c = 0; c < model_states_; ++c) {
-    orbit::differentiate_field(mesh, orbit::field_of(orbit, c), slopes);
-    subtract_drift(layout_, slopes, shifts, stretches, &change[layout_.mesh_value(c, 0)]);
+    GRAZE_ON_PATH(subtract_drift, orbit::field_of(orbit, c), shifts, stretches,
+                  &change[layout_.mesh_value(c, 0)]);
   }
   return change;
 }

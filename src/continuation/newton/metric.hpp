@@ -25,7 +25,7 @@ class Metric {
   Metric(const orbit::Orbit& orbit, int model_states, int free_count);
 
   /// For each state of the orbit, then each free parameter.
-  std::vector<double> scales;
+  model::Buffer scales;
 
   /// Adds the term for the extremum that starts a segment. `level` must have been evaluated there.
   void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
@@ -58,13 +58,19 @@ class Metric {
     int unknown = 0;
     double weight = 0;
   };
-  using Form = std::vector<Term>;
+  using Form = model::Array<Term>;
   static double apply(const Form& form, const orbit::Vector& vector);
+  template <model::VectorPath>
+  double integrate(const double* a, const double* b) const;
+  // change -= slope of field * (shift + node * stretch), where both are given for each interval.
+  template <model::VectorPath>
+  void subtract_drift(const double* field, const double* shifts, const double* stretches,
+                      double* change) const;
 
   orbit::Layout layout_;
   int model_states_ = 0;
-  std::vector<double> shares_;  // Each interval's part of the span.
-  std::vector<Form> layers_;
+  model::Buffer shares_;  // Each interval's part of the span.
+  model::Array<Form> layers_;
 };
 
 }  // namespace graze::continuation

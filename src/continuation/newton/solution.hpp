@@ -22,7 +22,7 @@ struct Solution {
   orbit::Multipliers multipliers;  ///< Of the span.
 
   // From CurveSolver::assess:
-  std::vector<double> coarseness;
+  model::Buffer coarseness;
   std::vector<orbit::Encounter> encounters;
   double worst_coarseness = 0;
   bool obeys_switches = true;

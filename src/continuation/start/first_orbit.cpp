@@ -100,7 +100,7 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
   const Orbit rest = constant_orbit(engine, parameters, state);
   // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
   std::optional<Orbit> found =
-      solve_on_least_span(engine, vary, rest, {.max_iterations = kNewton.iterations_if_linear});
+      solve_on_least_span(engine, vary, rest, {.most_ratio = kNewton.ratio_if_linear});
   if (!found) {
     found = turn_up_forcing(engine, rest);
     // From beside the origin, too, it may have come to a symmetric orbit.
@@ -137,7 +137,7 @@ std::optional<Orbit> orbit_near(Engine& engine, const Range& vary,
   const orbit::Frame frame = orbit::uniform_frame({}, engine.settings.degree, kIntervals);
   Orbit sampled{
       frame.mesh, static_cast<int>(engine.model().states.size()), {}, frame.starts, parameters};
-  const std::vector<double> phases = orbit::node_phases(sampled);
+  const model::Buffer phases = orbit::node_phases(sampled);
   sampled.values.resize(phases.size() * sampled.states);
   for (std::size_t node = 0; node < phases.size(); ++node) {
     const std::vector<double> state = guess(phases[node]);

@@ -155,7 +155,7 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
       skips_a_layer(here_, proximities_, next, ahead))
     return {false, kStep.halving};
   std::optional<Solution> refined;
-  if (next.worst_coarseness > 1) {
+  if (next.worst_coarseness > allowed_coarseness(next, cubic)) {
     refined = on_better_mesh(next);
     if (!refined) return {};
   }
@@ -177,9 +177,15 @@ Stepper::Verdict Stepper::judge(Solution next, Cubic cubic, double distortion) {
     here_ = std::move(next);
     cubic_ = std::move(cubic);
     proximities_ = std::move(ahead);
-    if (!criteria_.ended()) keep_mesh_fit();
+    if (!criteria_.ended() && !criteria_.leaves_ranges(here_)) keep_mesh_fit();
   }
   return {true, std::max(factor, kStep.halving)};
+}
+
+// The point beyond the end of the search is not even stepped from.
+double Stepper::allowed_coarseness(const Solution& next, const Cubic& cubic) const {
+  if (solver_.wants(here_, cubic.length()) || solver_.wants(next, cubic.length())) return 1;
+  return criteria_.leaves_ranges(next) ? model::kInfinity : kStep.coarse_outside;
 }
 
 bool Stepper::record(const Step& step, const Solution& end) {

@@ -40,6 +40,7 @@ class Stepper {
   bool leap();
   Verdict attempt();
   Verdict judge(Solution next, Cubic cubic, double distortion);
+  [[nodiscard]] double allowed_coarseness(const Solution& next, const Cubic& cubic) const;
   bool record(const Step& step, const Solution& end);
   void start_afresh(Solution point);
   void keep_mesh_fit();

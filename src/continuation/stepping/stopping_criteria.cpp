@@ -78,13 +78,17 @@ bool StoppingCriteria::runs_away(const Solution& here, double growth) const {
          std::abs(here.slope(solver_.leading())) < kStep.asymptote;
 }
 
-void StoppingCriteria::check_limits(const Solution& here) {
+bool StoppingCriteria::leaves_ranges(const Solution& here) const {
   for (int k = 0; k <= solver_.leading(); ++k) {
     const Range& range = solver_.ranges()[k];
     const double value = here.orbit.parameters[range.parameter];
-    if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low)
-      end(EndReason::window);
+    if (here.rate(k) > 0 ? value >= range.search_high : value <= range.search_low) return true;
   }
+  return false;
+}
+
+void StoppingCriteria::check_limits(const Solution& here) {
+  if (leaves_ranges(here)) end(EndReason::window);
   if (runs_away(here, kStep.unbounded)) end(EndReason::unbounded);
   if (steps_++ >= solver_.engine().settings.max_steps) end(EndReason::step_limit);
   if (is_out_of_work() || turns_outside_ > kStep.turns_outside) end(EndReason::window);

@@ -19,6 +19,8 @@ class StoppingCriteria {
   /// Counts a step. Outside the windows, the effort is limited.
   void count_step(bool wanted, int turns);
   [[nodiscard]] bool is_out_of_work() const;
+  /// Whether it is beyond the end of a search range, and moving away.
+  [[nodiscard]] bool leaves_ranges(const Solution& here) const;
   /// Ends the curve if it may not go on from `here`.
   void check_limits(const Solution& here);
   /// Whether the orbit has grown by this factor, and goes on growing at a fixed parameter.

@@ -83,7 +83,7 @@ Proximity asymmetry(const CurveSolver& solver, const Solution& point) {
   const int n = solver.equations().model_states();
   const double sign = mesh.span.periods % 2 == 0 ? 1 : -1;
   const double half = mesh.span.length() / 2;
-  const std::vector<double> points = orbit::mesh_phases(point.orbit);
+  const model::Buffer points = orbit::mesh_phases(point.orbit);
   const auto odd_part = [&](const double* fields, double phase, double share_of_turns) {
     auto part = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase));
     const auto later = orbit::values_at(mesh, fields, n, orbit::place_of(points, phase + half));
@@ -134,6 +134,7 @@ std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& po
   const orbit::Orbit& orbit = point.orbit;
   const std::optional<orbit::Touch> touch = solver.touch(orbit);
   std::vector<Proximity> all;
+  if (!point.encounters.empty()) all.reserve(point.encounters.size() + orbit.starts.size());
   for (int k = 0; k < std::ssize(point.encounters); ++k) {
     const Encounter& e = point.encounters[k];
     if (e.kind != EventKind::extremum || (touch && is_touch(orbit, e, *touch))) continue;

@@ -9,8 +9,8 @@ using orbit::Orbit;
 
 void fill_arbitrary_variations(const CurveSolver& solver, Orbit& orbit, int attempt) {
   const int n = solver.equations().model_states();
-  const std::vector<double> phases = orbit::node_phases(orbit);
-  const std::vector<double> scales = solver.metric_at(orbit).scales;
+  const model::Buffer phases = orbit::node_phases(orbit);
+  const model::Buffer scales = solver.metric_at(orbit).scales;
   for (int c = n; c < orbit.states; ++c) {
     for (std::size_t node = 0; node < phases.size(); ++node) {
       const double place = (phases[node] - phases[0]) / orbit.mesh.span.length();

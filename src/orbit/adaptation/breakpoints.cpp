@@ -16,10 +16,37 @@ bool deserves_exact_breakpoint(const Encounter& e) {
   return outside && std::abs(e.level) < kMesh.near_grazing * e.range;
 }
 
-bool deserves_smooth_breakpoint(const Encounter& e, double tolerance) {
+// The size of the level at the next extremum from a crossing, going forward or back. Beyond half a
+// period, any surface may be the mirror image of its own.
+double depth_beside(const Orbit& orbit, const std::vector<Encounter>& all,
+                    const Encounter& crossing, int sense) {
+  const std::ptrdiff_t count = std::ssize(all);
+  double depth = model::kInfinity;
+  Mode passed;
+  for (std::ptrdiff_t step = 1; step <= count; ++step) {
+    const std::ptrdiff_t k = &crossing - all.data() + sense * step;
+    const Encounter& e = all[(k + count) % count];
+    const bool mirrored = orbit.mesh.span.half && (k < 0 || k >= count);
+    if (e.kind != EventKind::extremum || passed.is_on(e.surface)) continue;
+    if (!mirrored && e.surface == crossing.surface) return std::abs(e.level);
+    if (!mirrored) continue;
+    depth = std::min(depth, std::abs(e.level));
+    passed = passed.across(e.surface);
+  }
+  return std::isinf(depth) ? 0 : depth;
+}
+
+// A parabola gives the depth at once, unless the switch bends its own level, as friction does.
+bool is_firm(const Orbit& orbit, const std::vector<Encounter>& all, const Encounter& crossing) {
+  return crossing.slope * crossing.slope > 2 * kMesh.firm_depth * std::abs(crossing.curvature) ||
+         std::min(depth_beside(orbit, all, crossing, 1), depth_beside(orbit, all, crossing, -1)) >
+             kMesh.certain_depth;
+}
+
+bool deserves_smooth_breakpoint(const Orbit& orbit, const std::vector<Encounter>& all,
+                                const Encounter& e, double tolerance) {
   if (e.width() > kMesh.thin_layer) return false;
-  if (e.kind == EventKind::crossing)
-    return e.slope * e.slope > 2 * kMesh.firm_depth * std::abs(e.curvature);
+  if (e.kind == EventKind::crossing) return is_firm(orbit, all, e);
   return std::abs(e.level) <
          (e.level * e.curvature > 0 ? layer_reach(tolerance) : kMesh.firm_depth + 2);
 }
@@ -43,8 +70,8 @@ std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
   std::vector<Breakpoint> chosen;
   for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
     for (const Encounter& e : encounters) {
-      if (e.kind != kind ||
-          !(exact ? deserves_exact_breakpoint(e) : deserves_smooth_breakpoint(e, tolerance)))
+      if (e.kind != kind || !(exact ? deserves_exact_breakpoint(e)
+                                    : deserves_smooth_breakpoint(orbit, encounters, e, tolerance)))
         continue;
       // Breakpoints cannot pass each other, so one that is not needed gives way to a close
       // neighbour.

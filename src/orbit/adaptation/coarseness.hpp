@@ -14,7 +14,7 @@ namespace graze::orbit {
 /// multipliers, which is estimated from the spectral radius of the Jacobian.
 ///
 /// `problem` must have been evaluated last at `orbit`.
-std::vector<double> coarseness(const Collocation& problem, const Orbit& orbit,
-                               std::span<const double> scales, double tolerance);
+model::Buffer coarseness(const Collocation& problem, const Orbit& orbit,
+                         std::span<const double> scales, double tolerance);
 
 }  // namespace graze::orbit

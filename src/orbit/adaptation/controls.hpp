@@ -20,6 +20,11 @@ struct MeshControls {
   /// The greatest h times the Jacobian's spectral radius, over the degree. It keeps elimination
   /// within an interval safe without pivoting.
   double stiffest = 0.6;
+  /// Where friction sticks, a state damps itself by a factor of exp(-`dead_decay`) or more over the
+  /// span, and its multiplier is zero to any precision. Its damping then counts only by
+  /// `dead_share`. Gauss's method still damps it fiftyfold in each interval.
+  double dead_decay = 750;
+  double dead_share = 0.1;
   /// Of a variation's defect. Only its mesh values count, and those are far more accurate than its
   /// polynomials.
   double variation_weight = 0.1;
@@ -36,6 +41,7 @@ struct MeshControls {
   /// A smoothed crossing is firm if the level would go this far beyond zero before it turned. An
   /// extremum takes over from its two crossings before they cease to be.
   double firm_depth = 6;
+  double certain_depth = 12;  ///< So is one whose level does go this far, on both sides.
   /// Breakpoints cannot pass each other, so an unsmoothed extremum, which is not needed, keeps this
   /// far from its neighbours. Crossings are merged only where they are one to rounding error.
   double extremum_room = 1e-4;

@@ -114,9 +114,10 @@ double Encounter::width() const {
 std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit) {
   std::vector<Encounter> found;
   if (equations.surfaces() == 0) return found;
+  found.reserve(std::size_t{8} * equations.surfaces());
   const Mesh& mesh = orbit.mesh;
   const int size = field_size(mesh);
-  const std::vector<double> phases = node_phases(orbit);
+  const model::Buffer phases = node_phases(orbit);
   const double span_end = phases[0] + mesh.span.length();
   model::Tape& levels = equations.levels();
   levels.run({size, orbit.values.data(), size, phases.data(), nullptr, orbit.parameters.data()});
@@ -136,7 +137,7 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
                      range_of(mesh, field),
                      segment};
   };
-  std::vector<int> surfaces;  // Along which the level changes.
+  model::Array<int> surfaces;  // Along which the level changes.
   for (int surface = 0; surface < equations.surfaces(); ++surface) {
     if (levels.column(surface).step == 0) continue;
     const double* field = levels.column(surface).values;

@@ -19,8 +19,8 @@ double cyclic_distance(double a, double b, double period) {
 
 // The integral of 1 / h over a segment, as a table against the phase.
 struct Density {
-  std::vector<double> phases;
-  std::vector<double> integrals;
+  model::Buffer phases;
+  model::Buffer integrals;
   int intervals = 0;
 
   [[nodiscard]] double load() const { return integrals.back() / intervals; }
@@ -60,7 +60,7 @@ class MeshDesigner::SizeFunction {
   explicit SizeFunction(const MeshDesigner& designer)
       : designer_(designer), period_(designer.orbit_.mesh.span.length()) {
     const Orbit& orbit = designer.orbit_;
-    const std::vector<double>& points = designer.points_;
+    const model::Buffer& points = designer.points_;
     const int count = static_cast<int>(designer.coarseness_.size());
     middles_.resize(count + 1);
     lengths_.resize(count + 1);
@@ -83,10 +83,13 @@ class MeshDesigner::SizeFunction {
     lengths_[count] = lengths_[0];
   }
 
-  [[nodiscard]] double at(double phase) const {
-    phase -= period_ * std::floor((phase - middles_[0]) / period_);
-    const auto j =
-        std::upper_bound(middles_.begin() + 1, middles_.end() - 1, phase) - middles_.begin();
+  double at(double phase) {
+    if (phase < middles_[0] || phase >= middles_.back())
+      phase -= period_ * std::floor((phase - middles_[0]) / period_);
+    // The phases come in order.
+    std::size_t& j = next_middle_;
+    if (phase < middles_[j - 1]) j = 1;
+    while (j + 1 < middles_.size() && middles_[j] <= phase) ++j;
     const double share = (phase - middles_[j - 1]) / (middles_[j] - middles_[j - 1]);
     double length = lengths_[j - 1] + share * (lengths_[j] - lengths_[j - 1]);
     for (const Layer& layer : designer_.layers_) {
@@ -97,8 +100,10 @@ class MeshDesigner::SizeFunction {
   }
 
   // In steps so short that, with its slope at most kMesh.steepest, h cannot halve within one.
-  [[nodiscard]] Density integrate(double from, double to) const {
+  Density integrate(double from, double to) {
     Density density{{from}, {0}};
+    density.phases.reserve(3 * middles_.size());
+    density.integrals.reserve(3 * middles_.size());
     double length = at(from);
     while (from < to && density.integrals.back() < kMesh.most_in_segment) {
       const double step = std::min(0.35 * length, to - from);
@@ -119,11 +124,12 @@ class MeshDesigner::SizeFunction {
 
   const MeshDesigner& designer_;
   double period_;
-  std::vector<double> middles_;
-  std::vector<double> lengths_;
+  model::Buffer middles_;
+  model::Buffer lengths_;
+  std::size_t next_middle_ = 1;
 };
 
-MeshDesigner::MeshDesigner(const Orbit& orbit, const std::vector<double>& coarseness,
+MeshDesigner::MeshDesigner(const Orbit& orbit, const model::Buffer& coarseness,
                            const std::vector<Encounter>& encounters, bool exact, double tolerance)
     : orbit_(orbit),
       coarseness_(coarseness),
@@ -185,7 +191,7 @@ Frame MeshDesigner::refine() const {
 
 Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span) const {
   GRAZE_CHECK(!breakpoints.empty());
-  const SizeFunction size(*this);
+  SizeFunction size(*this);
   std::vector<Density> densities;
   int total = 0;
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
@@ -202,6 +208,7 @@ Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span
   }
 
   Frame frame{{span, orbit_.mesh.degree, {}, {}}, {}};
+  frame.mesh.fractions.reserve(total);
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
     frame.starts.push_back(breakpoints[k].phase);
     frame.mesh.segments.push_back({breakpoints[k].event, frame.mesh.intervals(), {}});

@@ -22,7 +22,7 @@ struct Frame {
 class MeshDesigner {
  public:
   /// `coarseness` is for the intervals of `orbit`. An `exact` orbit has no layers.
-  MeshDesigner(const Orbit& orbit, const std::vector<double>& coarseness,
+  MeshDesigner(const Orbit& orbit, const model::Buffer& coarseness,
                const std::vector<Encounter>& encounters, bool exact, double tolerance);
 
   /// The orbit's own mesh, by both measures: it is good enough up to 1.
@@ -48,9 +48,9 @@ class MeshDesigner {
   [[nodiscard]] double length_near(const Layer& layer, double distance) const;
 
   const Orbit& orbit_;
-  const std::vector<double>& coarseness_;
-  std::vector<double> points_;
-  std::vector<Layer> layers_;
+  const model::Buffer& coarseness_;
+  model::Buffer points_;
+  model::Array<Layer> layers_;
   double grading_ = 0;
 };
 

@@ -27,57 +27,56 @@ std::vector<double> wrap_matrix(Equations& equations, const Orbit& orbit) {
 
 Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
     : from_(from),
-      to_{std::move(frame.mesh), from.states, {}, std::move(frame.starts), from.parameters},
-      wrap_(wrap_matrix(equations, from)) {
+      to_{std::move(frame.mesh), from.states, {}, std::move(frame.starts), from.parameters} {
   GRAZE_CHECK(from.states == equations.states() && to_.mesh.degree == from.mesh.degree);
-  const GaussScheme& scheme = gauss_scheme(from.mesh.degree);
-  const std::vector<double> points = mesh_phases(from);
-  const std::vector<double> phases = node_phases(to_);
+  const model::Buffer points = mesh_phases(from);
+  model::Buffer places = node_phases(to_);
+  const int nodes = static_cast<int>(places.size());
   const double span = from.mesh.span.length();
-  sources_.resize(phases.size());
+  sources_.resize(nodes);
+  laps_.resize(nodes);
 
-  int laps = static_cast<int>(std::floor((phases[0] - points[0]) / span));
+  int laps = static_cast<int>(std::floor((places[0] - points[0]) / span));
+  const bool starts_within = laps == 0;
   int interval = 0;
-  for (int j = 0; j < to_.mesh.intervals(); ++j) {
-    for (int node = j; node < std::ssize(phases); node += to_.mesh.intervals()) {
-      while (phases[node] - laps * span >= points[interval + 1]) {
+  for (int j = 0, count = to_.mesh.intervals(); j < count; ++j) {
+    for (int node = j; node < nodes; node += count) {
+      while (places[node] - laps * span >= points[interval + 1]) {
         if (++interval < from.mesh.intervals()) continue;
         interval = 0;
         ++laps;
       }
-      const double offset = phases[node] - laps * span - points[interval];
-      sources_[node] = {interval, laps,
-                        scheme.basis(offset / (points[interval + 1] - points[interval]))};
+      places[node] = (places[node] - laps * span - points[interval]) /
+                     (points[interval + 1] - points[interval]);
+      sources_[node] = interval;
+      laps_[node] = laps;
     }
   }
-  to_.values.resize(sources_.size() * to_.states);
+  if (!starts_within || laps != 0) wrap_ = wrap_matrix(equations, from);
+  basis_.resize(places.size() * (from.mesh.degree + 1));
+  GRAZE_ON_PATH(find_basis, places.data());
+  to_.values.resize(places.size() * to_.states);
   interpolate(from.values.data(), to_.values.data());
   for (int c = 0; c < std::ssize(from.mesh.span.turns); ++c) {
-    for (std::size_t node = 0; node < sources_.size(); ++node)
-      to_.values[c * sources_.size() + node] += sources_[node].laps * from.mesh.span.advance(c);
+    for (int node = 0; node < nodes; ++node)
+      to_.values[c * nodes + node] += laps_[node] * from.mesh.span.advance(c);
   }
 }
 
 void Resampler::interpolate(const double* from, double* to) const {
+  GRAZE_ON_PATH(combine, from, to);
+  if (wrap_.empty()) return;
   const int n = to_.states;
   const int nodes = static_cast<int>(sources_.size());
-  const int stride = from_.mesh.intervals();
-  std::vector<double> before(n);
+  model::Buffer before(n);
   for (int node = 0; node < nodes; ++node) {
-    const Source& source = sources_[node];
-    const double* value = from + source.interval;
-    for (int c = 0; c < n; ++c) {
-      double sum = 0;
-      for (int i = 0; i <= from_.mesh.degree; ++i, value += stride) sum += source.basis[i] * *value;
-      to[c * nodes + node] = sum;
-    }
     // A lap forward undoes the wrap, by its transpose.
-    for (int lap = 0; lap < std::abs(source.laps); ++lap) {
+    for (int lap = 0; lap < std::abs(laps_[node]); ++lap) {
       for (int c = 0; c < n; ++c) before[c] = to[c * nodes + node];
       for (int c = 0; c < n; ++c) {
         double sum = 0;
         for (int d = 0; d < n; ++d)
-          sum += wrap_[source.laps > 0 ? d * n + c : c * n + d] * before[d];
+          sum += wrap_[laps_[node] > 0 ? d * n + c : c * n + d] * before[d];
         to[c * nodes + node] = sum;
       }
     }

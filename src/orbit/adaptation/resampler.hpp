@@ -25,17 +25,21 @@ class Resampler {
   [[nodiscard]] Vector carry(const Vector& direction) const;
 
  private:
-  struct Source {
-    int interval = 0;
-    int laps = 0;  // Whole spans from there to the new node.
-    NodeValues basis;
-  };
   void interpolate(const double* from, double* to) const;
+  template <model::VectorPath>
+  void find_basis(const double* places);
+  template <model::VectorPath>
+  void combine(const double* from, double* to) const;
 
   const Orbit& from_;
   Orbit to_;
-  std::vector<Source> sources_;  // For each new node.
-  std::vector<double> wrap_;     // From the end of the span to its start: an orthogonal matrix.
+  // For each new node: the old interval that it lies in, the whole spans from there to it, and at
+  // [old node * nodes + new node] the weights of that interval's values.
+  model::Array<int> sources_;
+  model::Array<int> laps_;
+  model::Buffer basis_;
+  // From the end of the span to its start: an orthogonal matrix. Empty if no node has laps.
+  std::vector<double> wrap_;
 };
 
 /// Sets the modes of an unsmoothed frame's segments: as the breakpoints give them, or else by the

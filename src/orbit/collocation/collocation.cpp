@@ -3,11 +3,9 @@
 #include <algorithm>
 
 #include "expression/invariant.hpp"
+#include "expression/vector_math.hpp"
 
 namespace graze::orbit {
-
-using model::Pack;
-using model::packs;
 
 Layout::Layout(const Orbit& orbit, int free_count)
     : states(orbit.states),
@@ -18,11 +16,15 @@ Layout::Layout(const Orbit& orbit, int free_count)
 
 Vector flatten(const Orbit& orbit, const std::vector<int>& free) {
   Vector unknowns;
-  unknowns.reserve(orbit.values.size() + orbit.starts.size() + free.size());
-  unknowns.insert(unknowns.end(), orbit.values.begin(), orbit.values.end());
-  unknowns.insert(unknowns.end(), orbit.starts.begin(), orbit.starts.end());
-  for (const int index : free) unknowns.push_back(orbit.parameters[index]);
+  flatten(orbit, free, unknowns);
   return unknowns;
+}
+
+void flatten(const Orbit& orbit, const std::vector<int>& free, Vector& unknowns) {
+  unknowns.resize(orbit.values.size() + orbit.starts.size() + free.size());
+  double* out = std::copy_n(orbit.values.data(), orbit.values.size(), unknowns.data());
+  for (const double start : orbit.starts) *out++ = start;
+  for (const int index : free) *out++ = orbit.parameters[index];
 }
 
 void unflatten(const double* unknowns, const std::vector<int>& free, Orbit& orbit) {
@@ -34,10 +36,9 @@ void unflatten(const double* unknowns, const std::vector<int>& free, Orbit& orbi
 
 double Row::times(const Layout& layout, const double* unknowns) const {
   double sum = 0;
-  const double* coefficient = mesh_values.data();
-  for (int c = 0; c < std::ssize(mesh_values) / layout.intervals; ++c) {
-    const double* values = unknowns + layout.mesh_value(c, 0);
-    for (int j = 0; j < layout.intervals; ++j) sum += *coefficient++ * values[j];
+  for (int c = 0; c * layout.intervals < std::ssize(mesh_values); ++c) {
+    sum += model::dot(&mesh_values[c * layout.intervals], unknowns + layout.mesh_value(c, 0),
+                      layout.intervals);
   }
   for (int k = 0; k < std::ssize(border); ++k) sum += border[k] * unknowns[layout.start(k)];
   return sum;
@@ -65,7 +66,7 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
   constraints_ = &constraints;
   scheme_ = &gauss_scheme(guess.mesh.degree);
   layout_ = Layout(guess, equations.free_count());
-  first_guess_ = flatten(guess, equations.formulation().free);
+  flatten(guess, equations.formulation().free, first_guess_);
   parameters_ = guess.parameters;
   targets_.clear();
   for (const Row& row : rows()) targets_.push_back(row.times(layout_, first_guess_.data()));
@@ -98,7 +99,7 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
 }
 
 bool Collocation::place_nodes(const double* unknowns) {
-  const double* starts = unknowns + layout_.start(0);
+  const double* starts = mesh().has_events() ? unknowns + layout_.start(0) : guess_->starts.data();
   for (int k = 0; k < layout_.segments; ++k) {
     const double end = k + 1 < layout_.segments ? starts[k + 1] : starts[0] + mesh().span.length();
     const double length = end - starts[k];
@@ -111,48 +112,8 @@ bool Collocation::place_nodes(const double* unknowns) {
   return true;
 }
 
-GRAZE_SIMD void Collocation::collocate(const double* unknowns, double* residual) {
-  const Layout layout = layout_;
-  const int blocks = layout.blocks();
-  const Pack* h = packs(lengths_.data());
-  Pack* phases = packs(phases_.data());
-  for (int i = 1; i < layout.degree; ++i) {
-    const double ahead = scheme_->nodes[i + 1] - scheme_->nodes[1];
-    for (int b = 0; b < blocks; ++b) phases[i * blocks + b] = phases[b] + ahead * h[b];
-  }
-  std::copy_n(unknowns, values_.size(), values_.begin());
-  Linearised& field = equations_->field();
-  field.tape.run({layout.degree * layout.intervals, values_.data() + layout.intervals,
-                  layout.field(), phases_.data(), modes_.data(), parameters_.data()});
-
-  for (int c = 0; c < layout.states; ++c) {
-    const model::Column rate = field.tape.column(field.value(c));
-    for (int b = 0; b < blocks; ++b) {
-      const Pack* x = packs(values_.data()) + layout.pack(c, 0, b);
-      Pack rise[kMaxDegree + 1];  // NOLINT(modernize-avoid-c-arrays): packs cannot be in templates
-      Pack end{};
-      for (int k = 1; k <= layout.degree; ++k) {
-        rise[k] = x[k * blocks] - x[0];
-        end += scheme_->at_end[k] * rise[k];
-      }
-      packs(ends_.data())[c * blocks + b] = x[0] + end;
-      for (int i = 1; i <= layout.degree; ++i) {
-        Pack sum = -h[b] * rate.pack((i - 1) * blocks + b);
-        for (int k = 1; k <= layout.degree; ++k) sum += scheme_->slope[i][k] * rise[k];
-        packs(residual)[layout.pack(c, i, b)] = sum;
-      }
-    }
-  }
-}
-
 void Collocation::join(const double* unknowns, double* residual) {
   const int intervals = layout_.intervals;
-  for (int c = 0; c < layout_.states; ++c) {
-    const int first = layout_.mesh_value(c, 0);
-    for (int j = 1; j < intervals; ++j) {
-      residual[first + j] = unknowns[first + j] - ends_[c * intervals + j - 1];
-    }
-  }
   for (int k = 0; k < layout_.segments; ++k) {
     const Segment& segment = mesh().segments[k];
     jumps_[k].clear();
@@ -203,7 +164,7 @@ bool Collocation::evaluate(const double* unknowns, double* residual) {
   if (!place_nodes(unknowns)) return false;
   const std::vector<int>& free = equations_->formulation().free;
   for (int k = 0; k < layout_.free; ++k) parameters_[free[k]] = unknowns[layout_.parameter(k)];
-  collocate(unknowns, residual);
+  GRAZE_ON_PATH(collocate, unknowns, residual);
   join(unknowns, residual);
   impose_events(unknowns, residual);
   double* out = residual + layout_.start(0) + points_.size();
@@ -217,8 +178,9 @@ void Collocation::local_parameters(const double* vector, model::Buffer& locals) 
   const int intervals = layout_.intervals;
   locals.resize(static_cast<std::size_t>(2 + layout_.free) * intervals);
   for (int k = 0; k < layout_.segments; ++k) {
-    const double start = vector[layout_.start(k)];
-    const double end = vector[layout_.start(k + 1 < layout_.segments ? k + 1 : 0)];
+    const double start = first_local() > 0 ? 0 : vector[layout_.start(k)];
+    const double end =
+        first_local() > 0 ? 0 : vector[layout_.start(k + 1 < layout_.segments ? k + 1 : 0)];
     for (int j = mesh().segments[k].first; j < mesh().end_of(k); ++j) {
       locals[j] = start;
       locals[intervals + j] = end;

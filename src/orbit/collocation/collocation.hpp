@@ -16,7 +16,7 @@
 #include <optional>
 #include <vector>
 
-#include "expression/simd.hpp"
+#include "expression/buffer.hpp"
 #include "orbit/equations/equations.hpp"
 #include "orbit/mesh/gauss.hpp"
 #include "orbit/mesh/orbit.hpp"
@@ -24,7 +24,7 @@
 namespace graze::orbit {
 
 /// The unknowns in one array, or a direction in their space.
-using Vector = std::vector<double>;
+using Vector = model::Buffer;
 
 /// Where each unknown stands in a Vector. The node values come first, as in Orbit::values.
 struct Layout {
@@ -37,12 +37,10 @@ struct Layout {
   Layout() = default;
   Layout(const Orbit& orbit, int free_count);
 
-  [[nodiscard]] int blocks() const { return intervals / model::kLanes; }
   [[nodiscard]] int field() const { return (degree + 1) * intervals; }
   [[nodiscard]] int mesh_value(int state, int interval) const { return state * field() + interval; }
-  /// The pack of one node in one block of intervals.
-  [[nodiscard]] int pack(int state, int node, int block) const {
-    return (state * (degree + 1) + node) * blocks() + block;
+  [[nodiscard]] int value(int state, int node, int interval) const {
+    return state * field() + node * intervals + interval;
   }
   [[nodiscard]] int start(int segment) const { return states * field() + segment; }
   [[nodiscard]] int parameter(int k) const { return start(segments) + k; }
@@ -50,12 +48,13 @@ struct Layout {
 };
 
 Vector flatten(const Orbit& orbit, const std::vector<int>& free);
+void flatten(const Orbit& orbit, const std::vector<int>& free, Vector& unknowns);
 void unflatten(const double* unknowns, const std::vector<int>& free, Orbit& orbit);
 
 /// A linear form in the mesh values (node 0), the starts and the free parameters.
 struct Row {
-  std::vector<double> mesh_values;  ///< [state * intervals + interval]; the rest are zero.
-  std::vector<double> border;       ///< The starts, then the free parameters.
+  model::Buffer mesh_values;  ///< [state * intervals + interval]; the rest are zero.
+  model::Buffer border;       ///< The starts, then the free parameters.
 
   [[nodiscard]] double times(const Layout& layout, const double* unknowns) const;
 };
@@ -87,36 +86,19 @@ class Collocation {
   /// Poses the problem on the mesh of `guess`. The arguments must outlive its use.
   void pose(Equations& equations, const Orbit& guess, const Constraints& constraints);
 
-  /// The residual and the Jacobian at `unknowns`. False where the segments are out of order.
+  /// The residual at `unknowns`. False where the segments are out of order.
   bool evaluate(const double* unknowns, double* residual);
+  /// Completes the equations' `field()` at the Gauss nodes of the last evaluation. Until then it
+  /// has the rates but not their derivatives, which a Jacobian that is used again does not need.
+  void differentiate() const { equations_->field().tape.finish(); }
   /// The Jacobian of the last evaluation times `direction`.
   void multiply(const double* direction, double* product) const;
 
-  /// The derivatives of one state's h F at the `degree` Gauss nodes of a block, into
-  /// out[local * stride + node - 1]. The local parameters are the start of the segment, its end,
-  /// and the free parameters.
-  void by_local_parameters(int state, int block, int degree, model::Pack* out, int stride) const {
-    const Linearised& field = equations_->field();
-    const int blocks = layout_.blocks();
-    const model::Pack h = model::packs(lengths_.data())[block];
-    const model::Pack share = model::packs(shares_.data())[block];
-    const model::Pack* fractions = model::packs(fractions_.data());
-    const model::Column rate = field.tape.column(field.value(state));
-    const model::Column by_phase = field.tape.column(field.by_phase(state));
-    for (int i = 0, at = block; i < degree; ++i, at += blocks) {
-      const model::Pack by_shift = h * by_phase.pack(at);
-      const model::Pack by_end = share * rate.pack(at) + by_shift * fractions[at];
-      out[i] = by_shift - by_end;
-      out[stride + i] = by_end;
-    }
-    for (int k = 0; k < layout_.free; ++k) {
-      const model::Column by_parameter = field.tape.column(field.by_parameter(state, k));
-      for (int i = 0; i < degree; ++i)
-        out[(2 + k) * stride + i] = h * by_parameter.pack(i * blocks + block);
-    }
-  }
-  /// The values of the same local parameters in `vector`, as [local * intervals + interval].
+  /// The "local parameters" of an interval are the start of its segment, the end, and the free
+  /// parameters. This gives their values in `vector`, as [local * intervals + interval].
   void local_parameters(const double* vector, model::Buffer& locals) const;
+  /// Without events the mesh does not move with the start, and the first two count as zero.
+  [[nodiscard]] int first_local() const { return mesh().has_events() ? 0 : 2; }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Mesh& mesh() const { return guess_->mesh; }
@@ -125,6 +107,10 @@ class Collocation {
   [[nodiscard]] const std::vector<Row>& rows() const { return constraints_->rows; }
   [[nodiscard]] const Vector& first_guess() const { return first_guess_; }
   [[nodiscard]] const model::Buffer& lengths() const { return lengths_; }
+  /// Each interval's share of its segment.
+  [[nodiscard]] const model::Buffer& shares() const { return shares_; }
+  /// [(node - 1) * intervals + interval]: each Gauss node's place in its segment.
+  [[nodiscard]] const model::Buffer& fractions() const { return fractions_; }
   /// [state * intervals + interval]: the value at the end of each interval.
   [[nodiscard]] const model::Buffer& end_values() const { return ends_; }
   /// The segments' events, then the touch if there is one.
@@ -134,6 +120,7 @@ class Collocation {
 
  private:
   bool place_nodes(const double* unknowns);
+  template <model::VectorPath>
   void collocate(const double* unknowns, double* residual);
   void join(const double* unknowns, double* residual);
   void impose_events(const double* unknowns, double* residual);
@@ -148,8 +135,8 @@ class Collocation {
   std::vector<double> parameters_;
   std::vector<double> state_;
 
-  model::Buffer shares_;     // Each interval's share of its segment.
-  model::Buffer fractions_;  // Each Gauss node's place in its segment.
+  model::Buffer shares_;
+  model::Buffer fractions_;
   model::Buffer lengths_;
   model::Buffer phases_;
   model::Buffer modes_;

@@ -5,40 +5,33 @@
 namespace graze::orbit {
 namespace {
 
-using model::Pack;
-using model::packs;
-
 // Writes the rows of the Gauss nodes, and each interval's end value.
-void multiply_intervals(const Collocation& problem, const double* direction, double* product,
+void multiply_intervals(const Collocation& problem, const double* x, double* product,
                         model::Buffer& ends) {
   const Layout& layout = problem.layout();
+  const GaussScheme& scheme = problem.scheme();
   const Linearised& field = problem.equations().field();
-  const Pack* x = packs(direction);
+  const int count = layout.intervals;
   model::Buffer locals;
-  problem.local_parameters(direction, locals);
-  model::Buffer slopes(static_cast<std::size_t>(2 + layout.free) * layout.degree * model::kLanes);
-  for (int b = 0; b < layout.blocks(); ++b) {
-    const Pack h = packs(problem.lengths().data())[b];
-    for (int c = 0; c < layout.states; ++c) {
-      for (int i = 0; i <= layout.degree; ++i) {
-        packs(ends.data())[c * layout.blocks() + b] +=
-            problem.scheme().at_end[i] * x[layout.pack(c, i, b)];
-      }
-      problem.by_local_parameters(c, b, layout.degree, packs(slopes.data()), layout.degree);
-      for (int i = 1; i <= layout.degree; ++i) {
-        Pack sum{};
-        for (int k = 0; k <= layout.degree; ++k) {
-          sum += problem.scheme().slope[i][k] * x[layout.pack(c, k, b)];
-        }
-        for (int d = 0; d < layout.states; ++d) {
-          sum -= h * field.tape.column(field.by_state(c, d)).pack((i - 1) * layout.blocks() + b) *
-                 x[layout.pack(d, i, b)];
-        }
-        for (int q = 0; q < 2 + layout.free; ++q) {
-          sum -= packs(slopes.data())[q * layout.degree + i - 1] *
-                 packs(locals.data())[q * layout.blocks() + b];
-        }
-        packs(product)[layout.pack(c, i, b)] = sum;
+  problem.local_parameters(x, locals);
+  for (int c = 0; c < layout.states; ++c) {
+    for (int j = 0; j < count; ++j) {
+      for (int i = 0; i <= layout.degree; ++i)
+        ends[c * count + j] += scheme.at_end[i] * x[layout.value(c, i, j)];
+      const double stretch = locals[count + j] - locals[j];
+      for (int i = 1, node = j; i <= layout.degree; ++i, node += count) {
+        const auto at_node = [&](int output) { return field.tape.column(output).at(node); };
+        double change =
+            at_node(field.by_phase(c)) * (locals[j] + problem.fractions()[node] * stretch);
+        for (int d = 0; d < layout.states; ++d)
+          change += at_node(field.by_state(c, d)) * x[layout.value(d, i, j)];
+        for (int k = 0; k < layout.free; ++k)
+          change += at_node(field.by_parameter(c, k)) * x[layout.parameter(k)];
+        double sum = -problem.lengths()[j] * change -
+                     problem.shares()[j] * stretch * at_node(field.value(c));
+        for (int k = 0; k <= layout.degree; ++k)
+          sum += scheme.slope[i][k] * x[layout.value(c, k, j)];
+        product[layout.value(c, i, j)] = sum;
       }
     }
   }
@@ -59,6 +52,7 @@ double gradient_times(const double* gradient, const Layout& layout, const double
 
 void Collocation::multiply(const double* direction, double* product) const {
   const int intervals = layout_.intervals;
+  differentiate();
   model::Buffer ends(ends_.size());
   multiply_intervals(*this, direction, product, ends);
 

@@ -1,6 +1,5 @@
 #include "orbit/collocation/dense_solver.hpp"
 
-#include <Eigen/LU>
 #include <Eigen/QR>
 #include <Eigen/SVD>
 #include <algorithm>
@@ -22,106 +21,92 @@ constexpr double kResidualNoise = 1e-13;
 constexpr int kSingularVectors = Eigen::ComputeFullU | Eigen::ComputeFullV;
 #if EIGEN_VERSION_AT_LEAST(5, 0, 0)
 using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner | kSingularVectors>;
-void decompose(Svd& svd, const Eigen::Map<const Eigen::MatrixXd>& matrix) { svd.compute(matrix); }
+void decompose(Svd& svd, const Eigen::MatrixXd& matrix) { svd.compute(matrix); }
 #else
 using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner>;
-void decompose(Svd& svd, const Eigen::Map<const Eigen::MatrixXd>& matrix) {
-  svd.compute(matrix, kSingularVectors);
-}
+void decompose(Svd& svd, const Eigen::MatrixXd& matrix) { svd.compute(matrix, kSingularVectors); }
 #endif
 
 }  // namespace
 
-struct DenseSolver::Factors {
-  Eigen::PartialPivLU<Eigen::MatrixXd> lu;
+struct DenseSolver::Decompositions {
+  Eigen::MatrixXd matrix;
   Eigen::HouseholderQR<Eigen::MatrixXd> qr;
-  bool orthogonal = false;
-  Eigen::VectorXd rhs;
-  Eigen::VectorXd solution;
   Svd svd;
-  int small = 0;  // Singular values, which are the last.
 };
 
-DenseSolver::DenseSolver() : factors_(std::make_unique<Factors>()) {}
+DenseSolver::DenseSolver() : eigen_(std::make_unique<Decompositions>()) {}
 DenseSolver::~DenseSolver() = default;
 
 void DenseSolver::reset(int size) {
   size_ = size;
-  entries_.assign(static_cast<std::size_t>(size) * size, 0.0);
-  scales_.assign(size, 1.0);
+  stride_ = model::round_up_to_lanes(size);
+  const std::size_t count = static_cast<std::size_t>(size) * stride_;
+  for (model::Buffer* matrix : {&entries_, &upper_, &lower_}) model::grow(*matrix, count);
+  std::fill_n(entries_.begin(), count, 0.0);
+  scales_.assign(stride_, 1.0);
+  row_scales_.resize(size);
+  exchanges_.resize(size);
+}
+
+double DenseSolver::pivot(int k) const {
+  return orthogonal_ ? eigen_->qr.matrixQR()(k, k) : upper_[k * stride_ + k];
 }
 
 void DenseSolver::factor(bool orthogonal) {
-  row_scales_.resize(size_);
-  for (int row = 0; row < size_; ++row) {
-    double largest = 0;
-    for (int column = 0; column < size_; ++column) {
-      largest = std::max(largest, std::abs((*this)(row, column) *= scales_[column]));
-    }
-    row_scales_[row] = largest > 0 ? 1 / largest : 1;
-    for (int column = 0; column < size_; ++column) (*this)(row, column) *= row_scales_[row];
-  }
-  const Eigen::Map<const Eigen::MatrixXd> matrix(entries_.data(), size_, size_);
-  factors_->orthogonal = orthogonal;
+  using RowMajor = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  const Eigen::Map<const RowMajor, 0, Eigen::OuterStride<>> matrix(entries_.data(), size_, size_,
+                                                                   Eigen::OuterStride<>(stride_));
+  GRAZE_ON_PATH(equilibrate);
+  orthogonal_ = orthogonal;
   if (orthogonal) {
-    factors_->qr.compute(matrix);
+    eigen_->qr.compute(eigen_->matrix = matrix);
+    // As in `eliminate`. Eigen owns these entries, but keeps nothing that depends on them.
+    auto& upper = const_cast<Eigen::MatrixXd&>(eigen_->qr.matrixQR());
+    for (int k = 0; k < size_; ++k) {
+      if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
+    }
   } else {
-    factors_->lu.compute(matrix);
-  }
-  // As in inverse iteration, a pivot of exactly zero becomes one of rounding error. A singular
-  // system then gives its null vector, or a solution if it has one. Eigen owns these entries, but
-  // keeps nothing that depends on them.
-  auto& upper =
-      const_cast<Eigen::MatrixXd&>(orthogonal ? factors_->qr.matrixQR() : factors_->lu.matrixLU());
-  for (int k = 0; k < size_; ++k) {
-    if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
+    GRAZE_ON_PATH(eliminate);
   }
 
-  auto& svd = factors_->svd;
-  int& small = factors_->small;
-  small = 0;
-  if (size_ > kMostForSingularValues || !(upper.diagonal().cwiseAbs().minCoeff() < kSmallPivot) ||
-      !matrix.allFinite())
-    return;
-  decompose(svd, matrix);
-  small = static_cast<int>((svd.singularValues().array() < kSmallSingularValue).count());
+  small_ = 0;
+  bool has_small_pivot = false;
+  for (int k = 0; k < size_; ++k) has_small_pivot |= std::abs(pivot(k)) < kSmallPivot;
+  if (size_ > kMostForSingularValues || !has_small_pivot || !matrix.allFinite()) return;
+  decompose(eigen_->svd, eigen_->matrix = matrix);
+  small_ = static_cast<int>((eigen_->svd.singularValues().array() < kSmallSingularValue).count());
 }
 
 int DenseSolver::determinant_sign() const {
-  const auto& [lu, qr, orthogonal, rhs, solution, svd, small] = *factors_;
-  if (small > 0 && svd.singularValues()(size_ - 1) < kSingular) return 0;
+  if (small_ > 0 && eigen_->svd.singularValues()(size_ - 1) < kSingular) return 0;
   int flips = 0;
   for (int k = 0; k < size_; ++k) {
-    flips += (orthogonal ? qr.matrixQR() : lu.matrixLU())(k, k) < 0 ? 1 : 0;
-    if (orthogonal) {
-      flips += qr.hCoeffs()(k) != 0 ? 1 : 0;
-      continue;
-    }
-    const auto& order = lu.permutationP().indices();
-    for (int j = 0; j < k; ++j) flips += order(j) > order(k) ? 1 : 0;
+    flips += pivot(k) < 0 ? 1 : 0;
+    flips += (orthogonal_ ? eigen_->qr.hCoeffs()(k) != 0 : exchanges_[k] != k) ? 1 : 0;
   }
   return flips % 2 == 0 ? 1 : -1;
 }
 
 void DenseSolver::solve(std::vector<double>& values) {
-  auto& [lu, qr, orthogonal, rhs, solution, svd, small] = *factors_;
-  rhs.resize(size_);
-  for (int k = 0; k < size_; ++k) rhs(k) = values[k] * row_scales_[k];
+  const Svd& svd = eigen_->svd;
+  Eigen::Map<Eigen::VectorXd> vector(values.data(), size_);
+  for (int k = 0; k < size_; ++k) values[k] *= row_scales_[k];
   std::vector<int> dropped;
-  const double noise = small > 0 ? kResidualNoise * std::max(1.0, rhs.norm()) : 0;
-  for (int k = size_ - small; k < size_; ++k) {
-    const double part = svd.matrixU().col(k).dot(rhs);
+  const double noise = small_ > 0 ? kResidualNoise * std::max(1.0, vector.norm()) : 0;
+  for (int k = size_ - small_; k < size_; ++k) {
+    const double part = svd.matrixU().col(k).dot(vector);
     if (std::abs(part) > noise) continue;
-    rhs -= part * svd.matrixU().col(k);
+    vector -= part * svd.matrixU().col(k);
     dropped.push_back(k);
   }
-  if (orthogonal) {
-    solution = qr.solve(rhs);
+  if (orthogonal_) {
+    vector = eigen_->qr.solve(vector).eval();
   } else {
-    solution = lu.solve(rhs);
+    GRAZE_ON_PATH(substitute, values.data());
   }
-  for (const int k : dropped) solution -= svd.matrixV().col(k).dot(solution) * svd.matrixV().col(k);
-  for (int k = 0; k < size_; ++k) values[k] = solution(k) * scales_[k];
+  for (const int k : dropped) vector -= svd.matrixV().col(k).dot(vector) * svd.matrixV().col(k);
+  for (int k = 0; k < size_; ++k) values[k] *= scales_[k];
 }
 
 }  // namespace graze::orbit

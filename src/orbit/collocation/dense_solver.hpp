@@ -3,9 +3,12 @@
 #include <memory>
 #include <vector>
 
+#include "expression/buffer.hpp"
+#include "expression/vector_path.hpp"
+
 namespace graze::orbit {
 
-/// A small dense linear system, solved by Eigen. Rows and columns are scaled before pivoting, so
+/// A small dense linear system. Rows and columns are scaled before pivoting, so
 /// the units of the unknowns do not matter.
 ///
 /// A symmetry can make the matrix singular, or nearly so, in directions in which the right-hand
@@ -18,7 +21,7 @@ class DenseSolver {
 
   /// To a zero matrix whose unknowns have size 1.
   void reset(int size);
-  double& operator()(int row, int column) { return entries_[column * size_ + row]; }
+  double& operator()(int row, int column) { return entries_[row * stride_ + column]; }
   /// The typical size of an unknown.
   double& scale(int column) { return scales_[column]; }
 
@@ -30,13 +33,28 @@ class DenseSolver {
   void solve(std::vector<double>& values);
 
  private:
-  struct Factors;
+  struct Decompositions;
+
+  template <model::VectorPath>
+  void equilibrate();
+  template <model::VectorPath>
+  void eliminate();
+  template <model::VectorPath>
+  void substitute(double* values);
+  [[nodiscard]] double pivot(int k) const;
 
   int size_ = 0;
-  std::vector<double> entries_;
-  std::vector<double> scales_;
+  int stride_ = 0;  // From row to row, in whole packs.
+  model::Buffer entries_;
+  model::Buffer scales_;
   std::vector<double> row_scales_;
-  std::unique_ptr<Factors> factors_;
+  bool orthogonal_ = false;
+  // Of the elimination: U by rows, L by columns, and the row that each step exchanged with its own.
+  model::Buffer upper_;
+  model::Buffer lower_;
+  std::vector<int> exchanges_;
+  int small_ = 0;  // Singular values, which are the last.
+  std::unique_ptr<Decompositions> eigen_;
 };
 
 }  // namespace graze::orbit

@@ -1,4 +1,4 @@
-// Condensation of parameters: eliminates the Gauss nodes of every interval, eight intervals
+// Condensation of parameters: eliminates the Gauss nodes of every interval, several intervals
 // abreast.
 //
 // Linearised, an interval's collocation equations are
@@ -18,11 +18,14 @@
 //
 // is factored, at an eighth of the cost. There is no pivoting. D is positive definite in a weighted
 // inner product, and the mesh keeps h times the spectral radius of F_X below D's eigenvalues.
+//
+// With variations M is block triangular, and has the same block for each tier of the Sparsity. Only
+// that block is factored.
 #pragma once
 
 #include <vector>
 
-#include "expression/simd.hpp"
+#include "expression/buffer.hpp"
 #include "orbit/collocation/collocation.hpp"
 
 namespace graze::orbit {
@@ -44,18 +47,26 @@ class IntervalSolver {
   /// is zero.
   void solve(const double* rhs, const double* locals, double* solution);
 
- private:
-  template <int Degree, int Velocities>
-  class Block;
-  template <class Body>
-  void for_each_block(const Body& body);
-  void factor_blocks(const Collocation& problem);
+  /// Where the kernels keep the parts of one pack of intervals, counted in packs.
+  struct Storage {
+    int couplings = 0;  ///< The factors come before them.
+    int responses = 0;
+    int adjoints = 0;
+    int size = 0;
+  };
 
+ private:
+  template <model::VectorPath>
+  void eliminate();
+  template <model::VectorPath>
+  void weigh(const double* rhs, double* offsets);
+  template <model::VectorPath>
+  void substitute(const double* rhs, const double* locals, double* solution);
+
+  const Collocation* problem_ = nullptr;
   Layout layout_;
-  const GaussScheme* scheme_ = nullptr;
-  const Sparsity* sparsity_ = nullptr;
-  std::size_t block_size_ = 0;  // In doubles.
-  model::Buffer blocks_;
+  Storage storage_;
+  model::Buffer packs_;
   model::Buffer transitions_;
   model::Buffer work_;
 };

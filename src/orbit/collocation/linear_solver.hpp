@@ -27,7 +27,7 @@ class LinearSolver {
 
   /// Appends row-major matrices whose product, the first on the right, carries a disturbance of the
   /// model's states from the start of a segment to its end.
-  virtual void append_transitions(int segment, std::vector<double>& factors) const = 0;
+  virtual void append_transitions(int segment, model::Buffer& factors) const = 0;
 };
 
 /// One that serves every model.

@@ -54,7 +54,7 @@ class Fields {
 
 bool keeps_equal(Equations& equations, const Orbit& orbit, const std::vector<Pair>& pairs) {
   const int size = field_size(orbit.mesh);
-  const std::vector<double> phases = node_phases(orbit);
+  const model::Buffer phases = node_phases(orbit);
   model::Buffer modes;
   spread_modes(orbit.mesh, equations.surfaces(), orbit.mesh.degree + 1, modes);
   model::Tape& rates = equations.rates();

@@ -48,8 +48,9 @@ Equations::Equations(const model::Model& model, Formulation formulation)
       rates_tape_(rates_),
       levels_tape_(levels_),
       wrap_tape_(wrapped_states()),
-      field_(linearise(rates_)),
-      sparsity_(find_sparsity(states(), [this](int row, int column) {
+      tiers_(count_tiers()),
+      field_(linearise(rates_, tiers_)),
+      sparsity_(find_sparsity(tiers_, states() / tiers_, [this](int row, int column) {
         const int output = field_.by_state(row, column);
         return field_.tape.is_zero(output) ? -1 : output;
       })) {
@@ -85,6 +86,18 @@ Exprs Equations::extended_rates() const {
 
   const Variation* variation = formulation_.variation;
   return variation != nullptr ? variation->rates(base, parameter(extra_parameter(model_))) : base;
+}
+
+// An unfolding makes the orbit depend on its variation, and the whole is then one tier.
+int Equations::count_tiers() const {
+  const int n = model_states();
+  for (int first = 0; first + n < states(); first += n) {
+    const Exprs by_later = model::differentiate({&rates_[first], std::size_t(n)}, [&](Variable v) {
+      return Expr(v.kind == VariableKind::state && v.index >= first + n ? 1 : 0);
+    });
+    if (!std::ranges::all_of(by_later, [](const Expr& entry) { return entry.is(0); })) return 1;
+  }
+  return states() / n;
 }
 
 Exprs Equations::wrapped_states() const {
@@ -124,7 +137,7 @@ Exprs Equations::saltation_entries(SegmentEvent event) const {
   return entries;
 }
 
-Linearised Equations::linearise(const Exprs& functions) const {
+Linearised Equations::linearise(const Exprs& functions, int tiers) const {
   std::vector<Exprs> columns = {functions};
   const auto by = [&](const Expr& variable) {
     columns.push_back(model::differentiate(functions, variable.variable()));
@@ -133,11 +146,16 @@ Linearised Equations::linearise(const Exprs& functions) const {
   by(model::Model::phase());
   for (const int index : formulation_.free) by(parameter(index));
 
+  // The diagonal blocks are equal, but their graphs are not, so the tape would compute each.
+  const int n = states() / tiers;
+  for (int c = n; c < states(); ++c)
+    std::copy_n(columns[1 + c % n].begin(), n, columns[1 + c].begin() + c / n * n);
+
   Exprs outputs;
   for (std::size_t row = 0; row < functions.size(); ++row) {
     for (const Exprs& column : columns) outputs.push_back(column[row]);
   }
-  return {static_cast<int>(columns.size()), states(), model::Tape(outputs)};
+  return {static_cast<int>(columns.size()), states(), model::Tape(outputs, functions)};
 }
 
 Linearised& Equations::event_condition(SegmentEvent event) {

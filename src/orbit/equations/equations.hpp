@@ -42,7 +42,7 @@ struct Formulation {
 };
 
 /// Functions with their derivatives by the states, the phase and the free parameters. The
-/// accessors give the numbers of the tape's outputs.
+/// accessors give the numbers of the tape's outputs, of which the functions themselves are urgent.
 struct Linearised {
   int width;  ///< Outputs for each function.
   int states;
@@ -88,9 +88,10 @@ class Equations {
   }
   [[nodiscard]] Exprs prepare(std::span<const model::Expr> roots) const;
   [[nodiscard]] Exprs extended_rates() const;
+  [[nodiscard]] int count_tiers() const;
   [[nodiscard]] Exprs wrapped_states() const;
   [[nodiscard]] Exprs saltation_entries(SegmentEvent event) const;
-  [[nodiscard]] Linearised linearise(const Exprs& functions) const;
+  [[nodiscard]] Linearised linearise(const Exprs& functions, int tiers = 1) const;
 
   const model::Model& model_;
   Formulation formulation_;
@@ -99,6 +100,7 @@ class Equations {
   model::Tape rates_tape_;
   model::Tape levels_tape_;
   model::Tape wrap_tape_;
+  int tiers_;  // As in Sparsity.
   Linearised field_;
   Sparsity sparsity_;
   std::map<SegmentEvent, Linearised> event_conditions_;

@@ -6,8 +6,11 @@
 
 namespace graze::orbit {
 
-/// The entries of a vector field's Jacobian that are not always zero. "Positions" are states whose
-/// rates depend on no position, and "velocities" are all the others.
+/// The entries of a vector field's Jacobian that are not always zero.
+///
+/// An orbit with its variations has a block triangular Jacobian, with the same block all along the
+/// diagonal. Its states then fall into "tiers", and any other system is one tier. Within a tier,
+/// "positions" are states whose rates depend on no position, and "velocities" are all the others.
 struct Sparsity {
   struct Entry {
     int row = 0;  ///< A place, as is the column.
@@ -15,17 +18,27 @@ struct Sparsity {
     int output = 0;
   };
 
-  int velocities = 0;
-  std::vector<int> place;  ///< Of each state, when the velocities come first.
-  /// Velocity by velocity, then velocity by position, then position by velocity.
+  int tiers = 1;
+  int tier_states = 0;
+  int velocities = 0;      ///< In a tier.
+  std::vector<int> place;  ///< Of each state, when the velocities come first in each tier.
+  /// Those of the first tier: velocity by velocity, then velocity by position, then position by
+  /// velocity. Last come the links, by which a tier depends on an earlier one.
   std::vector<Entry> entries;
   int first_from_position = 0;
   int first_to_position = 0;
+  int first_link = 0;
   /// The pairs of entries, one of the second sort and one of the third, that share their position.
   std::vector<std::array<int, 2>> through_positions;
+  /// For each tier, a bit for itself and for each tier that acts on it, directly or not.
+  std::vector<unsigned> sources;
+
+  [[nodiscard]] bool acts_on(int source, int tier) const {
+    return ((sources[tier] >> source) & 1U) != 0;
+  }
 };
 
 /// `output(row, column)` numbers the Jacobian's entries, and is negative for a constant zero.
-Sparsity find_sparsity(int states, const std::function<int(int, int)>& output);
+Sparsity find_sparsity(int tiers, int tier_states, const std::function<int(int, int)>& output);
 
 }  // namespace graze::orbit

@@ -28,7 +28,8 @@ class Variation {
  public:
   virtual ~Variation() = default;
 
-  /// X', from the model's x' = `field`.
+  /// X', from the model's x' = `field`. The rate of each variation y is F_x y, plus terms without
+  /// y.
   [[nodiscard]] virtual Exprs rates(const Exprs& field, const model::Expr& extra) const = 0;
   /// X at the start of a period, from X at its `end`. It must be an orthogonal linear map.
   [[nodiscard]] virtual Exprs wrapped(Exprs end, const model::Expr& extra) const = 0;

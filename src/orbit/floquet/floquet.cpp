@@ -8,7 +8,7 @@ namespace graze::orbit {
 Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear) {
   const int n = equations.model_states();
   const Mesh& mesh = orbit.mesh;
-  std::vector<double> factors;
+  model::Buffer factors;
   factors.reserve((mesh.fractions.size() + mesh.segments.size()) * n * n);
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];

@@ -90,7 +90,7 @@ GaussScheme make_scheme(int degree) {
     scheme.slope_at_end[node] = end[1];
     for (int i = 0; i <= degree; ++i) {
       scheme.slope[i][node] = value_and_slope(polynomial, degree, roots[i])[1];
-      scheme.coefficient[i][node] = static_cast<double>(polynomial[i]);
+      scheme.coefficient[node][i] = static_cast<double>(polynomial[i]);
     }
   }
   add_integrals(scheme, roots);
@@ -126,11 +126,14 @@ NodeValues GaussScheme::basis(double s) const {
 Polynomial::Polynomial(const GaussScheme& scheme, const double* values, int stride)
     : degree_(scheme.degree) {
   // Differences from the first value keep their precision on a very short interval.
+  NodeValues sums{};
   for (int node = 1; node <= degree_; ++node) {
     const double rise = values[node * stride] - values[0];
-    for (int k = 0; k <= degree_; ++k) coefficients_[k] += scheme.coefficient[k][node] * rise;
+#pragma GCC unroll 10
+    for (int k = 0; k <= kMaxDegree; ++k) sums[k] += scheme.coefficient[node][k] * rise;
   }
-  coefficients_[0] += values[0];
+  sums[0] += values[0];
+  coefficients_ = sums;
 }
 
 std::array<double, 3> Polynomial::at(double s) const {

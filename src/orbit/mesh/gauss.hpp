@@ -23,7 +23,7 @@ struct GaussScheme {
   std::array<NodeValues, kMaxDegree + 1> slope{};  ///< [i]: to the derivative at node i.
   /// [i][k]: from the derivative at node k + 1 to the rise from node 0 to node i + 1.
   std::array<NodeValues, kMaxDegree> integral{};
-  /// [k]: to the coefficient of (2 s - 1)^k.
+  /// [node][k]: from the value at a node to the coefficient of (2 s - 1)^k.
   std::array<NodeValues, kMaxDegree + 1> coefficient{};
   /// A collocation polynomial's largest error within an interval, over its defect at either end.
   double error_constant = 0;

@@ -3,13 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "expression/simd.hpp"
-
 namespace graze::orbit {
-
-using model::kLanes;
-using model::Pack;
-using model::packs;
 
 double segment_end(const Orbit& orbit, int segment) {
   return segment + 1 < std::ssize(orbit.starts) ? orbit.starts[segment + 1]
@@ -21,9 +15,9 @@ int segment_at(const Orbit& orbit, double phase) {
   return static_cast<int>(after - orbit.starts.begin()) - 1;
 }
 
-std::vector<double> mesh_phases(const Orbit& orbit) {
+model::Buffer mesh_phases(const Orbit& orbit) {
   const Mesh& mesh = orbit.mesh;
-  std::vector<double> phases(mesh.intervals() + 1, orbit.starts[0] + mesh.span.length());
+  model::Buffer phases(mesh.intervals() + 1, orbit.starts[0] + mesh.span.length());
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const double length = segment_end(orbit, k) - orbit.starts[k];
     for (int j = mesh.segments[k].first; j < mesh.end_of(k); ++j) {
@@ -33,51 +27,37 @@ std::vector<double> mesh_phases(const Orbit& orbit) {
   return phases;
 }
 
-std::vector<double> node_phases(const Orbit& orbit) {
-  const GaussScheme& scheme = gauss_scheme(orbit.mesh.degree);
-  const int intervals = orbit.mesh.intervals();
-  const std::vector<double> points = mesh_phases(orbit);
-  std::vector<double> phases(field_size(orbit.mesh));
-  for (int i = 0; i <= scheme.degree; ++i) {
-    for (int j = 0; j < intervals; ++j) {
-      phases[i * intervals + j] = points[j] + scheme.nodes[i] * (points[j + 1] - points[j]);
-    }
-  }
+model::Buffer node_phases(const Orbit& orbit) {
+  model::Buffer phases(field_size(orbit.mesh));
+  GRAZE_ON_PATH(place_nodes, orbit.mesh, mesh_phases(orbit).data(), phases.data());
   return phases;
 }
 
-GRAZE_SIMD void differentiate_field(const Mesh& mesh, const double* field, double* slopes) {
-  const GaussScheme& scheme = gauss_scheme(mesh.degree);
-  const int blocks = mesh.intervals() / kLanes;
-  const Pack* values = packs(field);
-  for (int b = 0; b < blocks; ++b) {
-    for (int i = 0; i <= scheme.degree; ++i) {
-      Pack sum{};
-      for (int k = 1; k <= scheme.degree; ++k) {
-        sum += scheme.slope[i][k] * (values[k * blocks + b] - values[b]);
-      }
-      packs(slopes)[i * blocks + b] = sum;
-    }
-  }
-}
-
-Place place_of(const std::vector<double>& points, double phase) {
+Place place_of(const model::Buffer& points, double phase) {
   const auto after = std::upper_bound(points.begin() + 1, points.end() - 1, phase);
   return {static_cast<int>(after - points.begin()) - 1,
           (phase - after[-1]) / (after[0] - after[-1])};
 }
 
-std::vector<Place> find_zeros(const Mesh& mesh, const double* field, int order) {
+model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order) {
   const GaussScheme& scheme = gauss_scheme(mesh.degree);
   const int intervals = mesh.intervals();
-  std::vector<double> slopes(order == 1 ? field_size(mesh) : 0);
-  if (order == 1) differentiate_field(mesh, field, slopes.data());
-  const double* samples = order == 1 ? slopes.data() : field;
+  model::Buffer work(intervals + order * field_size(mesh));
+  double* counts = work.data();
+  if (order == 1) GRAZE_ON_PATH(differentiate, mesh, field, counts + intervals);
+  const double* samples = order == 1 ? counts + intervals : field;
+  GRAZE_ON_PATH(count_positive, mesh, samples, counts);
 
-  std::vector<Place> zeros;
+  const NodeValues& to_end = order == 1 ? scheme.slope_at_end : scheme.at_end;
+  const double* final = field + intervals - 1;
+  double at_end = 0;
+  for (int i = 1; i <= scheme.degree; ++i) at_end += to_end[i] * (final[i * intervals] - *final);
+  at_end += order == 1 ? 0 : *final;
+
+  model::Array<Place> zeros;
   for (int j = 0; j < intervals; ++j) {
-    const double last =
-        j + 1 < intervals ? samples[j + 1] : polynomial_of(mesh, field, j).at(1)[order];
+    const double last = j + 1 < intervals ? samples[j + 1] : at_end;
+    if (counts[j] == (last > 0 ? scheme.degree + 1 : 0)) continue;
     bool positive = samples[j] > 0;
     for (int i = 1; i <= scheme.degree + 1; ++i) {
       const bool inside = i <= scheme.degree;

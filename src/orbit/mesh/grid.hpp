@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "expression/vector_path.hpp"
 #include "orbit/mesh/gauss.hpp"
 #include "orbit/mesh/orbit.hpp"
 
@@ -22,12 +23,9 @@ double segment_end(const Orbit& orbit, int segment);
 int segment_at(const Orbit& orbit, double phase);
 
 /// The phases of the mesh points, with the end of the span as the last.
-std::vector<double> mesh_phases(const Orbit& orbit);
+model::Buffer mesh_phases(const Orbit& orbit);
 /// The field of the nodes' phases.
-std::vector<double> node_phases(const Orbit& orbit);
-
-/// Writes the derivative of a field by each interval's own coordinate in [0, 1].
-void differentiate_field(const Mesh& mesh, const double* field, double* slopes);
+model::Buffer node_phases(const Orbit& orbit);
 
 /// A place on the mesh.
 struct Place {
@@ -36,10 +34,10 @@ struct Place {
 };
 
 /// The place of a phase within the span, from the `mesh_phases`.
-Place place_of(const std::vector<double>& points, double phase);
+Place place_of(const model::Buffer& points, double phase);
 
 /// The places where a field is zero (order 0) or stationary (order 1), in order of phase.
-std::vector<Place> find_zeros(const Mesh& mesh, const double* field, int order);
+model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order);
 
 inline Polynomial polynomial_of(const Mesh& mesh, const double* field, int interval) {
   return {gauss_scheme(mesh.degree), field + interval, mesh.intervals()};
@@ -50,5 +48,17 @@ std::vector<double> values_at(const Mesh& mesh, const double* fields, int count,
 
 /// The state at the start of a segment.
 std::vector<double> state_at_start(const Orbit& orbit, int segment);
+
+// The kernels of the functions above.
+
+/// From the `mesh_phases` to the `node_phases`.
+template <model::VectorPath>
+void place_nodes(const Mesh& mesh, const double* points, double* phases);
+/// Writes the derivative of a field by each interval's own coordinate in [0, 1].
+template <model::VectorPath>
+void differentiate(const Mesh& mesh, const double* field, double* slopes);
+/// For each interval, at how many of its nodes a field is positive.
+template <model::VectorPath>
+void count_positive(const Mesh& mesh, const double* field, double* counts);
 
 }  // namespace graze::orbit

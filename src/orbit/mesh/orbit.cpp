@@ -39,7 +39,7 @@ Span Span::doubled() const {
 
 Samples sample(const Orbit& orbit) {
   const int intervals = orbit.mesh.intervals();
-  const std::vector<double> phases = node_phases(orbit);
+  const model::Buffer phases = node_phases(orbit);
   Samples samples;
   samples.phases.reserve(sample_count(orbit));
   samples.states.reserve(static_cast<std::size_t>(sample_count(orbit)) * orbit.states);
@@ -57,7 +57,7 @@ Samples sample(const Orbit& orbit) {
 }
 
 std::vector<double> state_at(const Orbit& orbit, double phase) {
-  const std::vector<double> points = mesh_phases(orbit);
+  const model::Buffer points = mesh_phases(orbit);
   const double laps = std::floor((phase - points[0]) / orbit.mesh.span.length());
   const Place place = place_of(points, phase - laps * orbit.mesh.span.length());
   std::vector<double> state = values_at(orbit.mesh, orbit.values.data(), orbit.states, place);

@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "expression/buffer.hpp"
 #include "orbit/mesh/segment.hpp"
 
 namespace graze::orbit {
@@ -48,7 +49,7 @@ struct Orbit {
   int states = 0;
   /// values[(state * (degree + 1) + node) * intervals + interval]. Node 0 is the interval's start,
   /// and the others are its Gauss nodes.
-  std::vector<double> values;
+  model::Buffer values;
   std::vector<double> starts;      ///< The phase at which each segment starts.
   std::vector<double> parameters;  ///< All the model's.
 };

@@ -23,7 +23,7 @@ std::pair<double, double> extremes(const Mesh& mesh, const double* field) {
 double amplitude(const model::Model& model, const Orbit& orbit) {
   const Mesh& mesh = orbit.mesh;
   if (const double speed = mesh.span.advance(0) / mesh.span.length(); speed != 0) {
-    std::vector<double> lead = node_phases(orbit);
+    model::Buffer lead = node_phases(orbit);
     for (std::size_t k = 0; k < lead.size(); ++k) lead[k] = orbit.values[k] - speed * lead[k];
     const auto [lowest, highest] = extremes(mesh, lead.data());
     return (highest - lowest) / 2;

@@ -27,7 +27,10 @@ class RecordFormat {
   void int64(Ref<std::int64_t> value) { fields_.template number<std::int64_t>(value); }
   void flag(Ref<bool> value) { fields_.template number<std::uint8_t>(value); }
   void real(Ref<double> value) { fields_.template number<double>(value); }
-  void reals(Ref<std::vector<double>> values) { fields_.template array<double>(values); }
+  template <class Values>
+  void reals(Values& values) {
+    fields_.template array<double>(values);
+  }
   void field(Ref<std::string> text) { fields_.template array<char>(text); }
   template <class Values>
   void list(Values& values) {

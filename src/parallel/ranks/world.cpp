@@ -48,6 +48,11 @@ std::string mpi_version() {
   return whole.substr(0, whole.find_first_of(",\n"));
 }
 
+std::uint64_t bits_of_any_rank(std::uint64_t bits) {
+  MPI_Allreduce(MPI_IN_PLACE, &bits, 1, MPI_UINT64_T, MPI_BOR, MPI_COMM_WORLD);
+  return bits;
+}
+
 bool ranks_agree_on(std::uint64_t value) {
   std::array<std::uint64_t, 2> common = {value, ~value};
   MPI_Allreduce(MPI_IN_PLACE, common.data(), 2, MPI_UINT64_T, MPI_BAND, MPI_COMM_WORLD);

@@ -15,6 +15,9 @@ int world_size();
 /// Such as "Open MPI v4.1.4".
 std::string mpi_version();
 
+/// Every rank calls this, and learns the bits that any of them gave.
+std::uint64_t bits_of_any_rank(std::uint64_t bits);
+
 /// Every rank calls this, and learns whether all gave the same value.
 bool ranks_agree_on(std::uint64_t value);
 

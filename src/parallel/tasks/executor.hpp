@@ -17,6 +17,7 @@ struct RunContext {
   const results::ResultSource& source;
   CheckpointPaths paths;
   StudyIdentity identity;
+  std::string vector_paths = {};  ///< Those of all ranks.
 };
 
 /// Does the jobs of one rank.

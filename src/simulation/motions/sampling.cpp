@@ -56,7 +56,7 @@ std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, 
     turns[c] = static_cast<int>(std::lround((scout.state[c] - state[c]) / kTurn));
   if (std::ranges::count(turns, 0) < n) mesh.span.turns = turns;
 
-  const std::vector<double> phases = node_phases(sampled);
+  const model::Buffer phases = node_phases(sampled);
   const int size = field_size(mesh);
   sampled.values.resize(phases.size() * n);
   int done = 0;

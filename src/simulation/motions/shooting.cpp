@@ -1,9 +1,10 @@
 #include "simulation/motions/shooting.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <numeric>
 #include <utility>
+
+#include "orbit/floquet/product_eigenvalues.hpp"
 
 namespace graze::simulation {
 namespace {
@@ -126,7 +127,8 @@ class Shooting {
     // Beside a period doubling, small errors make the parent look like a doubled orbit. So one that
     // all but repeats sooner is kept only if no stable orbit does so exactly.
     const int least = least_period(shot, kSettling.capture);
-    const double largest = jacobian.eigenvalues().cwiseAbs().maxCoeff();
+    const double largest = std::abs(
+        orbit::product_eigenvalues({jacobian.data(), std::size_t(jacobian.size())}, n_)[0]);
     if (largest < 1 - kSettling.neutral && least_period(shot, kSettling.repeats) == guess.periods)
       found_[k] = stable_orbit(guess, std::move(shot), largest);
     attempts_[k] = {};

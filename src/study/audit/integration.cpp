@@ -13,8 +13,8 @@ namespace {
 using simulation::Motions;
 
 // One node of each interval of the whole period.
-Motions at_node(const model::Model& model, const orbit::Orbit& orbit,
-                const std::vector<double>& phases, int node) {
+Motions at_node(const model::Model& model, const orbit::Orbit& orbit, const model::Buffer& phases,
+                int node) {
   const int intervals = orbit.mesh.intervals();
   Motions motions(model, orbit.mesh.span.half ? 2 * intervals : intervals);
   for (int k = 0; k < motions.count; ++k) {
@@ -43,14 +43,14 @@ class Shooting {
         heartbeat_(heartbeat),
         parameters_(orbit.parameters),
         start_(field.model(), 0) {
-    const std::vector<double> phases = node_phases(orbit);
+    const model::Buffer phases = node_phases(orbit);
     Motions middle = at_node(field.model(), orbit, phases, (orbit.mesh.degree + 1) / 2);
     field.choose_modes(middle, parameters_);
     start_ = at_node(field.model(), orbit, phases, 0);
     start_.modes = middle.modes;
     sizes_ = row_sizes(start_.states, start_.count);
     span_ = orbit.mesh.span;
-    const std::vector<double> points = mesh_phases(orbit);
+    const model::Buffer points = mesh_phases(orbit);
     for (int k = 0; k < start_.count; ++k) {
       const int j = k % orbit.mesh.intervals();
       lengths_.push_back(points[j + 1] - points[j]);

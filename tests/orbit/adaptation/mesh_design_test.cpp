@@ -15,11 +15,11 @@ namespace {
 
 using std::numbers::pi;
 
-std::vector<double> points_of(const Frame& frame) {
+model::Buffer points_of(const Frame& frame) {
   return mesh_phases({frame.mesh, 0, {}, frame.starts, {}});
 }
 
-double length_at(const std::vector<double>& points, double phase) {
+double length_at(const model::Buffer& points, double phase) {
   const int j = place_of(points, phase).interval;
   return points[j + 1] - points[j];
 }
@@ -28,7 +28,7 @@ TEST(MeshDesign, SpreadsTheErrorEvenly) {
   const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 256), circle);
   const auto coarseness_at = [](double phase) { return 1.2 + 0.6 * std::sin(phase); };
   const double old_length = 2 * pi / 256;
-  std::vector<double> coarseness(256);
+  model::Buffer coarseness(256);
   for (int j = 0; j < 256; ++j) coarseness[j] = coarseness_at((j + 0.5) * old_length);
 
   const auto points =
@@ -43,7 +43,7 @@ TEST(MeshDesign, SpreadsTheErrorEvenly) {
 
 TEST(MeshDesign, ASegmentOfNoLengthGetsOneInterval) {
   const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 8), circle);
-  const std::vector<double> coarseness(8, 1.0);
+  const model::Buffer coarseness(8, 1.0);
   const Frame frame =
       MeshDesigner(orbit, coarseness, {}, false, 1e-8).design({{{}, 0}, {{}, 1}, {{}, 1}}, {});
   const int first = frame.mesh.segments[1].first;
@@ -54,7 +54,7 @@ TEST(MeshDesign, ASegmentOfNoLengthGetsOneInterval) {
 TEST(MeshDesign, RefiningKeepsEveryPointAndHalvesWhatIsTooCoarse) {
   const Frame frame = uniform_frame({}, kUsualDegree, 32);
   const Orbit orbit = sampled(frame, circle);
-  std::vector<double> coarseness(32, 0.1);
+  model::Buffer coarseness(32, 0.1);
   coarseness[5] = coarseness[20] = 1.5;
   const auto before = points_of(frame);
   const auto after = points_of(MeshDesigner(orbit, coarseness, {}, false, 1e-8).refine());
@@ -69,7 +69,7 @@ TEST(MeshDesign, RefiningKeepsEveryPointAndHalvesWhatIsTooCoarse) {
 TEST(MeshDesign, ResolvesALayerThatFallsBetweenTheNodesAtALogarithmicCost) {
   const model::Model model = two_stops();
   Equations equations(model, {});
-  const std::vector<double> coarseness(16, kMesh.target_coarseness);
+  const model::Buffer coarseness(16, kMesh.target_coarseness);
   std::vector<int> intervals;
   for (const double log10_p : {3.0, 6.0}) {
     const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 16), circle, log10_p);
@@ -95,7 +95,7 @@ TEST(MeshDesign, AnyMeshIsOrderedFillsWholePacksAndStartsAtItsBreakpoints) {
   std::uniform_real_distribution<double> uniform;
   const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 24), circle);
   for (int trial = 0; trial < 200; ++trial) {
-    std::vector<double> coarseness(24);
+    model::Buffer coarseness(24);
     for (double& value : coarseness) value = std::pow(10, 4 * uniform(random) - 3);
     std::vector<Breakpoint> breakpoints;
     for (double phase = uniform(random); phase < 6;) {
@@ -103,7 +103,7 @@ TEST(MeshDesign, AnyMeshIsOrderedFillsWholePacksAndStartsAtItsBreakpoints) {
       phase += 5 * std::pow(1e-7, uniform(random));
     }
     const Frame frame = MeshDesigner(orbit, coarseness, {}, true, 1e-8).design(breakpoints, {});
-    const std::vector<double> points = points_of(frame);
+    const model::Buffer points = points_of(frame);
     EXPECT_EQ(frame.mesh.intervals() % model::kLanes, 0);
     EXPECT_EQ(std::adjacent_find(points.begin(), points.end(), std::greater_equal()), points.end());
     for (std::size_t k = 0; k < breakpoints.size(); ++k) {
@@ -120,7 +120,7 @@ TEST(MeshDesign, AnyMeshIsOrderedFillsWholePacksAndStartsAtItsBreakpoints) {
 
 TEST(MeshDesign, RefusesErrorEstimatesThatBelongToAnotherMesh) {
   const Orbit orbit = sampled(uniform_frame({}, kUsualDegree, 8), circle);
-  EXPECT_THROW(MeshDesigner(orbit, std::vector(16, 1.0), {}, true, 1e-8), InvariantError);
+  EXPECT_THROW(MeshDesigner(orbit, model::Buffer(16, 1.0), {}, true, 1e-8), InvariantError);
 }
 
 }  // namespace

@@ -61,7 +61,7 @@ TEST(Resampler, TheSecondHalfOfASymmetricOrbitVisitsTheOtherStop) {
   const Orbit uniform =
       sampled(uniform_frame({1, true}, kUsualDegree, 16), circle, model::kInfinity);
   Frame frame =
-      MeshDesigner(uniform, std::vector(16, 0.8), {}, true, 1e-8).design(visit, {1, true});
+      MeshDesigner(uniform, model::Buffer(16, 0.8), {}, true, 1e-8).design(visit, {1, true});
   assign_modes(equations, uniform, visit, frame);
 
   const Orbit whole = over_twice_the_span(equations, sampled(frame, circle, model::kInfinity));

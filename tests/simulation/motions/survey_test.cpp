@@ -68,7 +68,13 @@ TEST(Survey, FindsChaosWhoseExponentsSumToTheDamping) {
     const auto [largest, least] = spectrum(*flow, frequency, motion.points[0], 3000);
     EXPECT_NEAR(largest + least, -damping, 1e-6);
     EXPECT_GT(largest, 0.02);
-    EXPECT_NEAR(motion.lyapunov, largest, 0.15 * largest);
+    // One estimate is a mean over a few hundred periods, which any change of rounding draws anew.
+    constexpr int kStarts = 8;
+    double sum = motion.lyapunov;
+    for (int k = 1; k < kStarts; ++k) {
+      sum += fate_of(*flow, frequency, {0.3 + 1e-3 * k, 0.1}).lyapunov;
+    }
+    EXPECT_NEAR(sum / kStarts, largest, 0.15 * largest);
   }
 }
 

@@ -1,0 +1,133 @@
+#include <algorithm>
+
+#include "expression/pack.hpp"
+#include "orbit/collocation/condensed_solver.hpp"
+
+namespace graze::orbit {
+namespace {
+
+constexpr double kMaxGrowth = 1e3;
+// Beyond this the runs grow longer, and Newton's method fails rather than takes hours.
+constexpr int kMostDenseUnknowns = 600;
+
+// This measure of growth does not depend on the states' units.
+template <class States>
+bool has_grown(States n, const double* product, int stride) {
+  double growth = 0;
+  for (int r = 0; r < n; ++r) {
+    for (int c = 0; c <= r; ++c)
+      growth = std::max(growth, std::abs(product[r * stride + c] * product[c * stride + r]));
+  }
+  return growth > kMaxGrowth * kMaxGrowth;
+}
+
+}  // namespace
+
+GRAZE_KERNEL void CondensedSolver::multiply_out<kPath>() {
+  const int count = layout_.intervals;
+  const int width = width_;
+  const int stride = stride_;
+  const Mesh& mesh = problem_->mesh();
+  const double* step = intervals_.transition(0, 0);
+  double* const products = products_.data();
+  with_count<2, 4>(layout_.states, [&](auto n) {
+    // Each product starts as its interval's [0 B], by rows.
+    const int size = n * stride;
+    for (int k = 0; k < count * size; k += kWidth) store(products + k, Pack(0.0));
+    for (int r = 0; r < n; ++r) {
+      for (int c = n; c < width; ++c) {
+        const double* entries = step + (r * width + c) * count;
+        for (int j = 0; j < count; ++j) products[j * size + r * stride + c] = entries[j];
+      }
+    }
+
+    run_count_ = 0;
+    for (int k = 0; k < layout_.segments; ++k) {
+      first_runs_[k] = run_count_;
+      for (int j = mesh.segments[k].first, end = mesh.end_of(k); j < end;) {
+        const int first = j;
+        double* product = products + j * size;
+        const auto phi = [&](int r, int c) { return step[(r * width + c) * count + j]; };
+        for (int r = 0; r < n; ++r) {
+          for (int c = 0; c < n; ++c) product[r * stride + c] = phi(r, c);
+        }
+        const bool may_end = (run_count_ + 1) * n < kMostDenseUnknowns;
+        while (++j < end && !(may_end && has_grown(n, product, stride))) {
+          product += size;
+          for (int r = 0; r < n; ++r) {
+            for (int c = 0; c < width; c += kWidth) {
+              Pack sum = load(product + r * stride + c);
+              for (int d = 0; d < n; ++d)
+                sum = fused(Pack(phi(r, d)), load(product - size + d * stride + c), sum);
+              store(product + r * stride + c, sum);
+            }
+          }
+        }
+        runs_[run_count_++] = {first, j, k};
+      }
+    }
+  });
+}
+
+// Adds a form in the mesh values to a row of the dense system.
+GRAZE_KERNEL void CondensedSolver::weigh_products<kPath>(const Row& form, int row) {
+  const int count = layout_.intervals;
+  const int states = static_cast<int>(form.mesh_values.size()) / count;
+  const int size = layout_.states * stride_;
+  for (int run = 0; run < run_count_; ++run) {
+    const auto [first, end, segment] = runs_[run];
+    for (int c = 0; c < width_; c += kWidth) {
+      Pack total(0.0);
+      for (int d = 0; d < states; ++d) {
+        const double* weights = &form.mesh_values[d * count];
+        const double* entries = product(first, d) + c;
+        Pack sum(0.0);
+        for (int j = first + 1; j < end; ++j, entries += size)
+          sum = fused(Pack(weights[j]), load(entries), sum);
+        total += sum;
+      }
+      store(&work_[c], total);
+    }
+    for (int d = 0; d < states; ++d) work_[d] += form.mesh_values[d * count + first];
+    for (int c = 0; c < width_; ++c) dense_(row, columns_of(run)[c]) += work_[c];
+  }
+}
+
+// From the first of each run's mesh values, values[state * stride + interval], finds the others.
+GRAZE_KERNEL void CondensedSolver::carry_along_runs<kPath>(double* values, int stride) {
+  const int count = layout_.intervals;
+  const int width = width_;
+  const double* __restrict step = intervals_.transition(0, 0);
+  const double* __restrict offsets = offsets_.data();
+  with_count<2, 4>(layout_.states, [&](auto n) {
+    for (int run = 0; run < run_count_; ++run) {
+      for (int j = runs_[run].first, last = runs_[run].end - 1; j < last; ++j) {
+        for (int r = 0; r < n; ++r) {
+          double sum = offsets[r * count + j];
+          for (int c = 0; c < n; ++c)
+            sum = fused(step[(r * width + c) * count + j], values[c * stride + j], sum);
+          values[r * stride + j + 1] = sum;
+        }
+      }
+    }
+  });
+}
+
+// Adds B dq to the offsets.
+GRAZE_KERNEL void CondensedSolver::add_local_effects<kPath>() {
+  const int n = layout_.states;
+  const int count = layout_.intervals;
+  const double* locals = locals_.data();
+  for (int r = 0; r < n; ++r) {
+    const double* effects = intervals_.transition(r, n);
+    double* offsets = &offsets_[r * count];
+    for (int j = 0; j < count; j += kWidth) {
+      Pack sum = load(offsets + j);
+      for (int k = j; k < (2 + layout_.free) * count; k += count)
+        sum = fused(load(effects + k), load(locals + k), sum);
+      store(offsets + j, sum);
+    }
+  }
+}
+
+}  // namespace graze::orbit
