@@ -67,8 +67,9 @@ sanitize:
 bench:
 	@$(INSTALL_PACKAGES) build report bench
 	@$(MAKE) all
-	$(COMPILE) --target graze_kernels graze_locus graze_coordinator
+	$(COMPILE) --target graze_kernels graze_locus graze_points graze_coordinator
 	bench/run
+	bench/outliers
 
 sources:
 	cmake "-DGRAZE_SOURCES=$(or $(GRAZE_SOURCES),sources)" -P cmake/Sources.cmake
