@@ -10,7 +10,8 @@ import pytest
 from conftest import ROOT
 
 CONFIGS = {"Eigen3": ("5.0.1", "Eigen3::Eigen"), "fmt": ("12.1.0", "fmt::fmt"),
-           "CLI11": ("2.0.0", "CLI11::CLI11"), "cereal": ("1.3.2", "cereal::cereal")}
+           "CLI11": ("2.0.0", "CLI11::CLI11"), "cereal": ("1.3.2", "cereal::cereal"),
+           "xsimd": ("8.1.0", "xsimd")}
 MODULES = {"sleef": "3.5.0", "yaml-cpp": "0.7.0", "libxxhash": "0.8.0"}
 
 
@@ -110,11 +111,12 @@ def test_every_library_that_is_too_old_is_named_at_once_and_can_be_cured(site):
     site.petsc("3.16.6")
     site.config("Eigen3", "3.3.9")
     site.config("fmt", "8.1.1")
+    site.config("xsimd", "8.0.5")
     site.module("libxxhash", "0.7.3")
     (site.prefix / "lib/pkgconfig/sleef.pc").unlink()
     said = site.configure(fails=True)
     for found, least in [("PETSc 3.16.6", "3.17"), ("Eigen 3.3.9", "3.4"), ("fmt 8.1.1", "9"),
-                         ("xxHash 0.7.3", "0.8")]:
+                         ("xsimd 8.0.5", "8.1"), ("xxHash 0.7.3", "0.8")]:
         assert f"{found} was found, but graze needs {least} or later" in said
     assert "SLEEF was not found" in said and "apt-get install libsleef-dev" in said
     assert "GRAZE_FETCH=ON" in said
@@ -124,6 +126,7 @@ def test_every_library_that_is_too_old_is_named_at_once_and_can_be_cured(site):
     site.petsc()
     site.config("Eigen3", "3.4.0", newer)
     site.config("fmt", "9.0.0", newer)
+    site.config("xsimd", "14.2.0", newer)
     site.module("libxxhash", "0.8.3", newer)
     site.module("sleef", "3.9.0", newer)
     said = site.configure(f"-DCMAKE_PREFIX_PATH={newer};{site.prefix}")
@@ -194,14 +197,15 @@ def test_an_hdf5_other_than_that_of_petsc_is_refused(site):
     assert f"HDF5 1.10.7 in {linked}" in site.configure("-UHDF5_ROOT")
 
 
-def test_only_what_is_unfit_is_fetched(site):
+@pytest.mark.parametrize("name", ["cereal", "xsimd"])
+def test_only_what_is_unfit_is_fetched(site, name):
     site.hdf5(site.prefix)
-    site.config("cereal", "1.2.2")
-    site.pin("cereal", "include/cereal.hpp")
+    site.config(name, "1.2.2")
+    site.pin(name, "include/header.hpp")
     said = site.configure("-DGRAZE_FETCH=ON")
-    assert "cereal 9.9 from its source" in said and "Eigen 5.0.1" in said
-    include = site.folder / "build/fetched/cereal-9.9/include"
-    assert (include / "cereal.hpp").exists() and str(include) in site.compile_commands()
+    assert f"{name} 9.9 from its source" in said and "Eigen 5.0.1" in said
+    include = site.folder / f"build/fetched/{name}-9.9/include"
+    assert (include / "header.hpp").exists() and str(include) in site.compile_commands()
 
 
 def test_a_folder_of_sources_is_filled_checked_and_used_without_the_network(site):
@@ -244,7 +248,7 @@ def test_the_manual_and_the_spack_recipe_give_the_versions_that_cmake_does():
     least = dict(re.findall(r"^graze_small_library\((\S+) (\S+)", cmake, re.MULTILINE))
     pinned = dict(line.split()[:2] for line in (ROOT / "cmake/sources.txt").read_text().splitlines()
                   if not line.startswith("#"))
-    assert len(least) == 7 and least.keys() == pinned.keys()
+    assert len(least) == 8 and least.keys() == pinned.keys()
     for name, version in least.items():
         assert f"| {name} | {version} | {pinned[name]} |" in manual
         assert f'"{name.lower()}@{version}:"' in recipe

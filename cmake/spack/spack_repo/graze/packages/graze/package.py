@@ -30,6 +30,7 @@ class Graze(CMakePackage):
     depends_on("cli11@2:")
     depends_on("cereal@1.3.1:")
     depends_on("sleef@3.5:")
+    depends_on("xsimd@8.1:")
     depends_on("yaml-cpp@0.7:")
     depends_on("xxhash@0.8:")
 
