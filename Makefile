@@ -5,6 +5,7 @@
 #   make test       every test
 #   make lint       every linter
 #   make sanitize   the tests under AddressSanitizer and UBSan
+#   make test-avx512, make test-arm   those vector paths, on emulated processors
 #   make bench      the benchmarks
 #   make sources    the small libraries' archives, in sources/, for a machine with no network
 #
@@ -28,7 +29,7 @@ INSTALL_PACKAGES = $(if $(FETCHES)$(GRAZE_SOURCES),:,cmake/install-packages)
 COMPILE = cmake --build $(BUILD) --parallel $(JOBS)
 
 .NOTPARALLEL:
-.PHONY: all paper test lint sanitize bench sources clean
+.PHONY: all paper test lint sanitize test-avx512 test-arm bench sources clean
 
 all:
 	@$(INSTALL_PACKAGES) build
@@ -63,6 +64,9 @@ lint:
 sanitize:
 	@ASAN_OPTIONS=detect_leaks=0 \
 	$(MAKE) test BUILD=$(BUILD)-sanitize CMAKE_FLAGS='$(CMAKE_FLAGS) -DCMAKE_BUILD_TYPE=Sanitize'
+
+test-avx512 test-arm: all
+	GRAZE=$(BUILD)/graze JOBS=$(JOBS) tests/emulate $(@:test-%=%) $(BUILD)/emulated
 
 bench:
 	@$(INSTALL_PACKAGES) build report bench
