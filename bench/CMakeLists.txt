@@ -1,4 +1,4 @@
-foreach(name kernels locus coordinator)
+foreach(name kernels locus points coordinator)
   add_executable(graze_${name} EXCLUDE_FROM_ALL ${name}.cpp)
   set_target_properties(graze_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_compile_options(graze_${name} PRIVATE ${GRAZE_WARNINGS} ${GRAZE_LIGHT_OPTIMISATION})

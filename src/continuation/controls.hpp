@@ -101,9 +101,10 @@ struct ProximityControls {
 };
 
 struct NewtonControls {
-  int iterations = 8;  ///< From a prediction, which needs two.
-  /// From rest, the first update gives the linear response. If the next is at most this share of
-  /// it, the orbit is the only one near that (Kantorovich). Otherwise it could be any of several.
+  int iterations = 8;            ///< From a prediction, which needs two.
+  int iterations_if_linear = 3;  ///< From rest. More could lead to any of several orbits,
+  /// unless the second update is at most this share of the first, which gives the linear response.
+  /// Then only one orbit is near that (Kantorovich).
   double ratio_if_linear = 0.03;
   int iterations_at_start = 12;  ///< Beside a singular point, where convergence starts slowly.
   int iterations_from_afar = 30;

@@ -59,6 +59,7 @@ void run_plain(Op op, Column a, Column b, double* out, int size) {
       for (int i = 0; i < size; i += kWidth) store(out + i, load(a.values + i) * -1.0);
       return;
     case Op::power:
+      if (b.step == 0) return raise_to_power(a.values, b.at(0), out, size);
       for (int i = 0; i < size; ++i) out[i] = compute(op, a.at(i), b.at(i));
       return;
     default:

@@ -9,6 +9,7 @@ namespace graze::model {
 
 /// out[i] = op(in[i]), for a function of one operand.
 void apply_function(Op op, const double* in, double* out, int count);
+void raise_to_power(const double* bases, double exponent, double* out, int count);
 void sines_and_cosines(const double* angles, double* sines, double* cosines, int count);
 double dot(const double* a, const double* b, int count);
 
@@ -16,6 +17,8 @@ double dot(const double* a, const double* b, int count);
 
 template <VectorPath>
 void map_function(Op op, const double* in, double* out, int count);
+template <VectorPath>
+void map_power(const double* bases, double exponent, double* out, int count);
 template <VectorPath>
 void map_sine_and_cosine(const double* angles, double* sines, double* cosines, int count);
 template <VectorPath>

@@ -67,6 +67,22 @@ GRAZE_KERNEL void map_function<kPath>(Op op, const double* in, double* out, int 
   }
 }
 
+// Hertz's law and its derivatives need only a square root.
+GRAZE_KERNEL void map_power<kPath>(const double* bases, double exponent, double* out, int count) {
+  constexpr double kLargestByRoot = 4;
+  if (std::abs(exponent) > kLargestByRoot || std::abs(exponent - std::trunc(exponent)) != 0.5) {
+    return map_packs(bases, out, count,
+                     [exponent](Pack x) { return GRAZE_SLEEF(pow, u10)(x, Pack(exponent)); });
+  }
+  const int whole = static_cast<int>(std::abs(exponent));
+  map_packs(bases, out, count, [&](Pack x) {
+    const Pack base = x + 0.0;  // Makes -0 into 0.
+    Pack power = sqrt(base);
+    for (int k = 0; k < whole; ++k) power *= base;
+    return exponent > 0 ? power : 1.0 / power;
+  });
+}
+
 GRAZE_KERNEL void map_sine_and_cosine<kPath>(const double* angles, double* sines, double* cosines,
                                              int count) {
   for (int i = 0; i < count; i += kWidth) {

@@ -22,7 +22,7 @@ VectorPath path_at_start() {
 
 }  // namespace
 
-VectorPath vector_path = path_at_start();
+const VectorPath vector_path = path_at_start();
 
 std::string_view name(VectorPath path) { return kPathNames.at(static_cast<std::size_t>(path)); }
 

@@ -26,8 +26,8 @@ VectorPath widest_vector_path();
 /// if it names none.
 VectorPath allowed_vector_path();
 
-/// The path in use: the allowed one, or the widest if GRAZE_SIMD is wrong. Only tests change it.
-extern VectorPath vector_path;
+/// The path in use: the allowed one, or the widest if GRAZE_SIMD is wrong.
+extern const VectorPath vector_path;
 
 }  // namespace graze::model
 

@@ -101,8 +101,9 @@ class Corrector::Snes {
     check_petsc(SNESGetConvergedReason(snes_, &reason));
     // Only our own test counts: options may stop the iteration, but cannot declare it a success.
     const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
-    // The tangent and the multipliers need the Jacobian of the solution itself.
-    if (converged && drift_ > kNewton.tightest) factor_here();
+    // The tangent and the multipliers need the Jacobian of the solution itself, as far as that is
+    // known.
+    if (converged && drift_ > options.tolerance) factor_here();
     return converged;
   }
 
@@ -216,7 +217,10 @@ class Corrector::Snes {
     // Near a singular point, rounding errors may keep the updates from ever being that small.
     if (iteration > 1 && ratio > kNewton.stalled_ratio && update < kNewton.rounding_floor)
       return SNES_CONVERGED_SNORM_RELATIVE;
-    if (iteration == 2 && ratio > options_->most_ratio) return SNES_DIVERGED_DTOL;
+    if (iteration == 2) first_ratio_ = ratio;
+    if (options_->only_if_linear && iteration == kNewton.iterations_if_linear &&
+        first_ratio_ > kNewton.ratio_if_linear)
+      return SNES_DIVERGED_DTOL;
     if (iteration > 2 && ratio > kNewton.diverging_ratio && !options_->may_wander)
       return SNES_DIVERGED_DTOL;
     return iteration < most ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
@@ -238,6 +242,7 @@ class Corrector::Snes {
   const Options* options_ = nullptr;
   orbit::Vector* iterate_ = nullptr;
   double last_update_ = 0;
+  double first_ratio_ = 0;
   double drift_ = 0;  // Of the unknowns since the Jacobian was factored.
   bool reused_ = false;
   bool in_domain_ = true;

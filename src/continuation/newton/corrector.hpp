@@ -19,8 +19,8 @@ class Corrector {
     std::span<const double> scales;
     double tolerance = 0;  ///< On the error that remains in the unknowns.
     int max_iterations = kNewton.iterations;
-    bool may_wander = false;  ///< From a rough guess, allow updates that do not shrink.
-    double most_ratio = model::kInfinity;  ///< Of the second update to the first.
+    bool may_wander = false;      ///< From a rough guess, allow updates that do not shrink.
+    bool only_if_linear = false;  ///< Give up on a problem that is far from linear.
   };
 
   explicit Corrector(std::unique_ptr<orbit::LinearSolver> solver);

@@ -83,7 +83,7 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
 
   orbit::Vector& unknowns = point.tangent;
   const Corrector::Options options{metric.scales, std::max(tolerance, kNewton.tightest),
-                                   effort.max_iterations, effort.rough, effort.most_ratio};
+                                   effort.max_iterations, effort.rough, effort.only_if_linear};
   const bool converged = corrector.solve(problem, options, unknowns);
   if (!converged) {
     if (corrector.left_domain())

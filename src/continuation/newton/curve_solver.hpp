@@ -35,13 +35,13 @@ class CurveSolver {
   struct Effort {
     double tolerance = 1;  ///< Newton's; the settings may tighten it.
     int max_iterations = kNewton.iterations;
-    bool rough = false;                    ///< The guess may be far off.
-    double most_ratio = model::kInfinity;  ///< As in Corrector::Options.
+    bool rough = false;           ///< The guess may be far off.
+    bool only_if_linear = false;  ///< As in Corrector::Options.
   };
 
   /// For a point at which a test function is read, which is as wrong as the orbit times a large
   /// derivative.
-  static constexpr Effort kThorough{kNewton.thorough, kNewton.iterations, false, model::kInfinity};
+  static constexpr Effort kThorough{kNewton.thorough, kNewton.iterations, false, false};
 
   /// Newton's method on the mesh of the guess.
   std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure, Effort effort);

@@ -50,8 +50,10 @@ Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
 std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
                                          CurveSolver::Effort effort) {
   CurveSolver solver = branch_solver(engine, range, guess);
-  const std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
+  std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
+  // The next solver would take rounding errors for the orbit, and refine its mesh to resolve them.
+  solver.snap_to_zero(*point, false);
 
   std::optional<Orbit> simpler;
   if (const std::optional<orbit::Span> least = shorter_span(solver, *point)) {
@@ -99,8 +101,7 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
                                      std::span<const double> state) {
   const Orbit rest = constant_orbit(engine, parameters, state);
   // Where the response is all but linear, Newton's method arrives at once, and at the same orbit.
-  std::optional<Orbit> found =
-      solve_on_least_span(engine, vary, rest, {.most_ratio = kNewton.ratio_if_linear});
+  std::optional<Orbit> found = solve_on_least_span(engine, vary, rest, {.only_if_linear = true});
   if (!found) {
     found = turn_up_forcing(engine, rest);
     // From beside the origin, too, it may have come to a symmetric orbit.

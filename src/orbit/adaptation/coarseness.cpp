@@ -50,11 +50,16 @@ Buffer damping_shares(const Collocation& problem) {
   Buffer shares(problem.equations().model_states());
   for (int c = 0; c < std::ssize(shares); ++c) {
     const model::Column damping = field.tape.column(field.by_state(c, c));
-    const double growth = damping.step == 0
-                              ? damping.at(0) * problem.mesh().span.length()
-                              : model::dot(damping.from(layout.degree / 2 * layout.intervals),
-                                           problem.lengths().data(), layout.intervals);
-    shares[c] = growth < -kMesh.dead_decay ? kMesh.dead_share : 1;
+    double decay = 0;
+    double growth = 0;
+    for (int j = 0; j < layout.intervals; ++j) {
+      const double change =
+          problem.lengths()[j] * damping.at(layout.degree / 2 * layout.intervals + j);
+      decay += std::max(-change, 0.0);
+      growth += std::max(change, 0.0);
+    }
+    const bool dead = decay > kMesh.dead_decay && growth < kMesh.dead_growth * decay;
+    shares[c] = dead ? kMesh.dead_share : 1;
   }
   return shares;
 }

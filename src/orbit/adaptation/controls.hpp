@@ -22,9 +22,11 @@ struct MeshControls {
   double stiffest = 0.6;
   /// Where friction sticks, a state damps itself by a factor of exp(-`dead_decay`) or more over the
   /// span, and its multiplier is zero to any precision. Its damping then counts only by
-  /// `dead_share`. Gauss's method still damps it fiftyfold in each interval.
+  /// `dead_share`. Gauss's method still gives a twentieth of that decay or more, so a state must
+  /// not win back more than `dead_growth` of it elsewhere.
   double dead_decay = 750;
   double dead_share = 0.1;
+  double dead_growth = 0.01;
   /// Of a variation's defect. Only its mesh values count, and those are far more accurate than its
   /// polynomials.
   double variation_weight = 0.1;

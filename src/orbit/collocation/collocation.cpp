@@ -4,6 +4,7 @@
 
 #include "expression/invariant.hpp"
 #include "expression/vector_math.hpp"
+#include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
 
@@ -42,18 +43,6 @@ double Row::times(const Layout& layout, const double* unknowns) const {
   }
   for (int k = 0; k < std::ssize(border); ++k) sum += border[k] * unknowns[layout.start(k)];
   return sum;
-}
-
-void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes) {
-  modes.resize(static_cast<std::size_t>(surfaces) * nodes * mesh.intervals());
-  auto out = modes.begin();
-  for (int row = 0; row < surfaces * nodes; ++row) {
-    for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-      const Segment& segment = mesh.segments[k];
-      const auto on = segment.mode.is_on(row / nodes) ? 1.0 : 0.0;
-      out = std::fill_n(out, mesh.end_of(k) - segment.first, on);
-    }
-  }
 }
 
 void Collocation::pose(Equations& equations, const Orbit& guess, const Constraints& constraints) {

@@ -146,7 +146,4 @@ class Collocation {
   std::vector<std::vector<double>> jumps_;
 };
 
-/// Fills modes[(switch * nodes + node) * intervals + interval] with each segment's modes.
-void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes);
-
 }  // namespace graze::orbit

@@ -1,10 +1,10 @@
 #include "orbit/collocation/dense_solver.hpp"
 
-#include <Eigen/QR>
-#include <Eigen/SVD>
 #include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "orbit/collocation/small_singular_values.hpp"
 
 namespace graze::orbit {
 
@@ -17,22 +17,21 @@ constexpr double kSmallSingularValue = 1e-4;
 constexpr double kSingular = 1e-12;  // Below this the determinant's sign is rounding error.
 constexpr double kResidualNoise = 1e-13;
 
-// Eigen 5 takes in the type what Eigen 3 takes with each matrix.
-constexpr int kSingularVectors = Eigen::ComputeFullU | Eigen::ComputeFullV;
-#if EIGEN_VERSION_AT_LEAST(5, 0, 0)
-using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner | kSingularVectors>;
-void decompose(Svd& svd, const Eigen::MatrixXd& matrix) { svd.compute(matrix); }
-#else
-using Svd = Eigen::JacobiSVD<Eigen::MatrixXd, Eigen::NoQRPreconditioner>;
-void decompose(Svd& svd, const Eigen::MatrixXd& matrix) { svd.compute(matrix, kSingularVectors); }
-#endif
-
 }  // namespace
 
 struct DenseSolver::Decompositions {
   Eigen::MatrixXd matrix;
   Eigen::HouseholderQR<Eigen::MatrixXd> qr;
-  Svd svd;
+  SingularTriplets small;
+
+  void factor() {
+    qr.compute(matrix);
+    // As in `eliminate`. Eigen owns these entries, but keeps nothing that depends on them.
+    auto& upper = const_cast<Eigen::MatrixXd&>(qr.matrixQR());
+    for (Eigen::Index k = 0; k < upper.rows(); ++k) {
+      if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
+    }
+  }
 };
 
 DenseSolver::DenseSolver() : eigen_(std::make_unique<Decompositions>()) {}
@@ -60,12 +59,8 @@ void DenseSolver::factor(bool orthogonal) {
   GRAZE_ON_PATH(equilibrate);
   orthogonal_ = orthogonal;
   if (orthogonal) {
-    eigen_->qr.compute(eigen_->matrix = matrix);
-    // As in `eliminate`. Eigen owns these entries, but keeps nothing that depends on them.
-    auto& upper = const_cast<Eigen::MatrixXd&>(eigen_->qr.matrixQR());
-    for (int k = 0; k < size_; ++k) {
-      if (upper(k, k) == 0) upper(k, k) = std::numeric_limits<double>::epsilon();
-    }
+    eigen_->matrix = matrix;
+    eigen_->factor();
   } else {
     GRAZE_ON_PATH(eliminate);
   }
@@ -74,12 +69,16 @@ void DenseSolver::factor(bool orthogonal) {
   bool has_small_pivot = false;
   for (int k = 0; k < size_; ++k) has_small_pivot |= std::abs(pivot(k)) < kSmallPivot;
   if (size_ > kMostForSingularValues || !has_small_pivot || !matrix.allFinite()) return;
-  decompose(eigen_->svd, eigen_->matrix = matrix);
-  small_ = static_cast<int>((eigen_->svd.singularValues().array() < kSmallSingularValue).count());
+  if (!orthogonal) {
+    eigen_->matrix = matrix;
+    eigen_->factor();
+  }
+  eigen_->small = small_singular_values(eigen_->matrix, eigen_->qr, kSmallSingularValue);
+  small_ = static_cast<int>(eigen_->small.values.size());
 }
 
 int DenseSolver::determinant_sign() const {
-  if (small_ > 0 && eigen_->svd.singularValues()(size_ - 1) < kSingular) return 0;
+  if (small_ > 0 && eigen_->small.values.minCoeff() < kSingular) return 0;
   int flips = 0;
   for (int k = 0; k < size_; ++k) {
     flips += pivot(k) < 0 ? 1 : 0;
@@ -89,15 +88,15 @@ int DenseSolver::determinant_sign() const {
 }
 
 void DenseSolver::solve(std::vector<double>& values) {
-  const Svd& svd = eigen_->svd;
+  const auto& [sizes, left, right] = eigen_->small;
   Eigen::Map<Eigen::VectorXd> vector(values.data(), size_);
   for (int k = 0; k < size_; ++k) values[k] *= row_scales_[k];
   std::vector<int> dropped;
   const double noise = small_ > 0 ? kResidualNoise * std::max(1.0, vector.norm()) : 0;
-  for (int k = size_ - small_; k < size_; ++k) {
-    const double part = svd.matrixU().col(k).dot(vector);
+  for (int k = 0; k < small_; ++k) {
+    const double part = left.col(k).dot(vector);
     if (std::abs(part) > noise) continue;
-    vector -= part * svd.matrixU().col(k);
+    vector -= part * left.col(k);
     dropped.push_back(k);
   }
   if (orthogonal_) {
@@ -105,7 +104,7 @@ void DenseSolver::solve(std::vector<double>& values) {
   } else {
     GRAZE_ON_PATH(substitute, values.data());
   }
-  for (const int k : dropped) vector -= svd.matrixV().col(k).dot(vector) * svd.matrixV().col(k);
+  for (const int k : dropped) vector -= right.col(k).dot(vector) * right.col(k);
   for (int k = 0; k < size_; ++k) values[k] *= scales_[k];
 }
 

@@ -53,7 +53,7 @@ class DenseSolver {
   model::Buffer upper_;
   model::Buffer lower_;
   std::vector<int> exchanges_;
-  int small_ = 0;  // Singular values, which are the last.
+  int small_ = 0;  // The number of small singular values.
   std::unique_ptr<Decompositions> eigen_;
 };
 

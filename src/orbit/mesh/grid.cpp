@@ -33,6 +33,18 @@ model::Buffer node_phases(const Orbit& orbit) {
   return phases;
 }
 
+void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes) {
+  modes.resize(static_cast<std::size_t>(surfaces) * nodes * mesh.intervals());
+  auto out = modes.begin();
+  for (int row = 0; row < surfaces * nodes; ++row) {
+    for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+      const Segment& segment = mesh.segments[k];
+      const auto on = segment.mode.is_on(row / nodes) ? 1.0 : 0.0;
+      out = std::fill_n(out, mesh.end_of(k) - segment.first, on);
+    }
+  }
+}
+
 Place place_of(const model::Buffer& points, double phase) {
   const auto after = std::upper_bound(points.begin() + 1, points.end() - 1, phase);
   return {static_cast<int>(after - points.begin()) - 1,

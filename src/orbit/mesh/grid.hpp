@@ -27,6 +27,9 @@ model::Buffer mesh_phases(const Orbit& orbit);
 /// The field of the nodes' phases.
 model::Buffer node_phases(const Orbit& orbit);
 
+/// Fills modes[(switch * nodes + node) * intervals + interval] with each segment's modes.
+void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes);
+
 /// A place on the mesh.
 struct Place {
   int interval = 0;

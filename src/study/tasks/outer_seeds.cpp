@@ -23,6 +23,7 @@ std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const 
   // Nobody asked for these values, and the model may have a pole among them.
   engine.settings.most_work = engine.work + kSearch.outer_work;
   engine.settings.most_intervals = kSearch.outer_intervals;
+  engine.settings.tolerance = std::max(engine.settings.tolerance, kSearch.outer_tolerance);
   const std::vector<continuation::Range> ranges = {
       with_margins(*study.model, study.vary),
       {loci.parameter, std::min(edge, beyond), std::max(edge, beyond)}};

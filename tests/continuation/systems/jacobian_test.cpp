@@ -7,6 +7,7 @@
 #include "continuation/beam_fixture.hpp"
 #include "continuation/newton/petsc_error.hpp"
 #include "continuation/newton/petsc_owner.hpp"
+#include "model/typed/typed_text.hpp"
 #include "orbit/collocation/condensed_solver.hpp"
 
 namespace graze::continuation {
@@ -122,6 +123,26 @@ TEST_F(Jacobian, IsExactAndSolvedForEveryKindOfCurveSmoothedAndNot) {
     } else {
       check(cusp_system(), {frequency, {*beam_model.smoothing_parameter(), 1, 3}, stiffness}, peak);
     }
+  }
+}
+
+// One and two degrees of freedom have kernels of their own. The damper z is neither position nor
+// velocity.
+TEST_F(Jacobian, IsExactAndSolvedForChainsOfMasses) {
+  for (const char* more : {"", "x3:v3;v3:x2-x3-0.2*v3", "z:v1-z*(1+x2^2)"}) {
+    const model::Model chain = model::build_model(model::typed_from(
+        std::string("w;w A c;x1:v1;v1:x2-2*x1-c*v1-x1^3+A*cos(w*t);x2:v2;v2:x1-2*x2-c*v2+0.1*v1;") +
+        more));
+    Engine other(chain);
+    engine_ = &other;
+    const std::vector<Range> ranges = {{0, 0.6, 2}, {1, 0.1, 1}, {2, 0.01, 1}};
+    const orbit::Orbit base =
+        orbit_from_rest(other, ranges[0], {0.6, 0.3, 0.1}, std::vector<double>(chain.states.size()))
+            .value();
+    check(branch_system(), {ranges[0]}, base);
+    for (const auto* system : {&fold_system(), &branch_point_system(), &torus_system()})
+      check(*system, {ranges[0], ranges[1]}, base);
+    check(cusp_system(), ranges, base);
   }
 }
 
