@@ -4,6 +4,7 @@
 
 #include <Eigen/SVD>
 #include <cmath>
+#include <utility>
 
 namespace graze::orbit {
 namespace {
@@ -14,6 +15,10 @@ constexpr double kSettled = 1e-14;  // The change of a unit vector in one iterat
 // large either, unless the start was all but orthogonal to the vector.
 constexpr int kIterationsToJudge = 4;
 constexpr double kClearlyAbove = 5;
+// A crowd of values not far below the limit comes from an unknown whose scale is too large, and
+// magnifies rounding errors little. In a large matrix it is not worth the whole decomposition.
+constexpr double kClearlyBelow = 0.01;
+constexpr int kCheapSize = 16;
 
 SingularTriplets by_decomposition(const Eigen::MatrixXd& matrix, double limit) {
   // Eigen 5 takes in the type what Eigen 3 takes with each matrix.
@@ -43,42 +48,63 @@ void append(Eigen::MatrixXd& columns, const Eigen::VectorXd& column) {
   columns.col(columns.cols() - 1) = column;
 }
 
+struct Estimate {
+  double value = 0;
+  Eigen::VectorXd left;
+  Eigen::VectorXd right;
+  bool settled = false;
+};
+
+// The least singular value of R that is not yet among those `found`.
+Estimate inverse_iteration(const Eigen::MatrixXd& factors, const SingularTriplets& found,
+                           double limit) {
+  const auto upper = factors.triangularView<Eigen::Upper>();
+  const Eigen::Index rank = found.values.size();
+  Estimate estimate{0, {}, Eigen::VectorXd(factors.rows())};
+  auto& [value, left, right, settled] = estimate;
+  for (Eigen::Index k = 0; k < right.size(); ++k)
+    right(k) = std::sin(1.0 + rank + 1.7 * k * (k + rank));
+  orthonormalise(right, found.right);
+  Eigen::VectorXd before;
+  double change = 1;
+  for (int iteration = 1;; ++iteration) {
+    left = before = right;
+    upper.transpose().solveInPlace(left);
+    orthonormalise(left, found.left);
+    right = left;
+    upper.solveInPlace(right);
+    value = 1 / orthonormalise(right, found.right);
+    const double last_change = std::exchange(change, (right - before).norm());
+    settled = change < kSettled;
+    const bool would_settle =
+        change * std::pow(change / last_change, kMostIterations - iteration) < kSettled;
+    if (settled ||
+        (iteration >= kIterationsToJudge && (value > kClearlyAbove * limit || !would_settle)))
+      return estimate;
+  }
+}
+
 }  // namespace
 
 SingularTriplets small_singular_values(const Eigen::MatrixXd& matrix,
                                        const Eigen::HouseholderQR<Eigen::MatrixXd>& factors,
                                        double limit) {
   const Eigen::Index size = matrix.rows();
-  const auto upper = factors.matrixQR().triangularView<Eigen::Upper>();
   SingularTriplets found{{}, Eigen::MatrixXd(size, 0), Eigen::MatrixXd(size, 0)};
-  Eigen::VectorXd left(size);
-  Eigen::VectorXd right(size);
-  Eigen::VectorXd before(size);
   for (Eigen::Index rank = 0; rank < size; ++rank) {
-    for (Eigen::Index k = 0; k < size; ++k) right(k) = std::sin(1.0 + rank + 1.7 * k * (k + rank));
-    orthonormalise(right, found.right);
-    double value = 0;
-    for (int iteration = 1;; ++iteration) {
-      left = before = right;
-      upper.transpose().solveInPlace(left);
-      orthonormalise(left, found.left);
-      right = left;
-      upper.solveInPlace(right);
-      value = 1 / orthonormalise(right, found.right);
-      const double change = (right - before).norm();
-      if (change < kSettled || (iteration >= kIterationsToJudge && value > kClearlyAbove * limit))
-        break;
-      if (iteration == kMostIterations || !std::isfinite(change))
-        return by_decomposition(matrix, limit);
-    }
-    if (value >= limit) break;
+    const Estimate next = inverse_iteration(factors.matrixQR(), found, limit);
+    const bool matters = size <= kCheapSize ? next.value < kClearlyAbove * limit
+                                            : next.value < kClearlyBelow * limit;
+    if (!next.settled && (matters || std::isnan(next.value)))
+      return by_decomposition(matrix, limit);
+    if (!next.settled || next.value >= limit) break;
     found.values.conservativeResize(rank + 1);
-    found.values(rank) = value;
-    append(found.left, left);
-    append(found.right, right);
+    found.values(rank) = next.value;
+    append(found.left, next.left);
+    append(found.right, next.right);
   }
   for (Eigen::Index k = 0; k < found.left.cols(); ++k) {
-    left = found.left.col(k);
+    const Eigen::VectorXd left = found.left.col(k);
     found.left.col(k) = factors.householderQ() * left;
   }
   return found;
