@@ -11,7 +11,6 @@ from workload import EDGE, Answer, Copies, Grid, Locus, Model, Workload
 
 CONFIGS = Path(__file__).resolve().parents[1] / "configs"
 CHEAPEST = "cheapest right setting"
-UNSEARCHED = "a right setting, from a few trials"
 
 
 def model_of(config: str) -> str:
@@ -95,7 +94,7 @@ MASSES_SECTION = Workload(
     answers=points("torus", 0.938652706, 0.952753334)
     + points("fold", 1.091574453, 1.051150677, 1.777517136, 1.759369723),
     settings={
-        UNSEARCHED: Setting(40, degree=5, step=0.1, tolerance=1e-4, location=1e-6, first_step=0.1)
+        CHEAPEST: Setting(88, degree=3, step=0.1, tolerance=1e-4, location=1e-6, first_step=0.1)
     },
     grid=Grid((0.3, 0.2, 0.15, 0.1, 0.07), (10, 15, 20, 25, 30, 40, 50, 60, 80, 110)),
 )
@@ -117,7 +116,7 @@ MASSES_LOCUS = Locus(
     study_copies=11,
     answers=[Answer(EDGE, (0.942648680, 0.24)), Answer(EDGE, (0.952103886, 0.24))],
     settings={
-        UNSEARCHED: Setting(25, degree=5, step=0.3, tolerance=1e-4, location=1e-5, first_step=0.3)
+        CHEAPEST: Setting(50, degree=3, step=0.15, tolerance=1e-6, location=1e-5, first_step=0.15)
     },
     grid=Grid((1, 0.5, 0.3, 0.15), (10, 15, 20, 25, 30, 40, 50, 60, 80, 110)),
 )

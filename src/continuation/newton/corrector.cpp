@@ -30,7 +30,7 @@ void with_arrays(Vec input, Vec output, const Operation& operation) {
 // The largest scaled change from `before` to `now`, which then replaces it.
 double advance(const orbit::Layout& layout, std::span<const double> scales, const double* now,
                double* before) {
-  for (int k = 0; k < layout.size(); ++k) before[k] -= now[k];
+  for (int k = 0, size = layout.size(); k < size; ++k) before[k] -= now[k];
   double largest = 0;
   for (int c = 0; c < layout.states; ++c) {
     const double* change = before + layout.mesh_value(c, 0);

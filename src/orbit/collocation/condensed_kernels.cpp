@@ -21,6 +21,19 @@ bool has_grown(States n, const double* product, int stride) {
   return growth > kMaxGrowth * kMaxGrowth;
 }
 
+// Calls body(state, end) for each state, whose row of Phi is zero from the column `end` on. A small
+// system is cheaper to treat as one tier.
+template <class Body>
+void for_each_row(int states, int tier_states, const Body& body) {
+  for (int end = tier_states; end <= states; end += tier_states) {
+    for (int r = end - tier_states; r < end; ++r) body(r, end);
+  }
+}
+template <int States, class Body>
+void for_each_row(Fixed<States> states, int /*tier_states*/, const Body& body) {
+  for (int r = 0; r < states; ++r) body(r, states);
+}
+
 }  // namespace
 
 GRAZE_KERNEL void CondensedSolver::multiply_out<kPath>() {
@@ -30,6 +43,7 @@ GRAZE_KERNEL void CondensedSolver::multiply_out<kPath>() {
   const Mesh& mesh = problem_->mesh();
   const double* step = intervals_.transition(0, 0);
   double* const products = products_.data();
+  const int tier_states = problem_->equations().sparsity().tier_states;
   with_count<2, 4>(layout_.states, [&](auto n) {
     // Each product starts as its interval's [0 B], by rows.
     const int size = n * stride;
@@ -54,14 +68,22 @@ GRAZE_KERNEL void CondensedSolver::multiply_out<kPath>() {
         const bool may_end = (run_count_ + 1) * n < kMostDenseUnknowns;
         while (++j < end && !(may_end && has_grown(n, product, stride))) {
           product += size;
-          for (int r = 0; r < n; ++r) {
-            for (int c = 0; c < width; c += kWidth) {
-              Pack sum = load(product + r * stride + c);
-              for (int d = 0; d < n; ++d)
-                sum = fused(Pack(phi(r, d)), load(product - size + d * stride + c), sum);
-              store(product + r * stride + c, sum);
+          for_each_row(n, tier_states, [&](int r, auto columns) {
+            for (int c = 0; c < stride; c += model::kLanes) {
+              double* out = product + r * stride + c;
+              const double* in = product - size + c;
+              std::array<Pack, model::kLanes / kWidth> sums;
+              for (int part = 0; part < std::ssize(sums); ++part)
+                sums[part] = load(out + part * kWidth);
+              for (int d = 0; d < columns; ++d, in += stride) {
+                const Pack entry(phi(r, d));
+                for (int part = 0; part < std::ssize(sums); ++part)
+                  sums[part] = fused(entry, load(in + part * kWidth), sums[part]);
+              }
+              for (int part = 0; part < std::ssize(sums); ++part)
+                store(out + part * kWidth, sums[part]);
             }
-          }
+          });
         }
         runs_[run_count_++] = {first, j, k};
       }
@@ -99,15 +121,16 @@ GRAZE_KERNEL void CondensedSolver::carry_along_runs<kPath>(double* values, int s
   const int width = width_;
   const double* __restrict step = intervals_.transition(0, 0);
   const double* __restrict offsets = offsets_.data();
+  const int tier_states = problem_->equations().sparsity().tier_states;
   with_count<2, 4>(layout_.states, [&](auto n) {
     for (int run = 0; run < run_count_; ++run) {
       for (int j = runs_[run].first, last = runs_[run].end - 1; j < last; ++j) {
-        for (int r = 0; r < n; ++r) {
+        for_each_row(n, tier_states, [&](int r, auto columns) {
           double sum = offsets[r * count + j];
-          for (int c = 0; c < n; ++c)
+          for (int c = 0; c < columns; ++c)
             sum = fused(step[(r * width + c) * count + j], values[c * stride + j], sum);
           values[r * stride + j + 1] = sum;
-        }
+        });
       }
     }
   });
