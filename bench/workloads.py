@@ -55,10 +55,12 @@ BEAM_LOCUS = Locus(
     parameter="log10_p",
     start=1.1,
     window=(1.1, 2.6),
-    copies=Copies("I", 0.19, 0.21, 100),
+    copies=Copies("I", 0.19, 0.21, 1000),
     study_copies=100,
     answers=[Answer("cusp", (0.912314382, 1.525314148))],
-    settings={CHEAPEST: Setting(20, degree=4, step=0.05, tolerance=1e-7, location=1e-5)},
+    settings={
+        CHEAPEST: Setting(25, degree=4, step=0.2, tolerance=1e-4, location=1e-6, first_step=0.2)
+    },
     grid=Grid((0.4, 0.2, 0.1, 0.05, 0.03), (6, 8, 10, 15, 20, 25, 30, 40, 60)),
 )
 SHARP_BEAM_SECTION = replace(
@@ -112,7 +114,7 @@ MASSES_LOCUS = Locus(
     start=0.25,
     window=(0.24, 0.4),
     first_step_down=0.04,
-    copies=Copies("c", 0.0499, 0.0501, 31),
+    copies=Copies("c", 0.0499, 0.0501, 201),
     study_copies=11,
     answers=[Answer(EDGE, (0.942648680, 0.24)), Answer(EDGE, (0.952103886, 0.24))],
     settings={

@@ -101,10 +101,11 @@ struct ProximityControls {
 };
 
 struct NewtonControls {
-  int iterations = 8;            ///< From a prediction, which needs two.
-  int iterations_if_linear = 3;  ///< From rest. More could lead to any of several orbits,
-  /// unless the second update is at most this share of the first, which gives the linear response.
-  /// Then only one orbit is near that (Kantorovich).
+  int iterations = 8;  ///< From a prediction, which needs two.
+  /// From rest, more iterations could lead to any of several orbits. But the first update gives the
+  /// linear response, and if the second is at most `ratio_if_linear` of it, only one orbit is near
+  /// that (Kantorovich).
+  int iterations_if_linear = 3;
   double ratio_if_linear = 0.03;
   int iterations_at_start = 12;  ///< Beside a singular point, where convergence starts slowly.
   int iterations_from_afar = 30;

@@ -78,7 +78,7 @@ class Corrector::Snes {
     check_petsc(PCShellSetApply(preconditioner, precondition));
     check_petsc(PCShellSetName(preconditioner, "condensed collocation"));
     // SNES searches its options each time that it asks for a Jacobian, which takes longer than
-    // factoring one. So unless there are options it is told to ask for none, and `test` does that.
+    // factoring one. So unless there are options it asks for none, and `precondition` factors.
     if (!PetscSession::has_options()) check_petsc(SNESSetLagJacobian(snes_, -1));
     check_petsc(SNESSetFromOptions(snes_));
   }
@@ -174,6 +174,7 @@ class Corrector::Snes {
     return guarded(context, [&](Snes& self) {
       with_arrays(x, y, [&](const double* in, double* out) {
         self.pad(in, out);
+        if (!PetscSession::has_options()) self.update_jacobian();
         self.solver_.solve(in, out);
         self.regular_ = is_moderate(out, self.size_);
         if (!self.regular_) std::fill_n(out, self.size_, 0.0);
@@ -189,8 +190,6 @@ class Corrector::Snes {
       check_petsc(SNESGetTolerances(snes, nullptr, nullptr, nullptr, &most, nullptr));
       *reason = self.judge(iteration, std::min<int>(most, self.options_->max_iterations));
       self.accepted_ = *reason > 0;
-      if (*reason == SNES_CONVERGED_ITERATING && !PetscSession::has_options())
-        self.update_jacobian();
     });
   }
 
@@ -209,10 +208,10 @@ class Corrector::Snes {
     last_update_ = update;
     drift_ += reused_ && ratio > kNewton.reuse_ratio ? kNewton.reuse_below : update;
 
+    const double contraction = reused_ ? kNewton.linear_safety * ratio
+                                       : std::min(1.0, kNewton.quadratic_safety * ratio) * ratio;
     const double remaining =
-        update * std::min(1.0, iteration == 1 ? kNewton.most_curvature * update
-                               : reused_      ? ratio * kNewton.linear_safety
-                                         : ratio * std::min(1.0, kNewton.quadratic_safety * ratio));
+        update * std::min(1.0, iteration == 1 ? kNewton.most_curvature * update : contraction);
     if (remaining <= options_->tolerance) return SNES_CONVERGED_SNORM_RELATIVE;
     // Near a singular point, rounding errors may keep the updates from ever being that small.
     if (iteration > 1 && ratio > kNewton.stalled_ratio && update < kNewton.rounding_floor)

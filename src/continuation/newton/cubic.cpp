@@ -28,12 +28,11 @@ Cubic::Cubic(const Solution& from, const Solution& to, const std::vector<int>& f
 
 orbit::Orbit Cubic::orbit_at(const Solution& base, double s, const std::vector<int>& free) const {
   orbit::Orbit moved = base.orbit;
+  const std::array powers = {s, s * s, s * s * s};
   const std::size_t nodes = moved.values.size();
-  GRAZE_ON_PATH(add_terms, base.tangent.data(), {s, s * s, s * s * s}, 0, nodes,
-                moved.values.data());
+  GRAZE_ON_PATH(add_terms, base.tangent.data(), powers, 0, nodes, moved.values.data());
   Vector border(moved.starts.size() + free.size());
-  GRAZE_ON_PATH(add_terms, base.tangent.data(), {s, s * s, s * s * s}, nodes, border.size(),
-                border.data());
+  GRAZE_ON_PATH(add_terms, base.tangent.data(), powers, nodes, border.size(), border.data());
   const double* change = border.data();
   for (double& start : moved.starts) start += *change++;
   for (const int index : free) moved.parameters[index] += *change++;
