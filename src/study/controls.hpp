@@ -24,7 +24,6 @@ struct SearchControls {
   int outer_loci = 8;
   double outer_work = 2e5;  ///< In Engine::work, for all of that: fifty sections of the beam.
   int outer_intervals = 512;
-  double outer_tolerance = 1e-6;  ///< At least. Nothing from there is listed as it stands.
   /// A repair may be for a pair of folds that the section's own steps passed over.
   double repair_step_scale = 0.7;
   /// How far a locus may be from the chord between two of its points, over their distance. The

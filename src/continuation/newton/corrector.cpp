@@ -101,9 +101,8 @@ class Corrector::Snes {
     check_petsc(SNESGetConvergedReason(snes_, &reason));
     // Only our own test counts: options may stop the iteration, but cannot declare it a success.
     const bool converged = reason == SNES_CONVERGED_SNORM_RELATIVE && accepted_;
-    // The tangent and the multipliers need the Jacobian of the solution itself, as far as that is
-    // known.
-    if (converged && drift_ > options.tolerance) factor_here();
+    // The tangent and the multipliers need the Jacobian of the solution itself.
+    if (converged && drift_ > kNewton.tightest) factor_here();
     return converged;
   }
 

@@ -20,10 +20,10 @@ std::vector<orbit::Orbit> seeds_from_beyond(continuation::Engine& engine, const 
   const double beyond = edge == loci.low ? wider.search_low : wider.search_high;
   if (beyond == edge) return {};
   parameters[loci.parameter] = beyond;
-  // Nobody asked for these values, and the model may have a pole among them.
+  // Nobody asked for these values, and the model may have a pole among them. The tolerance stays,
+  // since a narrow tongue's edge cannot be started from a rough seed.
   engine.settings.most_work = engine.work + kSearch.outer_work;
   engine.settings.most_intervals = kSearch.outer_intervals;
-  engine.settings.tolerance = std::max(engine.settings.tolerance, kSearch.outer_tolerance);
   const std::vector<continuation::Range> ranges = {
       with_margins(*study.model, study.vary),
       {loci.parameter, std::min(edge, beyond), std::max(edge, beyond)}};
