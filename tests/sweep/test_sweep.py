@@ -23,7 +23,7 @@ BUILD = HERE.parents[1] / "build"
 GRAZE = str(Path(os.environ.get("GRAZE", BUILD / "graze")).resolve())
 HARD_CASES = [8, 240, 283, 368, 536, 591, 707, 712, 809, 910, 930, 1037, 2626, 2670, 2725, 2818,
               10312, 11236, 12186, 20850, 30043, 30377, 30927, 31154, 50221, 50630, 50652, 50883,
-              50949, 51008, 51034, 60330, 61532, 70902]
+              50949, 51008, 51034, 60330, 61532, 70902, 81033]
 PATIENCE = 600  # seconds: only a hang takes so long
 JUDGE = str(Path(os.environ.get("SWEEP_JUDGE", BUILD / "tests/sweep/sweep_judge")).resolve())
 
