@@ -5,8 +5,9 @@
             print(curve["Omega"], curve["amplitude"], curve.stable)
 """
 from .basins import BasinMap, Motion
-from .curve import Curve, Orbit, SpecialPoint
+from .curve import Curve, SpecialPoint
 from .notes import Note
+from .orbit import Orbit
 from .result import Result, load
 from .store import ResultError
 from .study import Section, Study, Window

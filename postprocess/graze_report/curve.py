@@ -6,18 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from .orbit import Orbit
 from .store import Array, Store, Table
 
 ORDINARY_ENDS = ("window", "closed", "junction")
-
-
-@dataclass(frozen=True)
-class Orbit:
-    """One whole period. `states` has a column for each state, by name. An angle that turns ends
-    that many times 2 pi from where it began."""
-
-    phase: Array
-    states: Table
 
 
 @dataclass(frozen=True)
@@ -93,7 +85,7 @@ class Curve:
 
     @cached_property
     def stable(self) -> Array:
-        """False at bifurcations and along loci."""
+        """False at bifurcations and along their loci."""
         return self._read("stable").astype(bool)
 
     @cached_property
@@ -113,8 +105,8 @@ class Curve:
 
     @property
     def bifurcations(self) -> list[SpecialPoint]:
-        """The special points other than marks."""
-        return [point for point in self.special if point.kind != "mark"]
+        """The special points other than marks and peaks."""
+        return [point for point in self.special if point.kind not in ("mark", "peak")]
 
     def orbit(self, point: int) -> Orbit:
         """The orbit at a special point, or at any point if the study kept all orbits."""

@@ -21,6 +21,8 @@ class Result:
         self.parameters = store.parameters
         self.aliases = store.aliases
         self.derived = store.derived
+        self.outputs = list(store.wraps)
+        self.wraps = store.wraps
         self.states = list(store.whole("orbits", "state"))
         self.angles = store.angles
         self.extra_tables = extra_tables(store)

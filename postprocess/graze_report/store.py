@@ -186,6 +186,14 @@ class Store:
         return list(self.read("derived", "name"))
 
     @cached_property
+    def wraps(self) -> dict[str, float]:
+        """Each of the derived columns that is an output, with the step by which it jumps, or 0."""
+        if not self.has("derived/output"):
+            return {}
+        columns = (self.read("derived", column).tolist() for column in ("name", "output", "wrap"))
+        return {name: wrap for name, output, wrap in zip(*columns) if output}
+
+    @cached_property
     def parameters(self) -> list[str]:
         """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
         taken = {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()} - {*OWN_TO_ATTRACTORS}

@@ -10,9 +10,10 @@ from .basins import BasinMap, read_basins
 from .curve import Curve, SpecialPoint
 from .notes import Note, read_notes
 from .store import RowIndex, Store, Table, rows_of
-from .tables import read_table, study_rows
+from .tables import point_rows, read_table, study_rows
 
 NO_SECTION = -1
+_BLOCK = 1 << 16  # Rows read at a time.
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Section:
     parameters: dict[str, float]  # With the aliases; NaN for the varied one.
     curves: list[Curve]
     attractors: Table = field(repr=False, compare=False)  # Its rows of that table.
+    stops: tuple[float, ...] = ()  # The first state's values at the switching surfaces, rising.
 
     @property
     def special(self) -> list[SpecialPoint]:
@@ -42,6 +44,9 @@ class Study:
         self._store = store
         self.index = index
         self.name = str(store.whole("studies", "name")[index])
+        self.title, self.description, self.peaks = (
+            str(store.whole("studies", key)[index]) if store.has(f"studies/{key}") else ""
+            for key in ("title", "description", "peaks"))
         self.tolerance = float(store.whole("studies", "tolerance")[index])
         self.robustness_tolerance = float(store.whole("studies", "robustness_tolerance")[index])
         self.vary = self._window("vary")
@@ -67,6 +72,18 @@ class Study:
     def table(self, name: str) -> Table:
         """This study's rows of a table: see `Result.table`."""
         return read_table(self._store, name, self.index)
+
+    @cached_property
+    def outputs(self) -> list[str]:
+        """The result's outputs that have values in this study."""
+        return [name for name in self._store.wraps if self._has_values(name)]
+
+    def _has_values(self, column: str) -> bool:
+        rows = point_rows(self._store, "branches", self._curve_rows)
+        blocks = (slice(first, min(first + _BLOCK, rows.stop))
+                  for first in range(rows.start, rows.stop, _BLOCK))
+        return not all(np.isnan(self._store.read("branches", column, block)).all()
+                       for block in blocks)
 
     @cached_property
     def notes(self) -> list[Note]:
@@ -123,7 +140,15 @@ class Study:
             raise IndexError(f"study {self.name!r} has sections 0 to {self.section_count - 1}")
         values = {name: float(column[index]) for name, column in self._sections.items()}
         return Section(int(index), values, self._curves(index),
-                       rows_of(self._attractors, self._attractors_by_section[index]))
+                       rows_of(self._attractors, self._attractors_by_section[index]),
+                       self._stops(index))
+
+    def _stops(self, section: int) -> tuple[float, ...]:
+        if not self._store.has("sections/stops"):
+            return ()
+        row = study_rows(self._store, "sections", self.index).start + section
+        stops = self._store.read("sections", "stops", slice(row, row + 1))
+        return tuple(np.unique(stops[np.isfinite(stops)]).tolist())
 
     def locus_curves(self) -> list[Curve]:
         return self._curves(NO_SECTION)

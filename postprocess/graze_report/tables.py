@@ -19,6 +19,21 @@ def study_rows(store: Store, group: str, study: int) -> slice:
     return slice(int(first), int(last))
 
 
+def curves_in(store: Store, group: str, curves: slice) -> Array:
+    """Those of these rows of `curves` that have points in `branches`, or else in `loci`."""
+    kinds, counts = (store.whole("curves", column)[curves] for column in ("kind", "points"))
+    chosen = ((kinds == "branch") == (group == "branches")) & (counts > 0)
+    rows: Array = np.flatnonzero(chosen) + (curves.start or 0)
+    return rows
+
+
+def point_rows(store: Store, group: str, curves: slice) -> slice:
+    """The rows of `branches` or `loci` that hold the points of these curves."""
+    rows = curves_in(store, group, curves)
+    first = int(store.whole("curves", "first_point")[rows[0]]) if len(rows) else 0
+    return slice(first, first + int(store.whole("curves", "points")[rows].sum()))
+
+
 def _study_names(store: Store, column: Array) -> Array:
     return column if column.dtype == object else store.whole("studies", "name")[column]
 
