@@ -46,8 +46,10 @@ def agreeing(table: Table, values: Mapping[str, float]) -> Table:
 
 
 class View:
-    def __init__(self, result: Result, study: Study, at: Mapping[str, float] | None = None) -> None:
-        """`at` narrows the grid of sections to the values nearest to these."""
+    def __init__(self, result: Result, study: Study, at: Mapping[str, float] | None = None,
+                 output: str | None = None) -> None:
+        """`at` narrows the grid of sections to the values nearest to these. `output` is shown in
+        place of the amplitude."""
         self.result = result
         self.study = study
         self.grid = study.table("sections")
@@ -58,7 +60,10 @@ class View:
         self._aliases = {self.parameter(name): name for name in self.changing & {*result.aliases}}
         # The sensor's amplitude belongs with the sensor's forcing, and with a rig's millimetres.
         at_sensor = "a_l" in result.derived and (self._aliases or "response_mm" in result.derived)
-        self.y = "a_l" if at_sensor else "amplitude"
+        self.y = output or ("a_l" if at_sensor else "amplitude")
+        if self.y not in (known := ("amplitude", *result.derived)):
+            raise ValueError(f"study {study.name!r} has no output {output!r}; there are "
+                             + ", ".join(known))
         self.at = {name: self._nearest(name, value) for name, value in (at or {}).items()
                    if self.name(self.parameter(name)) in self.axes}
         self.sections = agreeing(self.grid, self.at)["section"]

@@ -21,6 +21,7 @@ from .style import MEASURED, MOTIONS, STABLE_MARK
 
 _DPI = 300
 _PREVIEW_DPI = 170
+_SCREEN_DPI = 150
 _STYLE = {
     "font.family": "STIXGeneral", "mathtext.fontset": "stix", "font.size": 9,
     "axes.titlesize": 9, "legend.fontsize": 8, "xtick.labelsize": 8, "ytick.labelsize": 8,
@@ -119,6 +120,15 @@ def _layout(sheet: Sheet) -> Figure:
     if entries:
         figure.legend(entries.values(), entries.keys(), loc="lower center", ncol=legend_columns,
                       frameon=False, borderaxespad=0.2, columnspacing=1.3, handletextpad=0.5)
+    return figure
+
+
+def figure_of(sheet: Sheet) -> Figure:
+    """For a caller to show, change or save, whatever matplotlibrc says."""
+    with matplotlib.style.context(["default", _STYLE]):
+        figure = _layout(sheet)
+        figure.set_dpi(_SCREEN_DPI)
+        figure.draw_without_rendering()  # Ticks are made on demand, in the style of that moment.
     return figure
 
 
