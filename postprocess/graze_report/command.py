@@ -50,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--at", metavar="NAME=VALUE", action="append", default=[], type=_assignment,
                         help="draw only the sections nearest to this value of one of their "
                              "parameters; may be repeated")
+    parser.add_argument("--plot", metavar="NAME",
+                        help="draw all figures in this output of the study, in place of the "
+                             "amplitude")
     parser.add_argument("--version", action="version", version=f"graze-report {__version__}")
     return parser
 
@@ -58,7 +61,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         with load(options.result) as result:
-            views = select(result, options.study, dict(options.at))
+            views = select(result, options.study, dict(options.at), options.plot)
+            for view in views:
+                if options.plot not in (None, view.y):
+                    _say(f"{view.study.name}: has no {options.plot}, so its amplitude is drawn")
             from .report import write_report  # Bad input need not wait for matplotlib to load.
             write_report(result, views, options.output, _say)
     except (ResultError, SelectionError) as error:

@@ -10,16 +10,23 @@ SMOOTHING = "log10_p"
 _GREEK = dict(zip(
     "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi "
     "omega Gamma Delta Theta Lambda Sigma Phi Psi Omega".split(), "αβγδεζηθκλμνξρστφχψωΓΔΘΛΣΦΨΩ"))
-_SYMBOL = re.compile(rf"({'|'.join(_GREEK)}|[A-Za-z])(?:_([A-Za-z0-9]+)|([0-9]+))?")
+_LETTERS = "A-Za-zΑ-ΡΣ-Ωα-ω"
+_SYMBOL = re.compile(rf"({'|'.join(_GREEK)}|[{_LETTERS}])(?:_([{_LETTERS}0-9]+)|([0-9]+))?('*)")
 
 
 def words(name: str) -> str:
     """A kind or a reason, such as `period_doubling`, in a sentence."""
-    return name.replace("_", " ")
+    return "backbone" if name == "peak_locus" else name.replace("_", " ")
 
 
 def plain(name: str) -> str:
-    return "log₁₀ p" if name == SMOOTHING else _GREEK.get(name, name)
+    stem = name.rstrip("'")
+    return "log₁₀ p" if name == SMOOTHING else _GREEK.get(stem, stem) + "′" * len(name[len(stem):])
+
+
+def literal(text: str) -> str:
+    """A user's text on one line, so that no part of it is taken for mathtext."""
+    return " ".join(text.split()).replace("$", r"\$")
 
 
 def tex(name: str) -> str:
@@ -28,10 +35,11 @@ def tex(name: str) -> str:
         return r"$\log_{10}\,p$"
     symbol = _SYMBOL.fullmatch(name)
     if not symbol:
-        return name.replace("$", r"\$")
+        return literal(name).replace("'", "′")
     letter = "\\" + symbol[1] if symbol[1] in _GREEK else symbol[1]
     subscript = symbol[2] or symbol[3]
-    return f"${letter}_{{{subscript}}}$" if subscript else f"${letter}$"
+    scripts = ("_", subscript), ("^", r"\prime" * len(symbol[4]))
+    return f"${letter}" + "".join(f"{place}{{{text}}}" for place, text in scripts if text) + "$"
 
 
 def number(value: float, digits: int = 6) -> str:

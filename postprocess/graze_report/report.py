@@ -6,15 +6,16 @@ import unicodedata
 from pathlib import Path
 from typing import Callable, Iterable
 
-from .figures import study_sheets
+from .figures import report_sheets
 from .figures.beam import beam_sheets
 from .figures.render import render
 from .figures.sheet import Sheet
+from .figures.zoom import with_details
 from .notation import counted
 from .page import Picture, page
 from .page.alerts import find_alerts
 from .result import Result
-from .view import BEAM, View
+from .view import BEAM, View, plottable
 
 _LONGEST_STEM = 50  # In characters, of up to four bytes each.
 
@@ -31,12 +32,15 @@ def file_stem(name: str, taken: set[str]) -> str:
     return candidate
 
 
-def _draw(sheets: Iterable[Sheet], folder: Path, stem: str, subject: str) -> list[Picture]:
+def _draw(sheets: Iterable[Sheet], folder: Path, stem: str, subject: str,
+          outputs: Iterable[str] = ()) -> list[Picture]:
+    taken: set[str] = set()
+    endings = {"": ""} | {output: "-" + file_stem(output, taken) for output in outputs}
     pictures = []
     for sheet in sheets:
-        name = f"{stem}-{sheet.name}"
+        name = f"{stem}-{sheet.name}{endings[sheet.output]}"
         preview = render(sheet, folder, name, f"{subject}: {sheet.name}")
-        pictures.append(Picture(name, sheet.caption, preview, sheet.wide))
+        pictures.append(Picture(name, sheet.caption, preview, with_details(sheet).wide))
     return pictures
 
 
@@ -48,8 +52,9 @@ def write_report(result: Result, views: list[View], folder: Path,
     studies = []
     for view in views:
         name = view.study.name
-        pictures = _draw(study_sheets(view), folder, file_stem(name, taken),
-                         f"{name} ({view.settings()})")
+        pictures = _draw(report_sheets(view), folder, file_stem(name, taken),
+                         f"{view.study.title or name} ({view.settings()})",
+                         plottable(result, view.study))
         say(f"{name}: {counted(len(pictures), 'figure')}")
         studies.append((view, pictures))
     of_model = _draw(beam_sheets(result) if result.model == BEAM else [], folder, "model", BEAM)
@@ -59,6 +64,9 @@ def write_report(result: Result, views: list[View], folder: Path,
         say(f"left out: {line}")
     if alerts.unchecked:
         say(f"warning: {alerts.unchecked}")
+    for view in views:
+        if sentence := alerts.unfollowed.get(view.study.name):
+            say(f"{view.study.name}: {sentence}")
     if alerts.headline:
         say(f"warning: {alerts.headline} The page lists them first.")
     say(f"wrote {folder / 'index.html'}")

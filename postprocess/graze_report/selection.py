@@ -5,7 +5,7 @@ import difflib
 from typing import Mapping, Sequence
 
 from .result import Result
-from .view import View
+from .view import View, plottable
 
 MOST_STUDIES = 30
 
@@ -22,14 +22,22 @@ def _choices(typed: str, known: Sequence[str]) -> str:
     return f"there are {listed}" if known else "there are none"
 
 
-def select(result: Result, names: Sequence[str], at: Mapping[str, float]) -> list[View]:
-    """The studies of these names, or else the first ones."""
+def select(result: Result, names: Sequence[str], at: Mapping[str, float],
+           output: str | None = None) -> list[View]:
+    """The studies of these names, or else the first ones. Those that have `output` show it."""
     for name in names:
         if name not in result.studies:
             raise SelectionError(f"--study: {result.path} has no study {name!r}; "
                                  + _choices(name, list(result.studies)))
     chosen = list(dict.fromkeys(names)) or list(result.studies)[:MOST_STUDIES]
-    views = [View(result, result.studies[name], at) for name in chosen]
+    outputs = {name: plottable(result, result.studies[name]) for name in chosen}
+    known = list(dict.fromkeys(each for own in outputs.values() for each in own))
+    if output is not None and output not in known:
+        cause = ("has no value in the studies that are drawn" if output in result.outputs
+                 else "is not an output")
+        raise SelectionError(f"--plot: {output!r} {cause}; " + _choices(output, known))
+    views = [View(result, result.studies[name], at, output if output in outputs[name] else None)
+             for name in chosen]
     for name in at:
         if not any(name in view.at for view in views):
             axes = list(dict.fromkeys(axis for view in views for axis in view.axes))

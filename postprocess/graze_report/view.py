@@ -1,15 +1,16 @@
 """How a study is shown: under which names, along which axis, and which of its sections."""
 from __future__ import annotations
 
+import copy
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Mapping
+from typing import Callable, Mapping, Sequence
 
 import numpy as np
 
 from .curve import ORDINARY_ENDS, Curve
-from .notation import SMOOTHING, plain, plain_values, tex, tex_values
+from .notation import SMOOTHING, literal, plain, plain_values, tex, tex_values
 from .result import Result
 from .sampling import coarse_grid, group_numbers, representatives, spread
 from .store import Array, Table, rows_of
@@ -17,7 +18,9 @@ from .study import NO_SECTION, Section, Study
 from .tables import TURNS
 
 BEAM = "impacting_beam"
+PEAK, BACKBONE = "peak", "peak_locus"
 _MOST_IN_TITLE = 4
+_LONGEST_LABEL = 32  # An output's expression is left to the caption if its label would be longer.
 _IF_TURNING = ", or half swing if turning"
 
 
@@ -45,6 +48,12 @@ def agreeing(table: Table, values: Mapping[str, float]) -> Table:
     return table if keep.all() else rows_of(table, keep)
 
 
+def plottable(result: Result, study: Study) -> list[str]:
+    """What a response can show: the amplitude, the beam's at its sensor, and the outputs."""
+    at_sensor = "a_l" in result.derived and "a_l" not in result.outputs
+    return ["amplitude", *["a_l"] * at_sensor, *study.outputs]
+
+
 class View:
     def __init__(self, result: Result, study: Study, at: Mapping[str, float] | None = None,
                  output: str | None = None) -> None:
@@ -59,14 +68,37 @@ class View:
         self.changing = {*self.axes, *(each.name for each in windows if each)}
         self._aliases = {self.parameter(name): name for name in self.changing & {*result.aliases}}
         # The sensor's amplitude belongs with the sensor's forcing, and with a rig's millimetres.
-        at_sensor = "a_l" in result.derived and (self._aliases or "response_mm" in result.derived)
-        self.y = output or ("a_l" if at_sensor else "amplitude")
-        if self.y not in (known := ("amplitude", *result.derived)):
+        at_sensor = "a_l" in {*result.derived} - {*result.outputs} and (
+            self._aliases or "response_mm" in result.derived)
+        self.usual = "a_l" if at_sensor else "amplitude"
+        self.y = output or self.usual
+        if self.y not in plottable(result, study):
             raise ValueError(f"study {study.name!r} has no output {output!r}; there are "
-                             + ", ".join(known))
+                             + ", ".join(plottable(result, study)))
         self.at = {name: self._nearest(name, value) for name, value in (at or {}).items()
                    if self.name(self.parameter(name)) in self.axes}
         self.sections = agreeing(self.grid, self.at)["section"]
+
+    def showing(self, output: str) -> View:
+        """The same in another output. Nothing that is cached depends on it."""
+        other = copy.copy(self)
+        other.y = output
+        return other
+
+    @property
+    def outputs(self) -> list[str]:
+        """Those of the report: the one shown, the usual amplitude, and the study's own."""
+        return list(dict.fromkeys([self.y, self.usual, *self.study.outputs]))
+
+    @property
+    def shows_amplitude(self) -> bool:
+        return self.y not in self.result.outputs
+
+    @property
+    def shows_peaks(self) -> bool:
+        """A peak is a maximum of one output only. The sensor's amplitude rises with the other."""
+        return self.study.peaks == self.y or (
+            self.shows_amplitude and self.study.peaks in ("amplitude", self.usual))
 
     def _nearest(self, name: str, value: float) -> float:
         values = self.grid[name]
@@ -87,14 +119,16 @@ class View:
     def x_range(self) -> tuple[float, float]:
         return self.study.vary.low / self.scale(self.x), self.study.vary.high / self.scale(self.x)
 
-    @property
-    def stop(self) -> float | None:
-        """The amplitude at which the stops are touched, if the model tells."""
-        return 1.0 if self.result.model == BEAM else None
+    def stops(self, section: Section) -> tuple[float, ...]:
+        """The first state's values at the stops. Older results of the beam do not list them."""
+        return (-1.0, 1.0) if self.result.model == BEAM else section.stops
 
-    @property
-    def _shown_state(self) -> str:
-        return "a_l" if self.y == "a_l" else str(self.result.states[0])
+    def stop_levels(self, sections: Sequence[Section]) -> list[float]:
+        """The amplitudes at the distance of a stop from 0, which all these sections share."""
+        if not (self.shows_amplitude and sections):
+            return []
+        levels = ({abs(stop) for stop in self.stops(section) if stop} for section in sections)
+        return sorted(set.intersection(*levels))
 
     @cached_property
     def turning(self) -> bool:
@@ -102,13 +136,27 @@ class View:
         heading = TURNS + self.result.states[0]
         return any(np.any(table.get(heading, 0)) for table in (self.curves, self.off_curves))
 
+    @cached_property
+    def expressions(self) -> dict[str, str]:
+        """Of the study's outputs, as they were typed."""
+        texts = dict(zip(self.result.derived, self.study._store.whole("derived", "description")))
+        return {name: " ".join(texts[name].split()) for name in self.study.outputs}
+
+    def _label(self, symbol: Callable[[str], str], text: Callable[[str], str], bar: str) -> str:
+        if self.shows_amplitude:
+            state = "a_l" if self.y == "a_l" else str(self.result.states[0])
+            return f"max {bar}{symbol(state)}{bar}".replace("$$", "") + _IF_TURNING * self.turning
+        expression = self.expressions[self.y].replace("'", "′")
+        fits = len(self.y) + len(expression) <= _LONGEST_LABEL
+        return symbol(self.y) + f" = {text(expression)}" * fits
+
     @property
     def plain_y(self) -> str:
-        return f"max |{plain(self._shown_state)}|" + _IF_TURNING * self.turning
+        return self._label(plain, str, "|")
 
     @property
     def tex_y(self) -> str:
-        return f"max |{tex(self._shown_state)}|" + _IF_TURNING * self.turning
+        return self._label(tex, literal, r"$\vert $")
 
     def table(self, name: str) -> Table:
         return agreeing(self.study.table(name), self.at)
@@ -208,6 +256,18 @@ class View:
         if family.along:
             rows = rows[np.argsort(~np.isnan(table[family.along]), kind="stable")]
         return [self.study.curve(row) for row in rows[:most]]
+
+    def shows(self, locus: Curve) -> bool:
+        """Whether it belongs over the responses."""
+        return locus.kind != BACKBONE or self.shows_peaks
+
+    def backbones(self, sections: Sequence[Section], most: int) -> list[Curve]:
+        """The loci of peaks whose fixed parameters are those of one of these sections."""
+        if not self.shows_peaks:
+            return []
+        table = rows_of(self.locus_table, self.locus_table["kind"] == BACKBONE)
+        rows = {row for each in sections for row in agreeing(table, each.parameters)["curve"]}
+        return [self.study.curve(row) for row in sorted(rows)[:most]]
 
     def runs_along(self, locus: Curve, family: Family) -> bool:
         return {self.name(each) for each in locus.free} == {self.x, family.along}

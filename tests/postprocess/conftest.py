@@ -120,6 +120,11 @@ def escape(compute):
 
 
 @pytest.fixture(scope="session")
+def cascade(compute):
+    return compute((ROOT / "configs" / "escape.yaml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="session")
 def linear(compute):
     return compute(LINEAR)
 

@@ -66,7 +66,8 @@ def test_names_that_look_alike_get_files_of_their_own():
         "a_b", "A_b_2", "a_b_3", "study", "study_2", "model_2", "rf", "梁" * 50, "𝔸" * 50]
 
 
-@pytest.mark.parametrize("name", ["Omega", "k1", "x_12", "_", "a_b_c", "lambda_", "a$b$", "eta2"])
+@pytest.mark.parametrize("name", ["Omega", "k1", "x_12", "_", "a_b_c", "lambda_", "a$b$", "eta2",
+                                  "x'", "θ_1'", "Ω", "ω0", "angle'", "Δx", "ς", "ϕ"])
 def test_any_parameter_name_can_be_typeset(name):
     assert matplotlib.mathtext.MathTextParser("path").parse(tex(name)).width > 0
 
@@ -117,6 +118,7 @@ def test_a_file_cut_anywhere_is_refused(linear, tmp_path, capsys):
 @pytest.mark.parametrize("options, cause", [
     (["--study", "tonge"], "did you mean 'tongue'?"),
     (["--at", "xi=0.03"], "there are 'I_l', 'log10_p'"),
+    (["--plot", "amplitud"], "did you mean 'amplitude'?"),
     (["--at", "I_l=0,03"], "expected NAME=NUMBER"),
 ])
 def test_a_bad_option_gets_one_line(beam, tmp_path, capsys, options, cause):

@@ -114,7 +114,7 @@ def test_the_tongue_has_every_section_both_fold_loci_and_the_stops(beam):
     (panel,) = sheets_of(beam, "tongue")["tongue"].panels
     assert len({line.points[0, 1] for line in panel.lines if "stable" in line.label}) == 6
     assert [line.label for line in panel.lines].count("fold locus") == 2
-    assert panel.stop == 1 and len(marked(panel, "cusp")) == 2
+    assert panel.stops == [1] and len(marked(panel, "cusp")) == 2
 
 
 def test_a_typed_model_varied_in_its_forcing(escape, tmp_path):
@@ -123,7 +123,7 @@ def test_a_typed_model_varied_in_its_forcing(escape, tmp_path):
     for kind, forcing in (("fold", 0.050210666), ("fold", 0.091893285),
                           ("period_doubling", 0.084265278)):
         assert pytest.approx(forcing, abs=1e-6) in [place[0] for place in marked(panel, kind)]
-    assert "period 2, stable" in {line.label for line in panel.lines} and panel.stop is None
+    assert "period 2, stable" in {line.label for line in panel.lines} and not panel.stops
     assert {line.label for line in sheets["loci"].panels[0].lines} == {"fold locus",
                                                                        "period doubling locus"}
     assert render(sheets["loci"], tmp_path, "loci", "escape").startswith(b"\x89PNG")

@@ -4,9 +4,9 @@ import itertools
 import numpy as np
 import pytest
 
-from graze_report.figures.axes import mark_style
 from graze_report.figures.render import _layout
 from graze_report.figures.sheet import Tag, in_units_of
+from graze_report.figures.strokes import mark_style
 from graze_report.figures.tags import TAG_SIZE, place_tags
 from graze_report.store import rows_of
 from support import marked, sheets_of
@@ -49,7 +49,7 @@ def test_a_parameter_named_share_is_not_taken_for_the_column(pendulum):
 def test_unbounded_motions_are_drawn_above_every_curve(escape):
     sheet = sheets_of(escape, "escape")["response"]
     figure = _layout(sheet)
-    (axes,) = figure.axes
+    axes = figure.axes[0]
     count = len(off_curves(escape, "escape", "unbounded")["kind"])
     (arrows,) = (line for line in axes.lines if not isinstance(line.get_marker(), str))
     heights = arrows.get_transform().transform(arrows.get_xydata())[:, 1]

@@ -168,6 +168,50 @@ def test_all_is_called_well_only_if_no_motion_is_off_the_curves(opened, escape, 
     assert not find("#complete") and "escape" in find("#off-curves")[0].text
 
 
+def test_all_is_not_called_well_while_branches_are_left_to_follow(opened, compute):
+    study = """
+model: {frequency: 1, equations: {x: v, v: -0.2*v - x - x^3 + A*cos(t)}}
+studies: {s: {vary: {A: [0.5, 4]}, attractors: none, switch_depth: %d}}"""
+    find = opened(compute(study % 0))
+    assert not find("#complete") and "“s”" in find("#unfollowed")[0].text
+    assert "at 1 branch point; switch_depth: 1 follows" in find(".unfollowed")[0].text
+    find = opened(compute(study % 1))
+    assert find("#complete") and not find("#unfollowed, .unfollowed")
+
+
+def test_the_equations_are_in_sight(opened, escape, linear):
+    text = opened(escape)("#equations")[0].text
+    assert "dv/dt = -damping_ratio_*v + x - x^2 + amplitude*sin(w*t)" in text
+    assert "frequency = w" in text and "H*free" in opened(linear)("#equations")[0].text
+
+
+def test_a_long_name_is_not_broken(opened, compute):
+    find = opened(compute("""
+model: impacting_beam
+studies:
+  discontinuous_forcing_of_the_beam:
+    vary: {Omega: [0.5, 3]}
+    sections: {sensor_ratio: [1.2, 1.3]}
+    loci: {I: [0.03, 0.2]}
+    attractors: none"""))
+    assert all(each.rect["height"] < 25 for each in find("nav a, .sliders span"))
+
+
+def test_dashed_lines_are_backed_and_folds_lie_on_top(opened, cascade):
+    find = opened(cascade)
+    paths = find(".response > svg > svg path")
+    patterns = [each.get_attribute("stroke-dasharray") for each in paths]
+    dashed = [k for k, pattern in enumerate(patterns) if pattern != "none"]
+    assert len(dashed) > 8
+    for k in dashed:
+        assert paths[k - 1].get_attribute("stroke") == "#fff" and patterns[k - 1] == "none"
+        assert paths[k - 1].get_attribute("d") == paths[k].get_attribute("d")
+    marks = find(".response .pick polygon")
+    kinds = [each.get_attribute("data-kind") for each in marks]
+    assert kinds == ["period_doubling"] * 7 + ["fold"] * 5
+    assert sum(each.rect["width"] > 1.3 * marks[-1].rect["width"] for each in marks[:7]) >= 3
+
+
 def test_unbounded_motions_line_the_top_edge(opened, escape):
     find = opened(escape)
     arrows = find(".response [data-kind=unbounded]")

@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Iterator
+from typing import Callable, Iterable, Iterator
 
 from matplotlib.figure import Figure
 
@@ -11,23 +11,40 @@ from ..study import Study
 from ..view import BEAM, View
 from .basins import basin_maps
 from .beam import beam_sheets
-from .comparison import comparison
+from .comparison import comparison, measured_outputs
 from .loci import cusp_loci, isola_sequence, locus_planes
 from .render import figure_of
 from .responses import census, overlays, responses
 from .sheet import Sheet
 from .tongue import tongue
 
+_Kind = Callable[[View], Iterator[Sheet]]
+_KINDS = (tongue, comparison, responses, overlays, locus_planes, cusp_loci, isola_sequence, census,
+          basin_maps)
+_OF_PARAMETERS = (locus_planes, cusp_loci, census)  # These show no output.
 
-def study_sheets(view: View) -> Iterator[Sheet]:
-    for kind in (tongue, comparison, responses, overlays, locus_planes, cusp_loci, isola_sequence,
-                 census, basin_maps):
-        yield from kind(view)
+
+def study_sheets(view: View, kinds: Iterable[_Kind] = _KINDS) -> Iterator[Sheet]:
+    for kind in kinds:
+        output = "" if view.y == view.usual or kind in _OF_PARAMETERS else view.y
+        yield from (replace(sheet, output=output) for sheet in kind(view))
+
+
+def report_sheets(view: View) -> Iterator[Sheet]:
+    """Every kind in the output that is shown, and the main kinds in each of the others."""
+    yield from study_sheets(view)
+    for other in map(view.showing, view.outputs[1:]):
+        with_backbone = (overlays,) if other.shows_peaks else ()
+        yield from study_sheets(other, (comparison, responses, *with_backbone))
 
 
 def _all_sheets(study: Study, output: str | None = None) -> Iterator[Sheet]:
     result = Result(study._store)
-    yield from study_sheets(View(result, study, output=output))
+    view = View(result, study, output=output)
+    yield from study_sheets(view)
+    measured = measured_outputs(view)
+    if output is None and measured and view.y not in measured:
+        yield from study_sheets(view.showing(measured[0]), [comparison])
     if result.model == BEAM:
         yield from (replace(sheet, name=f"model-{sheet.name}") for sheet in beam_sheets(result))
 

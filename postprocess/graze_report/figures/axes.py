@@ -2,44 +2,27 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
-from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 
 from ..notation import number
 from ..store import Array
 from .regions import draw_regions
-from .sheet import GREY, INK, Box, Counts, Line, Marks, Panel, Range, around, in_units_of
-from .style import ARROW, MEASURED, MOTIONS, PERIODIC, UNBOUNDED, symbol
+from .sheet import GREY, Box, Counts, Panel, Range, in_units_of
+from .strokes import STOP_LINE, drawn_style, line_style, mark_style, nested
+from .style import MOTIONS, PERIODIC, UNBOUNDED
 from .tags import TAG_SIZE, place_tags
 from .zoom import ink_of, place_insets
 
 STEPS = 7  # Between the ticks of an axis, at most.
-_DASHES = {"solid": "-", "dashed": (0, (3.6, 1.8)), "dotted": (0, (1, 1.5))}
-STOP_LINE = Line(np.empty((0, 2)), GREY, "dotted", 0.7, "stops")
-_VEIL = {"facecolor": "#e9f1f9", "alpha": 0.55, "linewidth": 0}
-_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
-STOP_PLANE = {"facecolor": "#e8c87840", "edgecolor": "#b89540", "linewidth": 0.5}
-
-
-def line_style(line: Line) -> dict[str, Any]:
-    return {"color": line.colour, "linestyle": _DASHES[line.dash], "linewidth": line.width}
-
-
-def mark_style(marks: Marks) -> dict[str, Any]:
-    marker, own, size, paint = symbol(marks.kind)
-    colour = marks.colour or own
-    return {"linestyle": "none", "marker": ARROW if marker == "arrow" else marker,
-            "markersize": size, "markeredgecolor": colour if paint == "stroked" else INK,
-            "markerfacecolor": "none" if paint == "stroked" else colour,
-            "markeredgewidth": {"outlined": 0.5, "filled": 0, "stroked": 0.7}[paint],
-            # Lines are at 2, and motions must not hide them.
-            "zorder": 1.9 if marks.kind in MOTIONS else 2.5 if marks.kind == MEASURED else 3}
+_INSET_FONT = 6
+_SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]])
+_SHADE = {"facecolor": "#f1f1f1", "linewidth": 0, "zorder": 0.5}
 
 
 def ticks(limits: Range, steps: int) -> tuple[Array, list[str]]:
@@ -56,9 +39,14 @@ def ticks(limits: Range, steps: int) -> tuple[Array, list[str]]:
     return values, [label.replace("-", "−") for label in labels]
 
 
-def _set_ticks(axes: Axes, box: Box, steps: int) -> None:
+def _set_ticks(axes: Axes, box: Box, steps: int, font: float = 8) -> None:
+    """Labels that would touch their neighbours are left out."""
     long_labels = max(map(len, ticks(box[0], steps)[1])) > 6
-    axes.set_xticks(*ticks(box[0], steps // 2 if long_labels else steps))
+    values, labels = ticks(box[0], max(2, steps // 2) if long_labels else steps)
+    apart = np.diff(values).max(initial=0) / np.ptp(box[0]) * axes.bbox.width
+    needed = (max(map(len, labels), default=0) + 1) * 0.5 * font * axes.figure.dpi / 72
+    every = math.ceil(needed / apart) if apart else 1
+    axes.set_xticks(values, [label * (k % every == 0) for k, label in enumerate(labels)])
     axes.set_yticks(*ticks(box[1], steps))
 
 
@@ -80,21 +68,21 @@ def _within(box: Box, points: Array, axes: int = 2) -> Array:
 
 def _draw_contents(axes: Axes, panel: Panel, box: Box) -> None:
     axes.set(xlim=box[0], ylim=box[1])
-    if panel.stop is not None:
-        axes.axhline(panel.stop, zorder=1, **line_style(STOP_LINE))
+    for stop in panel.stops:
+        axes.axhline(stop, zorder=1, **line_style(STOP_LINE))
     for line in panel.lines:
         if len(line.points):
-            axes.plot(*_near(box, line.points).T, **line_style(line))
-    for marks in panel.marks:
+            axes.plot(*_near(box, line.points).T, **drawn_style(line))
+    size = axes.bbox.size * 72 / axes.figure.dpi
+    for marks, style in nested(panel.marks, lambda points: in_units_of(box, points) * size):
         if marks.kind != UNBOUNDED:
             # A motion at an end of the window is drawn whole.
             whole = marks.kind in MOTIONS
             points = marks.points[_within(box, marks.points)] if whole else marks.points
-            axes.plot(*points.T, clip_on=not whole, **mark_style(marks))
+            axes.plot(*points.T, clip_on=not whole, **style)
             if marks.kind == PERIODIC:  # Its core shows on a larger mark, or its number would lie.
-                axes.plot(*points.T, **mark_style(marks) | {"markersize": 1.8, "zorder": 3.2})
+                axes.plot(*points.T, **style | {"markersize": 1.8, "zorder": 3.2})
     if panel.tags:
-        size = axes.bbox.size * 72 / axes.figure.dpi
         for tag, centre in place_tags(panel.tags, box, size, ink_of(panel, box)):
             axes.text(*centre, tag.text, transform=axes.transAxes, color=tag.colour,
                       fontsize=TAG_SIZE, ha="center", va="center_baseline", zorder=3.5)
@@ -110,19 +98,25 @@ def _draw_unbounded(axes: Axes, panel: Panel) -> None:
         axes.plot(x, np.ones(len(x)), transform=edge, clip_on=False, **mark_style(marks))
 
 
+def _draw_frame(axes: Axes, panel: Panel, zoom: Box) -> Array:
+    """At a size that can be seen, however small the zoom. Returns its outline."""
+    low, high = in_units_of(panel.box(), np.transpose(zoom))
+    centre, half = (low + high) / 2, np.maximum((high - low) / 2, [0.022, 0.03])
+    outline: Array = centre + half * (2 * _SQUARE - 1)
+    axes.plot(*outline.T, transform=axes.transAxes, color=GREY, linewidth=0.5, zorder=1)
+    return outline
+
+
 def _draw_inset(axes: Axes, panel: Panel, zoom: Box, corner: Array, size: Array) -> None:
     inset = axes.inset_axes([*corner, *size])
     _draw_contents(inset, panel, zoom)
-    _set_ticks(inset, zoom, 3)
-    inset.tick_params(labelsize=6, length=2, pad=1.5)
-    # The box in the panel is drawn at a size that can be seen, however small the zoom.
-    low, high = in_units_of(panel.box(), np.transpose(zoom))
-    centre, half = (low + high) / 2, np.maximum((high - low) / 2, [0.022, 0.03])
-    outline = centre + half * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]])
-    target = centre.clip(corner, corner + size)
-    leader = np.array([target.clip(centre - half, centre + half), target])
-    for points in (outline, leader):
-        axes.plot(*points.T, transform=axes.transAxes, color=GREY, linewidth=0.5, zorder=1)
+    _set_ticks(inset, zoom, 3, _INSET_FONT)
+    inset.tick_params(labelsize=_INSET_FONT, length=2, pad=1.5)
+    outline, frame = _draw_frame(axes, panel, zoom), corner + size * _SQUARE
+    # A shade joins them, for a line would be read as a curve or a stop: what each side sweeps out.
+    for k in range(4):
+        swept = np.concatenate([outline[k:k + 2], frame[k:k + 2][::-1]])
+        axes.add_patch(Polygon(swept, transform=axes.transAxes, antialiased=False, **_SHADE))
 
 
 def _draw_counts(axes: Axes, counts: Counts) -> None:
@@ -148,6 +142,8 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
         _draw_contents(axes, panel, panel.box())
         _draw_unbounded(axes, panel)
     _set_ticks(axes, panel.box(), STEPS)
+    for zoom in panel.frames:
+        axes.add_patch(Polygon(_draw_frame(axes, panel, zoom), transform=axes.transAxes, **_SHADE))
     for place in place_insets(panel):
         _draw_inset(axes, panel, *place)
     for side, (label, factor) in panel.units.items():
@@ -157,40 +153,3 @@ def draw_flat(axes: Axes, panel: Panel) -> None:
                 else axes.secondary_xaxis(side).xaxis)
         axis.set_ticks(values / factor, labels)
         axis.set_label_text(label)
-
-
-def draw_perspective(axes: Any, panel: Panel) -> None:
-    points = panel.points()
-    (left, right), (near, far) = panel.x_range or around(points[:, 0]), around(points[:, 1], 0.02)
-    top = 1.03 * points[:, 2].max(initial=0) or 1
-    axes.computed_zorder = False
-    axes.patch.set_visible(False)
-    if panel.stop is not None and panel.stop < top:
-        corners = [(left, near), (right, near), (right, far), (left, far)]
-        axes.add_collection3d(Poly3DCollection([[(*corner, panel.stop) for corner in corners]],
-                                               zorder=1.9, **STOP_PLANE))
-
-    def layer(points: Array) -> float:
-        """Sections are painted from the far one to the near one, and all else over them."""
-        return 3 if np.ptp(points[:, 1]) else 2 + (far - float(points[0, 1])) / (far - near)
-
-    for outline in panel.veils:
-        axes.add_collection3d(Poly3DCollection([outline], zorder=layer(outline) - 1e-9, **_VEIL))
-    for line in panel.lines:
-        axes.plot(*line.points.T, zorder=layer(line.points), **line_style(line))
-    for marks in panel.marks:
-        axes.plot(*marks.points.T, **mark_style(marks) | {"zorder": 4})
-    for tag in {tag.text: tag for tag in panel.tags}.values():  # One of each: the farthest.
-        axes.text(*tag.points[0], tag.text, color=tag.colour, fontsize=TAG_SIZE, zorder=4,
-                  ha="center", va="bottom", bbox=_BACKING,
-                  transform=offset_copy(axes.transData, axes.figure, y=2.5, units="points"))
-    axes.set(xlim=(left, right), ylim=(near, far), zlim=(0, top), xlabel=panel.labels[0],
-             ylabel=panel.labels[1], zlabel=panel.labels[2])
-    axes.view_init(elev=24, azim=-52)
-    axes.set_box_aspect((1.3, 1.3, 0.95), zoom=1.04)
-    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
-    axes.tick_params(pad=0)
-    for axis in (axes.xaxis, axes.yaxis, axes.zaxis):
-        axis.set_pane_color((1, 1, 1, 0))
-        axis.labelpad = -4 if axis is axes.zaxis else 0
-        axis.set_rotate_label(axis is axes.zaxis)

@@ -36,7 +36,8 @@ def _described(view: View, motion: Motion) -> str:
     amplitude = motion.derived.get(view.y, motion.amplitude)
     if math.isfinite(amplitude):
         name = "half swing" if motion.turns.get(view.result.states[0]) else "amplitude"
-        name = name if view.y == "amplitude" else f"{view.tex_y} ="
+        if view.y != "amplitude":
+            name = f"{view.tex_y if view.shows_amplitude else tex(view.y)} ="
         parts.append(f"{name} {number(amplitude, 4)}")
     return ", ".join([*parts, _percent(motion.share)])
 

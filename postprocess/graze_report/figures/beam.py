@@ -35,7 +35,7 @@ def _line(x: Array, y: Array, colour: str, label: str) -> Line:
 
 
 def _limit(*corners: tuple[float, float]) -> Line:
-    return Line(np.array(corners), INK, "dashed", 0.9, _UNSMOOTHED)
+    return Line(np.array(corners), INK, "limit", 0.9, _UNSMOOTHED)
 
 
 def _switching_function() -> Sheet:

@@ -10,7 +10,7 @@ from ..result import Result
 from ..sampling import spread
 from ..store import Array, Table
 from ..view import View
-from .responses import STABILITY, explained, headroom, response_panel, share
+from .responses import STABILITY, explained, range_of, response_panel, share, with_headroom
 from .sheet import GREY, SERIES, Line, Marks, Panel, Sheet, around
 from .style import MEASURED
 
@@ -34,6 +34,10 @@ def measurements(view: View) -> Table | None:
     return points if len(points["section"]) else None
 
 
+def measured_outputs(view: View) -> list[str]:
+    return [name for name in view.outputs if name in (measurements(view) or ())]
+
+
 def measured_marks(view: View, points: Table, columns: Sequence[str], chosen: Array) -> list[Marks]:
     """Nothing if one of the columns was not measured."""
     if not set(columns) <= set(points):
@@ -49,11 +53,11 @@ def _section_panel(view: View, points: Table, index: int) -> Panel:
     panel.marks[:0] = measured_marks(view, points, (view.x, view.y), points["section"] == index)
     x, y = panel.points().T
     panel.x_range = around(np.append(x, view.x_range), 0)
-    panel.y_range = 0, headroom(panel) * y.max(initial=0) or 1
-    if view.stop and panel.y_range[1] > 2.5 * view.stop:
-        knee = x[np.abs(y / view.stop - 0.9) < 0.3]  # Where the stops take over.
-        if len(knee):
-            panel.zooms = [(around(knee, 0.15), (0.4 * view.stop, 1.6 * view.stop))]
+    panel.y_range = with_headroom(panel, range_of(view, y))
+    for stop in panel.stops[:1]:
+        knee = x[np.abs(y / stop - 0.9) < 0.3]  # Where the stops take over.
+        if len(knee) and panel.y_range[1] > 2.5 * stop:
+            panel.zooms = [(around(knee, 0.15), (0.4 * stop, 1.6 * stop))]
     return panel
 
 
@@ -76,7 +80,7 @@ def _distance_sheet(view: View, points: Table) -> Sheet:
 
 def comparison(view: View) -> Iterator[Sheet]:
     points = measurements(view)
-    if points is None:
+    if points is None or view.y not in points:
         return
     with_points = np.intersect1d(points["section"], view.sections)
     chosen = with_points[spread(len(with_points), _MOST_PANELS)]

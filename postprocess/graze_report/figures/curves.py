@@ -9,7 +9,8 @@ import numpy as np
 from ..curve import ORDINARY_ENDS, Curve, SpecialPoint
 from ..notation import words
 from ..store import Array
-from .interpolation import PIECES, smooth_line
+from ..view import BACKBONE, PEAK
+from .interpolation import PIECES, smooth_line, unbroken
 from .palette import PLAIN, Palette, type_of
 from .sheet import Line, Marks, Tag
 from .style import ENDED_EARLY, STABLE_MARK, UNSTABLE_MARK, locus_colour
@@ -39,7 +40,10 @@ def branch_lines(curve: Curve, columns: Sequence[str], paint: Palette | str) -> 
     if len(curve) < 2:
         return []
     points, steps = smooth_line(curve, columns), stable_steps(curve)
-    changes = [0, *(np.flatnonzero(steps[1:] != steps[:-1]) + 1), len(steps)]
+    forwards = np.diff(curve[columns[0]]) > 0
+    # A dashed line that turned back could fill its own gaps, so it ends there.
+    ends = (steps[1:] != steps[:-1]) | (~steps[1:] & (forwards[1:] != forwards[:-1]))
+    changes = [0, *(np.flatnonzero(ends) + 1), len(steps)]
     name, *colours = ("", paint, paint) if isinstance(paint, str) else paint.branch(curve)
     lines = []
     for first, last in zip(changes, changes[1:]):
@@ -49,7 +53,8 @@ def branch_lines(curve: Curve, columns: Sequence[str], paint: Palette | str) -> 
             label = ""
         else:
             label = name if name and paint.crowded else ", ".join(filter(None, (name, state)))
-        lines.append(Line(points[PIECES * first:PIECES * last + 1], colour, dash, label=label))
+        lines += [Line(part, colour, dash, label=label)
+                  for part in unbroken(points[PIECES * first:PIECES * last + 1])]
     return lines
 
 
@@ -65,16 +70,16 @@ def branch_tags(curves: Iterable[Curve], columns: Sequence[str], paint: Palette 
     tags = []
     for curve in curves:
         own = type_of(curve)
-        if len(curve) > 1 and own != PLAIN:
-            line = max(branch_lines(curve, columns, paint),
-                       key=lambda each: (each.dash == "solid", np.ptp(each.points[:, 0])))
+        if own != PLAIN and (lines := branch_lines(curve, columns, paint)):
+            line = max(lines, key=lambda each: (each.dash == "solid", np.ptp(each.points[:, 0])))
             tags.append(Tag(_along(line.points), own.tag, line.colour))
     return tags
 
 
-def locus_line(curve: Curve, columns: Sequence[str], width: float = 1.2) -> Line:
-    return Line(smooth_line(curve, columns), locus_colour(curve.kind), width=width,
-                label=words(curve.kind))
+def locus_lines(loci: Iterable[Curve], columns: Sequence[str], width: float = 1.2) -> list[Line]:
+    return [Line(part, locus_colour(locus.kind), "dash-dot" if locus.kind == BACKBONE else "solid",
+                 width, words(locus.kind))
+            for locus in loci for part in unbroken(smooth_line(locus, columns))]
 
 
 def restyled(lines: Iterable[Line], width: float) -> list[Line]:
@@ -87,16 +92,17 @@ def shown_kind(point: SpecialPoint) -> str:
     return STABLE_MARK if point.curve.stable[point.point] else UNSTABLE_MARK
 
 
-def curve_marks(curves: Iterable[Curve], columns: Sequence[str],
-                colour: str | None = None) -> list[Marks]:
+def curve_marks(curves: Iterable[Curve], columns: Sequence[str], colour: str | None = None,
+                peaks: bool = False) -> list[Marks]:
     """The special points, and the ends at which a curve stopped early."""
     found: dict[str, list[Array]] = {}
     for curve in filter(len, curves):
         points = coordinates(curve, columns)
         for point in curve.special:
-            found.setdefault(shown_kind(point), []).append(points[point.point])
+            if (peaks or point.kind != PEAK) and np.isfinite(points[point.point]).all():
+                found.setdefault(shown_kind(point), []).append(points[point.point])
         for reason, end in zip(curve.ends, points[[0, -1]]):
-            if reason not in ORDINARY_ENDS:
+            if reason not in ORDINARY_ENDS and np.isfinite(end).all():
                 found.setdefault(ENDED_EARLY, []).append(end)
     uncoloured = ENDED_EARLY, UNSTABLE_MARK
     return [Marks(np.array(points), kind, None if kind in uncoloured else colour, words(kind))

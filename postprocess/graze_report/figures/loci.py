@@ -11,14 +11,14 @@ from ..notation import SMOOTHING, plain, tex, words
 from ..sampling import group_numbers, spread
 from ..store import Array, rows_of
 from ..study import Section
-from ..view import Family, View, agreeing
-from .curves import curve_marks, locus_line
-from .responses import MOST_PANELS, explained, response_panel, share, unsmoothed_section
+from ..view import BACKBONE, Family, View, agreeing
+from .curves import curve_marks, locus_lines
+from .responses import (MOST_LOCI, MOST_PANELS, explained, response_panel, share,
+                        unsmoothed_section)
 from .sheet import GREY, SERIES, Box, Line, Marks, Panel, Sheet, around
 from .style import symbol
 from .zoom import find_zooms
 
-MOST_LOCI = 100  # In one panel.
 _MOST_SEARCHED = 64  # Families in which to look for an isola.
 
 
@@ -40,14 +40,14 @@ def _fixed(view: View, locus: Curve) -> dict[str, float]:
 
 def _locus_panel(view: View, loci: list[Curve], columns: tuple[str, str]) -> Panel:
     return Panel((tex(columns[0]), tex(columns[1])), view.title(_fixed(view, loci[0])),
-                 [locus_line(locus, columns) for locus in loci], curve_marks(loci, columns))
+                 locus_lines(loci, columns), curve_marks(loci, columns))
 
 
 def _unsmoothed_limits(view: View, values: dict[str, float]) -> list[tuple[str, float]]:
     """The kind and the varied parameter of each special point of the unsmoothed system."""
     section = unsmoothed_section(view, values)
     if section:
-        return [(point.kind, point[view.x]) for point in section.special]
+        return [(point.kind, point[view.x]) for point in section.special if point.kind != "mark"]
     verdicts = agreeing(view.study.table("robustness"), values)
     kinds = {"robust": "fold", "grazing": "grazing"}
     return sorted({(kinds[verdict], float(limit) / view.scale(view.x))
@@ -62,11 +62,13 @@ def _smoothing_panel(view: View, loci: list[Curve]) -> Panel:
     asked = [window.low, window.high] if window and window.name == SMOOTHING else []
     panel.x_range = around(np.append(panel.points()[:, 0], asked), 0.02)
     low, high = view.x_range
-    for kind, limit in _unsmoothed_limits(view, _fixed(view, loci[0])):
-        colour = SERIES[4] if kind == "fold" else symbol(kind).colour
+    # A fold's limit is often beside a grazing point, so it has finer dots, on top.
+    limits = _unsmoothed_limits(view, _fixed(view, loci[0]))
+    for kind, limit in sorted(limits, key=lambda each: each[0] == "fold"):
+        colour, width = (SERIES[4], 1.2) if kind == "fold" else (symbol(kind).colour, 2.0)
         level = np.array([[end, limit] for end in panel.x_range])
         if low <= limit <= high:
-            panel.lines.append(Line(level, colour, "dotted", 1.6, f"unsmoothed {words(kind)}"))
+            panel.lines.append(Line(level, colour, "dotted", width, f"unsmoothed {words(kind)}"))
     panel.zooms = _narrow_bands(panel)
     return panel
 
@@ -104,6 +106,8 @@ def locus_planes(view: View) -> Iterator[Sheet]:
     if planes:
         total = int(np.sum(view.locus_table["kind"] != "cusp_locus"))
         caption = "Loci of special points in two parameters."
+        if BACKBONE in view.locus_table["kind"].tolist():
+            caption += f" The backbone joins the peaks of {plain(view.study.peaks)}."
         caption += share(sum(map(len, planes)), total, "loci")
         yield Sheet("loci", caption, [_plane_panel(view, loci) for loci in planes])
 
@@ -121,8 +125,8 @@ def cusp_loci(view: View) -> Iterator[Sheet]:
         for loci, colour in zip(planes, SERIES[::-1]):
             fixed = _fixed(view, loci[0])
             label = view.title(fixed) if len(planes) > 1 else ""
-            panel.lines += [Line(locus_line(locus, (third, other)).points, colour, width=1.3,
-                                 label=label or "cusp locus") for locus in loci]
+            panel.lines += [Line(line.points, colour, width=1.3, label=label or "cusp locus")
+                            for line in locus_lines(loci, (third, other))]
             panel.marks += curve_marks(loci, (third, other))
             cusps = agreeing(rows_of(special, special["kind"] == "cusp"), fixed)
             places = np.column_stack([cusps[third], cusps[other]])
@@ -169,12 +173,13 @@ def isola_sequence(view: View) -> Iterator[Sheet]:
     if not family or len(stages) < 2:
         return
     panels = [response_panel(view, section) for section in stages]
-    folds = [point[view.x] for section in stages for point in section.special]
+    folds = [point[view.x] for section in stages for curve in section.curves
+             for point in curve.bifurcations]
     low, high = around(np.array(folds or view.x_range), 0.6)
-    top = max(panel.box()[1][1] for panel in panels)
+    heights = around(np.array([panel.box()[1] for panel in panels]), 0)
     for panel, section in zip(panels, stages):
         panel.x_range = max(low, view.x_range[0]), min(high, view.x_range[1])
-        panel.y_range = 0, top
+        panel.y_range = heights
         panel.zooms = find_zooms(section.curves, (view.x, view.y), panel.box())
     loci = [locus for locus in view.loci(family, MOST_LOCI) if view.runs_along(locus, family)]
     if loci:

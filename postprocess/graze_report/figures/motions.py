@@ -16,14 +16,16 @@ from .style import PERIODIC, UNBOUNDED
 
 def motion_marks(section: Section, columns: Sequence[str], palette: Palette,
                  colour: str | None = None) -> tuple[list[Marks], list[Tag]]:
-    """The last column is an amplitude, which is infinite for an unbounded motion."""
+    """The last column is an output. It is taken as infinite for an unbounded motion, and other
+    motions are left out where it has no value."""
     table = rows_of(section.attractors, section.attractors["curve"] < 0)
     points = np.column_stack([table[attractor_heading(column)] for column in columns])
     points[table["kind"] == UNBOUNDED, -1] = np.inf
     groups: dict[tuple[str, OrbitType | None], list[Array]] = {}
     for kind, (periods, *turns), point in zip(table["kind"], type_rows(table), points):
         own = orbit_type(periods, turns) if kind == PERIODIC else None
-        groups.setdefault((kind, own), []).append(point)
+        if kind == UNBOUNDED or np.isfinite(point).all():
+            groups.setdefault((kind, own), []).append(point)
     marks, tags = [], []
     for (kind, own), places in groups.items():
         shade = colour

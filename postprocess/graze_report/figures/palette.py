@@ -1,9 +1,9 @@
 """A colour and a name for each type of orbit that a study holds, the same in all its figures."""
 from __future__ import annotations
 
-from functools import lru_cache
 from itertools import cycle
 from typing import Iterable, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -87,6 +87,10 @@ class Palette:
         return "side branch" if own == PLAIN else own.name, self.colour(own), self.colour(own)
 
 
-@lru_cache(maxsize=1)
+_PALETTES: WeakKeyDictionary[View, Palette] = WeakKeyDictionary()
+
+
 def palette_of(view: View) -> Palette:
-    return Palette(view.curves, view.off_curves)
+    if view not in _PALETTES:
+        _PALETTES[view] = Palette(view.curves, view.off_curves)
+    return _PALETTES[view]

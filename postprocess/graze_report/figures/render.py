@@ -8,16 +8,19 @@ from pathlib import Path
 from string import ascii_lowercase
 
 import matplotlib.style
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from PIL import Image
 
-from .axes import (STEPS, STOP_LINE, STOP_PLANE, draw_flat, draw_perspective, line_style,
-                   mark_style, ticks)
+from .axes import STEPS, draw_flat, ticks
+from .perspective import draw_perspective
 from .sheet import INK, RED, Marks, Panel, Sheet
+from .strokes import STOP_LINE, STOP_PLANE, line_style, mark_style
 from .style import MEASURED, MOTIONS, STABLE_MARK
+from .zoom import with_details
 
 _DPI = 300
 _PREVIEW_DPI = 170
@@ -58,7 +61,7 @@ def _legend_entries(sheet: Sheet) -> dict[str, Artist]:
     for panel in sheet.panels:
         for label, colour in panel.regions.key.items() if panel.regions else ():
             entries[label] = Patch(facecolor=colour, edgecolor=INK, linewidth=0.5)
-        if panel.stop is not None and panel.stop < panel.points()[:, -1].max(initial=0) * 1.03:
+        if panel.stops_in_sight():
             entries[STOP_LINE.label] = (Patch(**STOP_PLANE) if len(panel.labels) == 3
                                         else Line2D([], [], **line_style(STOP_LINE)))
     return entries
@@ -100,6 +103,7 @@ def _add_panel(figure: Figure, panel: Panel, cell: tuple[float, float, float, fl
 
 
 def _layout(sheet: Sheet) -> Figure:
+    sheet = with_details(sheet)
     columns = 1 if sheet.crowded else min(len(sheet.panels), 2)
     rows = math.ceil(len(sheet.panels) / columns)
     width, height = _COLUMN, _ROW + _UNITS_MARGIN * any("top" in p.units for p in sheet.panels)
@@ -137,8 +141,14 @@ def _preview(png: Path) -> bytes:
     with Image.open(png) as image:
         size = [length * _PREVIEW_DPI // _DPI for length in image.size]
         small = image.convert("RGB").resize(size, Image.LANCZOS)
+    few = small.quantize(256, Image.MAXCOVERAGE, dither=Image.NONE)
+    # Each colour becomes the mean of its pixels, or a grey shade would get a tint.
+    entries = np.asarray(few).ravel()
+    counts = np.bincount(entries, minlength=256).clip(1)
+    means = [np.bincount(entries, np.asarray(band).ravel(), 256) / counts for band in small.split()]
+    few.putpalette(np.transpose(means).round().astype(np.uint8).tobytes())
     stream = io.BytesIO()
-    small.quantize(256, Image.MAXCOVERAGE, dither=Image.NONE).save(stream, "PNG")
+    few.save(stream, "PNG")
     return stream.getvalue()
 
 

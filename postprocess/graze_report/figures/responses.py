@@ -10,17 +10,19 @@ import numpy as np
 from ..curve import Curve
 from ..notation import SMOOTHING, counted, plain, tex, tex_values
 from ..sampling import spread
+from ..store import Array
 from ..study import Section
-from ..view import Family, View, agreeing
-from .curves import branch_lines, branch_tags, curve_marks
+from ..view import BEAM, Family, View, agreeing
+from .curves import branch_lines, branch_tags, curve_marks, locus_lines
 from .motions import motion_marks
 from .palette import palette_of, type_of
-from .sheet import INK, SERIES, Counts, Line, Panel, Sheet, around
+from .sheet import INK, SERIES, Counts, Line, Panel, Range, Sheet, around
 from .style import UNBOUNDED
 from .zoom import find_zooms
 
 MOST_PANELS = 6
 MOST_FAMILIES = 4
+MOST_LOCI = 100  # In one panel.
 _MOST_NUMBERS = 4  # Different periods, in a panel of one column.
 _MOST_CELLS = 400  # Along one axis of a census.
 STABILITY = "Stable orbits are solid and unstable ones dashed."
@@ -52,19 +54,39 @@ def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, floa
     return units
 
 
-def headroom(panel: Panel) -> float:
-    """The height of a panel over that of its contents, with room for what is written on top."""
+def range_of(view: View, values: Array) -> Range:
+    """An amplitude starts from 0, and so does an output that comes near it from above. A branch
+    that is at 0 must not be lost in the axis."""
+    top = float(values.max(initial=0))
+    least = float(values.min(initial=top))
+    if top > 0 and (view.shows_amplitude or 0 <= least < top / 2):
+        return -0.04 * top if least < 1e-6 * top else 0, 1.07 * top
+    return around(values, 0.07)
+
+
+def with_headroom(panel: Panel, limits: Range) -> Range:
+    """With room for what is written on top."""
     rows = sum(marks.kind == UNBOUNDED for marks in panel.marks)
-    return 1.07 / (1 - 0.045 * rows - 0.02 * bool(panel.tags))
+    low, high = limits
+    return low, low + (high - low) / (1 - 0.045 * rows - 0.02 * bool(panel.tags))
 
 
 def explained(view: View, panels: Sequence[Panel]) -> str:
-    """Sentences for a caption, on what the search for stable motions adds to these panels."""
+    """Sentences for a caption, on the output, the stops, and what the search for motions adds."""
     text = ""
+    if not view.shows_amplitude:
+        text += f" The output is {plain(view.y)} = {view.expressions[view.y]}."
+        if view.result.wraps[view.y]:
+            text += " Lines break where it wraps round, or has no value."
+        missing = np.isnan(view.off_curves[view.y]) & (view.off_curves["kind"] != UNBOUNDED)
+        if missing.any():
+            text += " Motions off the curves are left out where it has no value."
+    if view.result.model != BEAM and any(panel.stops_in_sight() for panel in panels):
+        text += f" A stop is drawn at its distance from {plain(view.result.states[0])} = 0."
     if tags := [tag.text for panel in panels for tag in panel.tags]:
         text += " A number is a period, in forcing periods"
         text += ", and ↻ marks an orbit that turns." if "↻" in "".join(tags) else "."
-    if view.turning:
+    if view.turning and view.shows_amplitude:
         text += (f" Where {plain(view.result.states[0])} turns, the amplitude is half its swing "
                  "about steady rotation.")
     searched = view.searched
@@ -74,16 +96,20 @@ def explained(view: View, panels: Sequence[Panel]) -> str:
     return text
 
 
-def _frame(view: View, panel: Panel, curves: Sequence[Curve]) -> Panel:
-    """Completes a panel of responses with its ranges, insets and units."""
+def _frame(view: View, panel: Panel, sections: Sequence[Section]) -> Panel:
+    """Completes a panel of responses with its ranges, stops, backbones, insets and units."""
+    curves = [curve for section in sections for curve in section.curves]
     x, y = panel.points().T
     low, high = around(np.array(view.x_range), 0.01)  # Another study's section may reach further.
-    top = y[(low <= x) & (x <= high)].max(initial=0)
-    panel.x_range, panel.y_range = view.x_range, (0, headroom(panel) * top or 1)
-    panel.stop = view.stop
+    panel.x_range = view.x_range
+    panel.y_range = with_headroom(panel, range_of(view, y[(low <= x) & (x <= high)]))
+    panel.stops = view.stop_levels(sections)
+    panel.lines += locus_lines(view.backbones(sections, MOST_LOCI), (view.x, view.y), 0.9)
     panel.zooms = find_zooms(curves, (view.x, view.y), panel.box())
     panel.units = _rig_units(view, curves)
     panel.remark = remark_on(curves)
+    if not (len(y) or panel.remark or view.shows_amplitude):
+        panel.remark = f"{tex(view.y)} has no value here"
     return panel
 
 
@@ -95,8 +121,8 @@ def response_panel(view: View, section: Section) -> Panel:
     if palette.crowded:
         tags[:0] = branch_tags(section.curves, columns, palette)
     panel = Panel((tex(view.x), view.tex_y), view.title(section.parameters), lines,
-                  curve_marks(section.curves, columns) + motions, tags=tags)
-    return _frame(view, panel, section.curves)
+                  curve_marks(section.curves, columns, peaks=view.shows_peaks) + motions, tags=tags)
+    return _frame(view, panel, [section])
 
 
 def responses(view: View) -> Iterator[Sheet]:
@@ -117,7 +143,8 @@ def unsmoothed_section(view: View, values: Mapping[str, float]) -> Section | Non
     own = view.study.vary
     for study in (view.study, *view.result.studies.values()):
         spans = study.vary.low <= own.low and own.high <= study.vary.high
-        if study.vary.parameter == own.parameter != SMOOTHING and spans:
+        has_output = view.shows_amplitude or view.y in study.outputs
+        if study.vary.parameter == own.parameter != SMOOTHING and spans and has_output:
             found = agreeing(study.table("sections"), wanted)["section"]
             if len(found):
                 return study.section(found[0])
@@ -138,9 +165,9 @@ def _overlay_panel(view: View, family: Family, along: str, sections: list[Sectio
         panel.lines += [replace(line, width=width) for line in lines]
         panel.lines.append(Line(np.empty((0, 2)), colour, width=width, label=label))
         motions, tags = motion_marks(section, columns, palette_of(view), colour)
-        panel.marks += curve_marks(section.curves, columns, colour) + motions
+        panel.marks += curve_marks(section.curves, columns, colour, view.shows_peaks) + motions
         panel.tags += branch_tags(section.curves, columns, colour) + tags
-    return _frame(view, panel, [curve for section in sections for curve in section.curves])
+    return _frame(view, panel, sections)
 
 
 def _overlaid_sections(view: View, family: Family) -> list[Section]:

@@ -71,9 +71,11 @@ class Panel:
     lines: list[Line] = field(default_factory=list)
     marks: list[Marks] = field(default_factory=list)
     x_range: Range | None = None
-    y_range: Range | None = None
-    zooms: list[Box] = field(default_factory=list)  # Each is enlarged in an inset.
-    stop: float | None = None  # The level of the stops, on the last axis.
+    y_range: Range | None = None  # Of the upright axis, in perspective too.
+    zooms: list[Box] = field(default_factory=list)  # Each is worth enlarging.
+    frames: list[Box] = field(default_factory=list)  # Each is enlarged in another panel.
+    is_detail: bool = False  # Whether it is such a panel.
+    stops: list[float] = field(default_factory=list)  # Their levels, on the last axis.
     units: dict[str, tuple[str, float]] = field(default_factory=dict)  # Side: label and factor.
     veils: list[Array] = field(default_factory=list)  # Polygons that dim what is behind them.
     counts: Counts | None = None
@@ -88,6 +90,10 @@ class Panel:
         finite: Array = points[np.isfinite(points).all(axis=1)]
         return finite
 
+    def stops_in_sight(self) -> list[float]:
+        top = self.y_range[1] if self.y_range else 0
+        return [level for level in self.stops if level < top]
+
     def box(self) -> Box:
         """The ranges that are shown: as set, or around the points."""
         points = self.points()
@@ -100,6 +106,7 @@ class Sheet:
     caption: str
     panels: list[Panel]
     crowded: bool = False  # Then each panel has the width of two.
+    output: str = ""  # What it shows in place of the usual amplitude.
 
     @property
     def wide(self) -> bool:

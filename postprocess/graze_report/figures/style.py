@@ -31,6 +31,7 @@ SYMBOLS = {
     "cusp": Symbol("^", "#d55e00", 5.8),
     "isola_centre": Symbol("*", "#f0e442", 8.0),
     "transcritical": Symbol("P", "#56b4e9", 5.8),
+    "peak": Symbol("p", "#8e5bd0", 5.4),
     STABLE_MARK: Symbol("d", INK, 4.6),
     UNSTABLE_MARK: Symbol("d", "#ffffff", 4.6),
     PERIODIC: Symbol("o", "#555555", 3.0, "filled"),
@@ -43,6 +44,9 @@ SYMBOLS = {
     "mass": Symbol("o", INK, 8.0),
     "sensor": Symbol("D", "#ffffff", 4.2),
 }
+# Where special points coincide, each kind lies on top of those after it.
+NESTING = ("fold", "peak", STABLE_MARK, UNSTABLE_MARK, "cusp", "grazing", "branch_point", "torus",
+           "period_doubling", "transcritical", "isola_centre", ENDED_EARLY)
 
 
 def symbol(kind: str) -> Symbol:

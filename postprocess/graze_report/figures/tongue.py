@@ -11,12 +11,11 @@ from ..sampling import spread
 from ..store import Array
 from ..view import Family, View
 from .comparison import measured_marks, measurements
-from .curves import branch_lines, curve_marks, locus_line, restyled
+from .curves import branch_lines, curve_marks, locus_lines, restyled
 from .interpolation import smooth_line
-from .loci import MOST_LOCI
 from .motions import motion_marks
 from .palette import is_side_branch, palette_of
-from .responses import STABILITY, explained, remark_on, share
+from .responses import MOST_LOCI, STABILITY, explained, range_of, remark_on, share
 from .sheet import Panel, Sheet
 from .style import UNBOUNDED
 
@@ -37,17 +36,18 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
     chosen = family.sections[spread(len(family.sections), _MOST_SECTIONS)]
     sections = [view.study.section(index) for index in chosen]
     curves = [curve for section in sections for curve in section.curves]
-    loci = [locus for locus in view.loci(family, MOST_LOCI) if view.runs_along(locus, family)]
+    loci = [locus for locus in view.loci(family, MOST_LOCI)
+            if view.runs_along(locus, family) and view.shows(locus)]
     panel = Panel((tex(view.x), tex(along), view.tex_y), view.title(family.fixed),
-                  x_range=view.x_range, stop=view.stop, remark=remark_on(curves))
+                  x_range=view.x_range, stops=view.stop_levels(sections), remark=remark_on(curves))
     for curve in curves:
         panel.lines += restyled(branch_lines(curve, columns, palette_of(view)), 0.8)
     panel.veils = [_veil(curve, columns) for curve in curves
-                   if len(curve) > 1 and not is_side_branch(curve)]
-    panel.lines += [locus_line(locus, columns, 1.3) for locus in loci]
+                   if view.shows_amplitude and len(curve) > 1 and not is_side_branch(curve)]
+    panel.lines += locus_lines(loci, columns, 1.3)
     # Where a locus shows the special points of a kind, their marks would only hide it.
     on_loci = {locus.kind.removesuffix("_locus") for locus in loci}
-    panel.marks = [marks for marks in curve_marks(curves + loci, columns)
+    panel.marks = [marks for marks in curve_marks(curves + loci, columns, peaks=view.shows_peaks)
                    if marks.kind not in on_loci]
     for section in sections:
         motions, tags = motion_marks(section, columns, palette_of(view))
@@ -57,6 +57,7 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
     if points is not None:
         panel.marks += measured_marks(view, points, columns, np.isin(points["section"],
                                                                      family.sections))
+    panel.y_range = range_of(view, panel.points()[:, 2])
     return panel, len(sections)
 
 
@@ -67,7 +68,7 @@ def tongue(view: View) -> Iterator[Sheet]:
     panels, counts = zip(*(_tongue_panel(view, family, along)
                            for family in view.families(along, _MOST_TONGUES)))
     caption = f"The response over {plain(view.x)} and {plain(along)}. {STABILITY}"
-    if view.stop:
+    if any(panel.stops_in_sight() for panel in panels):
         caption += " The plane marks the stops."
     caption += explained(view, panels)
     if UNBOUNDED in view.off_curves["kind"].tolist():

@@ -1,7 +1,9 @@
 """Finds the places where special points lie too close to be told apart, and room for insets."""
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
+from string import ascii_lowercase
 from typing import Sequence
 
 import numpy as np
@@ -9,14 +11,18 @@ import numpy as np
 from ..curve import Curve, SpecialPoint
 from ..store import Array
 from .curves import coordinates
-from .sheet import Box, Panel, around, in_units_of
+from .sheet import Box, Panel, Sheet, around, in_units_of
+from .style import UNBOUNDED
 
 MOST_INSETS = 2
 _MOST_ZOOMS = 5
 _MOST_POINTS = 500
+_MOST_WITH_DETAILS = 2  # Panels of a sheet, before those that enlarge them.
+_LEAST_GAIN = 1.3  # An inset enlarges by so much, both across and up.
 # These are fractions of the panel.
 _INSET_SIZES = np.array([[0.44, 0.44], [0.36, 0.4], [0.29, 0.32]])
 _CLOSE = np.array([0.035, 0.05])
+_BAND = 0.2  # A crowd is no thicker than this.
 _TICK_ROOM = np.array([0.12, 0.09])
 
 
@@ -42,21 +48,24 @@ def _patch(members: Sequence[SpecialPoint], columns: Sequence[str], box: Box) ->
     return np.concatenate(parts)
 
 
-def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> list[Box]:
-    """Those of the most points first."""
+def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box, outer: bool) -> list[Box]:
+    """Those of the most points first. Outermost, the crowds of a cascade are taken as one."""
     special = [point for curve in curves for point in curve.bifurcations][:_MOST_POINTS]
     places = in_units_of(box, np.reshape([[each[c] for c in columns] for each in special], (-1, 2)))
     seen = np.flatnonzero(np.all(np.abs(places - 0.5) <= 0.5, axis=1))
     clusters = sorted(_clusters(places[seen]), key=len, reverse=True)
-    if len(clusters) > 3 and np.ptp(places[seen, 1]) < 0.15:  # A cascade, in one flat band.
-        clusters = [np.arange(len(seen))]
+    several = [cluster for cluster in clusters if len(cluster) > 1]
+    for band in (clusters, several) if outer else ():
+        if len(band) > 3 and np.ptp(places[seen[np.concatenate(band)], 1]) < _BAND:
+            clusters = [np.sort(np.concatenate(band))]
+            break
     crowds = []
     for cluster in clusters:
         members = [special[k] for k in seen[cluster]]
         # Points of different curves that agree to plotting accuracy are one point to the reader.
         least = 1e-9 if len({each.curve.row for each in members}) < len(members) else 1e-4
         extent = np.ptp(places[seen[cluster]], axis=0)
-        if extent.max() > least and extent.min() < 0.15:
+        if extent.max() > least and extent.min() < _BAND:
             margin = 0.6 if len(members) == 2 else 0.25
             x, y = _patch(members, columns, box).T
             crowds.append((around(x, margin), around(y, margin)))
@@ -65,8 +74,8 @@ def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> list[B
 
 def find_zooms(curves: Sequence[Curve], columns: Sequence[str], box: Box) -> list[Box]:
     """Boxes around the crowds of special points, and then around the crowds within those."""
-    outer = _crowds(curves, columns, box)[:_MOST_ZOOMS]
-    inner = [each for zoom in outer for each in _crowds(curves, columns, zoom)]
+    outer = _crowds(curves, columns, box, True)[:_MOST_ZOOMS]
+    inner = [each for zoom in outer for each in _crowds(curves, columns, zoom, False)]
     return list(dict.fromkeys(outer + inner))[:_MOST_ZOOMS]
 
 
@@ -103,15 +112,50 @@ def _best_place(ink: Array, target: Array, sizes: Array) -> tuple[Array, Array, 
     return corner, size, cost(corner)[0]
 
 
+def _inset_sizes(panel: Panel, zoom: Box) -> Array:
+    """Those that would enlarge it."""
+    extent = np.ptp(in_units_of(panel.box(), np.transpose(zoom)), axis=0)
+    sizes: Array = _INSET_SIZES[np.all(_INSET_SIZES >= _LEAST_GAIN * extent, axis=1)]
+    return sizes
+
+
+def _clipped(zoom: Box, box: Box) -> Box:
+    x, y = ((max(own[0], most[0]), min(own[1], most[1])) for own, most in zip(zoom, box))
+    return x, y
+
+
+def _detail(panel: Panel, zoom: Box, letter: str) -> Panel:
+    inner = [each for each in panel.zooms
+             if np.all(np.abs(in_units_of(zoom, np.transpose(each)) - 0.5) <= 0.5) and each != zoom]
+    x_range, y_range = _clipped(zoom, panel.box())
+    return replace(panel, title=f"the box in ({letter})", x_range=x_range, y_range=y_range,
+                   zooms=inner, is_detail=True, remark="",
+                   marks=[marks for marks in panel.marks if marks.kind != UNBOUNDED])
+
+
+def with_details(sheet: Sheet) -> Sheet:
+    """A zoom that is too large for an inset gets a panel of its own, if the sheet has few."""
+    if len(sheet.panels) > _MOST_WITH_DETAILS:
+        return sheet
+    wholes, details = [], []
+    for letter, panel in zip(ascii_lowercase, sheet.panels):
+        large = [zoom for zoom in panel.zooms if not len(_inset_sizes(panel, zoom))][:1]
+        own = [_detail(panel, zoom, letter) for zoom in large]
+        rest = [zoom for zoom in panel.zooms if not any(zoom in each.zooms for each in own)]
+        wholes.append(replace(panel, zooms=rest, frames=[each.box() for each in own]))
+        details += own
+    return replace(sheet, panels=wholes + details)
+
+
 def place_insets(panel: Panel) -> list[tuple[Box, Array, Array]]:
     """The first zoom, and others if there is room, with their lower left corners and sizes."""
-    zooms = panel.zooms[:MOST_INSETS]
+    zooms = [zoom for zoom in panel.zooms if len(_inset_sizes(panel, zoom))][:MOST_INSETS]
     ink = ink_of(panel, panel.box()) if zooms else np.empty((0, 2))
     placed: list[tuple[Box, Array, Array]] = []
     for zoom in zooms:
         target = in_units_of(panel.box(), np.mean(zoom, axis=1))
-        corner, size, hidden = _best_place(ink, target, _INSET_SIZES)
-        if placed and hidden:
+        corner, size, hidden = _best_place(ink, target, _inset_sizes(panel, zoom))
+        if hidden and (placed or panel.is_detail):
             break
         placed.append((zoom, corner, size))
         across, up = np.linspace(corner - _TICK_ROOM, corner + size, 4).T

@@ -10,15 +10,16 @@ from urllib.parse import quote
 import jinja2
 
 from ..figures.comparison import is_synthetic
-from ..figures.style import ARROW, MOTIONS, SYMBOLS
+from ..figures.style import ARROW, MOTIONS, NESTING, SYMBOLS
 from ..notation import counted
 from ..result import Result
 from ..view import View
 from . import summary
 from .alerts import Alerts
-from .explorer import explorer
+from .equations import equations
+from .explorer import MOST_OUTPUTS, explorer
 
-MOST_SECTIONS = 500  # Behind all the sliders of a page.
+MOST_SECTIONS = 500  # Behind all the sliders of a page. Each output of a section counts as one.
 _SCRIPTS = ("svg.js", "plot.js", "tongue.js", "page.js")
 _LONGEST_INPUT = 50_000
 
@@ -59,7 +60,8 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
     if len(studies) < len(result.studies):
         left_out.append(f"{len(result.studies) - len(studies):,} of the {len(result.studies):,} "
                         "studies. --study NAME draws another.")
-    shares = fair_shares([len(view.sections) for view, _ in studies], MOST_SECTIONS)
+    shares = fair_shares([len(view.sections) * len(view.outputs[:MOST_OUTPUTS])
+                          for view, _ in studies], MOST_SECTIONS)
     parts, explorers = [], []
     for (view, pictures), share in zip(studies, shares):
         data, shown = explorer(view, share)
@@ -68,7 +70,12 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
         if shown < count:
             left_out.append(f"{count - shown:,} of the {count:,} sections of {view.study.name}. "
                             "--at NAME=VALUE draws those at one value of a parameter.")
-        parts.append({"name": view.study.name, "asked": summary.asked(view),
+        if (unlisted := len(view.outputs) - MOST_OUTPUTS) > 0:
+            left_out.append(f"{counted(unlisted, 'output')} of {view.study.name}, from its menu. "
+                            "--plot NAME puts one first.")
+        parts.append({"name": view.study.name, "title": view.study.title,
+                      "description": view.study.description, "outputs": summary.outputs(view),
+                      "asked": summary.asked(view),
                       "found": summary.found(view), "settings": view.settings(),
                       "verdicts": summary.verdicts(view), "pictures": pictures,
                       "notes": view.study.notes, "off_curves": len(view.off_curves["kind"]) > 0,
@@ -80,9 +87,10 @@ def page(result: Result, alerts: Alerts, studies: list[tuple[View, list[Picture]
     return template.render(
         result=result, alerts=alerts, left_out=left_out, studies=parts, of_model=of_model,
         sections=counted(sum(study.section_count for study in result.studies.values()), "section"),
-        synthetic=is_synthetic(result), longest_input=_LONGEST_INPUT,
+        synthetic=is_synthetic(result), longest_input=_LONGEST_INPUT, equations=equations(result),
         extra=summary.extra_listings(result), code_spans=summary.code_spans,
-        data={"studies": explorers, "symbols": SYMBOLS, "arrow": ARROW, "motions": MOTIONS},
+        data={"studies": explorers, "symbols": SYMBOLS, "arrow": ARROW, "motions": MOTIONS,
+              "nesting": NESTING},
         style=_resource("page.css"), script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     ), left_out

@@ -1,9 +1,9 @@
-"""What a reader must know before trusting a result: curves that ended early, doubts, and motions
-that the curves miss."""
+"""What a reader must know before trusting a result: curves that ended early, doubts, branches
+that are left to follow, and motions that the curves miss."""
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from ..curve import ORDINARY_ENDS
 from ..notation import counted, plain_values, words
 from ..result import Result
 from ..store import Table, rows_of
+from ..unfollowed import unfollowed
 from ..view import ended_early
 from .listing import Listing, listing
 
@@ -25,6 +26,7 @@ class Alerts:
     listings: list[Listing]
     off_curves: list[str]  # The studies with motions that lie on no curve.
     unchecked: str = ""  # Why the file's values may not be those that graze wrote.
+    unfollowed: dict[str, str] = field(default_factory=dict)  # By study: the branches left.
 
 
 def _where(result: Result, curves: Table, row: int) -> str:
@@ -68,6 +70,9 @@ def find_alerts(result: Result) -> Alerts:
               ] * bool(doubts.total)
     headline = f"This result may be incomplete: {' and '.join(facts)}." if facts else ""
     motions = result.table("attractors")
+    branching = dict.fromkeys(result.table("special")["study"])
+    left = {name: unfollowed(result.studies[name]) for name in branching}
     return Alerts(headline, [each for each in (early, doubts) if each.total],
                   list(dict.fromkeys(motions["study"][motions["curve"] < 0])),
-                  _LOST_CHECKSUMS * ("checksums" in result.attributes and not result.checksummed))
+                  _LOST_CHECKSUMS * ("checksums" in result.attributes and not result.checksummed),
+                  {name: sentence for name, sentence in left.items() if sentence})

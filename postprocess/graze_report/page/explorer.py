@@ -9,8 +9,8 @@ import numpy as np
 
 from ..curve import Curve, SpecialPoint
 from ..figures.comparison import measured_marks, measurements
-from ..figures.curves import curve_marks, locus_line, shown_kind
-from ..figures.responses import explained, response_panel
+from ..figures.curves import curve_marks, locus_lines, shown_kind
+from ..figures.responses import explained, range_of, response_panel
 from ..figures.sheet import Line, Marks, Tag
 from ..figures.style import ENDED_EARLY
 from ..figures.tags import by_priority
@@ -18,17 +18,19 @@ from ..notation import counted, number, plain, words
 from ..sampling import spread
 from ..store import Array, Table
 from ..study import Section
-from ..view import Family, View, agreeing
+from ..view import BEAM, PEAK, Family, View, agreeing
+from .orbits import outline
 
 Json = Any
 
+MOST_OUTPUTS = 16  # In the menu of a study.
 _FEWEST_ALONG = 24  # Sections in a family, before the other axes get more values.
 _SECTION_POINTS = 1500
 _MOST_LOCI = 20  # These three are for one family or section.
 _MOST_SPECIAL = 24
 _MOST_MEASURED = 1000
-_ORBIT_POINTS = 160, 640  # The fewest and the most that are kept.
-_POINTS_A_PERIOD = 40
+_ORBIT_POINTS = 160, 960  # The fewest and the most that are kept.
+_POINTS_A_PERIOD = 120
 
 
 def _packed(values: Array) -> str:
@@ -41,7 +43,7 @@ def _lines(lines: Sequence[Line], most_points: int) -> list[Json]:
     kept = most_points / max(most_points, sum(len(line.points) for line in lines))
     return [{"points": _packed(line.points[spread(len(line.points),
                                                   max(2, math.ceil(kept * len(line.points))))]),
-             "colour": line.colour, "dashed": line.dash == "dashed", "label": line.label}
+             "colour": line.colour, "dash": line.dash, "label": line.label}
             for line in lines]
 
 
@@ -64,68 +66,91 @@ def _turning(curve: Curve) -> str:
     return f". In its period {' and '.join(turns)}: its ends are the same state." if turns else ""
 
 
-def _special(view: View, point: SpecialPoint, along: str | None) -> Json:
-    orbit = point.orbit()
-    states = list(orbit.states.values())[:2]
-    samples = np.column_stack([orbit.phase / (2 * np.pi), *states])
+def _special(views: Sequence[View], point: SpecialPoint, along: str | None) -> Json:
+    view = views[0]
     kept = int(np.clip(_POINTS_A_PERIOD * point.curve.periods, *_ORBIT_POINTS))
     place = {name: point[name] for name in map(view.name, point.curve.free)}
-    return {"kind": shown_kind(point), "label": words(shown_kind(point)),
-            "turning": _turning(point.curve),
+    is_peak = point.kind == PEAK
+    heights = [math.nan if is_peak and not each.shows_peaks else point[each.y] for each in views]
+    return {"kind": shown_kind(point), "turning": _turning(point.curve),
+            "label": words(shown_kind(point)) + f" of {plain(view.study.peaks)}" * is_peak,
             "where": ", ".join(f"{plain(name)} = {number(value, 9)}"
                                for name, value in place.items()),
             "error": number(point.error, 2),
-            "at": _packed(np.array([point[view.x], point[along] if along else 0, point[view.y]])),
-            "orbit": _packed(samples[spread(len(samples), kept)])}
+            "at": _packed(np.array([point[view.x], point[along] if along else 0, *heights])),
+            "orbit": _packed(outline(point.orbit(), kept))}
 
 
-def _specials(view: View, curves: Sequence[Curve], along: str | None) -> Json:
+def _specials(views: Sequence[View], curves: Sequence[Curve], along: str | None) -> Json:
     points = [point for curve in curves for point in curve.special]
-    return {"special": [_special(view, point, along) for point in points[:_MOST_SPECIAL]],
+    return {"special": [_special(views, point, along) for point in points[:_MOST_SPECIAL]],
             "specialCount": len(points)}
 
 
-def _section(view: View, section: Section, along: str | None, measured: Table | None) -> Json:
-    columns = view.x, view.y
+def _response(view: View, section: Section, measured: Table | None) -> Json:
+    """What a section looks like in one output."""
     panel = response_panel(view, section)
-    marks = _marks(panel.marks, _SECTION_POINTS)
+    marks, (low, high) = _marks(panel.marks, _SECTION_POINTS), panel.box()[1]
     if measured is not None:
         chosen = measured["section"] == section.index
-        marks[:0] = _marks(measured_marks(view, measured, columns, chosen), _MOST_MEASURED)
+        for each in measured_marks(view, measured, (view.x, view.y), chosen):
+            marks[:0] = _marks([each], _MOST_MEASURED)
+            if len(each.points):
+                reach = range_of(view, np.append(each.points[:, 1], panel.points()[:, 1]))
+                low, high = min(low, reach[0]), max(high, reach[1])
+    return {"lines": _lines(panel.lines, _SECTION_POINTS), "marks": marks,
+            "tags": _tags(panel.tags), "range": (low, high), "stops": panel.stops,
+            "zooms": panel.zooms, "explained": explained(view, [panel])}
+
+
+def _section(views: Sequence[View], section: Section, along: str | None,
+             measured: Table | None) -> Json:
     value = section.parameters[along] if along else 0.0
     return {"index": section.index, "label": number(value),
             "value": value if math.isfinite(value) else None,
-            "lines": _lines(panel.lines, _SECTION_POINTS), "tags": _tags(panel.tags),
-            "top": panel.box()[1][1], "explained": explained(view, [panel]),
-            "unsearched": view.searched > 0 and not len(section.attractors["curve"]),
-            "marks": marks, "zooms": panel.zooms,
+            "outputs": [_response(view, section, measured) for view in views],
+            "walls": views[0].stops(section),
+            "unsearched": views[0].searched > 0 and not len(section.attractors["curve"]),
             "endedEarly": any(curve.ended_early for curve in section.curves),
-            **_specials(view, section.curves, along)}
+            **_specials(views, section.curves, along)}
 
 
-def _family(view: View, family: Family, most_sections: int, measured: Table | None) -> Json:
-    loci = view.loci(family, _MOST_LOCI)
-    crossing = [locus for locus in loci if view.runs_along(locus, family)]
+def _crossing(view: View, family: Family, loci: Sequence[Curve],
+              sections: Sequence[Section]) -> Json:
+    """What the tongue has beside its sections, in one output."""
+    loci = [locus for locus in loci if view.runs_along(locus, family) and view.shows(locus)]
     columns = view.x, str(family.along), view.y
-    ends = [marks for marks in curve_marks(crossing, columns) if marks.kind == ENDED_EARLY]
+    ends = [marks for marks in curve_marks(loci, columns) if marks.kind == ENDED_EARLY]
+    # One section does not tell whether a stop moves along the loci.
+    level = len(sections) > 1 or view.result.model == BEAM
+    return {"lines": _lines(locus_lines(loci, columns), _SECTION_POINTS),
+            "marks": _marks(ends, _MOST_LOCI), "stops": view.stop_levels(sections) if level else []}
+
+
+def _family(views: Sequence[View], family: Family, most_sections: int,
+            measured: Table | None) -> Json:
+    view = views[0]
+    loci, sections = view.loci(family, _MOST_LOCI), view.pick(family.sections, most_sections)
     return {"fixed": [number(value, 9) for value in family.fixed.values()],
-            "sections": [_section(view, section, family.along, measured)
-                         for section in view.pick(family.sections, most_sections)],
-            "lines": _lines([locus_line(locus, columns) for locus in crossing], _SECTION_POINTS),
+            "sections": [_section(views, section, family.along, measured) for section in sections],
+            "outputs": [_crossing(each, family, loci, sections) for each in views],
             "lociLeftOut": len(agreeing(view.locus_table, family.fixed)["curve"]) - len(loci),
-            "marks": _marks(ends, _MOST_LOCI), **_specials(view, loci, family.along)}
+            **_specials(views, loci, family.along)}
 
 
-def explorer(view: View, most_sections: int) -> tuple[Json, int]:
-    """The data, and the number of sections in it."""
+def explorer(view: View, most_responses: int) -> tuple[Json, int]:
+    """The data, and the number of sections in it. Each has a response for each output."""
+    outputs = view.outputs[:MOST_OUTPUTS]
+    most_sections = max(1, most_responses // len(outputs))
     along = view.along
     longest = len(view.values(along)) if along else 1
     families = view.families(along, max(1, most_sections // min(longest, _FEWEST_ALONG)))
-    measured = measurements(view)
-    data = [_family(view, family, most_sections // len(families), measured) for family in families]
+    views, measured = [view.showing(output) for output in outputs], measurements(view)
+    data = [_family(views, family, most_sections // len(families), measured) for family in families]
     return {
-        "labels": {"x": plain(view.x), "y": view.plain_y, "along": plain(along or ""),
+        "labels": {"x": plain(view.x), "outputs": [each.plain_y for each in views],
+                   "along": plain(along or ""),
                    "fixed": [plain(axis) for axis in families[0].fixed],
                    "states": [plain(state) for state in view.result.states[:2]]},
-        "xRange": view.x_range, "stop": view.stop, "families": data,
+        "xRange": view.x_range, "families": data,
     }, sum(len(family["sections"]) for family in data)

@@ -2,9 +2,15 @@
 
 const MOST_IN_TONGUE = 32;
 
-function decoded(item, width) {
-  const special = item.special.map((point) => ({...point, at: unpack(point.at, 3)[0]}));
-  return {...item, lines: unpacked(item.lines, width), marks: unpacked(item.marks, width), special};
+// A section or a family in one of the outputs.
+function decoded(item, width, output) {
+  const own = item.outputs[output];
+  const special = item.special.map((point) => {
+    const [x, along, ...heights] = unpack(point.at, 1).flat();
+    return {...point, at: [x, along, heights[output]]};
+  });
+  return {...item, ...own, lines: unpacked(own.lines, width), marks: unpacked(own.marks, width),
+          special};
 }
 
 // A section's lines or marks at their place in the tongue. An infinite value has no place.
@@ -13,6 +19,11 @@ function lifted(section, items, style = {}) {
   return items.map((item) => ({
     ...item, ...style,
     points: item.points.filter(([, y]) => y !== Infinity).map(([x, y]) => [x, section.value, y])}));
+}
+
+// In the order of drawing, and without the backbone, which does not lie in the section.
+function branches(section) {
+  return ["dashed", "solid"].flatMap((each) => section.lines.filter(({dash}) => dash === each));
 }
 
 function motions(section) {
@@ -31,6 +42,7 @@ class Explorer {
     this.response.allowZoom();
     this.tongue = new Tongue(this.part(".tongue svg"), 540, 390);
     this.orbits = [...root.querySelectorAll(".orbit svg")].map((each) => new Plot(each, 270, 210));
+    this.menu = this.addMenu(study.labels.outputs);
     this.choices = study.labels.fixed.map((name, k) => {
       const values = [...new Set(study.families.map((family) => family.fixed[k]))];
       return {values, ...this.addSlider(name, values.length, () => this.showFamily())};
@@ -38,6 +50,15 @@ class Explorer {
     const longest = Math.max(...study.families.map((family) => family.sections.length));
     this.slider = this.addSlider(study.labels.along, longest, () => this.showSection());
     this.showFamily();
+  }
+
+  addMenu(names) {
+    const menu = html("select", {}, ...names.map((name) => html("option", {}, name)));
+    const row = html("label", {}, html("span", {}, "Show"), menu);
+    row.hidden = names.length < 2;
+    menu.addEventListener("change", () => this.showFamily());
+    this.part(".sliders").append(row);
+    return menu;
   }
 
   addSlider(name, count, changed) {
@@ -56,14 +77,16 @@ class Explorer {
       return output.value;
     });
     const family = this.study.families.find((each) => each.fixed.every((v, k) => v === wanted[k]));
-    this.family = decoded(family, 3);
-    this.sections = family.sections.map((section) => decoded(section, 2));
+    this.family = decoded(family, 3, this.menu.selectedIndex);
+    this.sections = family.sections.map((section) => decoded(section, 2, this.menu.selectedIndex));
     const every = Math.ceil(this.sections.length / MOST_IN_TONGUE);
     this.backdrop = this.sections.filter((_, k, all) => k % every === 0 || k === all.length - 1)
-      .flatMap((section) => lifted(section, section.lines, {width: 0.8, opacity: 0.5}));
-    const all = [...this.sections.flatMap((each) => lifted(each, [...each.lines, ...motions(each)])),
+      .flatMap((section) => lifted(section, branches(section), {width: 0.8, opacity: 0.5}));
+    const all = [...this.sections.flatMap((each) => lifted(each, [...branches(each), ...motions(each)])),
                  ...this.family.lines];
-    this.box = [this.study.xRange, extent(all, 1), [0, 1.03 * extent(all, 2)[1]]];
+    const ranges = this.sections.filter(({lines}) => lines.length).map(({range}) => range);
+    const heights = [...ranges.flat(), ...extent(all, 2)];
+    this.box = [this.study.xRange, extent(all, 1), [Math.min(...heights), Math.max(...heights)]];
     const placed = this.sections.filter((section) => section.value !== null);
     const flat = placed.length < 2 && this.family.lines.length === 0;
     this.part(".tongue").hidden = flat;
@@ -75,8 +98,7 @@ class Explorer {
     const section = this.sections[Math.min(this.slider.input.value, this.sections.length - 1)];
     this.section = section;
     this.slider.output.value = `${section.label} (section ${section.index})`;
-    const top = extent([...section.lines, ...section.marks], 1)[1];
-    this.whole = [this.study.xRange, [0, Math.max(1.07 * top, section.top)]];
+    this.whole = [this.study.xRange, section.range];
     this.part(".explained").textContent = section.explained;
     this.part(".zooms").replaceChildren(...section.zooms.map((box) => {
       const button = html("button", {}, `Enlarge near ${((box[0][0] + box[0][1]) / 2).toPrecision(3)}`);
@@ -90,16 +112,19 @@ class Explorer {
 
   choose(chosen, box = this.response.box) {
     const {section, family, study} = this;
-    const {x, y, along} = study.labels;
-    const shared = {stop: study.stop, chosen, choose: (point) => this.choose(point)};
+    const {x, along} = study.labels;
+    const y = study.labels.outputs[this.menu.selectedIndex];
+    const shared = {chosen, choose: (point) => this.choose(point)};
     this.response.scene = {...shared, labels: [x, y], box: this.whole, lines: section.lines,
                            marks: section.marks, tags: unpacked(section.tags, 2),
-                           special: section.special};
+                           special: section.special, stops: section.stops};
     this.response.draw(box);
-    const inside = ({at}) => this.box[1][0] <= at[1] && at[1] <= this.box[1][1];
+    const inside = ({at}) => this.box[1][0] <= at[1] && at[1] <= this.box[1][1] &&
+      Number.isFinite(at[2]);
     this.tongue.show({
-      ...shared, labels: [x, along, y], box: this.box,
-      lines: [...this.backdrop, ...family.lines, ...lifted(section, section.lines, {width: 2.6})],
+      ...shared, labels: [x, along, y], box: this.box, stops: family.stops,
+      lines: [...this.backdrop, ...family.lines,
+              ...lifted(section, branches(section), {width: 2.6})],
       marks: [...family.marks, ...lifted(section, section.marks)],
       special: [...family.special, ...section.special].filter(inside)});
     this.showPoints(chosen);
@@ -139,20 +164,26 @@ class Explorer {
       const lines = [{points: samples.map((row) => axes.map((axis) => row[axis])), colour: "#0b5fa5"}];
       const box = [extent(lines, 0, axes[0] ? 0.06 : 0), extent(lines, 1, 0.06)];
       // The stops bound the first state, which is across in one plot and upright in the other.
-      const stops = this.study.stop === null ? [] : [-this.study.stop, this.study.stop];
-      lines.unshift(...stops.map((stop) => ({
-        points: k ? box[0].map((t) => [t, stop]) : box[1].map((v) => [stop, v]),
-        colour: GREY, width: 0.8})));
+      const walls = this.section.special.includes(point) ? this.section.walls : this.fixedWalls();
+      lines.unshift(...walls.map((stop) => ({
+        ...STOP, points: k ? box[0].map((t) => [t, stop]) : box[1].map((v) => [stop, v])})));
       this.orbits[k].show({labels: axes.map((axis) => names[axis]), box, lines});
     });
   }
 
+  // Those that hold for a point of a locus too.
+  fixedWalls() {
+    const levels = this.family.outputs.flatMap(({stops}) => stops);
+    return this.section.walls.filter((wall) => levels.includes(Math.abs(wall)));
+  }
+
   showLegend() {
     const {section, family} = this;
-    const lines = [...section.lines, ...family.lines];
+    const stops = section.stops.filter((level) => level < section.range[1]).map(() => STOP);
+    const lines = [...section.lines, ...family.lines, ...stops];
     const entries = new Map([
       // A label that stable and unstable parts share is shown solid.
-      ...[...lines, ...lines.filter((line) => !line.dashed)].map((line) =>
+      ...[...lines, ...lines.filter((line) => line.dash === "solid")].map((line) =>
         [line.label, stroke([[1, 7], [24, 7]], line)]),
       ...[...section.marks, ...family.marks, ...family.special].map((marks) =>
         [marks.label, symbol(marks.kind, [14, 7])])]);

@@ -7,7 +7,7 @@ class Plot {
     root.setAttribute("viewBox", `0 0 ${width} ${height}`);
   }
 
-  // `scene` has labels, lines and box, and may have marks, tags, stop, and special with chosen and
+  // `scene` has labels, lines and box, and may have marks, tags, stops, and special with chosen and
   // choose.
   show(scene) {
     this.scene = scene;
@@ -33,7 +33,8 @@ class Plot {
     const {left, right, top, bottom} = this.frame;
     const grid = {colour: "#edf0f2", width: 1};
     const narrow = this.box[0][1] - this.box[0][0] < 1e-3 * Math.abs(this.box[0][1]);
-    const columns = ticks(this.box[0], (right - left) / (narrow ? 130 : 75)).flatMap((tick) => {
+    const count = narrow ? (right - left) / 130 : Math.max(3.5, (right - left) / 75);
+    const columns = ticks(this.box[0], count).flatMap((tick) => {
       const [x] = this.pixel([tick.value, 0]);
       return [stroke([[x, top], [x, bottom]], grid), label([x, bottom + 13], tick.text)];
     });
@@ -85,22 +86,23 @@ class Plot {
 
   draw(box) {
     this.box = box;
-    const {lines, marks = [], tags = [], special = [], stop = null, chosen, choose} = this.scene;
+    const {lines, marks = [], tags = [], special = [], stops = [], chosen, choose} = this.scene;
     const {left, right, top, bottom} = this.frame;
     const [width, height] = [right - left, bottom - top];
-    const stops = stop === null ? [] : [box[0].map((x) => [x, stop])];
-    const symbols = (ofMotions) => marks
+    const placed = (ofMotions) => marks
       .filter(({kind}) => DATA.motions.includes(kind) === ofMotions)
-      .flatMap(({kind, points, colour}) => this.seen(points).map((at) => symbol(kind, at, colour)));
-    const clipped = svg(
+      .flatMap(({kind, points, colour}) => this.seen(points).map((pixel) => ({kind, pixel, colour})));
+    const picks = special.flatMap((point) => this.seen([[point.at[0], point.at[2]]])
+      .map((pixel) => ({kind: point.kind, pixel, point})));
+    const clipped = (some) => svg(
       "svg", {x: left, y: top, width, height, viewBox: `${left} ${top} ${width} ${height}`},
-      ...stops.map((level) => stroke(this.pixels(level), {colour: GREY, width: 0.8})),
-      ...lines.map((line) => stroke(this.pixels(line.points), line)));
+      ...some.map((line) => stroke(this.pixels(line.points), line)));
+    const levels = stops.map((level) => ({...STOP, points: box[0].map((x) => [x, level])}));
     this.root.replaceChildren(
-      ...this.axes(), ...symbols(true), clipped, ...symbols(false),
-      ...this.numbers(tags, marks.flatMap(({points}) => this.seen(points))),
-      ...special.flatMap((point) => this.seen([[point.at[0], point.at[2]]])
-        .map((at) => pickable(point, at, chosen, choose))));
+      ...this.axes(), clipped([...levels, ...lines.filter(({dash}) => dash === "dashed")]),
+      ...symbols(placed(true)), clipped(lines.filter(({dash}) => dash !== "dashed")),
+      ...symbols([...placed(false), ...picks], chosen, choose),
+      ...this.numbers(tags, marks.flatMap(({points}) => this.seen(points))));
   }
 
   // The box between two pixels, or null if it is too small to be meant or to be resolved.

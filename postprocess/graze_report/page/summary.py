@@ -38,7 +38,11 @@ def asked(view: View) -> str:
         text += f", those at {plain_values(view.at)}"
     for role, window in (("loci", study.loci), ("cusp loci", study.cusp_loci)):
         text += f"; {role} in {_range(view, window)}" if window else ""
-    return text
+    return text + f"; peaks of {plain(study.peaks)}" * bool(study.peaks)
+
+
+def outputs(view: View) -> list[tuple[str, str]]:
+    return [(plain(name), text) for name, text in view.expressions.items()]
 
 
 def found(view: View) -> str:
@@ -76,7 +80,9 @@ def verdicts(view: View) -> list[str]:
 
 def _unchanging(view: View) -> set[str]:
     """The columns that say the same on every row of the study, or repeat another."""
-    return {"study", "point", *view.result.parameters, *view.result.aliases} - view.changing
+    undefined = {*view.result.outputs} - {*view.study.outputs}
+    fixed = {*view.result.parameters, *view.result.aliases} - view.changing
+    return {"study", "point"} | fixed | undefined
 
 
 def _first(table: Table, important: Array) -> Table:
@@ -87,7 +93,7 @@ def verdict_listing(view: View) -> Listing:
     table = view.table("robustness")
     table["limit"], table["distance"] = (table[name] / view.scale(view.x)
                                          for name in ("limit", "distance"))
-    without = _unchanging(view) - {SMOOTHING} | {*view.result.derived}
+    without = _unchanging(view) - {SMOOTHING} | {*view.result.derived} - {*view.study.outputs}
     return listing("Verdicts", _first(table, table["verdict"] == "undecided"), without)
 
 

@@ -3,7 +3,8 @@
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const INK = "#1a1a1a";
-const GREY = "#8a8a8a";
+const STOP = {colour: "#8a8a8a", width: 1.1, dash: "dotted", label: "stop"};
+const DASHES = {solid: "none", dashed: "6 3.5", dotted: "1.5 2.5", "dash-dot": "11 3 2 3"};
 
 function fill(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -59,13 +60,16 @@ function label([x, y], text, attributes = {}) {
                       ...attributes}, text);
 }
 
-// A line through pixels. One that is null leaves a gap.
-function stroke(pixels, {colour = INK, dashed = false, width = 1.7, opacity = 1} = {}) {
+// A line through pixels. One that is null leaves a gap. A dashed line lies on a white one, so that
+// the dashes of another do not fill its gaps.
+function stroke(pixels, {colour = INK, dash = "solid", width = 1.7, opacity = 1} = {}) {
   const steps = pixels.map((pixel, k) =>
     pixel ? `${pixels[k - 1] ? "L" : "M"}${pixel[0].toFixed(1)} ${pixel[1].toFixed(1)}` : "");
-  return svg("path", {d: steps.join(""), fill: "none", stroke: colour, "stroke-width": width,
-                      "stroke-dasharray": dashed ? "6 3.5" : "none", "stroke-linejoin": "round",
-                      opacity});
+  const path = (paint, thickness, pattern) => svg("path", {
+    d: steps.join(""), fill: "none", stroke: paint, "stroke-width": thickness,
+    "stroke-dasharray": pattern, "stroke-linejoin": "round", opacity});
+  const line = path(colour, width, DASHES[dash]);
+  return dash === "dashed" ? svg("g", {}, path("#fff", 1.4 * width, "none"), line) : line;
 }
 
 // The outlines of the figures' markers, by matplotlib's names for them, at radius 1.
@@ -84,8 +88,9 @@ const OUTLINES = (() => {
           arrow: DATA.arrow.map(([u, v]) => [u, -v])};
 })();
 
-function symbol(kind, [x, y], given = null) {
-  const [marker, own, size, paint] = DATA.symbols[kind] ?? ["p", "#fff", 5, "outlined"];
+function symbol(kind, [x, y], given = null, growth = 0) {
+  const [marker, own, usual, paint] = DATA.symbols[kind] ?? ["p", "#fff", 5, "outlined"];
+  const size = usual + growth;
   const colour = given ?? own;
   const points = OUTLINES[marker].map(([u, v]) => [x + 0.9 * size * u, y + 0.9 * size * v]);
   return svg("polygon", {points: points.map((point) => point.map((c) => c.toFixed(1))).join(" "),
@@ -94,12 +99,26 @@ function symbol(kind, [x, y], given = null) {
                          "stroke-width": paint === "stroked" ? 1.2 : 0.8});
 }
 
-// The mark of a special point that can be chosen. The chosen one has a ring.
-function pickable(point, pixel, chosen, choose) {
-  const ring = svg("circle", {cx: pixel[0], cy: pixel[1], r: 9, fill: "transparent",
+// The symbols of items with a kind and a pixel, and a `point` if they can be chosen. A special point
+// under one of another kind is drawn larger.
+function symbols(items, chosen, choose) {
+  const rank = ({kind}) => (DATA.nesting.includes(kind) ? DATA.nesting.indexOf(kind) : 99);
+  const special = items.filter((item) => rank(item) < 99);
+  const near = (a, b) => Math.hypot(a.pixel[0] - b.pixel[0], a.pixel[1] - b.pixel[1]) < 4.7;
+  const growth = (item) => rank(item) === 99 ? 0 : 3 * new Set(special
+    .filter((other) => rank(other) < rank(item) && near(item, other)).map(rank)).size;
+  return [...items].sort((a, b) => rank(b) - rank(a) || Boolean(a.point) - Boolean(b.point)).map((item) => {
+    const shape = symbol(item.kind, item.pixel, item.colour, growth(item));
+    return item.point ? pickable(item, shape, chosen, choose) : shape;
+  });
+}
+
+// The chosen one has a ring. It lets clicks through to the marks under it.
+function pickable({point, pixel}, shape, chosen, choose) {
+  const ring = svg("circle", {cx: pixel[0], cy: pixel[1], r: 9, fill: "none",
                               stroke: point === chosen ? INK : "none"});
   const group = svg("g", {class: "pick"}, svg("title", {}, `${point.label} at ${point.where}`),
-                    ring, symbol(point.kind, pixel));
+                    ring, shape);
   group.addEventListener("pointerdown", (event) => {
     event.stopPropagation();
     choose(point);

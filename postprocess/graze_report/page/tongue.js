@@ -85,9 +85,8 @@ class Tongue {
       const size = Math.hypot(right, away);
       return this.axis(k, edge, [right / size, -away / size]);
     };
-    const {stop, box} = this.scene;
-    const hasStop = stop !== null && stop < box[2][1];
-    return [level(-1, "#fafbfc"), ...(hasStop ? [level(this.unit(stop, 2), "#e8c87833")] : []),
+    const stops = this.scene.stops.filter((stop) => stop < this.scene.box[2][1]);
+    return [level(-1, "#fafbfc"), ...stops.map((stop) => level(this.unit(stop, 2), "#e8c87833")),
             ...floorAxis(0), ...floorAxis(1),
             ...this.axis(2, least(square.map(([x, y]) => [x, y, -1]), 0), [-1, 0])];
   }
@@ -99,8 +98,10 @@ class Tongue {
     this.root.replaceChildren(
       ...this.frame(),
       ...lines.map((line) => stroke(line.points.map((point) => this.pixel(point)), line)),
-      ...marks.flatMap(({kind, points, colour}) =>
-        points.map((point) => symbol(kind, this.pixel(point), colour))),
-      ...special.map((point) => pickable(point, this.pixel(point.at), chosen, choose)));
+      ...symbols([
+        ...marks.flatMap(({kind, points, colour}) =>
+          points.map((point) => ({kind, pixel: this.pixel(point), colour}))),
+        ...special.map((point) => ({kind: point.kind, pixel: this.pixel(point.at), point}))],
+      chosen, choose));
   }
 }
