@@ -8,7 +8,7 @@ set(package ${CMAKE_INSTALL_LIBDIR}/cmake/graze)
 
 install(TARGETS graze_program)
 install(DIRECTORY configs jobs DESTINATION ${share} USE_SOURCE_PERMISSIONS)
-install(DIRECTORY postprocess/graze_report DESTINATION ${share}/postprocess
+install(DIRECTORY postprocess/graze postprocess/graze_report DESTINATION ${share}/postprocess
         PATTERN __pycache__ EXCLUDE)
 install(PROGRAMS postprocess/graze-report DESTINATION ${share}/postprocess)
 install(DIRECTORY docs TYPE DOC)
@@ -23,6 +23,10 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/installed)
 file(CREATE_LINK ${report} ${PROJECT_BINARY_DIR}/installed/graze-report SYMBOLIC)
 install(FILES ${PROJECT_BINARY_DIR}/installed/graze-report TYPE BIN)
 
+# These depend on the prefix and on the built program, which are known only when installing.
+install(CODE "include([[${PROJECT_SOURCE_DIR}/cmake/WhenInstalling.cmake]])
+              graze_tell_python([[${share}/postprocess]])")
+
 install(TARGETS graze_library EXPORT graze
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR} ${headers})
 install(FILES src/library/graze.hpp DESTINATION ${headers})
@@ -31,13 +35,16 @@ install(EXPORT graze NAMESPACE graze:: FILE grazeConfig.cmake DESTINATION ${pack
 write_basic_package_version_file(grazeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/grazeConfigVersion.cmake DESTINATION ${package})
 
-# The package depends on the shared libraries that it links, a launcher, and what draws the report.
+# The package depends on the shared libraries that it links, a launcher, and the Python libraries.
 file(STRINGS cmake/debian-packages.txt depends REGEX "^[^# ]+ +report ")
 list(TRANSFORM depends REPLACE " .*" "")
 list(JOIN depends ", " depends)
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "graze project")
 set(CPACK_STRIP_FILES ON)
+set(CPACK_SET_DESTDIR ON)  # So that WhenInstalling.cmake sees the real prefix.
+set(CPACK_INSTALL_PREFIX /usr)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/cmake/debian/prerm)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, ${depends}")

@@ -129,9 +129,9 @@ def test_a_turning_orbit_advances_by_its_turns(pendulum):
 
 
 def test_the_manuals_example_runs(beam, monkeypatch, capsys):
-    manual = (ROOT / "docs" / "report.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     monkeypatch.chdir(beam.path.parent)
-    exec(manual.partition("```python")[2].partition("```")[0], {})
+    exec(manual.split("```python")[2].partition("```")[0], {})
     printed = capsys.readouterr().out
     assert "1.003273" in printed and printed.count("fold") == 2
 

@@ -1,5 +1,5 @@
 """The Spack recipe. Its least versions are those of cmake/Dependencies.cmake."""
-from typing import List
+from typing import Any, List
 
 from spack.package import conflicts, depends_on, variant, version
 from spack_repo.builtin.build_systems.cmake import CMakePackage
@@ -11,7 +11,7 @@ class Graze(CMakePackage):
     # There is no published archive. The source is a checkout, which `develop` names in spack.yaml.
     version("0.1.0")
 
-    variant("report", default=True, description="The Python packages that graze-report needs")
+    variant("report", default=True, description="What graze-report and `import graze` need")
 
     depends_on("c", type="build")
     depends_on("cxx", type="build")
@@ -39,6 +39,7 @@ class Graze(CMakePackage):
     depends_on("py-jinja2@3:", type="run", when="+report")
     depends_on("py-matplotlib@3.6:", type="run", when="+report")
     depends_on("py-numpy@1.21:", type="run", when="+report")
+    depends_on("py-pandas@1.3:", type="run", when="+report")
     depends_on("py-pillow@8:", type="run", when="+report")
 
     def cmake_args(self) -> List[str]:
@@ -47,3 +48,6 @@ class Graze(CMakePackage):
             self.define("PETSC_DIR", self.spec["petsc"].prefix),
             self.define("HDF5_ROOT", self.spec["hdf5"].prefix),
         ]
+
+    def setup_run_environment(self, env: Any) -> None:
+        env.prepend_path("PYTHONPATH", self.prefix.share.graze.postprocess)
