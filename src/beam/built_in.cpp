@@ -15,7 +15,8 @@ std::span<const config::BuiltInModel> built_in() {
         "results in hertz and millimetres.",
         nullptr}},
       inline_rig,
-      apply_rig};
+      apply_rig,
+      {"a_l", "frequency_hz", "forcing_mm", "response_mm"}};
   return {&beam, 1};
 }
 

@@ -38,6 +38,8 @@ class StudyDraft {
 
   study::Study study;
   RoleNames names;
+  const YamlNode* typed_model = nullptr;     ///< The file's `model`, if that holds equations.
+  std::vector<std::string> derived_columns;  ///< That a built-in model adds to the result.
 
  private:
   /// A parameter as the user named it.

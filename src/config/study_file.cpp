@@ -7,6 +7,7 @@
 #include "config/built_in_model.hpp"
 #include "config/study_keys.hpp"
 #include "config/study_model.hpp"
+#include "config/study_outputs.hpp"
 #include "config/study_tree.hpp"
 #include "formats/text_file.hpp"
 
@@ -21,8 +22,7 @@ void spell_numbers_alike(YamlNode& node) {
 }
 
 // Adds the study to the file, and returns it as resolved.
-YamlNode read_study(const YamlNode& given, StudyFile& file) {
-  StudyDraft draft(given.key, file.model);
+YamlNode read_study(const YamlNode& given, StudyDraft draft, StudyFile& file) {
   YamlNode resolved = formats::yaml_map(given.key);
   resolved.children.reserve(study_keys().size());  // The draft points into them.
   for (const StudyKey& key : study_keys()) {
@@ -37,7 +37,10 @@ YamlNode read_study(const YamlNode& given, StudyFile& file) {
   }
   draft.finish(given);
   resolved.set(draft.fixed_parameters());
-  spell_numbers_alike(resolved);
+  for (const StudyKey& key : study_keys()) {
+    if (const YamlNode* value = resolved.find(key.name); value != nullptr && !key.is_text)
+      spell_numbers_alike(resolved.set(*value));
+  }
   file.studies.push_back(std::move(draft.study));
   file.role_names.push_back(std::move(draft.names));
   return resolved;
@@ -108,7 +111,12 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   YamlNode& resolved_studies = resolved.set(formats::yaml_map("studies"));
   std::int64_t sections = 0;
   for (const YamlNode& study : studies.children) {
-    resolved_studies.children.push_back(read_study(study, file));
+    StudyDraft draft(study.key, file.model);
+    if (in_text && root.at("model").is_map()) draft.typed_model = root.find("model");
+    for (const BuiltInModel& each : built_in) {
+      if (each.name == file.model->name) draft.derived_columns = each.derived_columns;
+    }
+    resolved_studies.children.push_back(read_study(study, std::move(draft), file));
     if (in_text) check_angles(root.at("model"), file.studies.back());
     sections += file.studies.back().section_count();
     if (sections > kMaxSections) {
@@ -117,6 +125,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
     }
   }
   refuse_idle_overrides(studies, file);
+  check_output_names(studies, file.studies);
   file.resolved = formats::format_yaml(resolved);
   return file;
 }

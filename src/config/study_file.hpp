@@ -22,6 +22,7 @@ struct RoleNames {
   std::vector<std::string> sections;
   std::string loci;
   std::string cusp_loci;
+  YamlNode columns = {};  ///< Of measurement files, as given.
 };
 
 struct StudyFile {

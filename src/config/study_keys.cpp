@@ -1,9 +1,11 @@
 #include "config/study_keys.hpp"
-#include "study/controls.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+
+#include "config/study_outputs.hpp"
+#include "study/controls.hpp"
 
 namespace graze::config {
 namespace {
@@ -24,6 +26,17 @@ StudyKey count_key(const char* name, int Study::*member, int lowest, int highest
           description, [=](const YamlNode& value, StudyDraft& draft) {
             draft.study.*member = static_cast<int>(value.integer(lowest, highest));
           }};
+}
+
+StudyKey text_key(const char* name, std::string Study::*member, const char* description) {
+  return {
+      .name = name,
+      .form = "text",
+      .default_value = std::string(kNone),
+      .description = description,
+      .read = [=](const YamlNode& value, StudyDraft& draft) { draft.study.*member = value.text(); },
+      .newer = true,
+      .is_text = true};
 }
 
 void read_cusp_loci(const YamlNode& value, StudyDraft& draft) {
@@ -130,6 +143,8 @@ void read_basins(const YamlNode& value, StudyDraft& draft) {
 const std::vector<StudyKey>& study_keys() {
   static const std::string none(kNone);
   static const std::vector<StudyKey> keys{
+      text_key("title", &Study::title, "The study's heading in the report."),
+      text_key("description", &Study::description, "A paragraph under that heading."),
       {"parameters", "`{name: value, ...}`", none,
        "Values in place of the model's defaults. A study's own are added to those at the top.",
        [](const YamlNode& layers, StudyDraft& draft) { draft.read_parameters(layers.items()); },
@@ -165,6 +180,20 @@ const std::vector<StudyKey>& study_keys() {
                    "model with switches and a finite `log10_p` that is not under `vary`.",
                    kFinestVerdict, kCoarsestVerdict, study::Robustness{}.tolerance),
        read_robustness},
+      {"outputs", "`{name: expression, ...}`", none,
+       "More [quantities of each orbit](outputs.md) than its `amplitude`, such as `rms(x)`.",
+       read_outputs, false, true},
+      {"peaks", "`amplitude`, or an output's name", none,
+       "List its [maxima](outputs.md#peaks) along each branch. `loci` follows them too.",
+       read_peaks, false, true},
+      {"columns", "`{name: column, ...}`", none,
+       "For `compare` and `fit`: the column of the [measurements](experiment.md) that holds each "
+       "parameter or output.",
+       [](const YamlNode& value, StudyDraft& draft) {
+         for (const YamlNode& entry : value.entries()) static_cast<void>(entry.text());
+         draft.names.columns = value;
+       },
+       false, true, true},
       {"start", "`{state: value, ...}`", none,
        "The state at t = 0 from which to look for the first orbit. States left out are 0.",
        read_start},

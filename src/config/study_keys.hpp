@@ -27,6 +27,7 @@ struct StudyKey {
   /// study, which identifies checkpoints. And `--set NAME=number` still means a parameter of that
   /// name.
   bool newer = false;
+  bool is_text = false;  ///< Whether its values stay as typed, even where they are numbers.
 };
 
 /// In the order in which they are read.

@@ -6,7 +6,6 @@
 #include <map>
 
 #include "config/study_keys.hpp"
-#include "model/typed/typed_model.hpp"
 
 namespace graze::config {
 namespace {
@@ -32,15 +31,19 @@ std::vector<const YamlNode*> parameter_mentions(const YamlNode& studies) {
   return mentions;
 }
 
-std::vector<model::NamedText> named_texts(const YamlNode* map) {
-  std::vector<model::NamedText> texts;
-  if (map == nullptr) return texts;
-  for (const YamlNode& entry : map->entries()) texts.push_back({entry.key, entry.text()});
-  return texts;
+std::vector<const YamlNode*> output_mentions(const YamlNode& studies) {
+  std::vector<const YamlNode*> mentions;
+  for (const YamlNode& study : studies.entries()) {
+    const YamlNode* outputs = study.find("outputs");
+    if (outputs == nullptr || !outputs->is_map()) continue;
+    for (const YamlNode& entry : outputs->children) mentions.push_back(&entry);
+  }
+  return mentions;
 }
 
 const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
-                        const std::vector<const YamlNode*>& parameters) {
+                        const std::vector<const YamlNode*>& parameters,
+                        const std::vector<const YamlNode*>& outputs) {
   using Part = model::Place::Part;
   switch (place.part) {
     case Part::frequency:
@@ -51,6 +54,8 @@ const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
       return typed.at("define").children.at(place.index);
     case Part::parameter:
       return *parameters.at(place.index);
+    case Part::output:
+      return *outputs.at(place.index);
     case Part::whole:
       break;
   }
@@ -75,6 +80,18 @@ std::vector<int> read_angles(const YamlNode* node, const std::vector<std::string
 }
 
 }  // namespace
+
+std::vector<model::NamedText> named_texts(const YamlNode* map) {
+  std::vector<model::NamedText> texts;
+  if (map == nullptr) return texts;
+  for (const YamlNode& entry : map->entries()) texts.push_back({entry.key, entry.text()});
+  return texts;
+}
+
+void fail_at(const YamlNode& node, const model::TypedModelError& error) {
+  if (error.place().offset) node.fail_within(*error.place().offset, error.what());
+  node.fail_at_key(error.what());
+}
 
 void check_angles(const YamlNode& model, const study::Study& study) {
   if (const std::optional<int> k = study::first_false_angle(study)) {
@@ -104,14 +121,14 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
   typed.definitions = named_texts(node.find("define"));
   const std::vector<const YamlNode*> parameters = parameter_mentions(studies);
   for (const YamlNode* mention : parameters) typed.parameters.push_back(mention->key);
+  const std::vector<const YamlNode*> outputs = output_mentions(studies);
+  for (const YamlNode* mention : outputs) typed.outputs.push_back({mention->key, mention->text()});
   try {
     model::Model built = model::build_model(typed);
     built.angles = read_angles(node.find("angles"), built.states);
     return built;
   } catch (const model::TypedModelError& error) {
-    const YamlNode& at = node_at(error.place(), node, parameters);
-    if (error.place().offset) at.fail_within(*error.place().offset, error.what());
-    at.fail_at_key(error.what());
+    fail_at(node_at(error.place(), node, parameters, outputs), error);
   }
 }
 

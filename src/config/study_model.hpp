@@ -2,6 +2,7 @@
 
 #include "config/built_in_model.hpp"
 #include "model/model.hpp"
+#include "model/typed/typed_model.hpp"
 #include "study/study.hpp"
 
 namespace graze::config {
@@ -13,5 +14,10 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
 
 /// Whether those that the node `model` names are angles at the parameters of the study.
 void check_angles(const YamlNode& model, const study::Study& study);
+
+/// The entries of a map, which may be missing.
+std::vector<model::NamedText> named_texts(const YamlNode* map);
+/// Throws the error as an InputError, at its place within the node that holds its text.
+[[noreturn]] void fail_at(const YamlNode& node, const model::TypedModelError& error);
 
 }  // namespace graze::config

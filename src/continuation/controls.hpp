@@ -147,6 +147,25 @@ struct NewtonControls {
   double most_matrix_entries = 2.5e7;
 };
 
+struct PeakControls {
+  /// Over these distances an output's slope is taken, the next where the slopes to either side
+  /// differ by more than `corner` of the output's size.
+  std::array<double, 3> differences = {4e-6, 1e-7, 3e-9};
+  double corner = 1e-3;
+  /// The test function is this times the relative slope. An output that is constant, but for the
+  /// mesh's errors, then stays within the noise of test functions.
+  double test_scale = 0.01;
+
+  /// Over these the slope's own slopes are taken, the next where it bends by more than `bend`.
+  std::array<double, 3> second_differences = {1e-4, 3e-6, 1e-7};
+  double bend = 0.02;
+  double longest_move = 0.5;    ///< Of Newton's method across the locus.
+  double tightest = 3e-10;      ///< Its tolerance, given the rounding errors of the differences.
+  double noise = 1e-6;          ///< A move below this that does not shrink is such an error.
+  double beside_corner = 1e-4;  ///< A locus gets nearer than this to a corner that ends it.
+};
+inline constexpr PeakControls kPeak;
+
 struct EventControls {
   double test_noise = 1e-9;  ///< Below this a test function's sign may be rounding error.
   double least_change =

@@ -24,10 +24,16 @@ enum class CurveKind : std::uint8_t {
   torus_locus,
   grazing_locus,
   cusp_locus,  ///< In three parameters.
+  peak_locus,
 };
-inline constexpr std::array<std::string_view, 7> kCurveKindNames = {
-    "branch",        "fold_locus", "period_doubling_locus", "branch_point_locus", "torus_locus",
-    "grazing_locus", "cusp_locus"};
+inline constexpr std::array<std::string_view, 8> kCurveKindNames = {"branch",
+                                                                    "fold_locus",
+                                                                    "period_doubling_locus",
+                                                                    "branch_point_locus",
+                                                                    "torus_locus",
+                                                                    "grazing_locus",
+                                                                    "cusp_locus",
+                                                                    "peak_locus"};
 
 enum class PointKind : std::uint8_t {
   fold,
@@ -39,10 +45,15 @@ enum class PointKind : std::uint8_t {
   isola_centre,
   transcritical,
   mark,  ///< No bifurcation: a value of the varied parameter that the study asked for.
+  peak,  ///< No bifurcation either: a maximum of an output along a branch.
 };
-inline constexpr std::array<std::string_view, 9> kPointKindNames = {
+inline constexpr std::array<std::string_view, 10> kPointKindNames = {
     "fold", "period_doubling", "branch_point",  "torus", "grazing",
-    "cusp", "isola_centre",    "transcritical", "mark"};
+    "cusp", "isola_centre",    "transcritical", "mark",  "peak"};
+
+inline bool is_bifurcation(PointKind kind) {
+  return kind != PointKind::mark && kind != PointKind::peak;
+}
 
 /// Why a curve stops. From `no_start` on, it has ended early.
 enum class EndReason : std::uint8_t {
@@ -92,7 +103,7 @@ struct Curve {
   std::vector<double> coordinates;                ///< [point * free.size() + k]
   std::vector<double> outputs;                    ///< [point * output_count() + k]
   std::vector<std::complex<double>> multipliers;  ///< [point * states + k], largest first.
-  std::vector<std::uint8_t> stable;               ///< 0 at a bifurcation and along a locus.
+  std::vector<std::uint8_t> stable;               ///< 0 at a bifurcation and along its locus.
   std::vector<orbit::Orbit> orbits;               ///< Empty unless all orbits were asked for.
 
   std::vector<SpecialPoint> special;

@@ -1,5 +1,6 @@
 #include "expression/calculus.hpp"
 
+#include <set>
 #include <unordered_map>
 
 namespace graze::model {
@@ -93,6 +94,16 @@ std::vector<Expr> differentiate(std::span<const Expr> roots,
 std::vector<Expr> differentiate(std::span<const Expr> roots, Variable variable) {
   return differentiate(roots,
                        [variable](Variable other) { return Expr(other == variable ? 1 : 0); });
+}
+
+std::vector<int> variables_in(const Expr& expression, VariableKind kind) {
+  std::set<int> found;
+  fold_graph<char>({&expression, 1}, [&](const Expr& node, char /*left*/, char /*right*/) {
+    if (node.op() == Op::variable && node.variable().kind == kind)
+      found.insert(node.variable().index);
+    return char{};
+  });
+  return {found.begin(), found.end()};
 }
 
 std::vector<double> evaluate(std::span<const Expr> roots, const Arguments& arguments) {

@@ -26,6 +26,9 @@ std::vector<Expr> differentiate(std::span<const Expr> roots,
 /// The partial derivatives of `roots`.
 std::vector<Expr> differentiate(std::span<const Expr> roots, Variable variable);
 
+/// The indices of the variables of one kind that an expression holds, in rising order.
+std::vector<int> variables_in(const Expr& expression, VariableKind kind);
+
 /// The values of the variables at one point.
 struct Arguments {
   std::span<const double> states;

@@ -37,7 +37,7 @@ struct OutputColumns {
 class ColumnMaker {
  public:
   /// The arguments must outlive it.
-  ColumnMaker(const model::Model& model, std::span<const DerivedColumn> derived);
+  ColumnMaker(std::span<const study::Study> studies, std::span<const DerivedColumn> derived);
 
   int study = 0;  ///< Of the rows that are added.
 
@@ -59,9 +59,15 @@ class ColumnMaker {
  private:
   const model::Model& model_;
   std::span<const DerivedColumn> derived_;
+  std::vector<std::string> names_;  // Of the derived columns, and then of the outputs.
+  /// For each study and each of those outputs, its place in orbit::Outputs, or -1.
+  std::vector<std::vector<int>> places_;
   std::vector<std::string> parameter_names_;
   std::vector<std::string> angle_names_;
 };
+
+/// One of each name that the studies have, in the order in which they first come.
+std::vector<model::Output> distinct_outputs(std::span<const study::Study> studies);
 
 std::vector<std::string> parameter_names(const model::Model& model);
 

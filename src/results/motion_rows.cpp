@@ -42,7 +42,7 @@ void MotionRows::add_basins(const ColumnMaker& maker, const study::Study& study,
   append(cells_, map.cells);
   for (int k = 0; k < std::ssize(map.motions); ++k) {
     const simulation::Motion& motion = map.motions[k];
-    maker.add_outputs(motions_, map.parameters, {&map.amplitudes[k], 1});
+    maker.add_outputs(motions_, map.parameters, map.outputs[k]);
     maker.add_turns(motions_.turns, motion.turns);
     motions_.kind.push_back(std::uint8_t(motion.kind));
     motions_.periods.push_back(motion.periods);

@@ -71,7 +71,7 @@ Tally tally_of(const study::Finding& finding) {
 RowBlock::RowBlock(std::span<const study::Study> studies, std::span<const DerivedColumn> derived,
                    const RowCounts& first)
     : studies_(studies),
-      maker_(*studies.front().model, derived),
+      maker_(studies, derived),
       all_orbits_(std::ranges::any_of(studies, &study::Study::all_orbits)),
       next_(first) {}
 

@@ -10,6 +10,7 @@
 
 #include "formats/binary_file.hpp"
 #include "formats/table_writer.hpp"
+#include "model/stops.hpp"
 
 namespace graze::results {
 
@@ -82,6 +83,11 @@ void write_studies(formats::TableWriter& file, std::span<const Study> studies,
   const auto robustness = gather(studies, [](const Study& study) {
     return study.robustness ? study.robustness->tolerance : NAN;
   });
+  const auto title = gather(studies, &Study::title);
+  const auto description = gather(studies, &Study::description);
+  const auto peaks = gather(studies, [](const Study& study) {
+    return study.peaks ? study.output_name(*study.peaks) : "";
+  });
   formats::TableView table{"studies",
                            std::ssize(studies),
                            {{"name", name},
@@ -90,12 +96,19 @@ void write_studies(formats::TableWriter& file, std::span<const Study> studies,
                             {"section_names", section_names},
                             {"tolerance", tolerance},
                             {"robustness_tolerance", robustness},
-                            {"switch_depth", switch_depth}}};
+                            {"switch_depth", switch_depth},
+                            {"title", title},
+                            {"description", description},
+                            {"peaks", peaks}}};
   for (const RoleColumns* role : {&vary, &loci, &cusp_loci}) role->add_to(table);
   file.write(table);
 }
 
 struct SectionRows {
+  explicit SectionRows(const model::Model& model) : stop_count(2 * model.switches.size()) {}
+
+  std::size_t stop_count;
+  std::vector<double> stops;
   std::vector<std::int32_t> study;
   std::vector<std::int64_t> section;
   std::vector<double> parameters;
@@ -106,12 +119,14 @@ struct SectionRows {
     study.push_back(row);
     section.push_back(index);
     append(parameters, values);
+    append(stops, model::stop_positions(*of.model, values));
   }
   [[nodiscard]] formats::TableView table(std::int64_t rows,
                                          const formats::ColumnAxis& parameter) const {
-    return {"sections",
-            rows,
-            {{"study", study}, {"section", section}, {"parameters", parameters, parameter}}};
+    Columns columns = {
+        {"study", study}, {"section", section}, {"parameters", parameters, parameter}};
+    if (stop_count > 0) columns.push_back({"stops", stops, {"switch", stop_count}});
+    return {"sections", rows, columns};
   }
 };
 
@@ -138,18 +153,30 @@ void write_table(const formats::PagedFile& file, formats::PageWriter& writer,
   }
 }
 
-void write_lists(formats::TableWriter& file, const model::Model& model, const ResultSource& source,
-                 const ResultPlan& plan) {
+void write_derived(formats::TableWriter& file, std::span<const Study> studies,
+                   std::vector<DerivedColumn> derived) {
+  std::vector<std::uint8_t> is_output(derived.size());
+  std::vector<double> wrap(derived.size());
+  for (const model::Output& output : distinct_outputs(studies)) {
+    derived.push_back({output.name, "", output.text, {}});
+    is_output.push_back(1);
+    wrap.push_back(output.wrap);
+  }
+  file.write({"derived",
+              std::ssize(derived),
+              {{"name", gather(derived, &DerivedColumn::name)},
+               {"unit", gather(derived, &DerivedColumn::unit)},
+               {"description", gather(derived, &DerivedColumn::description)},
+               {"output", is_output},
+               {"wrap", wrap}}});
+}
+
+void write_lists(formats::TableWriter& file, const model::Model& model, const ResultPlan& plan) {
   file.write({"aliases",
               std::ssize(model.aliases),
               {{"name", gather(model.aliases, &model::Alias::name)},
                {"parameter", gather(model.aliases, &model::Alias::parameter)},
                {"divisor", gather(model.aliases, &model::Alias::divisor)}}});
-  file.write({"derived",
-              std::ssize(source.derived),
-              {{"name", gather(source.derived, &DerivedColumn::name)},
-               {"unit", gather(source.derived, &DerivedColumn::unit)},
-               {"description", gather(source.derived, &DerivedColumn::description)}}});
   file.write({"doubts",
               std::ssize(plan.doubts),
               {{"study", gather(plan.doubts, &study::Doubt::study)},
@@ -202,7 +229,8 @@ formats::PagedFile lay_out_result(const std::filesystem::path& path, std::span<c
   formats::TableWriter file(path);
   write_attributes(file, model, source, plan);
   write_studies(file, studies, source.role_names, parameter);
-  write_lists(file, model, source, plan);
+  write_lists(file, model, plan);
+  write_derived(file, studies, source.derived);
   file.add_group("extra");
   for (const ExtraTable& extra : source.tables) write_extra(file, extra);
 
@@ -216,7 +244,7 @@ formats::PagedFile lay_out_result(const std::filesystem::path& path, std::span<c
                                 {offsets[k], offsets[k] + table.rows * column.row_bytes()}});
     }
   };
-  allocate(SectionRows().table(count_sections(studies), parameter));
+  allocate(SectionRows(model).table(count_sections(studies), parameter));
   const RowBlock empty(studies, source.derived, {});
   std::ranges::for_each(empty.tables(plan.findings.rows), allocate);
   file.close();
@@ -249,7 +277,7 @@ void write_sections(const formats::PagedFile& file, formats::PageWriter& writer,
         std::min(total * (part + 1) / parts, before + studies[k].section_count());
     while (next < end) {
       const std::int64_t first = next;
-      SectionRows rows;
+      SectionRows rows(*studies[k].model);
       for (; next < std::min(end, first + kRowsAtOnce); ++next)
         rows.add(studies[k], k, next - before);
       write_table(file, writer, rows.table(next - first, parameter), first);

@@ -13,7 +13,7 @@ std::vector<PlacedArc> stable_arcs(const continuation::Curve& branch, int index)
   if (branch.size() < 2) return {};
   std::vector<int> ends = {0, branch.size() - 1};
   for (const continuation::SpecialPoint& point : branch.special) {
-    if (point.kind != continuation::PointKind::mark) ends.push_back(point.point);
+    if (is_bifurcation(point.kind)) ends.push_back(point.point);
   }
   std::ranges::sort(ends);
   const auto states = std::ssize(branch.multipliers) / branch.size();

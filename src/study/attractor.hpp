@@ -71,7 +71,7 @@ struct Lead {
 struct BasinMap {
   std::vector<double> parameters;
   std::vector<simulation::Motion> motions;
-  std::vector<double> amplitudes;  ///< For each motion.
+  std::vector<orbit::Outputs> outputs;  ///< For each motion.
   std::vector<std::int32_t>
       cells;  ///< A motion's index, or another fate of simulation/motions/survey.hpp.
 };

@@ -84,6 +84,11 @@ struct AuditControls {
   };
   std::array<Retry, 2> retries = {{{0.3, 1}, {0.1, 0.01}}};
   double most_work_to_retry = 2e6;  ///< In Engine::work, a few seconds.
+
+  /// A maximum of an output counts if it stands out by this share of the output's size, and by so
+  /// many times the tolerance.
+  double least_peak = 1e-5;
+  double peak_errors = 100;
 };
 
 /// The search for attractors. An effort of 1 is that of `quick` in a single section.

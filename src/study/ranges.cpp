@@ -6,7 +6,13 @@
 namespace graze::study {
 
 continuation::Settings settings_of(const Study& study) {
-  return {study.tolerance, study.step_scale, study.max_steps, study.all_orbits};
+  return {.tolerance = study.tolerance,
+          .step_scale = study.step_scale,
+          .max_steps = study.max_steps,
+          .keep_orbits = study.all_orbits,
+          .outputs = study.outputs,
+          .peaks = study.peaks,
+          .varied = study.vary.parameter};
 }
 
 continuation::Range with_margins(const model::Model& model, const Window& window, double factor) {

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "model/model.hpp"
+#include "model/outputs.hpp"
 
 namespace graze::study {
 
@@ -70,6 +71,15 @@ struct Study {
   SearchLevel attractors = SearchLevel::quick;
   std::optional<Plane> basins;  ///< Needs `at`.
   bool all_orbits = false;      ///< Keep the orbit of every point, not only of the special ones.
+  std::shared_ptr<const model::Outputs> outputs = std::make_shared<const model::Outputs>();
+  std::optional<int> peaks;  ///< The output whose maxima are listed: 0 is the amplitude.
+  std::string title;
+  std::string description;
+
+  /// Of the k-th output, counted as for `peaks`.
+  [[nodiscard]] std::string output_name(int k) const {
+    return k == 0 ? std::string(model::kAmplitudeName) : outputs->list.at(k - 1).name;
+  }
 
   [[nodiscard]] std::int64_t section_count() const {
     std::int64_t count = 1;

@@ -175,7 +175,7 @@ std::optional<Event> EventDetector::locate_event(const Step& step, Test test) co
              [&](const Solution& point) {
                return system.name(*solver_, {test, step.from, point, step.to, pitchfork});
              }});
-  if (event) event->curve_point.pitchfork = pitchfork;
+  if (event) event->curve_point.ends_curve = pitchfork || (test == kTurn && system.ends_at_turns());
   return event;
 }
 
@@ -257,6 +257,11 @@ std::optional<std::vector<Event>> EventDetector::events(const Step& step) const 
   }
   if (monitored(step) > kPlusOne && net_crossings(step) > explained && !add_by_rank(step, found))
     return std::nullopt;
+  if (changes(step, kRise) && !std::signbit(tests_[kRise])) {
+    std::optional<Event> peak = locate_event(step, kRise);
+    if (!peak) return std::nullopt;
+    found.push_back(std::move(*peak));
+  }
   return found;
 }
 

@@ -77,10 +77,13 @@ bool Path::enters_windows() const {
 CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bool located) {
   const model::Model& model = solver.engine().model();
   CurvePoint curve_point;
-  curve_point.outputs = orbit::outputs_of(model, point.orbit);
+  const bool comparable = located || solver.kind() != CurveKind::branch;
+  // Any other point is never listed.
+  curve_point.outputs = comparable || solver.wants(point)
+                            ? solver.engine().outputs_of(point.orbit)
+                            : orbit::Outputs{orbit::amplitude_of(model, point.orbit)};
   curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
   curve_point.located = located;
-  const bool comparable = located || solver.kind() != CurveKind::branch;
   for (std::size_t k = 0; k < solver.ranges().size(); ++k) {
     curve_point.coordinates[k] = point.orbit.parameters[solver.free()[k]];
   }
@@ -167,6 +170,8 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
     if (curve_point.special && !repeats) {
       curve.special.push_back(
           {*curve_point.special, curve.size(), curve_point.error, curve_point.orbit.value()});
+      if (curve_point.corner_peak)
+        curve.special.emplace_back(curve.special.back()).kind = PointKind::peak;
     }
     curve.coordinates.insert(curve.coordinates.end(), curve_point.coordinates.begin() + hidden,
                              curve_point.coordinates.begin() + std::ssize(piece.ranges));
@@ -174,9 +179,9 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
                          curve_point.outputs.end());
     curve.multipliers.insert(curve.multipliers.end(), curve_point.multipliers.begin(),
                              curve_point.multipliers.end());
-    const bool critical = piece.is_junction(curve_point) ||
-                          curve_point.special.value_or(PointKind::mark) != PointKind::mark ||
-                          piece.kind != CurveKind::branch;
+    const bool critical = (piece.is_junction(curve_point) && piece.kind == CurveKind::branch) ||
+                          is_bifurcation(curve_point.special.value_or(PointKind::mark)) ||
+                          (piece.kind != CurveKind::branch && piece.kind != CurveKind::peak_locus);
     curve.stable.push_back(!critical && unstable_count(curve_point.multipliers) == 0 ? 1 : 0);
   }
   return curve;

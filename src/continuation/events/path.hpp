@@ -22,7 +22,10 @@ struct CurvePoint {
   double error = 0;
   int sense = 0;  ///< Of a located point: 1 where its test function or parameter rises, and -1
                   ///< where it falls.
-  bool pitchfork = false;  ///< A branch point, met along the branch that turns there.
+  /// A junction: a pitchfork, met along the side branch, which would go on as its own mirror image;
+  /// or the turn of a curve that `ends_at_turns`.
+  bool ends_curve = false;
+  bool corner_peak = false;  ///< A grazing point at which the branch's corner is a peak too.
   /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
   bool located = false;
   Fingerprint fingerprint;            ///< For located points, and all along a locus.

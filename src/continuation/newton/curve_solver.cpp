@@ -63,32 +63,49 @@ bool CurveSolver::wants(const Solution& point, double margin) const {
   return true;
 }
 
-double CurveSolver::mesh_tolerance() const {
-  return std::min(engine_->settings.tolerance, kIdentity.loosest_mesh);
+std::optional<Solution> DefiningSystem::correct(CurveSolver& solver, Orbit guess,
+                                                const Closure& closure,
+                                                const Effort& effort) const {
+  std::optional<Solution> point(std::in_place);
+  point->orbit = std::move(guess);
+  if (!solver.solve(*point, nullptr, closure, effort)) return std::nullopt;
+  if (std::holds_alternative<Isolated>(closure)) {
+    solver.snap_to_zero(*point, false);
+    return point;
+  }
+  orbit::LinearSolver& linear = solver.engine().corrector().solver();
+  linear.solve_tangent(point->tangent.data());
+  point->orientation = linear.determinant_sign();
+  if (!solver.finish_tangent(*point)) point.reset();
+  return point;
 }
 
-std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure, Effort effort) {
+double CurveSolver::newton_tolerance(const Effort& effort) const {
+  return std::max(
+      std::min({effort.tolerance, kNewton.share_of_tolerance * mesh_tolerance(), kNewton.loosest}),
+      kNewton.tightest);
+}
+
+bool CurveSolver::solve(Solution& point, const orbit::Constraints* rows, const Closure& closure,
+                        const Effort& effort) {
+  const Orbit& guess = point.orbit;
   engine_->heartbeat();
   engine_->work += guess.mesh.intervals();
   const Metric metric = metric_at(guess);
-  const orbit::Constraints rows = constraints(guess, metric, closure);
-  if (rows.count() < equations_->free_count()) return std::nullopt;  // It has nowhere to touch.
-  const double tolerance =
-      std::min({effort.tolerance, kNewton.share_of_tolerance * mesh_tolerance(), kNewton.loosest});
+  held_ = rows != nullptr ? *rows : constraints(guess, metric, closure);
+  if (held_.count() < equations_->free_count()) return false;  // It has nowhere to touch.
   orbit::Collocation& problem = engine_->problem();
   Corrector& corrector = engine_->corrector();
-  Solution point;
-  point.orbit = std::move(guess);
-  problem.pose(*equations_, point.orbit, rows);
+  problem.pose(*equations_, guess, held_);
 
   orbit::Vector& unknowns = point.tangent;
-  const Corrector::Options options{metric.scales, std::max(tolerance, kNewton.tightest),
-                                   effort.max_iterations, effort.rough, effort.only_if_linear};
+  const Corrector::Options options{metric.scales, newton_tolerance(effort), effort.max_iterations,
+                                   effort.rough, effort.only_if_linear};
   const bool converged = corrector.solve(problem, options, unknowns);
   if (!converged) {
     if (corrector.left_domain())
       orbit::unflatten(unknowns.data(), free(), engine_->outside_domain.emplace(point.orbit));
-    return std::nullopt;
+    return false;
   }
   // What is fixed is so to the last bit. A rounding error would grow under extrapolation.
   const orbit::Layout& layout = metric.layout();
@@ -97,29 +114,26 @@ std::optional<Solution> CurveSolver::correct(Orbit guess, const Closure& closure
   // Breakpoints that have run off by whole periods have met a singular matrix, and no solution.
   if (std::abs(unknowns[layout.start(0)] - point.orbit.starts[0]) >
       kNewton.most_laps * point.orbit.mesh.span.length())
-    return std::nullopt;
+    return false;
   if (const auto* fixed = std::get_if<FixedParameter>(&closure)) {
     unknowns[layout.parameter(fixed->k)] = point.orbit.parameters[free()[fixed->k]];
   }
   orbit::unflatten(unknowns.data(), free(), point.orbit);
   point.metric = metric_at(point.orbit);
   point.multipliers = span_multipliers(*equations_, point.orbit, corrector.solver());
-  if (std::holds_alternative<Isolated>(closure)) {
-    snap_to_zero(point, false);
-    return point;
-  }
+  return true;
+}
 
-  corrector.solver().solve_tangent(point.tangent.data());
-  if (fixed_start) point.tangent[layout.start(0)] = 0;
+bool CurveSolver::finish_tangent(Solution& point) const {
+  if (!point.orbit.mesh.has_events()) point.tangent[point.metric.layout().start(0)] = 0;
   keep_in_step(*equations_, point.orbit, point.tangent);
   const double shrink = 1 / point.metric.norm(point.tangent);
-  if (!std::isnormal(shrink)) return std::nullopt;
+  if (!std::isnormal(shrink)) return false;
   for (double& value : point.tangent) value *= shrink;
   point.motion = point.metric.at_fixed_phases(point.orbit, point.tangent);
   point.speed = std::sqrt(point.metric.plain_dot(point.motion, point.motion));
-  point.orientation = corrector.solver().determinant_sign();
   snap_to_zero(point, true);
-  return point;
+  return true;
 }
 
 void CurveSolver::snap_to_zero(Solution& point, bool on_curve) const {
@@ -253,8 +267,13 @@ std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closur
 
 orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& metric) {
   held_ = constraints(orbit, metric, FixedParameter{leading()});
+  return factor_at(orbit, metric, held_);
+}
+
+orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& metric,
+                                            const orbit::Constraints& rows) {
   orbit::Collocation& problem = engine_->problem();
-  problem.pose(*equations_, orbit, held_);
+  problem.pose(*equations_, orbit, rows);
   orbit::Vector residual(metric.layout().size());
   problem.evaluate(problem.first_guess().data(), residual.data());
   orbit::LinearSolver& linear = engine_->corrector().solver();

@@ -32,19 +32,14 @@ class CurveSolver {
   [[nodiscard]] const std::vector<int>& free() const { return equations_->formulation().free; }
   [[nodiscard]] bool exact() const { return equations_->formulation().exact; }
 
-  struct Effort {
-    double tolerance = 1;  ///< Newton's; the settings may tighten it.
-    int max_iterations = kNewton.iterations;
-    bool rough = false;           ///< The guess may be far off.
-    bool only_if_linear = false;  ///< As in Corrector::Options.
-  };
-
   /// For a point at which a test function is read, which is as wrong as the orbit times a large
   /// derivative.
   static constexpr Effort kThorough{kNewton.thorough, kNewton.iterations, false, false};
 
   /// Newton's method on the mesh of the guess.
-  std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure, Effort effort);
+  std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure, Effort effort) {
+    return system_->correct(*this, std::move(guess), closure, effort);
+  }
   std::optional<Solution> correct(orbit::Orbit guess, const Closure& closure) {
     return correct(std::move(guess), closure, {});
   }
@@ -105,24 +100,38 @@ class CurveSolver {
     interval_limit_ = limit;
     mesh_is_full_ = false;
   }
-  [[nodiscard]] double mesh_tolerance() const;
+  [[nodiscard]] double mesh_tolerance() const { return engine_->mesh_tolerance(); }
   /// In an invariant subspace such as x = 0, Newton's method leaves rounding errors, which a curve
   /// that starts there would take for the states' sizes. This removes them, but `on_curve` not
   /// where the curve only passes through the subspace.
   void snap_to_zero(Solution& point, bool on_curve) const;
 
- private:
-  /// The Jacobian at an orbit as it stands, with the leading parameter fixed.
-  orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric);
+  // The parts of `correct`, for a defining system to build on.
+
   [[nodiscard]] orbit::Constraints constraints(const orbit::Orbit& guess, const Metric& metric,
                                                const Closure& closure) const;
+  [[nodiscard]] double newton_tolerance(const Effort& effort) const;
+  /// Corrects the point's orbit, and sets its metric and multipliers. The Jacobian is left
+  /// factored, and refers to that orbit. `rows` end with that of `closure`; none are the system's
+  /// own.
+  bool solve(Solution& point, const orbit::Constraints* rows, const Closure& closure,
+             const Effort& effort);
+  /// From a tangent of any length. False if it is none.
+  bool finish_tangent(Solution& point) const;
+  /// The Jacobian at an orbit as it stands. The arguments must outlive its use.
+  orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric,
+                                 const orbit::Constraints& rows);
+
+ private:
+  /// With the leading parameter fixed.
+  orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric);
 
   Engine* engine_;
   const DefiningSystem* system_;
   std::vector<Range> ranges_;
   orbit::Equations* equations_;
   Scales scales_;
-  orbit::Constraints held_;  // Those of `factor_at`, which its factors refer to.
+  orbit::Constraints held_;  // Those that the last factors refer to.
   bool mesh_is_full_ = false;
   int interval_limit_ = engine_->settings.most_intervals;
 };

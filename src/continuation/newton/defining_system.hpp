@@ -7,7 +7,9 @@
 #include <optional>
 #include <vector>
 
+#include "continuation/controls.hpp"
 #include "continuation/curve.hpp"
+#include "continuation/newton/closure.hpp"
 #include "continuation/newton/solution.hpp"
 #include "continuation/range.hpp"
 
@@ -25,6 +27,7 @@ enum Test : std::uint8_t {
   /// its own, but dips before they collide, which is where one may leave the unit circle for a
   /// short way.
   kCollision,
+  kRise,  ///< The slope of the output whose peaks are sought, or 0.
   kTestCount,
 };
 using Tests = std::array<double, kTestCount>;
@@ -36,6 +39,14 @@ struct TestZero {
   const Solution& at;
   const Solution& after;
   bool pitchfork = false;  ///< The curve turns here because it crosses another.
+};
+
+/// For Newton's method.
+struct Effort {
+  double tolerance = 1;  ///< The settings may tighten it.
+  int max_iterations = kNewton.iterations;
+  bool rough = false;           ///< The guess may be far off.
+  bool only_if_linear = false;  ///< As in Corrector::Options.
 };
 
 /// It has no state, so one object serves every curve of its kind.
@@ -74,6 +85,12 @@ class DefiningSystem {
     return true;
   }
 
+  /// As CurveSolver::correct. Unless a system says otherwise, all its equations are those of
+  /// collocation, and one solve will do.
+  [[nodiscard]] virtual std::optional<Solution> correct(CurveSolver& solver, orbit::Orbit guess,
+                                                        const Closure& closure,
+                                                        const Effort& effort) const;
+
   /// The assessed solution at an orbit that lies on the curve. `seed` has its hidden parameters and
   /// no variations. The tangent points to greater values of the leading parameter.
   [[nodiscard]] virtual std::optional<Solution> start(CurveSolver& solver,
@@ -88,6 +105,13 @@ class DefiningSystem {
   [[nodiscard]] virtual std::optional<PointKind> name(const CurveSolver& /*solver*/,
                                                       const TestZero& /*zero*/) const {
     return std::nullopt;
+  }
+  /// Whether the curve has a `junction` where its leading parameter turns.
+  [[nodiscard]] virtual bool ends_at_turns() const { return false; }
+  /// Whether it has one at a point from which no step succeeds.
+  [[nodiscard]] virtual bool ends_at(const CurveSolver& /*solver*/,
+                                     const Solution& /*point*/) const {
+    return false;
   }
 };
 

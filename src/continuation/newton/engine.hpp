@@ -3,12 +3,14 @@
 #include <functional>
 #include <limits>
 #include <map>
+#include <memory>
 #include <optional>
 
 #include "continuation/newton/corrector.hpp"
 #include "model/model.hpp"
 #include "orbit/collocation/collocation.hpp"
 #include "orbit/equations/equations.hpp"
+#include "orbit/outputs/meter.hpp"
 #include "simulation/integrator.hpp"
 #include "simulation/vector_field.hpp"
 
@@ -24,6 +26,10 @@ struct Settings {
   double most_work = model::kInfinity;
   int most_intervals = std::numeric_limits<int>::max();
   bool keep_states = false;  ///< In CurvePoint::states.
+
+  std::shared_ptr<const model::Outputs> outputs = {};  ///< None is an empty list.
+  std::optional<int> peaks = {};  ///< The output whose maxima are located along branches,
+  int varied = 0;                 ///< which are in this parameter.
 };
 
 /// What is worth keeping from one curve of a model to the next: compiled equations and solvers.
@@ -69,6 +75,21 @@ class Engine {
                                     simulation::StateSpace space) {
     return {flow(parameters, varied), parameters, std::move(space), heartbeat};
   }
+  /// For the outputs of the settings.
+  orbit::Meter& meter(const std::vector<double>& parameters) {
+    static const model::Outputs none;
+    const bool exact = model_.is_exact(parameters);
+    return meters_
+        .try_emplace({settings.outputs, exact}, model_, settings.outputs ? *settings.outputs : none,
+                     exact)
+        .first->second;
+  }
+  orbit::Outputs outputs_of(const orbit::Orbit& orbit) {
+    return meter(orbit.parameters).read(orbit, mesh_tolerance());
+  }
+  [[nodiscard]] double mesh_tolerance() const {
+    return std::min(settings.tolerance, kIdentity.loosest_mesh);
+  }
   orbit::Collocation& problem() { return problem_; }
   Corrector& corrector() { return corrector_; }
 
@@ -77,6 +98,7 @@ class Engine {
   std::map<orbit::Formulation, orbit::Equations> equations_;
   std::map<bool, simulation::VectorField> fields_;
   std::map<std::pair<bool, int>, simulation::Flow> flows_;
+  std::map<std::pair<std::shared_ptr<const model::Outputs>, bool>, orbit::Meter> meters_;
   orbit::Collocation problem_;
   Corrector corrector_{orbit::make_linear_solver()};
 };

@@ -20,6 +20,7 @@ struct Solution {
   /// stay the same, it changes only where the curve crosses another.
   int orientation = 1;
   orbit::Multipliers multipliers;  ///< Of the span.
+  double rise = 0;                 ///< Along a branch whose peaks are sought, their test function.
 
   // From CurveSolver::assess:
   model::Buffer coarseness;
@@ -35,6 +36,7 @@ struct Solution {
 
   void reverse() {
     orientation = -orientation;
+    rise = -rise;
     for (double& value : tangent) value = -value;
     for (double& value : motion) value = -value;
   }

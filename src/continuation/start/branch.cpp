@@ -61,8 +61,7 @@ std::optional<NearbyOrbit> nearby_orbit(Engine& engine, const Range& vary, const
   const std::optional<Solution> point = solver.correct_and_adapt(
       guess, Hyperplane{start->tangent}, {.max_iterations = kNewton.iterations_at_start});
   if (!point) return std::nullopt;
-  return NearbyOrbit{plain(engine.model(), point->orbit),
-                     orbit::outputs_of(engine.model(), point->orbit),
+  return NearbyOrbit{plain(engine.model(), point->orbit), engine.outputs_of(point->orbit),
                      unstable_count(point->multipliers) == 0};
 }
 

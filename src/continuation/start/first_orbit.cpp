@@ -13,8 +13,7 @@ namespace {
 
 using orbit::Orbit;
 
-constexpr CurveSolver::Effort kFromAfar{.max_iterations = kNewton.iterations_from_afar,
-                                        .rough = true};
+constexpr Effort kFromAfar{.max_iterations = kNewton.iterations_from_afar, .rough = true};
 
 Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
                      std::span<const double> state) {
@@ -48,7 +47,7 @@ Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
 
 // Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
 std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
-                                         CurveSolver::Effort effort) {
+                                         Effort effort) {
   CurveSolver solver = branch_solver(engine, range, guess);
   std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;

@@ -70,6 +70,8 @@ bool Stepper::take_transition() {
   if (!transition) return false;
   if (transition->curve_point) {
     transition->curve_point->arclength = arclength_;
+    transition->curve_point->corner_peak = transition->onward && here_.rise > kEvent.test_noise &&
+                                           transition->onward->rise < -kEvent.test_noise;
     criteria_.add(std::move(*transition->curve_point));
   }
   if (transition->onward) {
@@ -98,6 +100,7 @@ void Stepper::advance() {
   }
   if (solver_.exact() && slides_at_a_crossing(solver_.equations(), here_.orbit))
     failure_ = EndReason::sliding;
+  if (solver_.system().ends_at(solver_, here_)) failure_ = EndReason::junction;
   criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
 }
 

@@ -16,8 +16,7 @@ bool is_unique(const CurvePoint& curve_point) {
 void StoppingCriteria::add(CurvePoint curve_point) {
   if (end_) return;
   const CurvePoint& added = points_.emplace_back(std::move(curve_point));
-  // Beyond a pitchfork a side branch goes on as its own mirror image.
-  if (added.pitchfork) end(EndReason::junction);
+  if (added.ends_curve) end(EndReason::junction);
   if (!is_unique(added) || points_.size() == 1) return;
   for (int k = 0; k <= solver_.leading() && !added.special; ++k) {
     const Range& range = solver_.ranges()[k];

@@ -9,10 +9,14 @@ namespace {
 
 template <class Predicate>
 const DefiningSystem& find_locus_system(const Predicate& suits) {
-  static const std::array systems = {
-      &fold_system(),         &period_doubling_system(), &symmetry_breaking_system(),
-      &branch_point_system(), &torus_system(),           &grazing_system(),
-      &cusp_system()};
+  static const std::array systems = {&fold_system(),
+                                     &period_doubling_system(),
+                                     &symmetry_breaking_system(),
+                                     &branch_point_system(),
+                                     &torus_system(),
+                                     &grazing_system(),
+                                     &cusp_system(),
+                                     &peak_system()};
   const auto found = std::find_if(systems.begin(), systems.end(), suits);
   GRAZE_CHECK(found != systems.end());
   return **found;

@@ -13,6 +13,7 @@ const DefiningSystem& branch_point_system();
 const DefiningSystem& torus_system();
 const DefiningSystem& grazing_system();
 const DefiningSystem& cusp_system();
+const DefiningSystem& peak_system();
 
 /// The system of the locus through such a point, which must have one. `orbit` is the point's, with
 /// its hidden parameters, on a branch in `vary`.

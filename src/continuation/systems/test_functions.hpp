@@ -6,7 +6,7 @@
 
 namespace graze::continuation {
 
-/// The tests after kTurn.
+/// The tests between kTurn and kRise.
 Tests multiplier_tests(const orbit::Multipliers& all);
 
 /// Positive for a multiplier that lies outside the unit circle by more than rounding error.

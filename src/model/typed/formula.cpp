@@ -3,27 +3,34 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
+
+#include "model/typed/spelling.hpp"
 
 namespace graze::model {
 namespace {
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool starts_name(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
-bool continues_name(char c) { return starts_name(c) || is_digit(c); }
-bool starts_atom(char c) { return continues_name(c) || c == '.' || c == '('; }
+// The signs of print, and the operators that they stand for.
+// clang-format off
+constexpr auto kPrintedSigns = std::to_array<std::array<std::string_view, 2>>({
+    {"\u2212", "-"}, {"\u2013", "-"}, {"\u2010", "-"}, {"\u2011", "-"}, {"\u00B7", "*"},
+    {"\u22C5", "*"}, {"\u00D7", "*"}, {"\u2217", "*"}, {"\u00F7", "/"}, {"\u2215", "/"}});
+// clang-format on
+constexpr std::array<std::string_view, 10> kSuperscripts = {"⁰", "¹", "²", "³", "⁴",
+                                                            "⁵", "⁶", "⁷", "⁸", "⁹"};
 
 // Why `c` cannot stand where `wanted` should.
 std::string objection_to(char c, std::string_view wanted) {
   if (c < ' ' || c > '~') {
-    return "this character is not plain ASCII; retype pasted signs and spaces, and spell out Greek "
-           "letters";
+    return "this character cannot be used; names have Latin and Greek letters, and a derivative is "
+           "written x' or x''";
   }
   switch (c) {
     case ',':
       return "a comma may only part the arguments of a function; write decimals with a point";
     case '\'':
-      return "a derivative cannot be written with '; give it a state of its own, as in x: v";
+      return "a prime must follow straight after the name of a state, as in x'";
     case '=':
     case '<':
     case '>':
@@ -42,7 +49,9 @@ std::string objection_to(char c, std::string_view wanted) {
 // NOLINTBEGIN(misc-no-recursion): kMostNesting bounds it
 class FormulaParser {
  public:
-  FormulaParser(std::string_view text, Place place) : text_(text), place_(place) {}
+  FormulaParser(std::string_view text, Place place,
+                const std::function<bool(std::string_view)>& is_declared)
+      : text_(text), place_(place), is_declared_(is_declared) {}
 
   std::vector<Term> parse() {
     skip_spaces();
@@ -56,6 +65,11 @@ class FormulaParser {
  private:
   [[nodiscard]] bool at_end() const { return at_ == text_.size(); }
   [[nodiscard]] char next() const { return at_end() ? '\0' : text_[at_]; }
+  [[nodiscard]] std::string_view rest() const { return text_.substr(at_); }
+  [[nodiscard]] bool starts_atom() const {
+    return name_length(rest()) > 0 || (next() >= '0' && next() <= '9') || next() == '.' ||
+           next() == '(';
+  }
   [[nodiscard]] Place place_of(std::size_t offset) const {
     return {place_.part, place_.index, offset};
   }
@@ -72,7 +86,10 @@ class FormulaParser {
   void skip_spaces() { at_ = std::min(text_.find_first_not_of(" \t\r\n", at_), text_.size()); }
 
   bool accept(std::string_view symbol) {
-    if (!text_.substr(at_).starts_with(symbol)) return false;
+    for (const auto& [printed, meaning] : kPrintedSigns) {
+      if (meaning == symbol && rest().starts_with(printed)) symbol = printed;
+    }
+    if (!rest().starts_with(symbol)) return false;
     at_ += symbol.size();
     skip_spaces();
     return true;
@@ -100,9 +117,12 @@ class FormulaParser {
 
   void product() {
     signed_power();
-    for (std::size_t sign = at_; accept("*") || accept("/"); sign = at_) {
+    while (true) {
+      const std::size_t sign = at_;
+      const bool times = accept("*");
+      if (!times && !accept("/")) return;
       signed_power();
-      add_operation(text_[sign] == '*' ? Op::multiply : Op::divide, sign, 2);
+      add_operation(times ? Op::multiply : Op::divide, sign, 2);
     }
   }
 
@@ -112,12 +132,12 @@ class FormulaParser {
     }
     if (const std::size_t sign = at_; accept("+") || accept("-")) {
       signed_power();
-      if (text_[sign] == '-') add_operation(Op::negate, sign, 1);
+      if (text_[sign] != '+') add_operation(Op::negate, sign, 1);
     } else {
       atom();
-      if (starts_atom(next()))
-        fail(at_, "an operator is missing here; write products with *, as in 2*x");
-      if (const std::size_t caret = at_; accept("^") || accept("**")) {
+      const bool raised = superscript();
+      if (starts_atom()) fail(at_, "an operator is missing here; write products with *, as in 2*x");
+      if (const std::size_t caret = at_; !raised && (accept("^") || accept("**"))) {
         signed_power();
         add_operation(Op::power, caret, 2);
       }
@@ -125,8 +145,21 @@ class FormulaParser {
     --nesting_;
   }
 
+  bool superscript() {
+    Term exponent{Term::Kind::number, {}, place_of(at_)};
+    const std::size_t start = at_;
+    const auto is_next = [&](std::string_view digit) { return accept(digit); };
+    for (const std::string_view* digit = nullptr;
+         (digit = std::ranges::find_if(kSuperscripts, is_next)) != kSuperscripts.end();)
+      exponent.number = 10 * exponent.number + static_cast<double>(digit - kSuperscripts.begin());
+    if (at_ == start) return false;
+    terms_.push_back(exponent);
+    add_operation(Op::power, start, 2);
+    return true;
+  }
+
   void atom() {
-    if (starts_name(next())) {
+    if (name_length(rest()) > 0) {
       name_or_call();
     } else if (const std::size_t bracket = at_; accept("(")) {
       sum();
@@ -137,10 +170,18 @@ class FormulaParser {
   }
 
   void name_or_call() {
-    std::size_t end = at_;
-    while (end < text_.size() && continues_name(text_[end])) ++end;
-    Term term = take(Term::Kind::name, end);
-    if (const std::size_t bracket = at_; accept("(")) {
+    const std::string_view word = rest().substr(0, name_length(rest()));
+    const std::string_view after = rest().substr(word.size());
+    if (after.starts_with('.') && name_length(after.substr(1)) > 0) {
+      fail(at_, fmt::format("this is not Python or any other program; write {} without '{}.'",
+                            after.substr(1, name_length(after.substr(1))), word));
+    }
+    std::optional<Derivative> name = in_leibniz_notation(rest());
+    if (!name || is_declared_(word)) name = with_primes(rest());
+    Term term = take(Term::Kind::name, at_ + name.value().length);
+    term.text = name->of;
+    term.primes = name->order;
+    if (const std::size_t bracket = at_; term.primes == 0 && accept("(")) {
       term.kind = Term::Kind::call;
       while (term.operands == 0 || accept(",")) {
         sum();
@@ -168,6 +209,7 @@ class FormulaParser {
 
   std::string_view text_;
   Place place_;
+  const std::function<bool(std::string_view)>& is_declared_;
   std::size_t at_ = 0;  // Never on a space.
   std::size_t nesting_ = 0;
   std::vector<Term> terms_;
@@ -176,13 +218,9 @@ class FormulaParser {
 
 }  // namespace
 
-std::vector<Term> parse_formula(std::string_view text, Place place) {
-  return FormulaParser(text, place).parse();
-}
-
-bool is_name(std::string_view text) {
-  return !text.empty() && starts_name(text[0]) &&
-         std::all_of(text.begin(), text.end(), continues_name);
+std::vector<Term> parse_formula(std::string_view text, Place place,
+                                const std::function<bool(std::string_view)>& is_declared) {
+  return FormulaParser(text, place, is_declared).parse();
 }
 
 }  // namespace graze::model

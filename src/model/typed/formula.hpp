@@ -2,12 +2,13 @@
 //
 //   sum     = product {("+" | "-") product}
 //   product = signed {("*" | "/") signed}
-//   signed  = ("+" | "-") signed | atom [("^" | "**") signed]
-//   atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+//   signed  = ("+" | "-") signed | atom [("^" | "**") signed | superscript]
+//   atom    = number | name | derivative | name "(" sum {"," sum} ")" | "(" sum ")"
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -24,12 +25,12 @@ struct Term {
   std::size_t operands = 0;
   double number = 0;
   Op op = Op::constant;  ///< Of an operation.
+  int primes = 0;        ///< The order of a name's derivative in time.
 };
 
-/// `place` is that of the text as a whole. Throws TypedModelError.
-std::vector<Term> parse_formula(std::string_view text, Place place);
-
-/// Whether `text` is of ASCII letters, digits and underscores, and starts with no digit.
-bool is_name(std::string_view text);
+/// `place` is that of the text as a whole. dx/dt is a quotient where dx `is_declared`, and else a
+/// derivative. Throws TypedModelError.
+std::vector<Term> parse_formula(std::string_view text, Place place,
+                                const std::function<bool(std::string_view)>& is_declared);
 
 }  // namespace graze::model

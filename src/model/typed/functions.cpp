@@ -15,6 +15,9 @@ constexpr std::array<std::pair<std::string_view, Op>, 11> kPlainFunctions = {{
     {"sin", Op::sin}, {"cos", Op::cos}, {"tan", Op::tan}, {"asin", Op::asin}, {"acos", Op::acos},
     {"atan", Op::atan}, {"sinh", Op::sinh}, {"cosh", Op::cosh}, {"tanh", Op::tanh},
     {"exp", Op::exp}, {"log", Op::log}}};
+constexpr auto kOtherNames = std::to_array<std::array<std::string_view, 2>>({
+    {"ln", "log"}, {"sgn", "sign"}, {"heaviside", "step"}, {"Heaviside", "step"},
+    {"arcsin", "asin"}, {"arccos", "acos"}, {"arctan", "atan"}});
 // clang-format on
 
 bool is_finite(const Expr& expression) {
@@ -34,7 +37,15 @@ std::span<const std::string> function_names() {
   return names;
 }
 
-LinearInTime TypedFunctions::apply(const Term& term, std::span<const LinearInTime> operands) {
+std::string_view usual_function_name(std::string_view name) {
+  for (const auto& [other, usual] : kOtherNames) {
+    if (name == other) return usual;
+  }
+  return name;
+}
+
+LinearInTime TypedFunctions::apply(Term term, std::span<const LinearInTime> operands) {
+  term.text = usual_function_name(term.text);
   LinearInTime value =
       term.kind == Term::Kind::call
           ? LinearInTime{call(term, operands)}
@@ -101,6 +112,7 @@ Expr TypedFunctions::switch_on(const Term& term, const Expr& argument) {
     const Expr side = sign(outside ? argument * argument - 1 : argument);
     return side * (side + 1) / 2;
   }
+  if (declare_switch) return declare_switch({periodic({argument}), outside, 0, term.place});
   if (argument.depends_on(VariableKind::mode)) {
     throw TypedModelError(
         term.place,

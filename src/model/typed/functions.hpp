@@ -1,6 +1,7 @@
 // The operators and functions of typed equations.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -12,19 +13,25 @@
 
 namespace graze::model {
 
+/// No state, definition or parameter may have these.
 std::span<const std::string> function_names();
+/// The one of those that a name such as ln stands for in a call, or else the name itself.
+std::string_view usual_function_name(std::string_view name);
 
 /// Applies the terms of formulas. Until the switches are declared, mode k stands for
 /// `switches()[k]`.
 class TypedFunctions {
  public:
+  /// If set, it gives the value of each switch at once, and switches may be nested.
+  std::function<Expr(const TypedSwitch&)> declare_switch;
+
   /// Must precede any use of t.
   void set_frequency(const Expr& frequency, std::size_t parameter_count) {
     harmonics_.emplace(frequency, parameter_count);
   }
 
   /// The value of an operation, or of a call to one of `function_names`. Throws TypedModelError.
-  LinearInTime apply(const Term& term, std::span<const LinearInTime> operands);
+  LinearInTime apply(Term term, std::span<const LinearInTime> operands);
 
   /// `value`, which must be periodic in time. Throws TypedModelError.
   [[nodiscard]] Expr periodic(const LinearInTime& value) const;

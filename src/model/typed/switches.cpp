@@ -175,4 +175,20 @@ std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& mod
   return meanings;
 }
 
+std::optional<Expr> as_switch_of(const Model& model, const TypedSwitch& use) {
+  std::vector<TypedSwitch> all = {use};
+  for (const Switch& each : model.switches) all.push_back({each.surface, false, 0, {}});
+  const Surfaces surfaces(all, model);
+  std::optional<Expr> meaning;
+  rewrite(model.rates, [&](const Expr& node) -> std::optional<Expr> {
+    if (meaning || node.op() != Op::either || node.right().op() != Op::variable ||
+        !node.right().depends_on(VariableKind::mode))
+      return std::nullopt;
+    if (const auto side = surfaces.orientation(0, 1 + node.right().variable().index))
+      meaning = (1 - *side) / 2 + *side * node;
+    return std::nullopt;
+  });
+  return meaning;
+}
+
 }  // namespace graze::model

@@ -3,6 +3,7 @@
 // one switch, and those that coincide in any other way are refused.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,5 +22,9 @@ struct TypedSwitch {
 /// Declares the distinct switches in `model`, which has its states and parameters already, and
 /// returns the expression that stands for each use. Throws TypedModelError.
 std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& model);
+
+/// The expression that stands for a use, if a finished model has a switch on its surface. The use
+/// depends on nothing but the model's states and parameters, and the phase.
+std::optional<Expr> as_switch_of(const Model& model, const TypedSwitch& use);
 
 }  // namespace graze::model

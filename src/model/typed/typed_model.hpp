@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/model.hpp"
@@ -29,14 +30,15 @@ struct NamedText {
 
 struct TypedModel {
   std::string frequency;
-  std::vector<NamedText> equations;     ///< Each state and its rate of change.
+  std::vector<NamedText> equations;     ///< Each state, or derivative, and what it equals.
   std::vector<NamedText> definitions;   ///< Named sub-expressions, in any order.
   std::vector<std::string> parameters;  ///< Each that is given a value, once; log10_p too.
+  std::vector<NamedText> outputs = {};  ///< Of all studies. What these name counts as used.
 };
 
 /// A place in a TypedModel.
 struct Place {
-  enum class Part : std::uint8_t { whole, frequency, equation, definition, parameter };
+  enum class Part : std::uint8_t { whole, frequency, equation, definition, parameter, output };
   Part part = Part::whole;
   std::size_t index = 0;                   ///< In the part's list.
   std::optional<std::size_t> offset = {};  ///< Bytes into the text. None means the entry's name.
@@ -53,9 +55,12 @@ class TypedModelError : public std::runtime_error {
   Place place_;
 };
 
-/// The model's states are in the order of the equations. Its parameters are in the order given and
-/// have no defaults, except that log10_p comes last, and is there whenever there are switches.
-/// Throws TypedModelError.
+/// The model's states are in the order of the equations, x before x'. Its parameters are in the
+/// order given and have no defaults, except that log10_p comes last, and is there whenever there
+/// are switches. Throws TypedModelError.
 Model build_model(const TypedModel& typed);
+
+/// The value of a text without names but pi, such as 1/20 or pi/4. Throws TypedModelError.
+double constant_value(std::string_view text);
 
 }  // namespace graze::model

@@ -20,7 +20,9 @@ std::pair<double, double> extremes(const Mesh& mesh, const double* field) {
   return {lowest, highest};
 }
 
-double amplitude(const model::Model& model, const Orbit& orbit) {
+}  // namespace
+
+double amplitude_of(const model::Model& model, const Orbit& orbit) {
   const Mesh& mesh = orbit.mesh;
   if (const double speed = mesh.span.advance(0) / mesh.span.length(); speed != 0) {
     model::Buffer lead = node_phases(orbit);
@@ -31,12 +33,6 @@ double amplitude(const model::Model& model, const Orbit& orbit) {
   const auto [lowest, highest] = extremes(mesh, field_of(orbit, 0));
   if (model.is_angle(0) && !mesh.span.half) return peak_of_angle(lowest, highest);
   return std::max(std::abs(lowest), std::abs(highest));
-}
-
-}  // namespace
-
-Outputs outputs_of(const model::Model& model, const Orbit& orbit) {
-  return {amplitude(model, orbit)};
 }
 
 double peak_of_angle(double lowest, double highest) {

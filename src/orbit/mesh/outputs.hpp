@@ -8,13 +8,14 @@
 
 namespace graze::orbit {
 
+/// The amplitude, and then those of a study's model::Outputs.
 using Outputs = std::vector<double>;
 
-/// The first output: the maximum of |first state| over the whole piecewise polynomial. An angle is
-/// measured from the nearest whole turn. If it turns, this is half its swing about steady rotation.
 inline constexpr int kAmplitude = 0;
 
-Outputs outputs_of(const model::Model& model, const Orbit& orbit);
+/// The maximum of |first state| over the whole piecewise polynomial. An angle is measured from the
+/// nearest whole turn. If it turns, this is half its swing about steady rotation.
+double amplitude_of(const model::Model& model, const Orbit& orbit);
 
 /// The amplitude of an angle that swings between two values.
 double peak_of_angle(double lowest, double highest);

@@ -111,7 +111,9 @@ void Checkpoint::check_identity(const StudyIdentity& identity, bool replace) {
   const bool readable = found.size() >= own.size();
   if (readable && found[0] == own[0] && found[1] == own[1]) return;
 
-  const bool known_format = readable && (found[0] == own[0] || found[0] == "graze checkpoint 1");
+  bool known_format = false;
+  for (int version = 1; readable && version <= kCheckpointVersion; ++version)
+    known_format = known_format || found[0] == fmt::format("graze checkpoint {}", version);
   if (known_format && found[1] == own[1]) {
     // Each record tells its own version. Only the identity changes, so that older programs refuse
     // it.

@@ -47,10 +47,11 @@ class RecordFormat {
     }
     if (present) field(*value);
   }
-  // Only the first output is stored.
-  void amplitude(Ref<orbit::Outputs> outputs) {
-    if constexpr (Fields::kReads) outputs.resize(1);
-    real(outputs.at(orbit::kAmplitude));
+  // Before version 3 there is only the amplitude.
+  void outputs(Ref<orbit::Outputs> values) {
+    if (version_ >= 3) return reals(values);
+    if constexpr (Fields::kReads) values.resize(1);
+    real(values.at(orbit::kAmplitude));
   }
 
   // Orbits.
@@ -86,12 +87,12 @@ class RecordFormat {
   void field(Ref<continuation::CurveKind> kind) {
     using enum continuation::CurveKind;
     fields_.code(kind, {branch, fold_locus, period_doubling_locus, branch_point_locus, torus_locus,
-                        grazing_locus, cusp_locus});
+                        grazing_locus, cusp_locus, peak_locus});
   }
   void field(Ref<continuation::PointKind> kind) {
     using enum continuation::PointKind;
     fields_.code(kind, {fold, period_doubling, branch_point, torus, grazing, cusp, isola_centre,
-                        transcritical, mark});
+                        transcritical, mark, peak});
   }
   void field(Ref<continuation::CurveEnd> end) {
     using enum continuation::EndReason;
@@ -123,7 +124,7 @@ class RecordFormat {
     fields_.code(verdict.fate, {induced, robust, grazing, undecided});
     int64(verdict.section);
     reals(verdict.parameters);
-    amplitude(verdict.outputs);
+    outputs(verdict.outputs);
     real(verdict.limit);
     real(verdict.distance);
     real(verdict.settled_log10_p);
@@ -156,7 +157,7 @@ class RecordFormat {
   void field(Ref<study::BasinMap> map) {
     reals(map.parameters);
     list(map.motions);
-    reals(map.amplitudes);
+    fields_.list(map.outputs, [this](auto& each) { this->outputs(each); });
     integers(map.cells);
   }
   void field(Ref<study::StableArc> arc) {
@@ -174,7 +175,7 @@ class RecordFormat {
     all(row.kind, row.parameters);
     int32(row.periods);
     integers(row.turns);
-    amplitude(row.outputs);
+    outputs(row.outputs);
     int32(row.starts);
     real(row.share);
     real(row.lyapunov);
@@ -213,7 +214,7 @@ class RecordFormat {
   void field(Ref<study::LocusPoint> point) {
     real(point.first);
     real(point.second);
-    amplitude(point.outputs);
+    outputs(point.outputs);
     real(point.arclength);
     flag(point.inside);
     flag(point.turn);

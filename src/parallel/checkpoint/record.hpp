@@ -11,7 +11,8 @@ namespace graze::parallel {
 
 /// Version 2 adds the record's own version, what the audit finds out about each curve and place,
 /// the switches that cross together at a breakpoint, the turns of angles, attractors and basins.
-inline constexpr int kCheckpointVersion = 2;
+/// Version 3 has all the outputs wherever the amplitude stood alone.
+inline constexpr int kCheckpointVersion = 3;
 
 /// Where a record lies in a checkpoint.
 struct Location {

@@ -83,9 +83,23 @@ double amplitude_of(Integrator& integrator, double value, const Motion& motion) 
   if (motion.periods > 0 && (motion.turns[0] != 0 || tumbles)) {
     if (const auto sampled =
             sampled_orbit(integrator, value, motion.points[0], motion.periods, orbit::kUsualDegree))
-      return orbit::outputs_of(model, *sampled)[orbit::kAmplitude];
+      return orbit::amplitude_of(model, *sampled);
   }
   return tumbles ? kTurn / 2 : orbit::peak_of_angle(low, high);
+}
+
+orbit::Outputs outputs_of(Integrator& integrator, orbit::Meter& meter, double value,
+                          const Motion& motion) {
+  constexpr int kStretch = 240;  // Forcing periods: a multiple of most subharmonics' own.
+  orbit::Outputs outputs(meter.count(), NAN);
+  if (outputs.size() > 1 && motion.kind != MotionKind::unbounded) {
+    if (const auto sampled =
+            sampled_orbit(integrator, value, motion.points[0],
+                          motion.periods > 0 ? motion.periods : kStretch, orbit::kUsualDegree))
+      outputs = meter.read(*sampled, kSettling.fine_tolerance);
+  }
+  outputs[orbit::kAmplitude] = amplitude_of(integrator, value, motion);
+  return outputs;
 }
 
 }  // namespace graze::simulation

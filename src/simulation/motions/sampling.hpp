@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "orbit/mesh/orbit.hpp"
+#include "orbit/outputs/meter.hpp"
 #include "simulation/integrator.hpp"
 #include "simulation/motions/motion.hpp"
 
@@ -13,8 +14,13 @@ namespace graze::simulation {
 std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, const State& state,
                                           int periods, int degree);
 
-/// As orbit::outputs_of defines it. NaN if the motion is unbounded, and pi for an angle that goes
+/// As orbit::amplitude_of defines it. NaN if the motion is unbounded, and pi for an angle that goes
 /// right round without repeating.
 double amplitude_of(Integrator& integrator, double value, const Motion& motion);
+
+/// That amplitude, and the meter's outputs. Those of a motion that does not repeat are taken over a
+/// stretch of it.
+orbit::Outputs outputs_of(Integrator& integrator, orbit::Meter& meter, double value,
+                          const Motion& motion);
 
 }  // namespace graze::simulation

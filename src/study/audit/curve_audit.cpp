@@ -9,6 +9,7 @@
 #include "study/arcs.hpp"
 #include "study/audit/integration.hpp"
 #include "study/audit/multipliers.hpp"
+#include "study/audit/peaks.hpp"
 #include "study/controls.hpp"
 
 namespace graze::study {
@@ -129,6 +130,8 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   }
 
   if (!branch) return sentences;
+  for (const Fault& fault : wrong_peaks(study, curve, known))
+    sentences.push_back(sentence(study, curve, parameters_at(curve, fault.point), fault.what));
   if (!field.exact() && !study.model->switches.empty()) {
     summary.layers.resize(study.model->switches.size());
     for (const int end : {0, curve.size() - 1})

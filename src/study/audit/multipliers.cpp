@@ -49,7 +49,7 @@ struct Census {
 std::vector<std::optional<PointKind>> bifurcations_of(const Curve& curve) {
   std::vector<std::optional<PointKind>> kinds(curve.size());
   for (const continuation::SpecialPoint& point : curve.special) {
-    if (point.kind != PointKind::mark) kinds.at(point.point) = point.kind;
+    if (is_bifurcation(point.kind)) kinds.at(point.point) = point.kind;
   }
   if (curve.closed()) kinds.back() = kinds.front();
   // The parent lists the point at which a side branch ends.
@@ -68,7 +68,7 @@ std::vector<std::optional<PointKind>> bifurcations_of(const Curve& curve) {
 // From the nearest multiplier to the value that such a point has. A symmetric orbit's multipliers
 // are squares, so its branch points have +1 too.
 double distance_from_critical(PointKind kind, Spectrum multipliers) {
-  if (kind == PointKind::grazing || kind == PointKind::mark) return 0;
+  if (kind == PointKind::grazing || !is_bifurcation(kind)) return 0;
   double nearest = std::numeric_limits<double>::infinity();
   for (const std::complex<double> z : multipliers) {
     const double target = kind == PointKind::period_doubling ? -1 : 1;
@@ -132,7 +132,9 @@ bool neighbours_differ(const Curve& curve, int point) {
 }
 
 std::optional<PointKind> kind_all_along(CurveKind locus) {
-  if (locus == CurveKind::branch || locus == CurveKind::grazing_locus) return std::nullopt;
+  if (locus == CurveKind::branch || locus == CurveKind::grazing_locus ||
+      locus == CurveKind::peak_locus)
+    return std::nullopt;
   if (locus == CurveKind::period_doubling_locus) return PointKind::period_doubling;
   return locus == CurveKind::torus_locus ? PointKind::torus : PointKind::fold;
 }

@@ -22,6 +22,7 @@ class AttractorSearch {
         work_(effort * kAttractors.work),
         even_places_(static_cast<int>(std::ceil(kAttractors.places * std::sqrt(effort)))),
         integrator_(integrator_for(engine, study, parameters)),
+        meter_(engine.meter(parameters)),
         atlas_(engine, study, integrator_, listed),
         scatter_(integrator_.space(), listed) {}
 
@@ -53,7 +54,7 @@ class AttractorSearch {
     Catch found;
     for (const auto& [value, fates] : tabled_) {
       if (!fates.empty())
-        add_place(found.report, integrator_, atlas_, places_[indices_.at(value)], fates);
+        add_place(found.report, integrator_, meter_, atlas_, places_[indices_.at(value)], fates);
     }
     found.leads = atlas_.leads();
     found.branches = atlas_.take_kept();
@@ -231,6 +232,7 @@ class AttractorSearch {
   double work_;
   int even_places_;
   simulation::Integrator integrator_;
+  orbit::Meter& meter_;
   Atlas atlas_;
   StartScatter scatter_;
   std::vector<simulation::Place> places_;

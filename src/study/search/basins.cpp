@@ -24,7 +24,7 @@ BasinMap in_order_of_size(BasinMap map) {
     if (sizes[k] == 0) break;
     numbers[k] = static_cast<std::int32_t>(sorted.motions.size());
     sorted.motions.push_back(std::move(map.motions[k]));
-    sorted.amplitudes.push_back(map.amplitudes[k]);
+    sorted.outputs.push_back(map.outputs[k]);
   }
   for (std::int32_t& cell : sorted.cells) cell = cell >= 0 ? numbers[cell] : cell;
   return sorted;
@@ -55,7 +55,7 @@ BasinMap basin_tile(continuation::Engine& engine, const Study& study,
   map.motions = std::move(places[0].motions);
   for (simulation::Motion& motion : map.motions) {
     if (kind_in(*study.model, motion) != motion.kind) motion = {simulation::MotionKind::unbounded};
-    map.amplitudes.push_back(amplitude_of(integrator, value, motion));
+    map.outputs.push_back(outputs_of(integrator, engine.meter(parameters), value, motion));
   }
   return map;
 }
@@ -73,7 +73,7 @@ BasinMap joined_tiles(continuation::Engine& engine, const Study& study,
       numbers.push_back(static_cast<std::int32_t>(known - whole.motions.begin()));
       if (known != whole.motions.end()) continue;
       whole.motions.push_back(tile->motions[k]);
-      whole.amplitudes.push_back(tile->amplitudes[k]);
+      whole.outputs.push_back(tile->outputs[k]);
     }
     for (const std::int32_t cell : tile->cells)
       whole.cells.push_back(cell >= 0 ? numbers[cell] : cell);

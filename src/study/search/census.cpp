@@ -13,8 +13,8 @@ MotionKind kind_in(const model::Model& model, const Motion& motion) {
   return turns_undeclared(model, motion) ? MotionKind::unbounded : motion.kind;
 }
 
-void add_place(SearchReport& report, simulation::Integrator& integrator, const Atlas& atlas,
-               const simulation::Place& place, const std::vector<int>& fates) {
+void add_place(SearchReport& report, simulation::Integrator& integrator, orbit::Meter& meter,
+               const Atlas& atlas, const simulation::Place& place, const std::vector<int>& fates) {
   const model::Model& model = integrator.model();
   const bool mirrored = model.odd_symmetry || model::has_point_symmetry(model);
   const int starts = static_cast<int>(fates.size());
@@ -44,14 +44,14 @@ void add_place(SearchReport& report, simulation::Integrator& integrator, const A
       added.kind = kind_in(model, motion);
       added.parameters = integrator.parameters_at(place.value);
       added.starts = starts;
-      added.outputs = {NAN};
+      added.outputs.assign(meter.count(), NAN);
       added.lyapunov = NAN;
       if (runs_off) {
         added.key = TracingKey::angles;
       } else {
         added.periods = motion.periods;
         added.turns = motion.turns;
-        added.outputs = {amplitude_of(integrator, place.value, motion)};
+        added.outputs = outputs_of(integrator, meter, place.value, motion);
         added.lyapunov = motion.lyapunov;
         atlas.explain(place.value, motion, added);
       }

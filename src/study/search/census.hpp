@@ -12,8 +12,8 @@ simulation::MotionKind kind_in(const model::Model& model, const simulation::Moti
 
 /// Adds a place's rows to the report, the largest motion first. `fates` are those of its scattered
 /// starts. Mirror images share a row.
-void add_place(SearchReport& report, simulation::Integrator& integrator, const Atlas& atlas,
-               const simulation::Place& place, const std::vector<int>& fates);
+void add_place(SearchReport& report, simulation::Integrator& integrator, orbit::Meter& meter,
+               const Atlas& atlas, const simulation::Place& place, const std::vector<int>& fates);
 
 /// For the section at these parameters, with every state that is an angle there taken for one.
 simulation::Integrator integrator_for(continuation::Engine& engine, const Study& study,

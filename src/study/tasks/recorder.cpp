@@ -125,6 +125,7 @@ void Recorder::add_piece(Path piece, int depth) {
       located.role = LocatedPoint::Role::special;
       located.kind = *curve_point.special;
       located.orbit = {static_cast<int>(finding.curves.size()), specials++};
+      specials += curve_point.corner_peak ? 1 : 0;  // Its locus is that of the grazing point.
     } else if (piece.kind == CurveKind::branch &&
                piece.ranges[0].is_marked(curve_point.coordinates[0])) {
       curve_point.special = continuation::PointKind::mark;
