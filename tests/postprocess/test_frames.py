@@ -25,6 +25,7 @@ studies:
   two:
     vary: {w: [1.4, 1.5]}
     at: {w: [1.4, 1.45]}
+    outputs: {z_rms: rms(z)}
     basins: {v: {from: -1, to: 1, count: 3}, x: {from: -0.5, to: 1.5, count: 5}}
 """
 

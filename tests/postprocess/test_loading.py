@@ -102,7 +102,42 @@ def test_a_file_from_before_the_search_has_no_motions_and_is_drawn(beam):
         for name, study in result.studies.items():
             assert study.notes == study.basins == [] and study.section(0).curves[0].turns == {}
             assert len(study.table("attractors")["kind"]) == 0
+            assert study.outputs == result.outputs == [] and study.section(0).stops == ()
+            assert study.title == study.description == study.peaks == ""
             assert sheets_of(result, name)["response"].panels[0].lines
+
+
+def test_each_study_has_its_own_outputs_peaks_title_and_stops(compute):
+    result = compute("""
+        model: {frequency: w, equations: {x'': "0.1*cos(w*t) - 0.4*x' - x - max(x - gap, 0)"}}
+        parameters: {gap: 2, log10_p: inf}
+        vary: {w: [0.5, 2]}
+        attractors: none
+        studies:
+          plain: {}
+          full:
+            title: Résonance
+            description: Far from the stop.
+            sections: {gap: [3, 4]}
+            outputs: {speed: peak(x'), behind: "lag(x, 1)*180/pi"}
+            peaks: speed
+        """)
+    plain, full = result.studies.values()
+    assert result.outputs == full.outputs == ["speed", "behind"] and plain.outputs == []
+    assert result.wraps == pytest.approx({"speed": 0, "behind": 360})
+    assert (full.title, full.description) == ("Résonance", "Far from the stop.")
+    assert full.peaks == "speed"
+    assert plain.title == plain.description == plain.peaks == ""
+    assert (plain.section(0).stops, full.section(1).stops) == ((2,), (4,))
+    (curve,) = full.section(0).curves
+    (peak,) = curve.special
+    assert curve.bifurcations == []
+    assert [peak[name] for name in ("w", "speed", "behind")] == pytest.approx([1, 0.25, 90], 1e-5)
+
+
+def test_the_beam_has_two_stops_and_no_outputs(linear):
+    assert linear.studies["linear"].section(0).stops == (-1, 1)
+    assert linear.derived == ["a_l"] and linear.outputs == []
 
 
 def test_a_parameter_gives_way_to_a_column_in_attractors_only(pendulum):
