@@ -37,7 +37,8 @@ class Process:
 
     def run(self, words: Sequence[str], environment: Mapping[str, str]) -> int:
         """The exit status. Any exception, such as Ctrl-C's, first stops the program."""
-        with ExitStack() as stack:
+        # The guard goes last: a notebook's restart interrupts Python, and then kills it.
+        with ExitStack() as guarded, ExitStack() as stack:
             self._terminal, far_end = pty.openpty()
             stack.callback(os.close, self._terminal)
             try:
@@ -53,7 +54,7 @@ class Process:
                 os.close(far_end)
             guard = subprocess.Popen(["/bin/sh", "-c", _GUARD, str(self._child.pid)],
                                      stdin=subprocess.PIPE, start_new_session=True)
-            stack.callback(guard.communicate, b"\n")
+            guarded.callback(guard.communicate, b"\n")
             self._listen(float("inf"))
         return self._child.returncode
 

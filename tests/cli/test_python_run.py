@@ -245,6 +245,18 @@ def test_a_terminal_shows_progress_and_a_killed_python_takes_its_run_along(tmp_p
     wait_until(lambda: not processes_of(tmp_path), seconds=60)
 
 
+def test_a_python_that_is_killed_while_it_stops_its_run(graze):
+    """As when a notebook restarts. This launcher kills it on the first USR1, and goes on."""
+    Path(graze.write("launcher", """#!/bin/sh
+trap 'trap "touch ended; exit" USR1; kill -9 $PPID' USR1
+echo '[5.0 s] starting'
+for _ in $(seq 1200); do sleep 0.05; done""")).chmod(0o755)
+    graze.shell([sys.executable, "-B", "-c",
+                 f"import graze; graze.run({LINEAR}, ranks=2, progress=int)"],
+                env={**os.environ, "GRAZE_LAUNCHER": "./launcher"}, status=-signal.SIGKILL)
+    wait_until(Path("ended").exists, seconds=60)
+
+
 def test_within_a_slurm_job_srun_starts_the_ranks(graze, tmp_path_factory):
     graze.write("job.py", f"import graze\nresult = graze.run({LINEAR}, ranks=2)\n"
                 f"print(result.path, result.summary, graze.run({LINEAR}).summary)")
