@@ -112,23 +112,25 @@ class PeakSystem : public DefiningSystem {
     Chart chart(solver, guess, closure);
     std::optional<Solution> point(std::in_place);
     point->orbit = std::move(guess);
+    if (!solver.solve(*point, &chart.rows(), closure, effort)) return std::nullopt;
     double last_move = kPeak.longest_move;
     for (int iteration = 0; iteration < effort.max_iterations; ++iteration) {
-      if (!solver.solve(*point, &chart.rows(), closure, effort)) break;
-      std::array<Vector, 2> along = chart.tangents(point->orbit);
+      const std::array<Vector, 2> along = chart.tangents(point->orbit);
       const double g = chart.condition(point->orbit);
       const std::array<double, 2> slopes = chart.gradient(point->orbit, g, along);
       const double move = std::abs(g / slopes[0]) * point->metric.norm(along[0]);
-      const bool stalls = move > last_move / 2 && move < kPeak.noise;
-      if (move < tolerance || stalls) {
-        for (std::size_t k = 0; k < along[1].size(); ++k)
-          point->tangent[k] = along[1][k] - slopes[1] / slopes[0] * along[0][k];
-        point->orientation = slopes[0] > 0 ? 1 : -1;
-        return solver.finish_tangent(*point) ? point : std::nullopt;
-      }
-      if (!(move < last_move)) break;
+      const bool done = move < tolerance || (move > last_move / 2 && move < kPeak.noise);
+      if (!done && !(move < last_move)) break;
       last_move = move;
+      // The point is assessed from the last evaluation, so this comes after the differences.
       point->orbit = moved_along(std::move(point->orbit), solver.free(), along[0], -g / slopes[0]);
+      if (!solver.solve(*point, &chart.rows(), closure, effort)) break;
+      if (!done) continue;
+      for (std::size_t k = 0; k < along[1].size(); ++k)
+        point->tangent[k] = along[1][k] - slopes[1] / slopes[0] * along[0][k];
+      point->orientation = slopes[0] > 0 ? 1 : -1;
+      if (solver.finish_tangent(*point)) return point;
+      break;
     }
     return std::nullopt;
   }
