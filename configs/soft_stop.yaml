@@ -8,6 +8,10 @@ vary: {A: [0.1, 1]}
 switch_depth: 1
 studies:
   exact:
+    title: A stiff stop, exact
+    description: The orbit grazes the stop at a corner of its branch.
     parameters: {log10_p: inf}
   smoothed:
+    title: A stiff stop, smoothed
+    description: The same, with the switch spread over a layer about 0.01 wide.
     parameters: {log10_p: 2}

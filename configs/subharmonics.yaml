@@ -1,7 +1,10 @@
-# The paper's beam above its resonance, with every periodic motion that it can settle on.
 model: impacting_beam
 studies:
   subharmonics:
+    title: Subharmonics of the beam
+    description: >-
+      The paper's beam above its resonance, with every periodic motion that it can settle on. The
+      paper shows only the response of one period.
     vary: {Omega: [0.5, 5]}
     period_multiple: all
     at: {Omega: [3, 4]}

@@ -11,4 +11,6 @@ model:
 parameters: {c: 0.05, k: 3, A: 0.25, log10_p: 2}
 studies:
   response:
+    title: Two masses and a stop
+    description: Both resonances lean over once the first mass meets its stop.
     vary: {Omega: [0.7, 2.5]}

@@ -10,8 +10,12 @@ model:
 parameters: {xi: 0.03, beta: 0.885, alpha: 5.9, nu: 1, I: 0.2, K: 100}
 studies:
   smoothed:
+    title: The typed beam, smoothed
+    description: The paper's beam at p = 100.
     parameters: {log10_p: 2}
     vary: {Omega: [0.5, 3.0]}
   exact:
+    title: The typed beam, exact
+    description: The paper's beam with no smoothing.
     parameters: {log10_p: inf}
     vary: {Omega: [0.5, 3.0]}

@@ -38,8 +38,7 @@ def tex(name: str) -> str:
         return literal(name).replace("'", "′")
     letter = "\\" + symbol[1] if symbol[1] in _GREEK else symbol[1]
     subscript = symbol[2] or symbol[3]
-    scripts = ("_", subscript), ("^", r"\prime" * len(symbol[4]))
-    return f"${letter}" + "".join(f"{place}{{{text}}}" for place, text in scripts if text) + "$"
+    return (f"${letter}_{{{subscript}}}$" if subscript else f"${letter}$") + "′" * len(symbol[4])
 
 
 def number(value: float, digits: int = 6) -> str:

@@ -88,6 +88,30 @@ studies:
     period_multiple: all
 """
 
+# Two linear masses, of which the second lags by more than half a turn; then the first meets a stop.
+OUTPUTS = """
+title: <b>Masses</b> & $springs$
+description: Synthetic <script>text</script>
+model:
+  frequency: Ω
+  equations:
+    θ'': A*cos(Ω*t) - 0.1*θ' - 2*θ + y - 3*max(θ - δ, 0)
+    y'': θ - 2*y - 0.1*y'
+parameters: {log10_p: inf, A: 0.2, δ: 5}
+attractors: none
+studies:
+  linear:
+    vary: {Ω: [0.6, 2.2]}
+    sections: {A: [0.05, 0.1, 0.15, 0.2]}
+    loci: {A: [0.05, 0.2]}
+    outputs: {φ: "lag(y, 1)", speed: "peak(y')", Speed: "peak(θ')"}
+    peaks: speed
+  stopped:
+    vary: {Ω: [0.6, 1.3]}
+    sections: {δ: [0.8, 5]}
+    outputs: {second: "lag(θ, 2)"}
+"""
+
 
 @pytest.fixture(scope="session")
 def graze():
@@ -127,6 +151,11 @@ def cascade(compute):
 @pytest.fixture(scope="session")
 def linear(compute):
     return compute(LINEAR)
+
+
+@pytest.fixture(scope="session")
+def outputs(compute):
+    return compute(OUTPUTS)
 
 
 @pytest.fixture(scope="session")

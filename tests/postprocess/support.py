@@ -5,14 +5,14 @@ PACKAGE = ROOT / "postprocess"
 AWKWARD_NAME = r'=../</script><img src=x onerror="document.title=1"> $\frac{{$ & ν'
 
 
-def view_of(result, study, **at):
+def view_of(result, study, output=None, **at):
     from graze_report.view import View
-    return View(result, result.studies[study], at)
+    return View(result, result.studies[study], at, output)
 
 
-def sheets_of(result, study, **at):
+def sheets_of(result, study, output=None, **at):
     from graze_report.figures import study_sheets
-    return {sheet.name: sheet for sheet in study_sheets(view_of(result, study, **at))}
+    return {sheet.name: sheet for sheet in study_sheets(view_of(result, study, output, **at))}
 
 
 def marked(panel, kind):

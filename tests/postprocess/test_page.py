@@ -212,6 +212,41 @@ def test_dashed_lines_are_backed_and_folds_lie_on_top(opened, cascade):
     assert sum(each.rect["width"] > 1.3 * marks[-1].rect["width"] for each in marks[:7]) >= 3
 
 
+def test_a_title_and_a_description_stay_text(opened, outputs):
+    find = opened(outputs)
+    assert find("#study-0 h2")[0].text == "<b>Masses</b> & $springs$ linear"
+    assert find(".description")[0].text == "Synthetic <script>text</script>"
+    assert "θ'' = A*cos(Ω*t)" in find("#equations")[0].text
+
+
+def test_the_menu_changes_the_output_of_the_response_and_the_tongue(opened, outputs):
+    find = opened(outputs)
+    options = find("#study-0 option")
+    assert [each.text for each in options] == ["max |θ|", "φ = lag(y, 1)", "speed = peak(y′)",
+                                               "Speed = peak(θ′)"]
+    for option in options:
+        option.click()
+        plots = find("#study-0 .response > svg, #study-0 .tongue > svg")
+        assert all(option.text in plot.text and "NaN" not in drawing(plot) for plot in plots)
+        of_peaks = option.text.startswith("speed")
+        assert len(find("#study-0 .response .pick")) == 2 * of_peaks
+        assert ("backbone" in find("#study-0 .legend")[0].text) == of_peaks
+    options[1].click()
+    assert len(find("#study-0 .response > svg > svg path")) == 2  # The phase wraps once.
+    headings = [[each.get_attribute("textContent") for each in find(f"#study-{k} details th")]
+                for k in (0, 1)]
+    assert "speed" in headings[0] and "speed" not in headings[1] and "second" in headings[1]
+
+
+def test_a_typed_stop_is_drawn_on_its_own_side_of_an_orbit(opened, outputs):
+    find = opened(outputs)
+    find("#study-1 input")[0].send_keys(webdriver.Keys.HOME)
+    assert "stop" in find("#study-1 .legend")[0].text
+    stop, orbit = find("#study-1 .orbit > div > svg:first-child > svg path")
+    right = orbit.rect["x"] + orbit.rect["width"]
+    assert "grazing" in find("#study-1 .orbit p")[0].text and abs(stop.rect["x"] - right) < 2
+
+
 def test_unbounded_motions_line_the_top_edge(opened, escape):
     find = opened(escape)
     arrows = find(".response [data-kind=unbounded]")

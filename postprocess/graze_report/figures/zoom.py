@@ -20,7 +20,7 @@ _MOST_POINTS = 500
 _MOST_WITH_DETAILS = 2  # Panels of a sheet, before those that enlarge them.
 _LEAST_GAIN = 1.3  # An inset enlarges by so much, both across and up.
 # These are fractions of the panel.
-_INSET_SIZES = np.array([[0.44, 0.44], [0.36, 0.4], [0.29, 0.32]])
+_INSET_SIZES = np.array([[0.44, 0.44], [0.36, 0.4], [0.29, 0.32], [0.22, 0.26]])
 _CLOSE = np.array([0.035, 0.05])
 _BAND = 0.2  # A crowd is no thicker than this.
 _TICK_ROOM = np.array([0.12, 0.09])
