@@ -62,8 +62,8 @@ def write_report(result: Result, views: list[View], folder: Path,
     (folder / "index.html").write_text(text, encoding="utf-8", errors="replace")
     for line in left_out:
         say(f"left out: {line}")
-    if alerts.unchecked:
-        say(f"warning: {alerts.unchecked}")
+    for warning in filter(None, (alerts.unchecked, alerts.mismatch)):
+        say(f"warning: {warning}")
     for view in views:
         if sentence := alerts.unfollowed.get(view.study.name):
             say(f"{view.study.name}: {sentence}")

@@ -87,8 +87,11 @@ class View:
 
     @property
     def outputs(self) -> list[str]:
-        """Those of the report: the one shown, the usual amplitude, and the study's own."""
-        return list(dict.fromkeys([self.y, self.usual, *self.study.outputs]))
+        """Those of the report: the one shown, the usual amplitude, and the study's own. The
+        sensor's amplitude is among them if it may have been measured."""
+        compared = "comparison" in self.result.extra_tables and self.usual == "amplitude"
+        others = plottable(self.result, self.study) if compared else self.study.outputs
+        return list(dict.fromkeys([self.y, self.usual, *others]))
 
     @property
     def shows_amplitude(self) -> bool:

@@ -11,22 +11,23 @@ from ..study import Study
 from ..view import BEAM, View
 from .basins import basin_maps
 from .beam import beam_sheets
-from .comparison import comparison, measured_outputs
+from .comparison import comparison, distances
 from .loci import cusp_loci, isola_sequence, locus_planes
+from .measured import measurements
 from .render import figure_of
 from .responses import census, overlays, responses
 from .sheet import Sheet
 from .tongue import tongue
 
 _Kind = Callable[[View], Iterator[Sheet]]
-_KINDS = (tongue, comparison, responses, overlays, locus_planes, cusp_loci, isola_sequence, census,
-          basin_maps)
-_OF_PARAMETERS = (locus_planes, cusp_loci, census)  # These show no output.
+_KINDS = (tongue, comparison, distances, responses, overlays, locus_planes, cusp_loci,
+          isola_sequence, census, basin_maps)
+_OF_NO_OUTPUT = (distances, locus_planes, cusp_loci, census)
 
 
 def study_sheets(view: View, kinds: Iterable[_Kind] = _KINDS) -> Iterator[Sheet]:
     for kind in kinds:
-        output = "" if view.y == view.usual or kind in _OF_PARAMETERS else view.y
+        output = "" if view.y == view.usual or kind in _OF_NO_OUTPUT else view.y
         yield from (replace(sheet, output=output) for sheet in kind(view))
 
 
@@ -42,9 +43,10 @@ def _all_sheets(study: Study, output: str | None = None) -> Iterator[Sheet]:
     result = Result(study._store)
     view = View(result, study, output=output)
     yield from study_sheets(view)
-    measured = measured_outputs(view)
-    if output is None and measured and view.y not in measured:
-        yield from study_sheets(view.showing(measured[0]), [comparison])
+    measured = measurements(view)
+    if output is None and measured and view.y not in measured.outputs:
+        for first in list(measured.outputs)[:1]:
+            yield from study_sheets(view.showing(first), [comparison])
     if result.model == BEAM:
         yield from (replace(sheet, name=f"model-{sheet.name}") for sheet in beam_sheets(result))
 
@@ -56,6 +58,7 @@ def figure_kinds(study: Study) -> list[str]:
 
 def draw_figure(study: Study, kind: str, output: str | None = None) -> Figure:
     """One of `figure_kinds`, with `output` in place of the amplitude. pyplot does not know of it.
+    A comparison shows the first measured output if the amplitude was not measured.
 
     Raises ValueError if the study has no such figure or output."""
     kinds = []

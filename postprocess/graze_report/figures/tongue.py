@@ -10,9 +10,9 @@ from ..notation import plain, tex
 from ..sampling import spread
 from ..store import Array
 from ..view import Family, View
-from .comparison import measured_marks, measurements
 from .curves import branch_lines, curve_marks, locus_lines, restyled
 from .interpolation import smooth_line
+from .measured import measurements
 from .motions import motion_marks
 from .palette import is_side_branch, palette_of
 from .responses import MOST_LOCI, STABILITY, explained, range_of, remark_on, share
@@ -55,8 +55,7 @@ def _tongue_panel(view: View, family: Family, along: str) -> tuple[Panel, int]:
         panel.tags += tags
     points = measurements(view)
     if points is not None:
-        panel.marks += measured_marks(view, points, columns, np.isin(points["section"],
-                                                                     family.sections))
+        panel.marks += points.marks(columns, np.isin(points.section, family.sections))
     panel.y_range = range_of(view, panel.points()[:, 2])
     return panel, len(sections)
 

@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 import jinja2
 
-from ..figures.comparison import is_synthetic
+from ..figures.measured import is_synthetic
 from ..figures.style import ARROW, MOTIONS, NESTING, SYMBOLS
 from ..notation import counted
 from ..result import Result

@@ -27,6 +27,7 @@ class Alerts:
     off_curves: list[str]  # The studies with motions that lie on no curve.
     unchecked: str = ""  # Why the file's values may not be those that graze wrote.
     unfollowed: dict[str, str] = field(default_factory=dict)  # By study: the branches left.
+    mismatch: str = ""  # Where measurements and model are at odds, beyond their distances.
 
 
 def _where(result: Result, curves: Table, row: int) -> str:
@@ -60,6 +61,17 @@ def _early_listing(result: Result, curves: Table) -> Listing:
                    [False] * 5, rows, total)
 
 
+def _mismatch(result: Result) -> str:
+    def count(table: str, column: str, value: str) -> int:
+        has_table = table in result.extra_tables
+        return int(np.sum(result.table(table)[column] == value)) if has_table else 0
+
+    points = count("comparison", "branch", "unmatched")
+    jumps = count("jumps", "agreement", "contradicts")
+    return " ".join([f"{counted(points, 'measured point')} could not be matched."] * bool(points)
+                    + [f"The model contradicts {counted(jumps, 'measured jump')}."] * bool(jumps))
+
+
 def find_alerts(result: Result) -> Alerts:
     """Over the whole result, whichever part of it is drawn."""
     curves = result.table("curves")
@@ -75,4 +87,5 @@ def find_alerts(result: Result) -> Alerts:
     return Alerts(headline, [each for each in (early, doubts) if each.total],
                   list(dict.fromkeys(motions["study"][motions["curve"] < 0])),
                   _LOST_CHECKSUMS * ("checksums" in result.attributes and not result.checksummed),
-                  {name: sentence for name, sentence in left.items() if sentence})
+                  {name: sentence for name, sentence in left.items() if sentence},
+                  _mismatch(result))

@@ -8,15 +8,15 @@ from typing import Any, Sequence
 import numpy as np
 
 from ..curve import Curve, SpecialPoint
-from ..figures.comparison import measured_marks, measurements
 from ..figures.curves import curve_marks, locus_lines, shown_kind
+from ..figures.measured import Measured, measurements
 from ..figures.responses import explained, range_of, response_panel
 from ..figures.sheet import Line, Marks, Tag
 from ..figures.style import ENDED_EARLY
 from ..figures.tags import by_priority
 from ..notation import counted, number, plain, words
 from ..sampling import spread
-from ..store import Array, Table
+from ..store import Array
 from ..study import Section
 from ..view import BEAM, PEAK, Family, View, agreeing
 from .orbits import outline
@@ -87,16 +87,15 @@ def _specials(views: Sequence[View], curves: Sequence[Curve], along: str | None)
             "specialCount": len(points)}
 
 
-def _response(view: View, section: Section, measured: Table | None) -> Json:
+def _response(view: View, section: Section, measured: Measured | None) -> Json:
     """What a section looks like in one output."""
     panel = response_panel(view, section)
     marks, (low, high) = _marks(panel.marks, _SECTION_POINTS), panel.box()[1]
     if measured is not None:
-        chosen = measured["section"] == section.index
-        for each in measured_marks(view, measured, (view.x, view.y), chosen):
+        for each in measured.marks((view.x, view.y), measured.section == section.index):
             marks[:0] = _marks([each], _MOST_MEASURED)
             if len(each.points):
-                reach = range_of(view, np.append(each.points[:, 1], panel.points()[:, 1]))
+                reach = range_of(view, each.points[:, 1])
                 low, high = min(low, reach[0]), max(high, reach[1])
     return {"lines": _lines(panel.lines, _SECTION_POINTS), "marks": marks,
             "tags": _tags(panel.tags), "range": (low, high), "stops": panel.stops,
@@ -104,7 +103,7 @@ def _response(view: View, section: Section, measured: Table | None) -> Json:
 
 
 def _section(views: Sequence[View], section: Section, along: str | None,
-             measured: Table | None) -> Json:
+             measured: Measured | None) -> Json:
     value = section.parameters[along] if along else 0.0
     return {"index": section.index, "label": number(value),
             "value": value if math.isfinite(value) else None,
@@ -128,7 +127,7 @@ def _crossing(view: View, family: Family, loci: Sequence[Curve],
 
 
 def _family(views: Sequence[View], family: Family, most_sections: int,
-            measured: Table | None) -> Json:
+            measured: Measured | None) -> Json:
     view = views[0]
     loci, sections = view.loci(family, _MOST_LOCI), view.pick(family.sections, most_sections)
     return {"fixed": [number(value, 9) for value in family.fixed.values()],

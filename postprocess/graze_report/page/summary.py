@@ -6,7 +6,7 @@ from collections import Counter
 
 import numpy as np
 
-from ..figures.comparison import is_synthetic
+from ..figures.measured import is_synthetic
 from ..notation import SMOOTHING, counted, number, plain, plain_values, words
 from ..result import Result
 from ..store import Array, Table, rows_of
@@ -115,6 +115,6 @@ def listings(view: View) -> list[Listing]:
 def extra_listings(result: Result) -> list[Listing]:
     """The tables that a rig or a comparison adds. The beam's shapes are better seen than read."""
     label = " (synthetic measurements)" if is_synthetic(result) else ""
-    return [listing(words(name).capitalize() + (label if name.startswith("comparison") else ""),
+    return [listing(words(name).capitalize() + label * name.startswith(("comparison", "jumps")),
                     result.table(name), digits=5)
             for name in result.extra_tables if name != "beam_shapes"]
