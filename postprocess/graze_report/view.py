@@ -145,21 +145,22 @@ class View:
         texts = dict(zip(self.result.derived, self.study._store.whole("derived", "description")))
         return {name: " ".join(texts[name].split()) for name in self.study.outputs}
 
-    def _label(self, symbol: Callable[[str], str], text: Callable[[str], str], bar: str) -> str:
+    def _label(self, symbol: Callable[[str], str], text: Callable[[str], str]) -> str:
         if self.shows_amplitude:
             state = "a_l" if self.y == "a_l" else str(self.result.states[0])
-            return f"max {bar}{symbol(state)}{bar}".replace("$$", "") + _IF_TURNING * self.turning
+            gap = " " * (len(state) > 1 and tex(state) == state)  # Or a bar reads as a letter l.
+            return f"max |{gap}{symbol(state)}{gap}|" + _IF_TURNING * self.turning
         expression = self.expressions[self.y].replace("'", "′")
         fits = len(self.y) + len(expression) <= _LONGEST_LABEL
         return symbol(self.y) + f" = {text(expression)}" * fits
 
     @property
     def plain_y(self) -> str:
-        return self._label(plain, str, "|")
+        return self._label(plain, str)
 
     @property
     def tex_y(self) -> str:
-        return self._label(tex, literal, r"$\vert $")
+        return self._label(tex, literal)
 
     def table(self, name: str) -> Table:
         return agreeing(self.study.table(name), self.at)

@@ -30,7 +30,7 @@ WITH_ISOLA = 77  # The one value of I, of 250, whose sections have one.
 
 def take(group, rows):
     for name, column in list(group.items()):
-        if name not in ("parameter", "coordinate"):
+        if name not in ("parameter", "coordinate", "switch"):
             values, meanings = column[:][rows], column.attrs.get("flag_meanings")
             del group[name]
             group[name] = values
