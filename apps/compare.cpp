@@ -1,57 +1,77 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
 #include "beam/built_in.hpp"
-#include "beam/measurements/comparison_tables.hpp"
-#include "beam/theory/parameters.hpp"
+#include "beam/measurements/rig_columns.hpp"
 #include "command.hpp"
+#include "config/study_draft.hpp"
 #include "experiment/comparison.hpp"
+#include "experiment/comparison_tables.hpp"
+#include "experiment/verdict.hpp"
 #include "experiment_options.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
 namespace {
 
-constexpr int kChosenSections = 6;
+constexpr int kChosenValues = 6;
+constexpr std::int64_t kMostChosenSections = 36;
 
-std::vector<double> section_forcings(const study::Study& study) {
-  const beam::BeamParameters at(*study.model);
-  std::vector<double> forcings;
-  for (std::int64_t section = 0; section < study.section_count(); ++section) {
-    const std::vector<double> values = study.section_parameters(section);
-    forcings.push_back(values[at.forcing] / values[at.sensor_ratio]);
+/// Gives the study the values of the rows, for each of their settings that it has no sections in.
+void choose_sections(Experiment& given) {
+  const experiment::DataSet& data = given.data.set;
+  std::vector<std::string> assignments;
+  std::int64_t sections = given.study().section_count();
+  for (std::size_t k = 0; k < data.quantities().settings.size(); ++k) {
+    const experiment::Quantities::Setting& setting = data.quantities().settings[k];
+    if (config::is_swept(given.study(), setting.parameter)) continue;
+    const int count = sections * kChosenValues <= kMostChosenSections ? kChosenValues : 1;
+    const std::vector<double> values = experiment::typical_values(data.points, k, count);
+    sections *= std::ssize(values);
+    if (values.size() > 1 || (given.data.sensor && given.study().sections.empty())) {
+      assignments.push_back(fmt::format("sections.{}=[{}]", setting.name, fmt::join(values, ", ")));
+    } else if (values[0] * setting.factor(given.parameters()) !=
+               given.parameters()[setting.parameter]) {
+      assignments.push_back(fmt::format("parameters.{}={}", setting.name, values[0]));
+    }
   }
-  return forcings;
+  if (!assignments.empty()) given.amend(assignments);
 }
 
 int compare(const Arguments& arguments) {
   const parallel::RunOptions options = read_run_options(arguments);
   Experiment given(arguments);
-  if (given.study().sections.empty()) {
-    const auto forcings = experiment::typical_forcings(given.data.points, kChosenSections);
-    given.amend({fmt::format("sections.I_l=[{}]", fmt::join(forcings, ", "))});
-  }
+  choose_sections(given);
   parallel::check_output(options);
 
   results::ResultSource source = beam::source_with_readings(given.file);
-  std::string errors;
-  std::vector<int> unmatched;
+  const experiment::DataSet& data = given.data.set;
+  const auto& sensor = given.data.sensor;
+  std::string report;
+  bool complete = true;
   given.match_on_ranks([&](const experiment::MatchAll& match_all) {
-    const beam::Comparison comparison{
-        given.study().name, section_forcings(given.study()), given.data,
-        given.scales,       given.frequency_weight,          match_all({given.parameters()})};
-    for (results::ExtraTable& table : beam::comparison_tables(comparison))
-      source.tables.push_back(std::move(table));
-    errors = beam::describe_errors(comparison);
-    for (int i = 0; i < std::ssize(comparison.matches); ++i) {
-      if (comparison.matches[i].branch == experiment::Branch::unmatched) unmatched.push_back(i);
-    }
+    const experiment::Comparison comparison{
+        given.study(), data,
+        match_all(
+            {.parameters = given.parameters(), .find_passed_folds = !data.sweeps.sweeps.empty()})};
+    std::vector<results::ExtraTable> tables = comparison_tables(comparison, !sensor);
+    if (sensor) beam::add_rig_columns(tables, *sensor);
+    std::ranges::move(tables, std::back_inserter(source.tables));
+
+    report = sensor && sensor->units ? describe_errors(comparison, "mm", beam::sensor_mm(*sensor))
+                                     : describe_errors(comparison, given.unit(), 1);
+    if (!sensor) report += judge_distances(data, comparison.matching).text;
+    const experiment::Verdict unmatched = judge_unmatched(data, comparison.matching);
+    report += judge_sweeps(data, comparison.matching).text + unmatched.text;
+    complete = !unmatched.contradicted;
   });
 
   parallel::RunSummary summary = parallel::run_studies(given.file.studies, source, options);
   if (summary.status != parallel::RunStatus::stopped) {
-    summary.text += errors + given.about_points(unmatched, kUnmatched);
-    if (!unmatched.empty()) summary.status = parallel::RunStatus::doubtful;
+    summary.text += report;
+    if (!complete) summary.status = parallel::RunStatus::doubtful;
   }
   return conclude(summary);
 }

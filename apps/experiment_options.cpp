@@ -4,11 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "beam/built_in.hpp"
 #include "beam/measurements/sensor.hpp"
-#include "beam/theory/parameters.hpp"
-#include "experiment/matcher.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
 #include "parallel/ranks/shared_jobs.hpp"
@@ -18,26 +17,38 @@
 namespace graze::app {
 namespace {
 
-/// Why a study cannot be set against measurements; empty if it can.
-std::string obstacle(const study::Study& study) {
-  if (!beam::is_beam(*study.model)) return "its model is not impacting_beam";
-  const beam::BeamParameters at(*study.model);
-  if (study.vary.parameter != at.frequency) return "it does not vary Omega";
+/// The name of a parameter in which the sections differ, other than those `given`; or nothing.
+std::string other_axis(const study::Study& study,
+                       const std::vector<experiment::Quantities::Setting>& given) {
   for (const study::Axis& axis : study.sections) {
-    if (axis.parameter != at.forcing && axis.values.size() > 1) {
-      return fmt::format("its sections differ in {}, and may differ in the forcing only",
-                         study.model->parameters[axis.parameter].name);
-    }
+    if (axis.values.size() > 1 &&
+        std::ranges::count(given, axis.parameter, &experiment::Quantities::Setting::parameter) == 0)
+      return study.model->parameters[axis.parameter].name;
   }
   return "";
+}
+
+/// Why a study cannot be set against any measurements; empty if it can.
+std::string obstacle(const config::StudyFile& file, std::size_t study) {
+  if (!reads_sensor(file, study)) return "";
+  const std::string name =
+      other_axis(file.studies[study], beam::Sensor(*file.model).quantities.settings);
+  return name.empty()
+             ? ""
+             : fmt::format("its sections differ in {}, and may differ in the forcing only", name);
 }
 
 std::size_t choose_study(const config::StudyFile& file, const std::optional<std::string>& wanted) {
   std::vector<std::string> all;
   std::vector<std::string> usable;
-  for (const study::Study& study : file.studies) {
-    all.push_back(study.name);
-    if (obstacle(study).empty()) usable.push_back(study.name);
+  for (const study::Study& study : file.studies) all.push_back(study.name);
+  // Those that name their columns or suit the beam's sensor go before the others.
+  for (const bool any : {false, true}) {
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      const bool meant = reads_sensor(file, k) || !file.role_names[k].columns.children.empty();
+      if ((any || meant) && obstacle(file, k).empty()) usable.push_back(all[k]);
+    }
+    if (!usable.empty()) break;
   }
   if (!wanted && usable.size() > 1) {
     throw formats::InputError(
@@ -49,7 +60,7 @@ std::size_t choose_study(const config::StudyFile& file, const std::optional<std:
     throw formats::InputError({file.path}, fmt::format("there is no study '{}'{}", name,
                                                        formats::did_you_mean(name, all)));
   }
-  if (const std::string cause = obstacle(file.studies[index]); !cause.empty()) {
+  if (const std::string cause = obstacle(file, index); !cause.empty()) {
     throw formats::InputError(
         {file.path},
         fmt::format("the study '{}' cannot be set against measurements: {}", name, cause));
@@ -57,51 +68,63 @@ std::size_t choose_study(const config::StudyFile& file, const std::optional<std:
   return index;
 }
 
-std::array<std::string, 3> for_each_column(const Arguments& arguments, const std::string& option) {
-  const std::optional<std::string> text = arguments.if_given(option);
-  if (!text) return {};
-  if (option == "--units" && *text == "scaled") return {*text, *text, *text};
-  const std::vector<std::string> parts = comma_separated(*text);
-  if (parts.size() != 3) {
-    throw formats::InputError(
-        {option + " " + *text},
-        "give three, for the frequency, the forcing and the response, with commas between them");
+/// --columns NAME=COLUMN,... as assignments.
+std::vector<std::string> chosen_columns(const Arguments& arguments) {
+  std::vector<std::string> assignments;
+  for (const std::string& item : comma_separated(arguments.if_given("--columns").value_or(""))) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos) continue;
+    std::string quoted;
+    for (const char c : formats::trimmed(std::string_view(item).substr(equals + 1)))
+      quoted.append(c == '\'' ? 2 : 1, c);
+    assignments.push_back(fmt::format("columns.{}='{}'", item.substr(0, equals), quoted));
   }
-  return {parts[0], parts[1], parts[2]};
+  return assignments;
 }
 
 }  // namespace
 
-std::vector<std::string> comma_separated(const std::string& text) {
-  return formats::split_fields(text, ',');
-}
-
 std::vector<Option> experiment_options() {
-  constexpr auto kOptional = Option::Kind::optional;
+  using enum Option::Kind;
   return {
-      {"DATA", "", "The measurements: frequency, forcing amplitude and response amplitude"},
-      {"--study", "NAME", "The study to use, where the file has several", kOptional},
-      {"--columns", "F,A,R", "The frequency, forcing and response columns, by name or number",
-       kOptional},
-      {"--units", "F,A,R", "Their units, where the header has none: Hz,mm,mm or scaled", kOptional},
+      {"DATA", "",
+       "The measurement files. FILE:NAME=VALUE gives a parameter for all the rows of one", several},
+      {"--study", "NAME", "The study to use, where the file has several", optional},
+      {"--columns", "COLUMNS",
+       "By heading or number: NAME=COLUMN,... or, for the beam, FREQUENCY,FORCING,RESPONSE",
+       optional},
+      {"--units", "UNITS",
+       "Where the header has none: NAME=UNIT,... or, for the beam, Hz,mm,mm or scaled", optional},
       {"--frequency-weight", "W",
-       fmt::format("What an error in Omega counts against one in a_l (default {:g})",
-                   experiment::kDefaultFrequencyWeight),
-       kOptional}};
+       fmt::format("What an error in the varied parameter counts against one in a response "
+                   "(default 1, and {:g} for the beam's a_l)",
+                   beam::kDefaultFrequencyWeight),
+       optional},
+      {"--skip-missing", "", "Leave out the rows that have NaN or an empty cell", flag},
+      {"--no-jumps", "", "Do not take the rows as sweeps, whose jumps show where folds lie", flag}};
 }
 
 Experiment::Experiment(const Arguments& arguments)
     : file(read_study(arguments)),
       study_index(choose_study(file, arguments.if_given("--study"))),
-      frequency_weight(number_option(arguments, "--frequency-weight", 0.1, 100)
-                           .value_or(experiment::kDefaultFrequencyWeight)),
-      scales{parameters()[beam::BeamParameters(*file.model).sensor_ratio],
-             beam::Readout(beam::rig_of(file)).units()},
-      data(beam::read_measurement_file(
-          arguments.one("DATA"),
-          {for_each_column(arguments, "--columns"), for_each_column(arguments, "--units")},
-          scales)) {
-  if (parallel::world_rank() == 0) fmt::print(stderr, "{}", data.account);
+      data(read(arguments)) {
+  if (parallel::world_rank() == 0) fmt::print(stderr, "{}", data.set.account);
+}
+
+ExperimentData Experiment::read(const Arguments& arguments) {
+  const std::string output = arguments.if_given("--output").value_or("");
+  for (const experiment::DataSource& source : data_sources(arguments))
+    refuse_to_replace_input({{{"DATA", {source.path}}}}, output);
+  if (const auto assignments = chosen_columns(arguments); !assignments.empty()) amend(assignments);
+  ExperimentData found = read_data(arguments, file, study_index);
+  if (const auto name = other_axis(study(), found.set.quantities().settings); !name.empty()) {
+    throw formats::InputError(
+        {file.path},
+        fmt::format("the sections of '{0}' differ in {1}, which the measurements do not "
+                    "give; name its column under 'columns', or write {2}:{1}=VALUE",
+                    study().name, name, found.set.files[0].path));
+  }
+  return found;
 }
 
 void Experiment::amend(const std::vector<std::string>& assignments) {
@@ -114,28 +137,13 @@ void Experiment::amend(const std::vector<std::string>& assignments) {
 
 void Experiment::match_on_ranks(
     const std::function<void(const experiment::MatchAll&)>& lead) const {
-  const experiment::Matcher matcher(study(),
-                                    std::make_shared<beam::Sensor>(*file.model, beam::rig_of(file)),
-                                    data.points, frequency_weight);
+  const experiment::Matcher matcher(study(), data.set);
   parallel::share_jobs(
       matcher.job_count(),
       [&](std::span<const double> request, int job) { return matcher.run_job(request, job); },
       [&](const parallel::RunJobs& run_jobs) {
         lead([&](const experiment::Query& query) { return matcher.match(query, run_jobs); });
       });
-}
-
-std::string Experiment::about_points(const std::vector<int>& points,
-                                     const std::string& predicate) const {
-  constexpr std::size_t kMostLines = 12;
-  if (points.empty()) return "";
-  std::vector<int> lines;
-  for (const int point : points) {
-    if (lines.size() < kMostLines) lines.push_back(data.lines[point]);
-  }
-  return fmt::format("{} of {} points (line{} {}{}) {}\n", points.size(), data.points.size(),
-                     points.size() > 1 ? "s" : "", fmt::join(lines, ", "),
-                     points.size() > lines.size() ? ", ..." : "", predicate);
 }
 
 }  // namespace graze::app

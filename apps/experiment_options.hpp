@@ -5,24 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "beam/measurements/measurement_file.hpp"
-#include "command.hpp"
-#include "config/study_file.hpp"
-#include "experiment/fit.hpp"
+#include "experiment/matching/matcher.hpp"
+#include "experiment_data.hpp"
 
 namespace graze::app {
 
 /// DATA, and the options that say how to read it and what to set it against.
 std::vector<Option> experiment_options();
 
-inline constexpr const char* kUnmatched =
-    "could not be matched: the response at their forcing ends early. A section there shows why.";
-
 struct Experiment {
   /// Tells the user what was read.
   explicit Experiment(const Arguments& arguments);
 
-  /// It is of the beam and varies Omega, and its sections differ in the forcing only.
+  /// Its sections differ only in what the rows give.
   [[nodiscard]] const study::Study& study() const { return file.studies[study_index]; }
   [[nodiscard]] std::vector<double> parameters() const { return study().section_parameters(0); }
 
@@ -32,18 +27,17 @@ struct Experiment {
   /// Every rank calls this. The first runs `lead`, and all share the work that it asks for.
   void match_on_ranks(const std::function<void(const experiment::MatchAll&)>& lead) const;
 
-  /// A sentence on the points with these indices, such as "2 points (lines 7, 31) `predicate`".
-  [[nodiscard]] std::string about_points(const std::vector<int>& points,
-                                         const std::string& predicate) const;
+  /// That of a distance, for a sentence.
+  [[nodiscard]] std::string unit() const {
+    return data.sensor ? "units of a_l" : "units of the data's span";
+  }
 
   config::StudyFile file;
   std::size_t study_index;
-  double frequency_weight;
-  beam::MeasurementScales scales;
-  beam::MeasurementFile data;
-};
+  ExperimentData data;
 
-/// The parts of a text between its commas.
-std::vector<std::string> comma_separated(const std::string& text);
+ private:
+  ExperimentData read(const Arguments& arguments);
+};
 
 }  // namespace graze::app

@@ -1,6 +1,7 @@
-#include "experiment/fit.hpp"
+#include "experiment/fitting/fit.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,8 +11,10 @@
 #include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <utility>
 
 #include "command.hpp"
+#include "experiment/verdict.hpp"
 #include "experiment_options.hpp"
 #include "formats/input_error.hpp"
 #include "free_parameters.hpp"
@@ -43,20 +46,30 @@ void write_study(const std::optional<std::string>& path, const std::string& text
   if (path) throw std::runtime_error(*path + " cannot be written; the study is on standard output");
 }
 
-std::vector<int> unmatched_in(const experiment::LeastSquaresSummary& summary) {
-  std::vector<int> points;
-  for (int i = 0; i < std::ssize(summary.residuals); ++i) {
-    if (std::isnan(summary.residuals[i].value)) points.push_back(i);
-  }
-  return points;
+/// The beam's lower branch determines its damping, so its jumps join in only if they object.
+experiment::Fit best_fit(const Experiment& given, const std::vector<FreeParameter>& free,
+                         const experiment::MatchAll& match_all) {
+  const experiment::DataSet& data = given.data.set;
+  if (!given.data.sensor) return experiment::fit(given.study(), data, free, match_all);
+  experiment::Fit plain = experiment::fit(given.study(), data, free, match_all, false);
+  const auto agrees = [&](const experiment::Jump& jump, const experiment::Ending& ending) {
+    return agreement_of(data, jump, ending) != experiment::Agreement::contradicts;
+  };
+  if (std::ranges::equal(data.sweeps.jumps, plain.matching.endings, agrees)) return plain;
+  experiment::Fit again = experiment::fit(given.study(), data, free, match_all);
+  again.evaluations += plain.evaluations;
+  return again;
 }
 
 std::string describe_fit(const Experiment& given, const std::vector<FreeParameter>& free,
-                         const experiment::LeastSquaresSummary& summary) {
+                         const experiment::Fit& summary) {
+  const experiment::DataSet& data = given.data.set;
+  std::vector<std::string> paths;
+  for (const experiment::DataSet::File& file : data.files) paths.push_back(file.path);
   std::string text = fmt::format(
       "Fit of '{}' to {} {} points of {}, in {} evaluations:\n{:<13}{:>12}{:>12}{:>16}\n",
-      given.study().name, given.data.points.size(), given.data.synthetic ? "SYNTHETIC" : "measured",
-      given.data.path, summary.evaluations, "parameter", "start", "value", "standard error");
+      given.study().name, data.points.size(), data.synthetic() ? "SYNTHETIC" : "measured",
+      fmt::join(paths, ", "), summary.evaluations, "parameter", "start", "value", "standard error");
   for (std::size_t k = 0; k < free.size(); ++k) {
     const experiment::Estimate& estimate = summary.estimates[k];
     text += fmt::format(
@@ -70,9 +83,9 @@ std::string describe_fit(const Experiment& given, const std::vector<FreeParamete
         "The data cannot tell an undetermined value from a very different one. Do not rely on "
         "it.\n";
   }
-  text += fmt::format("The median distance is {:.2g}, in units of a_l.\n", summary.median_residual);
-  text += given.about_points(summary.outliers, "lie far off, and had little weight.");
-  text += given.about_points(unmatched_in(summary), kUnmatched);
+  text += fmt::format("The median distance is {:.2g}, in {}.\n", median_distance(summary.matching),
+                      given.unit());
+  text += data.about_points(summary.outliers, "lie far off, and had little weight.");
   if (!summary.converged)
     text += "The fit DID NOT CONVERGE. Start it again from this study, or free fewer parameters.\n";
   return text;
@@ -94,21 +107,28 @@ int fit(const Arguments& arguments) {
   auto status = parallel::RunStatus::complete;
   given.match_on_ranks([&](const experiment::MatchAll& match_all) {
     if (output) check_fit_output(arguments, *output);
+    std::string last_line;
     const auto with_progress = [&](const experiment::Query& query) {
       std::string line = "trying";
       for (const int k : query.free) {
         line +=
             fmt::format(" {}={:.6g}", given.file.model->parameters[k].name, query.parameters[k]);
       }
-      fmt::print(stderr, "{}\n", line);
+      if (!query.free.empty() && std::exchange(last_line, line) != line)
+        fmt::print(stderr, "{}\n", line);
       return match_all(query);
     };
-    const auto summary =
-        experiment::fit(given.data.points, given.parameters(), free, with_progress);
-    const std::string report = describe_fit(given, free, summary);
+    const experiment::DataSet& data = given.data.set;
+    const experiment::Fit summary = best_fit(given, free, with_progress);
+    std::string report = describe_fit(given, free, summary);
+    if (!summary.converged) status = parallel::RunStatus::doubtful;
+    for (const experiment::Verdict& verdict :
+         {given.data.sensor ? experiment::Verdict{} : judge_distances(data, summary.matching),
+          judge_sweeps(data, summary.matching), judge_unmatched(data, summary.matching)}) {
+      report += verdict.text;
+      if (verdict.contradicted) status = parallel::RunStatus::doubtful;
+    }
     fmt::print(stderr, "{}", report);
-    if (!summary.converged || !unmatched_in(summary).empty())
-      status = parallel::RunStatus::doubtful;
 
     std::vector<std::string> assignments;
     for (std::size_t k = 0; k < free.size(); ++k) {

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "beam/theory/parameters.hpp"
 #include "config/study_draft.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
@@ -18,7 +17,6 @@ using experiment::FreeParameter;
 int fittable_parameter(const Experiment& given, const std::string& name,
                        const formats::Place& place) {
   const model::Model& model = *given.file.model;
-  const beam::BeamParameters at(model);
   const std::optional<int> parameter = config::parameter_called(model, name);
   const auto refuse = [&](const std::string& cause) { throw formats::InputError(place, cause); };
   if (!parameter) {
@@ -27,13 +25,18 @@ int fittable_parameter(const Experiment& given, const std::string& name,
     throw formats::InputError(
         place, fmt::format("unknown parameter '{}'{}", name, formats::did_you_mean(name, known)));
   }
-  if (parameter == at.frequency || parameter == at.forcing)
-    refuse(name + " comes from the measurements");
+  if (parameter == given.study().vary.parameter) refuse(name + " comes from the measurements");
+  if (std::ranges::count(given.data.set.quantities().settings, *parameter,
+                         &experiment::Quantities::Setting::parameter) > 0) {
+    refuse(name + " comes from the measurements" +
+           (given.data.sensor ? ""
+                              : fmt::format("; 'columns: {{{}: none}}' ignores its column", name)));
+  }
   if (config::is_swept(given.study(), *parameter))
     refuse(name + " is under 'sections'; put it under 'parameters'");
   if (std::isinf(given.parameters()[*parameter]))
     refuse(name + " needs a finite value to start from");
-  if (parameter == at.sensor_ratio && given.data.needs_sensor_ratio) {
+  if (name == "sensor_ratio" && given.data.needs_sensor_ratio) {
     refuse(
         "sensor_ratio scales these measurements; it can be fitted only to I_l and a_l themselves");
   }
@@ -74,8 +77,9 @@ std::vector<FreeParameter> read_free(const std::string& list, const Experiment& 
     if (equals != std::string::npos)
       read_bounds(item.substr(equals + 1), place, free.back().unknown);
   }
-  if (given.data.points.size() <= free.size()) {
-    throw formats::InputError({given.data.path}, "a fit needs more points than free parameters");
+  if (given.data.set.points.size() <= free.size()) {
+    throw formats::InputError({given.data.set.files[0].path},
+                              "a fit needs more points than free parameters");
   }
   return free;
 }

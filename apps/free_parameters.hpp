@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "experiment/fit.hpp"
+#include "experiment/fitting/fit.hpp"
 #include "experiment_options.hpp"
 
 namespace graze::app {

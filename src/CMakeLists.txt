@@ -11,6 +11,6 @@ graze_layer(results PUBLIC graze_config PRIVATE dep::HDF5)
 graze_layer(parallel PUBLIC graze_results
             PRIVATE MPI::MPI_CXX dep::cereal dep::xxHash Threads::Threads)
 target_compile_definitions(graze_parallel PRIVATE GRAZE_VERSION="${PROJECT_VERSION}")
-graze_layer(experiment PUBLIC graze_study PRIVATE dep::Eigen dep::PETSc MPI::MPI_CXX)
-graze_layer(beam PUBLIC graze_experiment graze_results PRIVATE dep::Eigen)
+graze_layer(experiment PUBLIC graze_results PRIVATE dep::Eigen dep::PETSc MPI::MPI_CXX)
+graze_layer(beam PUBLIC graze_experiment PRIVATE dep::Eigen)
 add_subdirectory(library)

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <map>
 
-#include "experiment/robust_loss.hpp"
-
 namespace graze::experiment {
 namespace {
 
@@ -13,14 +11,14 @@ ErrorSummary summary_of(std::vector<double> distances) {
   ErrorSummary row;
   row.points = std::ssize(distances);
   std::erase_if(distances, [](double distance) { return std::isnan(distance); });
-  row.max = Match::kMissing;
+  row.max = kMissing;
   for (double& distance : distances) {
     row.mean += distance;
     row.rms += distance * distance;
     distance = std::abs(distance);
     row.max = std::fmax(row.max, distance);
   }
-  const double count = distances.empty() ? Match::kMissing : static_cast<double>(distances.size());
+  const double count = distances.empty() ? kMissing : static_cast<double>(distances.size());
   row.mean /= count;
   row.rms = std::sqrt(row.rms / count);
   row.median = median(std::move(distances));
@@ -30,26 +28,42 @@ ErrorSummary summary_of(std::vector<double> distances) {
 }  // namespace
 
 std::vector<std::int64_t> nearest_sections(std::span<const Measurement> points,
-                                           std::span<const double> forcings) {
-  std::vector<std::int64_t> sections;
-  for (const Measurement& point : points) {
-    const auto gap = [&](double forcing) { return std::abs(forcing - point.forcing); };
-    sections.push_back(std::ranges::min_element(forcings, {}, gap) - forcings.begin());
+                                           const Quantities& quantities,
+                                           const study::Study& study) {
+  std::vector<std::int64_t> sections(points.size());
+  for (const study::Axis& axis : study.sections) {
+    const auto setting =
+        std::ranges::find(quantities.settings, axis.parameter, &Quantities::Setting::parameter);
+    if (setting == quantities.settings.end()) continue;  // It has one value.
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      const double own = points[i].settings[setting - quantities.settings.begin()] *
+                         setting->factor(study.parameters);
+      const auto gap = [&](double value) { return std::abs(value - own); };
+      sections[i] = sections[i] * std::ssize(axis.values) +
+                    (std::ranges::min_element(axis.values, {}, gap) - axis.values.begin());
+    }
   }
   return sections;
 }
 
-std::vector<double> typical_forcings(std::span<const Measurement> points, int count) {
+std::vector<double> typical_values(std::span<const Measurement> points, std::size_t setting,
+                                   int count) {
   std::vector<double> sorted;
-  for (const Measurement& point : points) sorted.push_back(point.forcing);
+  for (const Measurement& point : points) sorted.push_back(point.settings[setting]);
   std::ranges::sort(sorted);
   std::vector<double> typical;
+  std::ranges::unique_copy(sorted, std::back_inserter(typical));
+  // Levels, each with several points.
+  if (std::ssize(typical) <= count && 2 * typical.size() <= sorted.size()) return typical;
+  typical.clear();
   for (int share = 0; share < count; ++share) {
     const double middle = sorted[sorted.size() * (2 * share + 1) / (2 * std::size_t(count))];
-    const double three_digits = std::pow(10, 2 - std::floor(std::log10(middle)));
+    const double three_digits =
+        middle == 0 ? 1 : std::pow(10, 2 - std::floor(std::log10(std::abs(middle))));
     const double value = std::round(middle * three_digits) / three_digits;
     // Closer sections would lie on top of each other in a figure.
-    if (typical.empty() || value > 1.1 * typical.back()) typical.push_back(value);
+    if (typical.empty() || value > typical.back() + 0.1 * std::abs(typical.back()))
+      typical.push_back(value);
   }
   return typical;
 }

@@ -6,17 +6,20 @@
 #include <span>
 #include <vector>
 
-#include "experiment/match.hpp"
-#include "experiment/measurement.hpp"
+#include "experiment/data/quantities.hpp"
+#include "experiment/matching/match.hpp"
+#include "study/study.hpp"
 
 namespace graze::experiment {
 
-/// For each point, the index of the nearest of these forcings.
+/// For each point, the study's section that is nearest in the point's settings.
 std::vector<std::int64_t> nearest_sections(std::span<const Measurement> points,
-                                           std::span<const double> forcings);
+                                           const Quantities& quantities, const study::Study& study);
 
-/// Up to `count` round values of the forcing, each amid an equal share of the points.
-std::vector<double> typical_forcings(std::span<const Measurement> points, int count);
+/// The values of a setting if they are at most `count`. Otherwise up to that many round ones, each
+/// amid an equal share of the points.
+std::vector<double> typical_values(std::span<const Measurement> points, std::size_t setting,
+                                   int count);
 
 struct ErrorSummary {
   std::optional<std::int64_t> section;  ///< None for all sections together.

@@ -13,8 +13,8 @@ bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f'; }
 
 /// A spreadsheet's mark for a cell without a value starts like a comment, but its row is data.
 bool starts_with_cell_error(std::string_view line) {
-  constexpr std::array<std::string_view, 7> kErrors = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
-                                                       "#NAME?", "#NUM!",   "#NULL!"};
+  constexpr std::array<std::string_view, 8> kErrors = {"#N/A",   "#DIV/0!", "#VALUE!", "#REF!",
+                                                       "#NAME?", "#NUM!",   "#NULL!",  "#NV"};
   return std::ranges::any_of(kErrors, [&](auto error) { return line.starts_with(error); });
 }
 
@@ -123,6 +123,11 @@ std::optional<double> parse_decimal(std::string_view field) {
   const auto [stop, error] = std::from_chars(text.data(), end, value);
   if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
   return value;
+}
+
+bool is_missing_value(std::string_view field) {
+  constexpr std::array kMarks = {"", "-", "--", "nan", "-nan", "na", "n/a", "null", "none"};
+  return starts_with_cell_error(field) || std::ranges::count(kMarks, lower_case(field)) > 0;
 }
 
 bool holds_numbers(const std::vector<std::string>& fields, int count) {

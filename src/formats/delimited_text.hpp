@@ -27,6 +27,9 @@ std::vector<std::string> split_fields(std::string_view line, char delimiter);
 /// A finite number, with a decimal point or a decimal comma.
 std::optional<double> parse_decimal(std::string_view field);
 
+/// Whether a field stands for no value: empty, NaN, NA, a dash, or a spreadsheet's error.
+bool is_missing_value(std::string_view field);
+
 /// Whether at least `count` of the fields are numbers.
 bool holds_numbers(const std::vector<std::string>& fields, int count);
 

@@ -44,9 +44,14 @@ std::string without_invisibles(std::string_view text) {
 
 bool is_control_code(unsigned char c) { return c < ' ' && c != '\n' && c != '\t' && c != '\f'; }
 
-std::string decode_text(std::string_view bytes, const std::string& name) {
+std::string decode_text(std::string_view bytes, const std::string& name, Legacy legacy) {
   if (bytes.starts_with("\x89HDF")) throw InputError({name}, "this is an HDF5 file, not text");
-  const Converted converted = to_utf8(bytes);
+  Converted converted = to_utf8(bytes);
+  // A file that has had a character of several bytes is UTF-8 with a fault.
+  if (legacy == Legacy::windows_1252 && !converted.complete && converted.encoding == "UTF-8" &&
+      std::ranges::all_of(converted.text, [](unsigned char c) { return c < 0x80; })) {
+    converted = from_windows_1252(bytes);
+  }
   std::string text = without_invisibles(converted.text);
   const auto fault = std::ranges::find_if(text, is_control_code);
   if (fault == text.end() && converted.complete) return text;
@@ -60,7 +65,7 @@ std::string decode_text(std::string_view bytes, const std::string& name) {
       place, fmt::format("a character here is not {}; save the file as UTF-8", converted.encoding));
 }
 
-std::string read_text_file(const std::string& path, std::size_t max_bytes) {
+std::string read_text_file(const std::string& path, std::size_t max_bytes, Legacy legacy) {
   const auto unreadable = [&] {
     return InputError({path}, fmt::format("cannot be read: {}", std::strerror(errno)));
   };
@@ -79,7 +84,7 @@ std::string read_text_file(const std::string& path, std::size_t max_bytes) {
     }
   }
   if (std::ferror(file.get()) != 0) throw unreadable();
-  return decode_text(bytes, path);
+  return decode_text(bytes, path, legacy);
 }
 
 }  // namespace graze::formats

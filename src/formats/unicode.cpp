@@ -90,4 +90,20 @@ Converted to_utf8(std::string_view bytes) {
   return result;
 }
 
+Converted from_windows_1252(std::string_view bytes) {
+  // The bytes from 0x80 to 0x9F, of which five have no character. All others are their code points.
+  constexpr std::u32string_view kOwn =
+      U"\u20AC\uFFFD\u201A\u0192\u201E\u2026\u2020\u2021\u02C6\u2030\u0160"
+      U"\u2039\u0152\uFFFD\u017D\uFFFD\uFFFD\u2018\u2019\u201C\u201D\u2022"
+      U"\u2013\u2014\u02DC\u2122\u0161\u203A\u0153\uFFFD\u017E\u0178";
+  Converted result{.encoding = "UTF-8 or Windows-1252", .text = {}};
+  for (const unsigned char byte : bytes) {
+    const char32_t point = byte >= 0x80 && byte < 0xA0 ? kOwn[byte - 0x80] : byte;
+    if (point == U'\uFFFD') return result;
+    append_utf8(result.text, point);
+  }
+  result.complete = true;
+  return result;
+}
+
 }  // namespace graze::formats

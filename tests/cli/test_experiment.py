@@ -123,3 +123,17 @@ def test_fit_keeps_to_its_bounds(graze):
 def test_fit_refuses_bad_input_once(graze, words, cause):
     done = graze("fit", STUDY, part_of_sweeps(graze, 0, 9), *words, ranks=2, status=2)
     assert done.stderr.count(cause) == 1
+
+
+def test_compare_refuses_an_omega_in_radians_per_second(graze):
+    data = graze.write("d.csv", "omega,I_l,a_l\n45,0.1,0.5\n60,0.1,1.5\n")
+    assert "far outside" in graze("compare", STUDY, data, "-o", "r.h5", status=2).stderr
+
+
+def test_compare_takes_an_output_of_the_beam_in_the_units_of_its_rig(graze):
+    """Clear of the stops the beam is linear."""
+    rows = [(w, 1.26 * 0.03 * w**2 / abs(1 - w**2 + 0.06j * w) / 2**0.5) for w in (0.8, 1, 1.3)]
+    data = graze.write("d.csv", "f [Hz],x rms\n" + "".join(f"{7.75 * w},{x}\n" for w, x in rows))
+    graze("compare", STUDY, data + ":I_l=0.03", "--set", "outputs.size=rms(x)",
+          "--columns", "Omega=f,size=x rms", "-o", "r.h5")
+    assert max(abs(float(p["distance"])) for p in graze.table("r.h5", "comparison")) < 1e-5

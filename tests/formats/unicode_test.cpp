@@ -35,6 +35,11 @@ TEST(Unicode, EveryEncodingGivesTheSameText) {
   }
 }
 
+TEST(Unicode, ReadsWindows1252) {
+  EXPECT_EQ(from_windows_1252("a\x80\x96\x9F\xB5\xFF").text, "a\u20AC\u2013\u0178\u00B5\u00FF");
+  EXPECT_FALSE(from_windows_1252("a\x81").complete);
+}
+
 TEST(Unicode, TheTextEndsAtTheFirstFault) {
   const auto utf16 = [](const std::u16string& units) { return bytes_of<char16_t>(units); };
   const auto utf32 = [](const std::u32string& units) { return bytes_of<char32_t>(units); };

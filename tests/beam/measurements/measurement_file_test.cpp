@@ -20,11 +20,13 @@ const MeasurementScales kScales = {1.25,
                                    beam::Units{.hertz = 8, .grazing_mm = 2, .forcing_mm = 1.6}};
 const std::string kHead = "frequency [Hz],forcing [mm],response [mm]\n";
 const std::string kRows = "10,0.25,5\n12.5,0.5,1.25\n";
-const std::vector<experiment::Measurement> kPoints = {{1.25, 0.125, 2}, {1.5625, 0.25, 0.5}};
+const std::vector<experiment::Measurement> kPoints = {{1.25, {0.125}, {2}},
+                                                      {1.5625, {0.25}, {0.5}}};
 
-MeasurementFile read_points(const std::string& bytes, const ColumnChoice& choice = {}) {
-  return parse_measurement_file(formats::decode_text(bytes, "data.csv"), "data.csv", choice,
-                                kScales);
+SensorFile read_points(const std::string& bytes, const ColumnChoice& choice = {}) {
+  return parse_measurement_file(
+      formats::decode_text(bytes, "data.csv", formats::Legacy::windows_1252), {"data.csv"}, choice,
+      kScales);
 }
 
 void expect_refusal(const std::string& text, const std::string& cause,
@@ -41,6 +43,7 @@ TEST(MeasurementFile, EveryFormGivesThePointsOfItsCleanTwin) {
       kHead + kRows,
       "\xEF\xBB\xBF" + kHead + kRows,
       utf16,
+      "20 \xB0 \x96 hall\nf [Hz],forcing [mm],response [\xB5m]\n10,0.25,5000\n12.5,0.5,1250\n",
       "frequency [Hz],forcing [mm],response [mm]\r\n10,0.25,5\r\n12.5,0.5,1.25",
       "frequency [Hz]\tforcing [mm]\tresponse [mm]\n10\t0,25\t5\n12,5\t0,5\t1,25\n",
       "  frequency [Hz]  forcing amplitude (mm) response mm\n  10  0.25 5\n 12.5\t0.5 1.25 \n",
@@ -84,9 +87,9 @@ TEST(MeasurementFile, OptionsChooseColumnsAndUnits) {
 TEST(MeasurementFile, ConvertsOtherUnits) {
   const auto point =
       read_points("omega [rad/s],forcing [m/s^2],response [\u00B5m]\n50,0.625,5000\n").points[0];
-  EXPECT_NEAR(point.frequency, 50 / (16 * std::numbers::pi), 1e-15);
-  EXPECT_NEAR(point.forcing, 0.125, 1e-15);
-  EXPECT_NEAR(point.response, 2, 1e-15);
+  EXPECT_NEAR(point.varied, 50 / (16 * std::numbers::pi), 1e-15);
+  EXPECT_NEAR(point.settings[0], 0.125, 1e-15);
+  EXPECT_NEAR(point.responses[0], 2, 1e-15);
 }
 
 TEST(MeasurementFile, NamesWhatIsAmbiguous) {
@@ -104,7 +107,7 @@ TEST(MeasurementFile, NamesWhatIsAmbiguous) {
   expect_refusal(kHead + kRows, "two quantities", {{"1", "2", "2"}, {}});
   expect_refusal("run,Omega,I_l,a_l\na,1,2,3\nTotal,1,2,3\n", "data.csv:3: a row marked 'Total'");
   expect_refusal(kHead, "no line holds three numbers");
-  EXPECT_THAT([] { parse_measurement_file(kHead + kRows, "data.csv", {}, {}); },
+  EXPECT_THAT([] { parse_measurement_file(kHead + kRows, {"data.csv"}, {}, {}); },
               ThrowsMessage<formats::InputError>(HasSubstr("only a rig")));
 }
 
@@ -115,16 +118,44 @@ TEST(MeasurementFile, DropsNoRowSilently) {
     expect_refusal(kHead + kRows + row, "data.csv:4: ");
   }
   expect_refusal("10,x,5\n" + kRows, "data.csv:1: ", {{"1", "2", "3"}, {"Hz", "mm", "mm"}});
-  const MeasurementFile file = read_points(kHead + "#9,1,1\n" + kRows + "\n% 11,1,1\n11,1,1\n");
+  const SensorFile file = read_points(kHead + "#9,1,1\n" + kRows + "\n% 11,1,1\n11,1,1\n");
   EXPECT_THAT(file.lines, ElementsAre(3, 4, 7));
   EXPECT_THAT(file.account, HasSubstr("2 lines (2, 6)"));
+}
+
+TEST(MeasurementFile, LeavesOutRowsThatLackAValueWhenAsked) {
+  const std::string rows = "nan,NaN,nan\n10,,5\n" + kRows + "#N/A,0.25,5\n";
+  expect_refusal(kHead + rows, "3 rows lack a value (lines 2, 3, 6)");
+  ColumnChoice choice{{"1", "2", "3"}, {"Hz", "mm", "mm"}, true};
+  for (const std::string& head : {kHead, std::string("u,v,w\n"), std::string("\n")}) {
+    const SensorFile file = read_points(head + rows, choice);
+    EXPECT_EQ(file.points, kPoints);
+    EXPECT_THAT(file.account, HasSubstr("lack of a value: 3 lines (2, 3, 6)"));
+  }
+  expect_refusal(kHead + kRows + "10,x,5\n", "data.csv:4: ", choice);
+}
+
+TEST(MeasurementFile, TakesOnlyPeakValues) {
+  const ColumnChoice choice{{"1", "2", "3"}, {"Hz", "mm", "mm"}};
+  expect_refusal("f,forcing,x_rms\n" + kRows, "'x_rms' holds rms values", choice);
+  expect_refusal("f,forcing,x [mm p-p]\n" + kRows, "holds peak-to-peak values", choice);
+  expect_refusal("f,forcing,x\nHz,mm rms,mm\n" + kRows, "'forcing' holds rms values", choice);
+  expect_refusal("f,forcing,x (dB)\n" + kRows, "holds decibels", choice);
+}
+
+TEST(MeasurementFile, TakesTheForcingOfAWholeFile) {
+  const auto read = [](const std::string& text) {
+    return parse_measurement_file(text, {"a.csv", {{"I_l", 0.125}}}, {}, kScales).points[0];
+  };
+  EXPECT_EQ(read("f [Hz],response [mm]\n10,5\n"), kPoints[0]);
+  EXPECT_THROW(read(kHead + kRows), formats::InputError);
 }
 
 TEST(MeasurementFile, KnowsSyntheticDataByNameOrHeader) {
   EXPECT_FALSE(read_points(kHead + kRows).synthetic);
   EXPECT_TRUE(read_points("# Synthetic\n" + kHead + kRows).synthetic);
-  EXPECT_TRUE(parse_measurement_file(kHead + kRows, "a/synthetic_1.csv", {}, kScales).synthetic);
-  EXPECT_FALSE(parse_measurement_file(kHead + kRows, "synthetic/a.csv", {}, kScales).synthetic);
+  EXPECT_TRUE(parse_measurement_file(kHead + kRows, {"a/synthetic_1.csv"}, {}, kScales).synthetic);
+  EXPECT_FALSE(parse_measurement_file(kHead + kRows, {"synthetic/a.csv"}, {}, kScales).synthetic);
 }
 
 TEST(MeasurementFile, DamagedTextIsReadOrRefused) {
@@ -137,7 +168,7 @@ TEST(MeasurementFile, DamagedTextIsReadOrRefused) {
       text[random() % text.size()] = marks[random() % marks.size()];
     try {
       for (const auto& point : read_points(text).points)
-        EXPECT_GT(point.frequency * point.forcing, 0) << text;
+        EXPECT_GT(point.varied * point.settings[0], 0) << text;
       ++accepted;
     } catch (const formats::InputError& error) {
       EXPECT_THAT(error.what(), ::testing::StartsWith("data.csv"));
