@@ -62,6 +62,7 @@ struct StepControls {
   double shortest_on_full_mesh = 1e-3;  ///< Shorter steps need no fewer intervals.
   /// Steps shorter than this may be creeping up to the edge of a function's domain.
   double creeping = 1e-3;
+  double shortest_before_end = 3e-5;  ///< Below this, the system is asked if its curve ends here.
   int most_returns = 4;             ///< To one located point. Folds beside a cusp may pass for one.
   double unbounded = 1e7;           ///< Times the orbit's size at the seed.
   double unbounded_if_stuck = 1e4;  ///< The same, where rounding error stops the curve first.
@@ -145,6 +146,10 @@ struct NewtonControls {
   /// The largest mesh, which keeps the factors within about 200 MB.
   double most_intervals = 2e4;
   double most_matrix_entries = 2.5e7;
+
+  /// If rest needs this many intervals, a start is made with switches so blunt that it needs those.
+  int stiff_rest = 128;
+  double blunt_rest = 16;
 };
 
 struct PeakControls {
@@ -163,6 +168,8 @@ struct PeakControls {
   double tightest = 3e-10;      ///< Its tolerance, given the rounding errors of the differences.
   double noise = 1e-6;          ///< A move below this that does not shrink is such an error.
   double beside_corner = 1e-4;  ///< A locus gets nearer than this to a corner that ends it.
+  /// Nearer than this to its parent, a side branch's peak may be lost in that of the junction.
+  double beside_parent = 0.03;
 };
 inline constexpr PeakControls kPeak;
 

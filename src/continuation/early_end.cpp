@@ -26,8 +26,8 @@ CurveEnd early_end(EndReason reason, const std::string& position, const std::str
                            detail);
       default:
         if (!detail.empty()) return detail;
-        return "the corrector failed even at the shortest step. Check that the equations are "
-               "smooth and defined here, and try a smaller `step_scale` or `tolerance`";
+        return "the corrector failed even at the shortest step. The orbit may be too unstable "
+               "here, or the equations not smooth. Try a smaller `step_scale` or `tolerance`";
     }
   };
   return {reason, fmt::format("at {}: {}.", position, why())};

@@ -171,7 +171,7 @@ std::optional<Event> EventDetector::locate_event(const Step& step, Test test) co
   const bool pitchfork = test == kTurn && passes_pitchfork(step);
   std::optional<Event> event = locate_event(
       step, {[&](const Solution& point) { return system.tests(point)[test]; }, tests_[test],
-             step.tests[test], step.flips() && test <= kPlusOne,
+             step.tests[test], step.flips() && (test <= kPlusOne || test == kRise),
              [&](const Solution& point) {
                return system.name(*solver_, {test, step.from, point, step.to, pitchfork});
              }});
@@ -257,7 +257,8 @@ std::optional<std::vector<Event>> EventDetector::events(const Step& step) const 
   }
   if (monitored(step) > kPlusOne && net_crossings(step) > explained && !add_by_rank(step, found))
     return std::nullopt;
-  if (changes(step, kRise) && !std::signbit(tests_[kRise])) {
+  // At a pitchfork an output is stationary by symmetry, and the side branch ends.
+  if (changes(step, kRise) && !std::signbit(tests_[kRise]) && !passes_pitchfork(step)) {
     std::optional<Event> peak = locate_event(step, kRise);
     if (!peak) return std::nullopt;
     found.push_back(std::move(*peak));

@@ -108,7 +108,7 @@ class DefiningSystem {
   }
   /// Whether the curve has a `junction` where its leading parameter turns.
   [[nodiscard]] virtual bool ends_at_turns() const { return false; }
-  /// Whether it has one at a point from which no step succeeds.
+  /// Whether it has one at a point from which only very short steps are left.
   [[nodiscard]] virtual bool ends_at(const CurveSolver& /*solver*/,
                                      const Solution& /*point*/) const {
     return false;

@@ -70,27 +70,45 @@ Range forcing_range(const Engine& engine) {
   return {orbit::forcing_parameter(engine.model()), 0, 1};
 }
 
-// A homotopy in the size of the forcing, from either end of its range until that is full.
-std::optional<Orbit> follow_to_full_forcing(Engine& engine, const Orbit& from) {
-  const Range forcing = forcing_range(engine);
-  CurveSolver solver = branch_solver(engine, forcing, from);
+// A homotopy, from either end of a range until the parameter is at its high end.
+std::optional<Orbit> follow_to_high_end(Engine& engine, const Range& range, const Orbit& from) {
+  CurveSolver solver = branch_solver(engine, range, from);
   std::optional<Solution> start = solver.correct(from, FixedParameter{0});
   if (!start) return std::nullopt;
   solver.scales().learn(*start);
   start = solver.correct_and_adapt(from, FixedParameter{0});
   if (!start) return std::nullopt;
-  if (from.parameters[forcing.parameter] == forcing.high) start->reverse();
+  if (from.parameters[range.parameter] == range.high) start->reverse();
   Path path = follow(solver, *start, {.both_ways = false, .in_passing = true});
-  if (path.points.size() < 2 || path.points.back().coordinates[0] != forcing.high)
+  if (path.points.size() < 2 || path.points.back().coordinates[0] != range.high)
     return std::nullopt;
   return with_hidden_parameters(engine.model(), path.points.back().orbit.value());
+}
+
+// At rest, friction is the stiffer the sharper it is smoothed, and the mesh grows with it. So the
+// forcing is turned up under a blunter law, which is then sharpened.
+std::optional<Orbit> by_way_of_blunter_switches(Engine& engine, Orbit rest, int intervals) {
+  const std::optional<int> smoothing = engine.model().smoothing_parameter();
+  if (!smoothing || engine.model().is_exact(rest.parameters) || intervals < kNewton.stiff_rest)
+    return std::nullopt;
+  double& log10_p = rest.parameters[*smoothing];
+  const Range sharpness{*smoothing, log10_p - std::log10(intervals / kNewton.blunt_rest), log10_p};
+  log10_p = sharpness.low;
+  const Range forcing = forcing_range(engine);
+  std::optional<Orbit> found = solve_on_least_span(engine, forcing, rest, kFromAfar);
+  if (!found || 2 * found->mesh.intervals() > intervals) return std::nullopt;
+  found = follow_to_high_end(engine, forcing, *found);
+  return found ? follow_to_high_end(engine, sharpness, *found) : std::nullopt;
 }
 
 std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   const Range forcing = forcing_range(engine);
   rest.parameters[forcing.parameter] = 0;
   const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
-  return equilibrium ? follow_to_full_forcing(engine, *equilibrium) : std::nullopt;
+  if (!equilibrium) return std::nullopt;
+  if (auto found = by_way_of_blunter_switches(engine, rest, equilibrium->mesh.intervals()))
+    return found;
+  return follow_to_high_end(engine, forcing, *equilibrium);
 }
 
 }  // namespace
@@ -113,7 +131,7 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
 
 std::optional<Orbit> orbit_born_with(Engine& engine, const Range& vary, const Orbit& known) {
   const std::optional<Orbit> other =
-      follow_to_full_forcing(engine, with_hidden_parameters(engine.model(), known));
+      follow_to_high_end(engine, forcing_range(engine), with_hidden_parameters(engine.model(), known));
   return other ? orbit_on_least_span(engine, vary, plain(engine.model(), *other)) : std::nullopt;
 }
 

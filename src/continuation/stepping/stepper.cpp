@@ -95,12 +95,13 @@ void Stepper::advance() {
     const Verdict verdict = attempt();
     step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : kStep.after_rejection);
     if (verdict.accepted || criteria_.is_out_of_work()) return;
+    if (step_ < kStep.shortest_before_end && solver_.system().ends_at(solver_, here_))
+      return criteria_.end(EndReason::junction);
     if (!verdict.hides_something && leap()) return;
     if (solver_.mesh_is_full() && step_ < kStep.shortest_on_full_mesh) break;
   }
   if (solver_.exact() && slides_at_a_crossing(solver_.equations(), here_.orbit))
     failure_ = EndReason::sliding;
-  if (solver_.system().ends_at(solver_, here_)) failure_ = EndReason::junction;
   criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
 }
 

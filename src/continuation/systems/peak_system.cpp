@@ -15,6 +15,7 @@
 
 #include "continuation/newton/output_slope.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "continuation/systems/proximity.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -145,6 +146,9 @@ class PeakSystem : public DefiningSystem {
   // Where another hump of the signal becomes the highest, the output has a corner, and beyond it
   // this peak is hidden. A corner's jump does not shrink with the distance, as a bend's does.
   [[nodiscard]] bool ends_at(const CurveSolver& solver, const Solution& point) const override {
+    if (parent_span(solver.engine().model(), point.orbit.mesh.span) &&
+        asymmetry(solver, point).size < kPeak.beside_parent)
+      return true;
     const auto over = [&](double distance) {
       return output_slope(solver.engine(), point.orbit, solver.free(), point.tangent, distance);
     };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "model/symmetry.hpp"
 
@@ -202,6 +203,8 @@ void Group::add_to(Outline& outline, SearchAccount& account) const {
   if (verdicts_) outline.entries.push_back({*verdicts_, 0});
   for (const TaskId& map : basins_) outline.entries.push_back({map, 0});
   for (const std::string& message : doubts_) outline.doubts.push_back({id_.study, message});
+  std::set<std::string> said;
+  std::erase_if(outline.doubts, [&](const Doubt& doubt) { return !said.insert(doubt.message).second; });
 }
 
 }  // namespace graze::study
