@@ -117,8 +117,8 @@ def test_a_wrong_task_of_format_1_is_computed_again(graze):
     assert "period_doubling" in [row["kind"] for row in graze.table("old.h5", "special")]
 
 
-@pytest.mark.parametrize("folder, tasks", [(DATA, 5), (DATA.with_name("format-2"), 3)],
-                         ids=["1", "2"])
+@pytest.mark.parametrize("folder, tasks", [(DATA, 5), (DATA.with_name("format-2"), 3),
+                                           (DATA.with_name("format-3"), 3)], ids=["1", "2", "3"])
 def test_a_checkpoint_of_each_format_resumes_to_the_whole_result(graze, folder, tasks):
     shutil.copytree(folder / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
     resumed = graze("run", folder / "unfinished.yaml", "-o", "old.h5").stderr

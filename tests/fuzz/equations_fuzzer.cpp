@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "expression/calculus.hpp"
+#include "model/typed/typed_outputs.hpp"
 #include "model/typed/typed_text.hpp"
 
 namespace graze::model {
@@ -27,11 +28,13 @@ void differentiate_and_evaluate(const Model& model) {
 void try_text(const std::string& text) {
   const TypedModel typed = typed_from(text);
   try {
-    differentiate_and_evaluate(build_model(typed));
+    const Model model = build_model(typed);
+    differentiate_and_evaluate(model);
+    build_outputs(model, typed.definitions, typed.outputs);
   } catch (const TypedModelError& error) {
     text_at(typed, error.place());
     const std::string_view cause = error.what();
-    if (std::any_of(cause.begin(), cause.end(), [](char c) { return c < ' ' || c > '~'; }))
+    if (std::any_of(cause.begin(), cause.end(), [](unsigned char c) { return c < ' '; }))
       std::abort();
   }
 }

@@ -28,12 +28,13 @@ std::optional<Path> trace_branch(Engine& engine, const Range& vary, const Orbit&
   std::optional<Solution> start = first_point();
   if (start && solver.scales().learn(*start)) start = first_point();
   if (!start) return std::nullopt;
-  // Beside a fold there may be another very close, and the first step has no history to show it.
+  // Beside a fold or a peak there may be another zero of its test function very close, and the
+  // first step has no history to show it.
+  const bool beside = std::abs(start->slope(0)) < kStep.fold_slope ||
+                      (start->rise != 0 && std::abs(start->rise) < kEvent.least_change);
   return follow(
       solver, *start,
-      {.first_step = std::abs(start->slope(0)) < kStep.fold_slope ? kStep.first_beside_fold
-                                                                  : kStep.first_on_branch,
-       .marks = marks});
+      {.first_step = beside ? kStep.first_beside_fold : kStep.first_on_branch, .marks = marks});
 }
 
 std::optional<Path> trace_parent(Engine& engine, const Range& vary, const Orbit& junction) {

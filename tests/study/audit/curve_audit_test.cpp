@@ -192,5 +192,18 @@ TEST(CurveAudit, SeesAnOrbitThatPassesThroughAnExactStop) {
   EXPECT_THAT(audited.faults_of(curve), ElementsAre(HasSubstr("time integration does not")));
 }
 
+TEST(CurveAudit, SeesAPeakThatIsMissingOrMisplaced) {
+  const Audited audited([] {
+    Study study = oscillator("cos(t) - 0.1*v - k*x", {"k"}, {0.5}, 0.5, 2);
+    study.peaks = orbit::kAmplitude;
+    return study;
+  }());
+  Curve curve = audited.first([](const Curve& each) { return each.special.size() == 1; });
+  EXPECT_THAT(audited.faults_of(curve), IsEmpty());
+  curve.special[0].point += 3;
+  EXPECT_THAT(audited.faults_of(curve), ElementsAre(HasSubstr("has a maximum, but no peak"),
+                                                    HasSubstr("a point beside it is higher")));
+}
+
 }  // namespace
 }  // namespace graze::study
