@@ -47,6 +47,17 @@ TEST(Effort, TheCrossingsOfSlidingFrictionCarryTheMeshAlong) {
   for (const CurvePoint& point : branch.path.points) EXPECT_TRUE(point.orbit->mesh.has_events());
 }
 
+// At rest the mesh would have 3,000 intervals, though the orbit never sticks.
+TEST(Effort, SharpFrictionIsNotFollowedThroughItsSticking) {
+  const model::Model sliding = model::build_model(
+      model::typed_from("w;w;x'':0.3*cos(w*t) - 0.05*x' - x - 0.3*x^3 - 0.03*sign(x')"));
+  Engine engine(sliding);
+  const auto orbit = orbit_from_rest(engine, {0, 0.7, 2}, {0.7, 6}, std::array{0.0, 0.0});
+  ASSERT_TRUE(orbit.has_value());
+  EXPECT_EQ(orbit.value().parameters[1], 6);
+  EXPECT_LT(engine.work, 1e5);
+}
+
 TEST(Effort, RoundingErrorsBesideAnEquilibriumGetNoMeshOfTheirOwn) {
   const model::Model duffing =
       model::build_model(model::typed_from("w;w;x:v;v:1.8*cos(w*t) - 0.0118*v - x - 1.345*x^3"));
