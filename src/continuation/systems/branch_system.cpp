@@ -1,8 +1,8 @@
 // Periodic orbits in one parameter.
 #include <cmath>
 
-#include "continuation/newton/output_slope.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "continuation/systems/output_slope.hpp"
 #include "continuation/systems/test_functions.hpp"
 
 namespace graze::continuation {

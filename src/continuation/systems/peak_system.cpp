@@ -13,8 +13,8 @@
 // Where b turns, the peak meets a trough or its branch shrinks to a point, and the locus ends.
 #include <cmath>
 
-#include "continuation/newton/output_slope.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "continuation/systems/output_slope.hpp"
 #include "continuation/systems/proximity.hpp"
 
 namespace graze::continuation {

@@ -1,4 +1,4 @@
-#include "continuation/newton/output_slope.hpp"
+#include "continuation/systems/output_slope.hpp"
 
 #include <cmath>
 
