@@ -74,11 +74,13 @@ def test_a_hardening_resonance_peaks_where_shooting_says(graze):
         state = np.array([0 * w, forcing / 0.2 + 0 * w])
         for _ in range(8):
             start = state + 1e-7 * np.tile(np.eye(3)[1:], len(frequencies))
-            path = integrate(lambda p, x, v: (v / w, (forcing * np.cos(p) - 0.2 * v - x - x**3) / w),
-                             start, 2 * math.pi, 300)
+            path = integrate(
+                lambda p, x, v: (v / w, (forcing * np.cos(p) - 0.2 * v - x - x**3) / w),
+                start, 2 * math.pi, 300)
             for k in range(0, len(w), 3):
                 miss = (path[-1] - start)[:, k:k + 3]
-                state[:, k:k + 3] -= np.linalg.solve((miss[:, 1:] - miss[:, :1]) / 1e-7, miss[:, :1])
+                slopes = (miss[:, 1:] - miss[:, :1]) / 1e-7
+                state[:, k:k + 3] -= np.linalg.solve(slopes, miss[:, :1])
         return np.sqrt((path[:, 0, ::3]**2).mean(axis=0))
 
     backbone = rows_of(graze, "loci", "peak_locus")
