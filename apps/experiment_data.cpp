@@ -113,7 +113,7 @@ ExperimentData read_by_name(const Arguments& arguments, const config::StudyFile&
   }
   auto [quantities, files] = read_named_columns(data_sources(arguments), study, options);
   return {{std::make_shared<experiment::Apparatus>(std::move(quantities)), files, study.vary,
-           weight_of(arguments, 1), !arguments.has("--no-jumps")},
+           weight_of(arguments, experiment::kDefaultVariedWeight), !arguments.has("--no-jumps")},
           std::nullopt,
           needs_sensor_ratio};
 }
@@ -131,9 +131,13 @@ std::vector<experiment::DataSource> data_sources(const Arguments& arguments) {
 }
 
 bool reads_sensor(const config::StudyFile& file, std::size_t study) {
+  const formats::YamlNode& columns = file.role_names[study].columns;
+  if (!columns.children.empty() && columns.find("a_l") == nullptr &&
+      !file.studies[study].outputs->list.empty())
+    return false;
   return beam::is_beam(*file.model) &&
          file.studies[study].vary.parameter == beam::BeamParameters(*file.model).frequency &&
-         std::ranges::all_of(file.role_names[study].columns.children, [](const auto& entry) {
+         std::ranges::all_of(columns.children, [](const auto& entry) {
            return std::ranges::count(kSensorNames, entry.key) > 0;
          });
 }

@@ -97,8 +97,8 @@ std::vector<Option> experiment_options() {
        "Where the header has none: NAME=UNIT,... or, for the beam, Hz,mm,mm or scaled", optional},
       {"--frequency-weight", "W",
        fmt::format("What an error in the varied parameter counts against one in a response "
-                   "(default 1, and {:g} for the beam's a_l)",
-                   beam::kDefaultFrequencyWeight),
+                   "(default {:g}, and {:g} for the beam's a_l)",
+                   experiment::kDefaultVariedWeight, beam::kDefaultFrequencyWeight),
        optional},
       {"--skip-missing", "", "Leave out the rows that have NaN or an empty cell", flag},
       {"--no-jumps", "", "Do not take the rows as sweeps, whose jumps show where folds lie", flag}};

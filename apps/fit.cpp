@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "command.hpp"
+#include "config/study_draft.hpp"
 #include "experiment/verdict.hpp"
 #include "experiment_options.hpp"
 #include "formats/input_error.hpp"
@@ -135,6 +136,15 @@ int fit(const Arguments& arguments) {
       assignments.push_back(fmt::format("parameters.{}={:.10g}",
                                         given.file.model->parameters[free[k].parameter].name,
                                         summary.estimates[k].value));
+    }
+    // The study is written for the conditions that were measured, where all rows share them.
+    for (std::size_t k = 0; k < data.quantities().settings.size() && !given.data.sensor; ++k) {
+      const experiment::Quantities::Setting& setting = data.quantities().settings[k];
+      const double value = data.points[0].settings[k];
+      const auto is_same = [&](const auto& point) { return point.settings[k] == value; };
+      if (!config::is_swept(given.study(), setting.parameter) &&
+          std::ranges::all_of(data.points, is_same))
+        assignments.push_back(fmt::format("parameters.{}={}", setting.name, value));
     }
     Experiment fitted = given;
     fitted.amend(assignments);

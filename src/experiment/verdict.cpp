@@ -14,7 +14,7 @@ constexpr double kFarShare = 0.05;  // Of the data's span.
 
 /// How far a fold may miss a row of this sweep, where the rows are `step` apart.
 double allowance(const DataSet& data, const Sweep& sweep, double step) {
-  return std::abs(step) + 3 * sweep.noise / data.space.weights[0];
+  return std::abs(step) + 3 * sweep.noise * data.varied_weight / data.space.weights[0];
 }
 
 std::string describe_jump(const DataSet& data, const Jump& jump, const Ending& ending) {

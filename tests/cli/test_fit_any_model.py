@@ -166,7 +166,8 @@ outputs: {size: rms(x)}
 studies: {stop: {vary: {F: [0, 0.9]}}}
 """)
     data = graze.write("d.csv", as_csv("F,size", rows, [0.002])) + ":w=1.25"
-    report = graze("fit", study, data, "--free", "c,k,gap").stderr
+    report = graze("fit", study, data, "--free", "c,k,gap", "-o", "fitted.yaml").stderr
+    assert "w: 1.25" in (graze.folder / "fitted.yaml").read_text()
     expect(report, 0.05, c=0.12, k=4, gap=1)
     assert "The sweeps have 2 jumps" in report
 

@@ -51,6 +51,9 @@ struct Space {
 inline double dot(const Space::Point& a, const Space::Point& b) { return (a * b).sum(); }
 inline double length(const Space::Point& a) { return std::sqrt(dot(a, a)); }
 
+/// The varied parameter is as a rule known better than the responses are.
+inline constexpr double kDefaultVariedWeight = 3;
+
 /// The space in which these points span 1 on each axis, whatever their units, and `weight` on the
 /// first. Half a turn of a phase counts 1. `window_width` is that of the varied parameter.
 Space space_of(std::span<const Measurement> points, const Quantities& quantities,

@@ -94,7 +94,7 @@ class Fitter {
   LeastSquaresSummary minimise() {
     // The unstable branch runs close beside the upper one. From a poor start, points of the upper
     // branch would settle on it, so it is left out until the fit is near.
-    query_.stable_only = true;
+    query_.stable_only = StableOnly::all;
     for (int probes = 0; probes < kMostProbes; ++probes) {
       if (!resize(residuals(values()))) break;
     }
@@ -104,7 +104,7 @@ class Fitter {
       approach.max_evaluations = problem_.max_evaluations / 2;
       if (!resize(advance(approach).residuals)) break;
     }
-    query_.stable_only = false;
+    query_.stable_only = problem_.brackets.empty() ? StableOnly::none : StableOnly::jumping;
     return advance(problem_);
   }
 

@@ -14,6 +14,7 @@ namespace {
 
 constexpr double kCauchyWidth = 2.385;
 constexpr double kOutlierScales = 5;
+constexpr double kHighLeverage = 0.25;
 constexpr double kMissingScales = 1e3;  // What a residual that cannot be computed counts as.
 constexpr double kMissingBracket = 10;  // The same for a bracket, in the residuals' units.
 constexpr std::size_t kSmallestGroup = 10;
@@ -36,6 +37,12 @@ struct Sums {
   double curvatures = 0;  // Of the loss in u.
   double precision = 0;   // w / scale^2
   double count = 0;
+  struct Term {
+    double pull;  // u w
+    double weight;
+    Eigen::VectorXd row;
+  };
+  std::vector<Term> terms = {};
 };
 
 void add_bracket(double u, const Eigen::VectorXd& row, Sums& sums) {
@@ -48,7 +55,7 @@ void add_bracket(double u, const Eigen::VectorXd& row, Sums& sums) {
 }
 
 Sums add_up(const LeastSquaresProblem& problem, std::span<const Residual> residuals,
-            const std::vector<double>& scales) {
+            const std::vector<double>& scales, bool with_walls) {
   const auto n = static_cast<Eigen::Index>(problem.unknowns.size());
   Sums sums{0, Eigen::VectorXd::Zero(n), Eigen::MatrixXd::Zero(n, n), Eigen::MatrixXd::Zero(n, n)};
   const std::size_t plain = residuals.size() - problem.brackets.size();
@@ -62,7 +69,7 @@ Sums add_up(const LeastSquaresProblem& problem, std::span<const Residual> residu
       const double u = (missing ? kMissingBracket : residuals[i].value) / scales[i];
       const double scatter = std::hypot(half / std::numbers::sqrt3, 1);
       add_bracket(u / scatter, row / scatter, sums);
-      if (std::abs(u) > half) add_bracket(u - std::copysign(half, u), row, sums);
+      if (with_walls && std::abs(u) > half) add_bracket(u - std::copysign(half, u), row, sums);
       continue;
     }
     const double u = missing ? kMissingScales : residuals[i].value / scales[i];
@@ -76,6 +83,7 @@ Sums add_up(const LeastSquaresProblem& problem, std::span<const Residual> residu
     sums.curvatures += w * (2 * w - 1);
     sums.precision += w / (scales[i] * scales[i]);
     ++sums.count;
+    sums.terms.push_back({u * w, w, row});
   }
   sums.weighted.diagonal() = sums.weighted.diagonal().array() * (1 + 1e-13) + kRidge;
   return sums;
@@ -122,7 +130,7 @@ RobustLoss::RobustLoss(const LeastSquaresProblem& problem, std::span<const Resid
 }
 
 LocalLoss RobustLoss::at(std::span<const Residual> residuals) const {
-  const Sums sums = add_up(problem_, residuals, scales_);
+  const Sums sums = add_up(problem_, residuals, scales_, true);
   return {sums.loss,
           {sums.gradient.data(), sums.gradient.data() + sums.gradient.size()},
           {sums.weighted.data(), sums.weighted.data() + sums.weighted.size()}};
@@ -132,11 +140,22 @@ LocalLoss RobustLoss::at(std::span<const Residual> residuals) const {
 // stays right where the noise differs from point to point.
 std::vector<Estimate> RobustLoss::estimates(std::span<const double> values,
                                             std::span<const Residual> residuals) const {
-  const Sums sums = add_up(problem_, residuals, scales_);
+  // A bracket's end holds a value on one side only, so it makes no error smaller.
+  const Sums sums = add_up(problem_, residuals, scales_, false);
   const double freedom = sums.count - static_cast<double>(values.size());
   const Eigen::MatrixXd plain = inverse_of(sums.weighted);
   const Eigen::MatrixXd inverse = plain * (sums.weights / sums.curvatures);
-  const Eigen::MatrixXd covariance = inverse * sums.scatter * inverse * (sums.count / freedom);
+  Eigen::MatrixXd scatter = sums.scatter;
+  for (const auto& [pull, w, row] : sums.terms) {
+    // A residual that all but decides an unknown is small whatever its noise, as at the tip of a
+    // resonance. It counts by what leaving it out would do (the jackknife), and as one noise scale
+    // at least.
+    const double leverage = std::min(w * row.dot(plain * row), 0.99);
+    if (leverage < kHighLeverage) continue;
+    const double square = std::max(1.0, std::pow(pull / (1 - leverage), 2));
+    scatter += (square - pull * pull) * row * row.transpose();
+  }
+  const Eigen::MatrixXd covariance = inverse * scatter * inverse * (sums.count / freedom);
 
   std::vector<Estimate> found;
   for (int k = 0; k < plain.rows(); ++k) {

@@ -53,11 +53,18 @@ struct Matching {
   std::vector<Ending> endings;  ///< For each jump, if they were asked for.
 };
 
+/// The points that may not be matched with unstable orbits.
+enum class StableOnly : std::uint8_t {
+  none,
+  jumping,  ///< Those of a sweep that has a jump: no controller held that on its branch.
+  all,
+};
+
 struct Query {
   std::vector<double> parameters;  ///< All the model's. Those that the rows give are ignored.
   std::vector<int> free = {};
   std::vector<double> sizes = {};  ///< For each of those, a change that would be large.
-  bool stable_only = false;
+  StableOnly stable_only = StableOnly::none;
   bool find_passed_folds = false;
   bool find_endings = true;
   bool search = true;  ///< For the study's `attractors`, where a point is far from all else.

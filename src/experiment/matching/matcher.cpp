@@ -62,7 +62,7 @@ std::vector<double> take(std::span<const double>& numbers, std::size_t count) {
 std::vector<double> encode(const Query& query) {
   std::vector<double> request = query.parameters;
   put(request,
-      {query.stable_only ? 1.0 : 0.0, query.find_passed_folds ? 1.0 : 0.0,
+      {static_cast<double>(query.stable_only), query.find_passed_folds ? 1.0 : 0.0,
        query.find_endings ? 1.0 : 0.0, query.search ? 1.0 : 0.0},
       4);
   request.insert(request.end(), query.free.begin(), query.free.end());
@@ -72,7 +72,7 @@ std::vector<double> encode(const Query& query) {
 
 Query decode(std::span<const double> request, std::size_t parameter_count) {
   Query query{take(request, parameter_count)};
-  query.stable_only = take(request, 1)[0] != 0;
+  query.stable_only = static_cast<StableOnly>(take(request, 1)[0]);
   query.find_passed_folds = take(request, 1)[0] != 0;
   query.find_endings = take(request, 1)[0] != 0;
   query.search = take(request, 1)[0] != 0;
@@ -80,6 +80,12 @@ Query decode(std::span<const double> request, std::size_t parameter_count) {
     query.free.push_back(static_cast<int>(index));
   query.sizes = take(request, request.size());
   return query;
+}
+
+bool is_in_jumping_sweep(const Sweeps& found, int point) {
+  return std::ranges::any_of(found.jumps, [&](const Jump& jump) {
+    return point >= found.sweeps[jump.sweep].first && point <= found.sweeps[jump.sweep].last;
+  });
 }
 
 double passed_fold(const Section& section, const Space& space, const Measurement& point) {
@@ -113,7 +119,10 @@ std::vector<Match> Matcher::match_band(const Query& query, const std::vector<int
   std::vector<Match> matches;
   for (const int i : band) {
     const Measurement& point = points[i];
-    const Projection projection(engine, vary, observed_, query, point);
+    const bool stable_only =
+        query.stable_only == StableOnly::all ||
+        (query.stable_only == StableOnly::jumping && is_in_jumping_sweep(observed_.sweeps, i));
+    const Projection projection(engine, vary, observed_, query, point, stable_only);
     std::shared_ptr<const Section> own =
         point.settings == points[band.back()].settings ? shared : nullptr;
     std::optional<Match> match;

@@ -64,13 +64,15 @@ std::optional<Point> slope_of(
 }
 
 Projection::Projection(continuation::Engine& engine, const continuation::Range& vary,
-                       const Observations& observed, const Query& query, const Measurement& point)
+                       const Observations& observed, const Query& query, const Measurement& point,
+                       bool stable_only)
     : engine_(engine),
       vary_(vary),
       apparatus_(*observed.apparatus),
       space_(observed.space),
       query_(query),
       point_(point),
+      stable_only_(stable_only),
       target_(space_.place(point)) {}
 
 // A seed for each chord that is nearer to the point than its neighbours are. Chords on either side
@@ -86,7 +88,7 @@ void Projection::add_seeds(const Section& section, int index, std::vector<Seed>&
     // A special point is a poor seed: it may be a corner, and it belongs to neither side.
     int end = fraction < 0.5 ? i : i + 1;
     if (special(end)) end = 2 * i + 1 - end;
-    const bool wanted = !query_.stable_only || curve.stable[end] != 0;
+    const bool wanted = !stable_only_ || curve.stable[end] != 0;
     chords.push_back({&curve.orbits[end], wanted ? distance : model::kInfinity});
   }
   for (int i = 0; i < std::ssize(chords); ++i) {
@@ -129,7 +131,7 @@ std::optional<Projection::Foot> Projection::with_tangent(Foot foot) const {
 std::optional<Projection::Foot> Projection::nearer(const Foot& foot, double step) const {
   for (int tries = 0; tries < kMostTries; ++tries) {
     const std::optional<Foot> tried = correct(*foot.seed, foot.along + step, query_.parameters);
-    if (!tried || (query_.stable_only && tried->branch == Branch::unstable)) {
+    if (!tried || (stable_only_ && tried->branch == Branch::unstable)) {
       step /= 2;
       continue;
     }
@@ -207,7 +209,7 @@ std::optional<Match> Projection::from(const Section& section, bool own) const {
     const double to_beat = best ? length(best->offset) : model::kInfinity;
     if (seed.distance > 1.1 * to_beat + slack) break;
     const std::optional<Foot> foot = slide(*seed.orbit, to_beat);
-    if (!own && (!foot || (foot->stuck && !query_.stable_only))) return std::nullopt;
+    if (!own && (!foot || (foot->stuck && !stable_only_))) return std::nullopt;
     if (!foot && !best) return std::nullopt;
     if (foot && length(foot->offset) < to_beat) best = foot;
   }

@@ -26,7 +26,8 @@ std::optional<Space::Point> slope_of(
 class Projection {
  public:
   Projection(continuation::Engine& engine, const continuation::Range& vary,
-             const Observations& observed, const Query& query, const Measurement& point);
+             const Observations& observed, const Query& query, const Measurement& point,
+             bool stable_only);
 
   /// `section` is the point's `own` or a nearby one. A nearby one gives nothing unless all its
   /// seeds carry over.
@@ -63,6 +64,7 @@ class Projection {
   const Space& space_;
   const Query& query_;
   const Measurement& point_;
+  bool stable_only_;
   Point target_;
 };
 
