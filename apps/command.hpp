@@ -24,6 +24,14 @@ struct Option {
   std::string value;  ///< What the help calls the value, such as "FILE". Empty for a positional.
   std::string help;
   Kind kind = Kind::required;
+  std::vector<std::string> words = {};  ///< That the shell offers as its value.
+
+  [[nodiscard]] bool is_positional() const { return !names.starts_with('-'); }
+  [[nodiscard]] std::vector<std::string> spellings() const {
+    const std::size_t comma = names.find(',');
+    if (comma == std::string::npos) return {names};
+    return {names.substr(0, comma), names.substr(comma + 1)};
+  }
 };
 
 /// What was given, by each option's last name: "STUDY", "--output".
@@ -70,12 +78,16 @@ Command simulate_command();
 Command beam_command();
 Command compare_command();
 Command fit_command();
+Command schema_command();
+Command manual_command();
+Command completion_command();
 
 /// In the order of the help.
 inline std::vector<Command> commands() {
   return {
-      run_command(),      check_command(), status_command(),  export_command(), verify_command(),
-      simulate_command(), beam_command(),  compare_command(), fit_command(),
+      run_command(),    check_command(),    status_command(), export_command(),
+      verify_command(), simulate_command(), beam_command(),   compare_command(),
+      fit_command(),    schema_command(),   manual_command(), completion_command(),
   };
 }
 

@@ -16,18 +16,12 @@
 namespace graze::app {
 namespace {
 
-constexpr const char* kExitStatuses =
-    "Exit status: 0 done; 2 bad input; 3 done, but with early ends or doubts;\n"
-    "75 stopped, and the same command resumes; 1 anything else.";
-
-std::string last_name(const Option& option) {
-  return option.names.substr(option.names.rfind(',') + 1);
-}
+std::string last_name(const Option& option) { return option.spellings().back(); }
 
 std::vector<std::string> long_names(const Command& command) {
   std::vector<std::string> names{"--help"};
   for (const Option& option : command.options) {
-    if (option.names.starts_with('-')) names.push_back(last_name(option));
+    if (!option.is_positional()) names.push_back(last_name(option));
   }
   return names;
 }
@@ -86,10 +80,7 @@ std::vector<std::string> sort_options(const Command& command, std::vector<std::s
 
 void declare(CLI::App& app, const Command& command) {
   CLI::App* parser = app.add_subcommand(command.name, command.summary)->group("Commands");
-  parser->footer(
-      command.runtime == Runtime::plain
-          ? ""
-          : "Options with one dash, such as -snes_monitor or -snes_max_it 5, go to PETSc.");
+  parser->footer(command.runtime == Runtime::plain ? "" : kPetscOptions);
   for (const Option& option : command.options) {
     if (option.kind == Option::Kind::flag) {
       parser->add_flag(option.names)->description(option.help)->disable_flag_override();
@@ -117,6 +108,8 @@ const Command* command_named(const std::vector<Command>& commands, const std::st
 
 }  // namespace
 
+std::string program_version() { return "graze " GRAZE_VERSION; }
+
 Invocation parse_command_line(const std::vector<Command>& commands,
                               std::vector<std::string> words) {
   if (words.empty()) throw formats::InputError("a command is needed; see graze --help");
@@ -125,10 +118,10 @@ Invocation parse_command_line(const std::vector<Command>& commands,
     invocation.petsc_options = sort_options(*invocation.command, words);
   }
 
-  CLI::App app("Bifurcation analysis of periodically forced, impacting oscillators", "graze");
-  app.set_version_flag("--version", "graze " GRAZE_VERSION,
+  CLI::App app(kPurpose, "graze");
+  app.set_version_flag("--version", program_version(),
                        "Print the version and the vector instructions in use");
-  app.footer(kExitStatuses);
+  app.footer(std::string("Exit status: ") + kExitStatuses);
   app.get_formatter()->label("SUBCOMMAND", "COMMAND");
   for (const Command& command : commands) declare(app, command);
   try {

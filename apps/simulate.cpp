@@ -11,7 +11,7 @@
 #include "parallel/ranks/world.hpp"
 
 #include "config/study_draft.hpp"
-#include "results/export_fields.hpp"
+#include "results/export/fields.hpp"
 #include "simulate_options.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "study/search/census.hpp"

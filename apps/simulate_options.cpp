@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "config/numbers.hpp"
 #include "config/study_draft.hpp"
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
@@ -48,22 +49,42 @@ int chosen_study(const Arguments& arguments, const config::StudyFile& file) {
   return static_cast<int>(found - names.begin());
 }
 
-std::string trimmed(const std::string& text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  return first == std::string::npos ? ""
-                                    : text.substr(first, text.find_last_not_of(' ') - first + 1);
-}
-
 struct Assignment {
   std::string name;  // Empty if there is only a number.
-  std::optional<double> value;
+  std::string value;
 };
 
-Assignment assignment_in(const std::string& text) {
+Assignment assignment_in(std::string_view text) {
   const std::size_t equals = text.find('=');
-  const std::optional<double> value = formats::parse_number(trimmed(text.substr(equals + 1)));
-  return {equals == std::string::npos ? "" : trimmed(text.substr(0, equals)),
-          value && std::isfinite(*value) ? value : std::nullopt};
+  return {std::string(equals == std::string::npos ? "" : formats::trimmed(text.substr(0, equals))),
+          std::string(formats::trimmed(text.substr(equals + 1)))};
+}
+
+// As a study file would take it.
+double number_in(const Arguments& arguments, const std::string& option, const Assignment& given,
+                 const model::Model& model) {
+  formats::YamlNode node = formats::yaml_scalar(given.name, given.value);
+  try {
+    return config::evaluated(std::move(node), &model).number();
+  } catch (const formats::InputError& error) {
+    refuse(arguments, option, error.what());
+  }
+}
+
+// At the commas outside brackets.
+std::vector<std::string> items_of(const std::string& list) {
+  std::vector<std::string> items(1);
+  int depth = 0;
+  for (const char c : list) {
+    depth += int(c == '(') - int(c == ')');
+    if (c == ',' && depth == 0) {
+      items.emplace_back();
+    } else {
+      items.back() += c;
+    }
+  }
+  if (items.back().empty()) items.pop_back();
+  return items;
 }
 
 simulation::State initial_state(const Arguments& arguments, const study::Study& study) {
@@ -72,9 +93,9 @@ simulation::State initial_state(const Arguments& arguments, const study::Study& 
   state.resize(states.size());
   std::vector<bool> given(states.size());
   for (const std::string& list : arguments.all("--start")) {
-    for (const std::string& item : formats::split_at(',', list)) {
+    for (const std::string& item : items_of(list)) {
       const auto [name, value] = assignment_in(item);
-      if (name.empty() || !value)
+      if (name.empty() || value.empty())
         refuse(arguments, "--start",
                fmt::format("write states and numbers, as in {}=0.5", states[0]));
       const std::size_t c = std::ranges::find(states, name) - states.begin();
@@ -84,7 +105,7 @@ simulation::State initial_state(const Arguments& arguments, const study::Study& 
       }
       if (given[c]) refuse(arguments, "--start", fmt::format("'{}' is given twice", name));
       given[c] = true;
-      state[c] = *value;
+      state[c] = number_in(arguments, "--start", {name, value}, *study.model);
     }
   }
   return state;
@@ -92,30 +113,36 @@ simulation::State initial_state(const Arguments& arguments, const study::Study& 
 
 // A bare number is in the name that the study's `vary` has.
 double value_of_varied(const Arguments& arguments, const study::Study& study,
-                       const std::string& varied, std::vector<double> parameters) {
+                       const config::StudyFile& file, const std::string& varied,
+                       std::vector<double> parameters) {
   const model::Model& model = *study.model;
-  auto [name, value] = assignment_in(arguments.one("--at"));
+  auto [name, typed] = assignment_in(arguments.one("--at"));
   if (name.empty()) name = varied;
-  if (!value || config::parameter_called(model, name) != study.vary.parameter) {
+  const config::ScaledName* scaled = config::scaled_called(file.scaled_names, name);
+  if (scaled != nullptr && !scaled->unit) refuse(arguments, "--at", scaled->objection);
+  if (typed.empty() ||
+      config::parameter_called(model, name, file.scaled_names) != study.vary.parameter) {
     refuse(arguments, "--at",
            fmt::format("write {}=NUMBER, for the parameter under 'vary'. --set gives any other",
                        varied));
   }
+  double value = number_in(arguments, "--at", {name, typed}, model);
+  if (scaled != nullptr) value /= scaled->unit.value();
   for (const model::Alias& alias : model.aliases) {
-    if (alias.name == name) *value *= parameters[alias.divisor];
+    if (alias.name == name) value *= parameters[alias.divisor];
   }
   const model::Parameter& declared = model.parameters[study.vary.parameter];
-  if (*value < declared.lowest || *value > declared.highest ||
-      (declared.lowest_excluded && *value == declared.lowest)) {
+  if (value < declared.lowest || value > declared.highest ||
+      (declared.lowest_excluded && value == declared.lowest)) {
     refuse(arguments, "--at",
            fmt::format("{} must be {}", declared.name,
                        config::describe_range(model, study.vary.parameter)));
   }
-  parameters[study.vary.parameter] = *value;
+  parameters[study.vary.parameter] = value;
   if (const double frequency = simulation::frequency_at(model, parameters);
       !(frequency > 0) || std::isinf(frequency))
     refuse(arguments, "--at", "the forcing frequency must be finite and above 0");
-  return *value;
+  return value;
 }
 
 }  // namespace
@@ -173,7 +200,7 @@ SimulationRequest read_request(const Arguments& arguments, const config::StudyFi
   request.parameters =
       study.section_parameters(whole_option(arguments, "--section", 0, 0, sections - 1));
   request.start = initial_state(arguments, study);
-  if (!sweep) request.at = value_of_varied(arguments, study, varied, request.parameters);
+  if (!sweep) request.at = value_of_varied(arguments, study, file, varied, request.parameters);
   request.plan = {whole_option(arguments, "--skip", 0, 0, kMostPeriods),
                   whole_option(arguments, "--periods", kUsualPeriods, 1, kMostPeriods),
                   static_cast<int>(whole_option(arguments, "--samples", kUsualSamples, 1, 1e6))};

@@ -10,12 +10,14 @@ std::span<const config::BuiltInModel> built_in() {
   static const config::BuiltInModel beam{
       impacting_beam().name,
       impacting_beam,
-      {{"rig", "a file name, or that file's keys", std::string(config::kNone),
+      {{"rig", "a file name, or that file's keys",
+        config::schema::either({config::schema::text(), rig_schema()}), std::string(config::kNone),
         "A [rig](experiment.md), found beside the study file. It gives the beam's parameters, and "
-        "results in hertz and millimetres.",
+        "lets studies and results be in hertz and millimetres.",
         nullptr}},
       inline_rig,
       apply_rig,
+      names_in_rig_units,
       {"a_l", "frequency_hz", "forcing_mm", "response_mm"}};
   return {&beam, 1};
 }

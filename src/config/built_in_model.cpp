@@ -1,18 +1,31 @@
 #include "config/built_in_model.hpp"
 
+#include "config/study_tree.hpp"
+
 namespace graze::config {
 
 std::vector<StudyKey> file_keys(std::span<const BuiltInModel> built_in) {
   std::vector<StudyKey> keys{
-      {"model", "", "", "A [built-in model](model.md), or [your own equations](equations.md).",
+      {"model", "", "", "", "A [built-in model](model.md), or [your own equations](equations.md).",
        nullptr}};
+  const schema::Json text = schema::text();
+  std::vector<schema::Json> models{schema::keys(
+      {{"frequency", schema::described(text, "The angular frequency of the forcing.")},
+       {"define", schema::described(schema::names_with(text), "Named parts of expressions.")},
+       {"equations",
+        schema::described(schema::names_with(text, 1), "The derivative of each state.")},
+       {"angles", schema::described(schema::either({text, schema::list_of(text, 0)}),
+                                    "The states that are the same after 2 pi.")}},
+      {"frequency", "equations"})};
   for (const BuiltInModel& model : built_in) {
     keys.front().form += "`" + model.name + "`, or ";
+    models.push_back(schema::one_of_words({model.name}));
     keys.insert(keys.end(), model.keys.begin(), model.keys.end());
   }
   keys.front().form += "`{frequency, define, equations, angles}`";
-  keys.push_back(
-      {"studies", "`{name: study, ...}`", "", "One or more studies, by any names.", nullptr});
+  keys.front().schema = schema::either(models);
+  keys.push_back({"studies", "`{name: study, ...}`", schema::names_with("true", 1, kMaxStudies), "",
+                  "One or more studies, by any names.", nullptr});
   return keys;
 }
 

@@ -20,6 +20,9 @@ struct BuiltInModel {
   /// Lets those keys act on the studies, as `complete_studies` leaves them. `model` is the file's,
   /// and may be another.
   void (*apply_keys)(YamlNode& root, const model::Model& model) = nullptr;
+  /// Those of this model, with the units that those keys give them.
+  std::vector<ScaledName> (*scaled_names)(const YamlNode& root,
+                                          const model::Model& model) = nullptr;
   /// The names of the columns that its results may have. No output can take them.
   std::vector<std::string> derived_columns = {};
 };

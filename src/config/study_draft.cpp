@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "config/numbers.hpp"
 #include "expression/calculus.hpp"
 
 namespace graze::config {
@@ -15,32 +16,21 @@ const model::Alias* alias_called(const model::Model& model, std::string_view nam
   return found == model.aliases.end() ? nullptr : &*found;
 }
 
-std::vector<double> range_values(const YamlNode& range) {
-  range.allow_only({"from", "to", "count"});
-  const double from = range.at("from").number();
-  const double to = range.at("to").number();
-  const std::int64_t count = range.at("count").integer(2, kMaxSections);
-  if (from == to) range.fail("the range is empty: 'from' and 'to' are equal");
-  return evenly_spaced(from, to, count);
+// The value under the name that was given, if that is scaled.
+double in_units(const ScaledName* scaled, double value) {
+  return scaled != nullptr ? value * scaled->unit.value() : value;
 }
 
 }  // namespace
 
-std::vector<double> evenly_spaced(double from, double to, std::int64_t count) {
-  const double decimals = 14 - std::floor(std::log10(std::max(std::abs(from), std::abs(to))));
-  const bool scale_is_exact = decimals >= 0 && decimals <= 22;
-  const double scale = std::pow(10.0, decimals);
-  std::vector<double> values{from};
-  for (std::int64_t i = 1; i + 1 < count; ++i) {
-    const double value =
-        std::lerp(from, to, static_cast<double>(i) / static_cast<double>(count - 1));
-    values.push_back(scale_is_exact ? std::round(value * scale) / scale + 0.0 : value);  // Not -0.
-  }
-  values.push_back(to);
-  return values;
+const ScaledName* scaled_called(std::span<const ScaledName> scaled_names, std::string_view name) {
+  const auto found = std::ranges::find(scaled_names, name, &ScaledName::name);
+  return found == scaled_names.end() ? nullptr : &*found;
 }
 
-std::optional<int> parameter_called(const model::Model& model, std::string_view name) {
+std::optional<int> parameter_called(const model::Model& model, std::string_view name,
+                                    std::span<const ScaledName> scaled_names) {
+  if (const ScaledName* scaled = scaled_called(scaled_names, name)) return scaled->parameter;
   const model::Alias* alias = alias_called(model, name);
   return alias != nullptr ? alias->parameter : model.find_parameter(name);
 }
@@ -58,11 +48,23 @@ std::string describe_range(const model::Model& model, int parameter) {
   return parameter == model.smoothing_parameter() ? text + ", or inf" : text;
 }
 
-StudyDraft::StudyDraft(const std::string& name, std::shared_ptr<const model::Model> model) {
+StudyDraft::StudyDraft(const std::string& name, const StudyFile& file)
+    : scaled_names_(file.scaled_names) {
   study.name = name;
-  study.model = std::move(model);
+  study.model = file.model;
   fixed_.resize(study.model->parameters.size());
   study.parameters = study.model->default_parameters();
+}
+
+YamlNode StudyDraft::evaluated(const YamlNode& value) const {
+  return config::evaluated(value, study.model.get());
+}
+
+std::string StudyDraft::stated(const Mention& mention, double value) const {
+  return fmt::format("{} = {:.15g}",
+                     mention.scaled != nullptr ? mention.scaled->name
+                                               : study.model->parameters[mention.parameter].name,
+                     in_units(mention.scaled, value));
 }
 
 std::vector<StudyDraft::Mention> StudyDraft::mentions(const YamlNode& map) const {
@@ -70,17 +72,25 @@ std::vector<StudyDraft::Mention> StudyDraft::mentions(const YamlNode& map) const
   std::vector<std::string> known;
   for (const model::Parameter& parameter : model.parameters) known.push_back(parameter.name);
   for (const model::Alias& alias : model.aliases) known.push_back(alias.name);
+  for (const ScaledName& scaled : scaled_names_) {
+    if (scaled.unit) {
+      known.push_back(scaled.name);
+    } else if (const YamlNode* entry = map.find(scaled.name)) {
+      entry->fail_at_key(scaled.objection);
+    }
+  }
   map.allow_only(known, "parameter");
 
   std::vector<Mention> found;
   for (const YamlNode& entry : map.entries()) {
-    const int parameter = *parameter_called(model, entry.key);
+    const int parameter = *parameter_called(model, entry.key, scaled_names_);
     const auto twin = std::ranges::find(found, parameter, &Mention::parameter);
     if (twin != found.end()) {
       entry.fail_at_key(fmt::format("'{}' and '{}' give the same parameter; keep one of them",
                                     twin->entry->key, entry.key));
     }
-    found.push_back({&entry, parameter, alias_called(model, entry.key)});
+    found.push_back({&entry, parameter, alias_called(model, entry.key),
+                     scaled_called(scaled_names_, entry.key)});
   }
   return found;
 }
@@ -90,8 +100,9 @@ double StudyDraft::convert(const Mention& mention, const YamlNode& at, double va
   if (value == model::kInfinity && mention.parameter == study.model->smoothing_parameter()) {
     return value;
   }
-  const double converted =
-      mention.alias != nullptr ? value * study.parameters[mention.alias->divisor] : value;
+  const double converted = mention.alias != nullptr
+                               ? value * study.parameters[mention.alias->divisor]
+                               : value / in_units(mention.scaled, 1);
   const bool low =
       declared.lowest_excluded ? converted <= declared.lowest : converted < declared.lowest;
   if (low || converted > declared.highest || !std::isfinite(converted)) {
@@ -110,7 +121,7 @@ void StudyDraft::read_parameters(const std::vector<YamlNode>& layers) {
     for (const Mention& mention : fixed_) {
       if (mention.entry == nullptr || (mention.alias != nullptr) != aliased) continue;
       study.parameters[mention.parameter] =
-          convert(mention, *mention.entry, mention.entry->number_or_infinity());
+          convert(mention, *mention.entry, evaluated(*mention.entry).number_or_infinity());
     }
   }
 }
@@ -123,9 +134,12 @@ study::Window StudyDraft::read_window(const YamlNode& role, std::string& name_gi
   const Mention mention = mentions(role).front();
   const YamlNode& entry = *mention.entry;
   if (!entry.is_list() || entry.children.size() != 2) {
+    refuse_programmed_range(entry.is_list() && !entry.children.empty() ? entry.children[0] : entry);
     entry.fail(fmt::format("the window of '{}' must be two numbers, [low, high]", entry.key));
   }
-  const auto end = [&](const YamlNode& item) { return convert(mention, item, item.number()); };
+  const auto end = [&](const YamlNode& item) {
+    return convert(mention, item, evaluated(item).number());
+  };
   const study::Window window{mention.parameter, end(entry.children[0]), end(entry.children[1])};
   if (window.low >= window.high) {
     entry.fail(fmt::format("the window of '{}' is {}; write [low, high]", entry.key,
@@ -145,15 +159,15 @@ study::Window StudyDraft::read_window(const YamlNode& role, std::string& name_gi
 std::vector<double> StudyDraft::axis_values(const Mention& mention) const {
   const YamlNode& entry = *mention.entry;
   if (entry.is_map()) {
-    std::vector<double> values = range_values(entry);
+    std::vector<double> values = range_values(entry, *study.model, kMaxSections);
     for (double& value : values) value = convert(mention, entry, value);
     return values;
   }
-  if (!entry.is_list()) return {convert(mention, entry, entry.number_or_infinity())};
+  if (!entry.is_list()) return {convert(mention, entry, evaluated(entry).number_or_infinity())};
   if (entry.children.empty()) entry.fail(fmt::format("'{}' has no values", entry.key));
   std::vector<double> values;
   for (const YamlNode& item : entry.children) {
-    values.push_back(convert(mention, item, item.number_or_infinity()));
+    values.push_back(convert(mention, item, evaluated(item).number_or_infinity()));
   }
   return values;
 }
@@ -176,8 +190,7 @@ void StudyDraft::read_sections(const YamlNode& role) {
     std::vector<double> sorted = study.sections.back().values;
     std::ranges::sort(sorted);
     if (const auto twin = std::ranges::adjacent_find(sorted); twin != sorted.end()) {
-      entry.fail(fmt::format("{} = {:.15g} stands twice among the sections",
-                             study.model->parameters[mention.parameter].name, *twin));
+      entry.fail(fmt::format("{} stands twice among the sections", stated(mention, *twin)));
     }
     roles_.push_back({mention, sorted.front(), sorted.back(), false});
   }
@@ -190,19 +203,20 @@ void StudyDraft::read_marks(const YamlNode& role) {
                           names.vary));
   }
   const YamlNode& entry = role.children.front();
-  study.at = axis_values(mentions(role).front());
+  const Mention mention = mentions(role).front();
+  study.at = axis_values(mention);
   if (study.at.size() > kMaxMarks)
     entry.fail(fmt::format("'at' takes at most {} values", kMaxMarks));
-  const std::string& name = study.model->parameters[study.vary.parameter].name;
   for (std::size_t k = 0; k < study.at.size(); ++k) {
     if (study.at[k] >= study.vary.low && study.at[k] <= study.vary.high) continue;
     (entry.is_list() ? entry.children[k] : entry)
-        .fail(fmt::format("{} = {:.15g} is outside the window of 'vary', from {:.15g} to {:.15g}",
-                          name, study.at[k], study.vary.low, study.vary.high));
+        .fail(fmt::format("{} is outside the window of 'vary', from {:.15g} to {:.15g}",
+                          stated(mention, study.at[k]), in_units(mention.scaled, study.vary.low),
+                          in_units(mention.scaled, study.vary.high)));
   }
   std::ranges::sort(study.at);
   if (const auto twin = std::ranges::adjacent_find(study.at); twin != study.at.end()) {
-    entry.fail(fmt::format("{} = {:.15g} stands twice under 'at'", name, *twin));
+    entry.fail(fmt::format("{} stands twice under 'at'", stated(mention, *twin)));
   }
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <vector>
 
+#include "config/ranges.hpp"
 #include "config/study_file.hpp"
 #include "formats/yaml.hpp"
 
@@ -14,10 +15,10 @@ inline constexpr std::int64_t kMaxSections = 10'000'000;  ///< In one file.
 inline constexpr std::size_t kMaxMarks = 1000;
 inline constexpr std::size_t kMaxSectionAxes = 8;
 
-/// The nodes passed to it must outlive it. Every fault is an InputError.
+/// The file and the nodes passed to it must outlive it. Every fault is an InputError.
 class StudyDraft {
  public:
-  StudyDraft(const std::string& name, std::shared_ptr<const model::Model> model);
+  StudyDraft(const std::string& name, const StudyFile& file);
 
   /// Reads maps of parameter values, of which the later override the earlier. It comes first,
   /// because an alias in any other place is converted with these values.
@@ -31,6 +32,8 @@ class StudyDraft {
   /// Checks that every parameter has a value, once all roles are known.
   void finish(const YamlNode& whole);
 
+  /// With its arithmetic done.
+  [[nodiscard]] YamlNode evaluated(const YamlNode& value) const;
   /// The values that hold on every section, under the names given.
   [[nodiscard]] YamlNode fixed_parameters() const;
   /// Whether every section is of the unsmoothed system.
@@ -47,6 +50,7 @@ class StudyDraft {
     const YamlNode* entry = nullptr;
     int parameter = 0;
     const model::Alias* alias = nullptr;
+    const ScaledName* scaled = nullptr;
   };
   struct Role {
     Mention mention;
@@ -58,21 +62,25 @@ class StudyDraft {
   [[nodiscard]] std::vector<Mention> mentions(const YamlNode& map) const;
   [[nodiscard]] double convert(const Mention& mention, const YamlNode& at, double value) const;
   [[nodiscard]] std::vector<double> axis_values(const Mention& mention) const;
+  /// Such as "Omega = 2", in the units of the mention.
+  [[nodiscard]] std::string stated(const Mention& mention, double value) const;
   void check_alias(const Mention& mention) const;
   void check_frequency(const YamlNode& whole) const;
 
+  std::span<const ScaledName> scaled_names_;
   std::vector<Mention> fixed_;  ///< One for each parameter; without an entry if it was not given.
   std::vector<Role> roles_;
 };
 
-/// With both ends, and rounded to 15 digits of the larger, so that 0.3 comes out as it is typed.
-std::vector<double> evenly_spaced(double from, double to, std::int64_t count);
-
 /// Whether the sections take this parameter's values from `vary` or `sections`.
 bool is_swept(const study::Study& study, int parameter);
 
-/// The index of the parameter that has this name or alias.
-std::optional<int> parameter_called(const model::Model& model, std::string_view name);
+/// The index of the parameter that has this name, alias or scaled name.
+std::optional<int> parameter_called(const model::Model& model, std::string_view name,
+                                    std::span<const ScaledName> scaled_names = {});
+
+/// Null if there is none.
+const ScaledName* scaled_called(std::span<const ScaledName> scaled_names, std::string_view name);
 
 /// The values that the model allows, such as "above 0".
 std::string describe_range(const model::Model& model, int parameter);

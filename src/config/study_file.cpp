@@ -5,6 +5,7 @@
 #include <map>
 
 #include "config/built_in_model.hpp"
+#include "config/numbers.hpp"
 #include "config/study_keys.hpp"
 #include "config/study_model.hpp"
 #include "config/study_outputs.hpp"
@@ -14,9 +15,9 @@
 namespace graze::config {
 namespace {
 
-// So that 0.50 and 5e-1 resolve to the same text, and share a checkpoint.
+// So that 0.50, 5e-1 and 1/2 resolve to the same text, and share a checkpoint.
 void spell_numbers_alike(YamlNode& node) {
-  if (const auto value = formats::parse_number(node.scalar))
+  if (const auto value = node.scalar.empty() ? std::nullopt : value_of(node.scalar))
     node.scalar = fmt::format("{}", *value);
   for (YamlNode& child : node.children) spell_numbers_alike(child);
 }
@@ -54,7 +55,8 @@ void refuse_idle_overrides(const YamlNode& studies, const StudyFile& file) {
       for (const YamlNode& entry : layer.children) {
         if (!entry.source || !entry.source->is_option) continue;
         const auto found = idle.emplace(entry.source->name + entry.key, &entry).first;
-        if (!is_swept(file.studies[i], *parameter_called(*file.model, entry.key))) {
+        if (!is_swept(file.studies[i],
+                      *parameter_called(*file.model, entry.key, file.scaled_names))) {
           found->second = nullptr;
         }
       }
@@ -69,6 +71,23 @@ void refuse_idle_overrides(const YamlNode& studies, const StudyFile& file) {
   }
 }
 
+// With the files that it names put in, and its studies complete.
+YamlNode read_tree(const StudyFile& file, std::span<const BuiltInModel> built_in) {
+  try {
+    YamlNode root = formats::parse_yaml(file.given, file.path);
+    const auto inline_files = [&](const std::filesystem::path& folder) {
+      for (const BuiltInModel& each : built_in) each.inline_files(root, folder);
+    };
+    inline_files(std::filesystem::path(file.path).parent_path());
+    root = complete_studies(std::move(root), file_keys(built_in), file.overrides);
+    inline_files("");  // Those that an override names.
+    return root;
+  } catch (const formats::SplitValue& split) {
+    refuse_programmed_range(*split.whole);
+    throw;
+  }
+}
+
 }  // namespace
 
 StudyFile parse_study_file(const std::string& text, const std::string& path,
@@ -79,13 +98,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   file.path = path;
   file.given = formats::decode_text(text, path);
   file.overrides = overrides;
-  YamlNode root = formats::parse_yaml(file.given, path);
-  const auto inline_files = [&](const std::filesystem::path& folder) {
-    for (const BuiltInModel& each : built_in) each.inline_files(root, folder);
-  };
-  inline_files(std::filesystem::path(path).parent_path());
-  root = complete_studies(std::move(root), file_keys(built_in), overrides);
-  inline_files("");  // Those that an override names.
+  YamlNode root = read_tree(file, built_in);
   const YamlNode& studies = root.at("studies");
 
   YamlNode resolved;
@@ -102,6 +115,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
 
   for (const BuiltInModel& each : built_in) {
     each.apply_keys(root, *file.model);
+    if (each.name == file.model->name) file.scaled_names = each.scaled_names(root, *file.model);
     for (const StudyKey& key : each.keys) {
       if (const YamlNode* given = root.find(key.name))
         spell_numbers_alike(resolved.set(file.model_keys.set(*given)));
@@ -111,7 +125,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   YamlNode& resolved_studies = resolved.set(formats::yaml_map("studies"));
   std::int64_t sections = 0;
   for (const YamlNode& study : studies.children) {
-    StudyDraft draft(study.key, file.model);
+    StudyDraft draft(study.key, file);
     if (in_text && root.at("model").is_map()) draft.typed_model = root.find("model");
     for (const BuiltInModel& each : built_in) {
       if (each.name == file.model->name) draft.derived_columns = each.derived_columns;

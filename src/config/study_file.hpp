@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -25,6 +26,15 @@ struct RoleNames {
   YamlNode columns = {};  ///< Of measurement files, as given.
 };
 
+/// A name by which a study may give a parameter in other units, such as frequency_hz for Omega.
+struct ScaledName {
+  std::string name;
+  int parameter = 0;
+  std::optional<double> unit;  ///< Its value where the parameter is 1, if the file determines that.
+  std::string description;
+  std::string objection;  ///< To its use without a unit.
+};
+
 struct StudyFile {
   std::string path;
   std::string given;                   ///< The file's text, in UTF-8.
@@ -34,7 +44,8 @@ struct StudyFile {
   std::string resolved;
   std::shared_ptr<const model::Model> model;  ///< Of every study.
   YamlNode model_keys =
-      formats::yaml_map("");          ///< Those given of the keys that built-in models add.
+      formats::yaml_map("");  ///< Those given of the keys that built-in models add.
+  std::vector<ScaledName> scaled_names;
   std::vector<study::Study> studies;  ///< In file order; at least one.
   std::vector<RoleNames> role_names;  ///< One for each study.
 };

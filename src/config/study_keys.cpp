@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "config/numbers.hpp"
 #include "config/study_outputs.hpp"
 #include "study/controls.hpp"
 
@@ -14,24 +15,33 @@ using study::Study;
 
 StudyKey number_key(const char* name, double Study::*member, double lowest, double highest,
                     const char* description) {
-  return {name, fmt::format("{} to {}", lowest, highest), fmt::format("{}", Study{}.*member),
-          description, [=](const YamlNode& value, StudyDraft& draft) {
-            draft.study.*member = value.number(lowest, highest);
+  return {name,
+          fmt::format("{} to {}", lowest, highest),
+          schema::number(lowest, highest),
+          fmt::format("{}", Study{}.*member),
+          description,
+          [=](const YamlNode& value, StudyDraft& draft) {
+            draft.study.*member = draft.evaluated(value).number(lowest, highest);
           }};
 }
 
 StudyKey count_key(const char* name, int Study::*member, int lowest, int highest,
                    const char* description) {
-  return {name, fmt::format("whole, {} to {}", lowest, highest), std::to_string(Study{}.*member),
-          description, [=](const YamlNode& value, StudyDraft& draft) {
-            draft.study.*member = static_cast<int>(value.integer(lowest, highest));
+  return {name,
+          fmt::format("whole, {} to {}", lowest, highest),
+          schema::whole(lowest, highest),
+          std::to_string(Study{}.*member),
+          description,
+          [=](const YamlNode& value, StudyDraft& draft) {
+            draft.study.*member = static_cast<int>(draft.evaluated(value).integer(lowest, highest));
           }};
 }
 
 StudyKey text_key(const char* name, std::string Study::*member, const char* description) {
   return {
       .name = name,
-      .form = "text",
+      .form = std::string(kText),
+      .schema = schema::text(),
       .default_value = std::string(kNone),
       .description = description,
       .read = [=](const YamlNode& value, StudyDraft& draft) { draft.study.*member = value.text(); },
@@ -67,7 +77,7 @@ void read_robustness(YamlNode& value, StudyDraft& draft) {
   }
   study::Robustness& robustness = draft.study.robustness.emplace();
   if (const YamlNode* tolerance = value.find("tolerance")) {
-    robustness.tolerance = tolerance->number(kFinestVerdict, kCoarsestVerdict);
+    robustness.tolerance = draft.evaluated(*tolerance).number(kFinestVerdict, kCoarsestVerdict);
   }
   value.set(formats::yaml_scalar("tolerance", fmt::format("{}", robustness.tolerance)));
 }
@@ -78,7 +88,7 @@ void read_start(YamlNode& value, StudyDraft& draft) {
   YamlNode complete = formats::yaml_map(value.key);
   for (const std::string& state : states) {
     const YamlNode* given = value.find(state);
-    draft.study.start.push_back(given != nullptr ? given->number() : 0);
+    draft.study.start.push_back(given != nullptr ? draft.evaluated(*given).number() : 0);
     complete.children.push_back(given != nullptr ? *given : formats::yaml_scalar(state, "0"));
   }
   value = std::move(complete);
@@ -90,25 +100,29 @@ void read_period_multiple(const YamlNode& value, StudyDraft& draft) {
       value.fail(
           "'period_multiple: all' traces what the search finds, so 'attractors' cannot be none");
     draft.study.all_periods = true;
-  } else if (value.kind == YamlNode::Kind::scalar && !formats::parse_number(value.scalar)) {
+  } else if (value.kind == YamlNode::Kind::scalar && !value_of(value.scalar)) {
     value.fail(fmt::format("'period_multiple' must be all, or a whole number from 1 to {}",
                            study::kMostPeriodMultiple));
   } else {
-    draft.study.period_multiple = static_cast<int>(value.integer(1, study::kMostPeriodMultiple));
+    draft.study.period_multiple =
+        static_cast<int>(draft.evaluated(value).integer(1, study::kMostPeriodMultiple));
   }
 }
 
 constexpr int kUsualCells = 101;
 constexpr double kMostCells = 1e8;
 
-study::PlaneAxis read_plane_axis(const YamlNode& range, const std::vector<std::string>& states) {
+study::PlaneAxis read_plane_axis(const YamlNode& range, const StudyDraft& draft) {
+  const std::vector<std::string>& states = draft.study.model->states;
+  const auto number = [&](const YamlNode& node) { return draft.evaluated(node).number(); };
   study::PlaneAxis axis{static_cast<int>(std::ranges::find(states, range.key) - states.begin())};
   if (range.is_map()) {
     range.allow_only({"from", "to", "count"});
-    axis = {axis.state, range.at("from").number(), range.at("to").number(),
-            static_cast<int>(range.at("count").integer(2, study::kMostCellsOnAxis))};
+    axis = {
+        axis.state, number(range.at("from")), number(range.at("to")),
+        static_cast<int>(draft.evaluated(range.at("count")).integer(2, study::kMostCellsOnAxis))};
   } else if (range.is_list() && range.children.size() == 2) {
-    axis = {axis.state, range.children[0].number(), range.children[1].number(), kUsualCells};
+    axis = {axis.state, number(range.children[0]), number(range.children[1]), kUsualCells};
   } else {
     range.fail(fmt::format("the range of '{}' must be [low, high] or {{from: a, to: b, count: n}}",
                            range.key));
@@ -117,13 +131,21 @@ study::PlaneAxis read_plane_axis(const YamlNode& range, const std::vector<std::s
   return axis;
 }
 
+schema::Json plane_schema() {
+  const schema::Json range = schema::keys({{"from", schema::number()},
+                                           {"to", schema::number()},
+                                           {"count", schema::whole(2, study::kMostCellsOnAxis)}},
+                                          {"from", "to", "count"});
+  return schema::names_with(schema::either({schema::window(), range}), 2, 2);
+}
+
 void read_basins(const YamlNode& value, StudyDraft& draft) {
   Study& study = draft.study;
   if (!value.is_map() || value.children.size() != 2)
     value.fail("'basins' takes two states and their ranges, as in {x: [-2, 2], v: [-2, 2]}");
   value.allow_only(study.model->states, "state");
-  const study::Plane plane = {read_plane_axis(value.children[0], study.model->states),
-                              read_plane_axis(value.children[1], study.model->states)};
+  const study::Plane plane = {read_plane_axis(value.children[0], draft),
+                              read_plane_axis(value.children[1], draft)};
   if (study.at.empty()) {
     value.fail_at_key(fmt::format("'basins' needs 'at', the values of {} at which to compute them",
                                   draft.names.vary));
@@ -142,51 +164,56 @@ void read_basins(const YamlNode& value, StudyDraft& draft) {
 
 const std::vector<StudyKey>& study_keys() {
   static const std::string none(kNone);
+  static const schema::Json window = schema::names_with(schema::window(), 1, 1);
   static const std::vector<StudyKey> keys{
       text_key("title", &Study::title, "The study's heading in the report."),
-      text_key("description", &Study::description, "A paragraph under that heading."),
-      {"parameters", "`{name: value, ...}`", none,
+      text_key("description", &Study::description,
+               "Text under that heading. It may have several lines."),
+      {"parameters", "`{name: value, ...}`", schema::names_with(schema::number()), none,
        "Values in place of the model's defaults. A study's own are added to those at the top.",
        [](const YamlNode& layers, StudyDraft& draft) { draft.read_parameters(layers.items()); },
        true},
-      {"vary", "`{name: [low, high]}`", "", "The parameter continued along each section.",
+      {"vary", "`{name: [low, high]}`", window, "", "The parameter continued along each section.",
        [](const YamlNode& value, StudyDraft& draft) {
          draft.study.vary = draft.read_window(value, draft.names.vary);
        },
        true},
-      {"at", "`{name: values}`", none,
+      {"at", "`{name: values}`", schema::names_with(schema::values(), 1, 1), none,
        fmt::format("Values of the parameter under `vary`, written as for `sections`, at most {}. "
                    "The orbit of every branch there is listed as a point of the kind `mark`, with "
                    "its stability.",
                    kMaxMarks),
        [](const YamlNode& value, StudyDraft& draft) { draft.read_marks(value); }, false, true},
-      {"sections", "`{name: values, ...}`", none,
-       "The values at which to take sections: a number, a list, or `{from: a, to: b, count: n}` "
-       "with both ends included. Several names make a grid, whose last name runs fastest.",
+      {"sections", "`{name: values, ...}`",
+       schema::names_with(schema::values(), 0, kMaxSectionAxes), none,
+       "The values at which to take sections: a number, a list, or a [range](#numbers-and-ranges): "
+       "`{from, to, count}`, `{from, to, step}` or `{from, to, count, spacing: log}`. Several "
+       "names make a grid, whose last name runs fastest.",
        [](const YamlNode& value, StudyDraft& draft) { draft.read_sections(value); }, true},
-      {"loci", "`{name: [low, high]}`", none,
+      {"loci", "`{name: [low, high]}`", window, none,
        "Follow the special points in this second parameter, for each combination of the other "
        "section parameters. This also finds isolas.",
        [](const YamlNode& value, StudyDraft& draft) {
          draft.study.loci = draft.read_window(value, draft.names.loci);
        },
        true},
-      {"cusp_loci", "`{name: [low, high]}`", none,
+      {"cusp_loci", "`{name: [low, high]}`", window, none,
        "Follow the cusps in this third parameter. Needs `loci` and a finite `log10_p`.",
        read_cusp_loci, true},
-      {"robustness", "`{tolerance: number}`", none,
+      {"robustness", "`{tolerance: number}`",
+       schema::keys({{"tolerance", schema::number(kFinestVerdict, kCoarsestVerdict)}}), none,
        fmt::format("Follow each fold in `log10_p`, and say whether the smoothing made it. A fold "
                    "has settled within `tolerance` of its limit ({} to {}, default {}). Needs a "
                    "model with switches and a finite `log10_p` that is not under `vary`.",
                    kFinestVerdict, kCoarsestVerdict, study::Robustness{}.tolerance),
        read_robustness},
-      {"outputs", "`{name: expression, ...}`", none,
+      {"outputs", "`{name: expression, ...}`", schema::names_with(schema::text()), none,
        "More [quantities of each orbit](outputs.md) than its `amplitude`, such as `rms(x)`.",
-       read_outputs, false, true},
-      {"peaks", "`amplitude`, or an output's name", none,
+       read_outputs, false, true, true},
+      {"peaks", "`amplitude`, or an output's name", schema::text(), none,
        "List its [maxima](outputs.md#peaks) along each branch. `loci` follows them too.",
-       read_peaks, false, true},
-      {"columns", "`{name: column, ...}`", none,
+       read_peaks, false, true, true},
+      {"columns", "`{name: column, ...}`", schema::names_with(schema::text()), none,
        "For `compare` and `fit`: the column of the [measurements](experiment.md) that holds each "
        "parameter or output.",
        [](const YamlNode& value, StudyDraft& draft) {
@@ -194,13 +221,14 @@ const std::vector<StudyKey>& study_keys() {
          draft.names.columns = value;
        },
        false, true, true},
-      {"start", "`{state: value, ...}`", none,
+      {"start", "`{state: value, ...}`", schema::names_with(schema::number()), none,
        "The state at t = 0 from which to look for the first orbit. States left out are 0.",
        read_start},
       count_key("switch_depth", &Study::switch_depth, 0, 8,
                 "How many times over to follow the branches born at branch points and period "
                 "doublings."),
       {"attractors", "`none`, `quick` or `thorough`",
+       schema::one_of_words({study::kSearchLevelNames.begin(), study::kSearchLevelNames.end()}),
        std::string(study::kSearchLevelNames.at(std::size_t(Study{}.attractors))),
        "How hard to [search for stable motions](attractors.md) by time integration.",
        [](const YamlNode& value, StudyDraft& draft) {
@@ -209,12 +237,14 @@ const std::vector<StudyKey>& study_keys() {
        },
        false, true},
       {"period_multiple", fmt::format("whole, 1 to {}, or `all`", study::kMostPeriodMultiple),
+       schema::either(
+           {schema::whole(1, study::kMostPeriodMultiple), schema::one_of_words({"all"})}),
        std::to_string(Study{}.period_multiple),
        fmt::format("Look for responses that repeat after this many forcing periods. `all` traces "
                    "every periodic attractor found, of up to {} periods.",
                    study::kAttractors.most_periods),
        read_period_multiple},
-      {"basins", "`{state: range, state: range}`", none,
+      {"basins", "`{state: range, state: range}`", plane_schema(), none,
        fmt::format(
            "Compute the [basins of attraction](attractors.md#basins) in this plane, at each "
            "value under `at` in each section. A range is `[low, high]`, with {} values, or "
@@ -228,8 +258,9 @@ const std::vector<StudyKey>& study_keys() {
           "Multiplies the limits on the continuation step. Below 1, curves have more points."),
       count_key("max_steps", &Study::max_steps, 1, 1'000'000,
                 "A curve ends early after this many steps in one direction."),
-      {"orbits", "`special` or `all`", Study{}.all_orbits ? "all" : "special",
-       "The points whose orbits the result keeps.", [](const YamlNode& value, StudyDraft& draft) {
+      {"orbits", "`special` or `all`", schema::one_of_words({"special", "all"}),
+       Study{}.all_orbits ? "all" : "special", "The points whose orbits the result keeps.",
+       [](const YamlNode& value, StudyDraft& draft) {
          draft.study.all_orbits = value.choice({"special", "all"}) == 1;
        }}};
   return keys;

@@ -1,5 +1,5 @@
-// The keys of a study, each declared once. Reading, checking, the resolved study and the reference
-// in docs/study-file.md all come from these declarations.
+// The keys of a study, each declared once. Reading, checking, the resolved study, the schema,
+// the man page and the reference in docs/study-file.md all come from these declarations.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "config/schema.hpp"
 #include "config/study_draft.hpp"
 #include "formats/yaml.hpp"
 
@@ -15,9 +16,13 @@ namespace graze::config {
 /// The value that turns an optional key off.
 inline constexpr std::string_view kNone = "none";
 
+/// The form of a value that is free text.
+inline constexpr std::string_view kText = "text";
+
 struct StudyKey {
   std::string name;
   std::string form;           ///< Of its value.
+  schema::Json schema;        ///< The same, for editors.
   std::string default_value;  ///< Empty if the key is required. `read` is not called for kNone.
   std::string description;
   /// Takes the value into the draft, and writes out any default within it.

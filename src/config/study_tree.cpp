@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "config/numbers.hpp"
 #include "config/study_keys.hpp"
 #include "formats/suggestion.hpp"
 #include "formats/text_file.hpp"
@@ -73,12 +74,22 @@ bool gives_parameter(const YamlNode& study, const std::string& name) {
                              [&](const YamlNode& layer) { return layer.find(name) != nullptr; });
 }
 
-void override_study(YamlNode& study, const std::string& path, const YamlNode& value) {
+bool holds_text(const YamlNode& node, const std::string& text) {
+  return node.scalar.find(text) != std::string::npos ||
+         std::ranges::any_of(node.children,
+                             [&](const auto& child) { return holds_text(child, text); });
+}
+
+void override_study(YamlNode& study, const std::string& path, const YamlNode& value,
+                    const YamlNode* model) {
   const std::string first = path.substr(0, path.find('.'));
-  const bool gives_number = first == path && formats::parse_number(value.scalar);
+  const bool gives_number = first == path && value_of(value.scalar);
   std::vector<std::string> keys;
   for (const StudyKey& key : study_keys()) {
-    if (!key.newer || !gives_number) keys.push_back(key.name);
+    // title=2024 is a title, unless the equations may have a parameter of that name.
+    const bool is_its_text =
+        key.form == kText && key.name == first && (model == nullptr || !holds_text(*model, first));
+    if (!key.newer || !gives_number || is_its_text) keys.push_back(key.name);
   }
   if (first == "angles" && !gives_number)
     value.fail("'angles' belongs to the model; set model.angles");
@@ -99,7 +110,8 @@ void override_study(YamlNode& study, const std::string& path, const YamlNode& va
 }
 
 // A study's name may hold dots, so the longest name that starts the path is taken.
-void override_named_study(YamlNode& studies, const std::string& path, const YamlNode& value) {
+void override_named_study(YamlNode& studies, const std::string& path, const YamlNode& value,
+                          const YamlNode* model) {
   YamlNode* named = nullptr;
   std::vector<std::string> names;
   for (YamlNode& study : studies.children) {
@@ -114,13 +126,15 @@ void override_named_study(YamlNode& studies, const std::string& path, const Yaml
                             : fmt::format("there is no study '{}'{}", name,
                                           formats::did_you_mean(name, names)));
   }
-  override_study(*named, path.substr(named->key.size() + 1), value);
+  override_study(*named, path.substr(named->key.size() + 1), value, model);
 }
 
 void apply_override(YamlNode& root, const std::vector<StudyKey>& file_keys,
                     const std::string& assignment) {
   const std::string option = "--set " + assignment;
-  const std::size_t equals = assignment.rfind('=');
+  // Only a study's name can put '=' into the key.
+  const std::size_t equals =
+      assignment.starts_with("studies.") ? assignment.rfind('=') : assignment.find('=');
   if (equals == std::string::npos || equals == 0) {
     throw formats::InputError({option}, "write key=value, as in --set xi=0.05");
   }
@@ -132,11 +146,13 @@ void apply_override(YamlNode& root, const std::vector<StudyKey>& file_keys,
   const std::string first = path.substr(0, path.find('.'));
   if (first == "studies") {
     override_named_study(entry_of(root, first),
-                         path.substr(std::min(path.size(), first.size() + 1)), value);
+                         path.substr(std::min(path.size(), first.size() + 1)), value,
+                         root.find("model"));
   } else if (is_among(file_keys, first)) {
     set_path(root, path, value);
   } else {
-    for (YamlNode& study : entry_of(root, "studies").children) override_study(study, path, value);
+    for (YamlNode& study : entry_of(root, "studies").children)
+      override_study(study, path, value, root.find("model"));
   }
 }
 

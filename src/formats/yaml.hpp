@@ -75,6 +75,15 @@ struct YamlNode {
   [[noreturn]] void fail_within(std::size_t index, const std::string& cause) const;
 };
 
+/// Thrown where commas within { } or [ ] have cut up a value such as max(x, 0).
+class SplitValue : public InputError {
+ public:
+  SplitValue(const InputError& error, YamlNode value)
+      : InputError(error), whole(std::make_shared<const YamlNode>(std::move(value))) {}
+
+  std::shared_ptr<const YamlNode> whole;  ///< As it was meant.
+};
+
 /// Nodes for a tree to be written.
 inline YamlNode yaml_scalar(std::string key, std::string text) {
   return {.kind = YamlNode::Kind::scalar, .key = std::move(key), .scalar = std::move(text)};

@@ -50,6 +50,31 @@ void refuse_decimal_commas(const YamlNode& parent) {
   }
 }
 
+// Refuses a piece that closes a bracket which an earlier one opened.
+void refuse_split_values(const YamlNode& parent) {
+  const YamlNode* opener = nullptr;
+  for (const YamlNode& child : parent.children) {
+    const std::string& piece = parent.is_map() ? child.key : child.scalar;
+    if ((parent.is_list() || child.kind == Kind::empty) && piece.find(')') < piece.find('(')) {
+      if (opener == nullptr && parent.is_list()) continue;
+      YamlNode whole = opener != nullptr ? *opener : child;
+      if (opener != nullptr && child.offset > whole.offset && child.source == whole.source)
+        whole.scalar = child.source->text.substr(whole.offset, child.offset - whole.offset) + piece;
+      try {
+        child.source->fail(
+            child.offset,
+            fmt::format("within {} a comma ends a value; put the expression in quotes",
+                        parent.is_map() ? "{ }" : "[ ]"));
+      } catch (const InputError& error) {
+        throw SplitValue(error, std::move(whole));
+      }
+    }
+    if (std::ranges::count(child.scalar, '(') > std::ranges::count(child.scalar, ')') &&
+        (opener == nullptr || parent.is_map()))
+      opener = &child;
+  }
+}
+
 class TreeBuilder final : public YAML::EventHandler {
  public:
   explicit TreeBuilder(std::shared_ptr<const YamlSource> source) : source_(std::move(source)) {
@@ -127,6 +152,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void close() {
     Open closed = std::move(open_.back());
     open_.pop_back();
+    refuse_split_values(closed.node);
     refuse_decimal_commas(closed.node);
     if (closed.node.is_map()) check_keys_and_merge(closed);
     add(std::move(closed.node), closed.anchor);
@@ -135,9 +161,6 @@ class TreeBuilder final : public YAML::EventHandler {
   static void check_keys_and_merge(Open& map) {
     std::set<std::string> keys;
     for (const YamlNode& entry : map.node.children) {
-      if (entry.kind == Kind::empty && entry.key.find(')') < entry.key.find('(')) {
-        entry.fail_at_key("within { } a comma ends a value; put the expression in quotes");
-      }
       if (!keys.insert(entry.key).second) {
         entry.fail_at_key(fmt::format("the key '{}' is given twice", entry.key));
       }
@@ -209,6 +232,8 @@ void refuse_token_flood(const YamlSource& source) {
   std::string cause = error.msg;
   if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string_view::npos) {
     cause = "a tab indents this line; use spaces";
+  } else if (offset > 0 && offset < text.size() && text.substr(offset - 1, 2) == "([") {
+    cause = "a list cannot stand in a call such as np.array(...); write the list alone, as [1, 2]";
   } else if (cause == YAML::ErrorMsg::END_OF_MAP_FLOW || cause == YAML::ErrorMsg::END_OF_SEQ_FLOW) {
     cause = "a comma or a closing bracket is missing, here or on an earlier line";
   } else if (cause == YAML::ErrorMsg::FLOW_END) {

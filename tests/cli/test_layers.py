@@ -15,4 +15,4 @@ def test_a_backward_include_a_stray_folder_and_a_crowded_one_are_named(graze):
         (source / name).touch()
     complaints = graze.shell([CHECK, source], status=1).stderr
     assert "new.hpp:2: orbit/mesh may not include orbit/equations" in complaints
-    assert "stray: this folder has no place" in complaints and "config: 3" in complaints
+    assert "stray: this folder has no place" in complaints and "the most is 24" in complaints

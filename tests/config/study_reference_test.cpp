@@ -37,6 +37,8 @@ std::string parameter_table(const model::Model& model) {
         fmt::format("| `{0}` | | | `{1}` / `{2}`; may stand wherever `{1}` may |\n", alias.name,
                     model.parameters[alias.parameter].name, model.parameters[alias.divisor].name);
   }
+  for (const ScaledName& scaled : beam::built_in()[0].scaled_names(formats::yaml_map(""), model))
+    text += fmt::format("| `{}` | | | {} |\n", scaled.name, scaled.description);
   return text;
 }
 

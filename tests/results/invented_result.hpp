@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "results/export.hpp"
+#include "results/export/export.hpp"
 #include "results/result_writer.hpp"
 
 namespace graze::results {

@@ -5,8 +5,13 @@
 #include <array>
 #include <cmath>
 
+#include "config/numbers.hpp"
+#include "config/schema.hpp"
+
 namespace graze::beam {
 namespace {
+
+double number_of(const YamlNode& node) { return config::evaluated(node).number(); }
 
 /// A number in a rig file. The limits take in anything from a micromachined beam to a bridge.
 template <class Member>
@@ -18,12 +23,18 @@ struct RigKey {
   double highest;
 
   [[nodiscard]] double read(const YamlNode& node) const {
-    const double value = node.number();
+    const double value = number_of(node);
     if (value < lowest || value > highest) {
       node.fail(fmt::format("{} is {:g}, but must be from {:g} to {:g}{}", name, value, lowest,
                             highest, unit));
     }
     return value;
+  }
+
+  [[nodiscard]] std::pair<std::string, config::schema::Json> schema() const {
+    return {name,
+            config::schema::described(config::schema::number(lowest, highest),
+                                      fmt::format("From {:g} to {:g}{}.", lowest, highest, unit))};
   }
 };
 
@@ -61,9 +72,9 @@ std::vector<std::string> key_names(const Keys& keys, std::vector<std::string> ot
 
 void check_geometry(const Rig& rig, const YamlNode& root) {
   for (const char* key : {"mass_position", "stop_position", "sensor_position"}) {
-    if (const YamlNode* node = root.find(key); node != nullptr && node->number() > rig.length) {
+    if (const YamlNode* node = root.find(key); node != nullptr && number_of(*node) > rig.length) {
       node->fail(fmt::format("{} is {:g} m, beyond the beam's length of {:g} m", key,
-                             node->number(), rig.length));
+                             number_of(*node), rig.length));
     }
   }
   if (std::abs(rig.stop_position / rig.mass_position - 1) < 1e-3) {
@@ -71,11 +82,11 @@ void check_geometry(const Rig& rig, const YamlNode& root) {
   }
   for (const YamlNode* map : {&root, root.find("measured")}) {
     const YamlNode* gap = map != nullptr ? map->find("gap") : nullptr;
-    if (gap != nullptr && gap->number() > rig.stop_position) {
+    if (gap != nullptr && number_of(*gap) > rig.stop_position) {
       gap->fail(
           fmt::format("the gap is {:g} m, wider than the stops are far from the clamp; "
                       "lengths are in metres",
-                      gap->number()));
+                      number_of(*gap)));
     }
   }
 }
@@ -99,6 +110,17 @@ Rig read_rig(const YamlNode& root) {
   }
   check_geometry(rig, root);
   return rig;
+}
+
+std::string rig_schema() {
+  config::schema::Members measured;
+  for (const auto& key : kMeasuredKeys) measured.push_back(key.schema());
+  config::schema::Members members;
+  for (const auto& key : kDimensionKeys) members.push_back(key.schema());
+  members.insert(
+      members.end(),
+      {kSensorKey.schema(), kDampingKey.schema(), {"measured", config::schema::keys(measured)}});
+  return config::schema::keys(members, key_names(kDimensionKeys));
 }
 
 Rig read_rig_file(const std::string& path) { return read_rig(formats::read_yaml_file(path)); }

@@ -14,4 +14,7 @@ using formats::YamlNode;
 Rig read_rig(const YamlNode& root);
 Rig read_rig_file(const std::string& path);
 
+/// The JSON Schema of a rig file.
+std::string rig_schema();
+
 }  // namespace graze::beam

@@ -6,11 +6,18 @@
 #include "beam/theory/parameters.hpp"
 #include "beam/theory/readout.hpp"
 #include "beam/theory/theory.hpp"
+#include "config/numbers.hpp"
 
 namespace graze::beam {
 namespace {
 
 using results::column_of;
+
+// The product can be an ulp away from the value that the study gave, which is then preferred.
+double in_units(double parameter, double unit) {
+  const double rounded = config::to_15_digits(parameter * unit);
+  return rounded / unit == parameter ? rounded : parameter * unit;
+}
 
 results::ExtraTable quantity_table(const Rig& rig) {
   const std::vector<Quantity> rows = quantities(rig);
@@ -46,10 +53,10 @@ std::vector<results::DerivedColumn> sensor_columns(const model::Model& model,
 
   const Units units = *readout.units();
   columns.push_back({"frequency_hz", "Hz", "forcing frequency", [=](int, Values values, double) {
-                       return values[at.frequency] * units.hertz;
+                       return in_units(values[at.frequency], units.hertz);
                      }});
   columns.push_back({"forcing_mm", "mm", "amplitude of the clamp", [=](int, Values values, double) {
-                       return values[at.forcing] * units.forcing_mm;
+                       return in_units(values[at.forcing], units.forcing_mm);
                      }});
   columns.push_back({"response_mm", "mm", "amplitude at the sensor, relative to the clamp",
                      [=](int study, Values values, double amplitude) {

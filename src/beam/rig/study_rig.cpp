@@ -6,6 +6,7 @@
 
 #include "beam/rig/rig_file.hpp"
 #include "beam/theory/parameters.hpp"
+#include "beam/theory/readout.hpp"
 #include "beam/theory/theory.hpp"
 #include "config/study_keys.hpp"
 
@@ -70,6 +71,25 @@ void apply_rig(YamlNode& root, const model::Model& model) {
   YamlNode studies = root.at("studies");
   for (YamlNode& study : studies.children) put_rig_under(study, parameters, given);
   root.set(std::move(studies));
+}
+
+std::vector<config::ScaledName> names_in_rig_units(const YamlNode& root,
+                                                   const model::Model& model) {
+  const YamlNode* rig = root.find("rig");
+  const Units units = rig != nullptr ? units_of(read_rig(*rig)) : Units{};
+  const auto scaled = [&](const char* name, int parameter, double unit, const char* meaning) {
+    const std::string& own = model.parameters[parameter].name;
+    return config::ScaledName{
+        name, parameter, rig != nullptr ? std::optional(unit) : std::nullopt,
+        fmt::format("{}; with a rig, it may stand wherever `{}` may", meaning, own),
+        fmt::format("'{}' needs a rig, which sets the scale; add 'rig: FILE.yaml' at the top of "
+                    "the file, or give the scaled {}",
+                    name, own)};
+  };
+  const BeamParameters at(model);
+  return {
+      scaled("frequency_hz", at.frequency, units.hertz, "forcing frequency in hertz"),
+      scaled("forcing_mm", at.forcing, units.forcing_mm, "amplitude of the clamp in millimetres")};
 }
 
 }  // namespace graze::beam

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "beam/rig/rig_file.hpp"
+#include "config/study_file.hpp"
 #include "model/model.hpp"
 
 namespace graze::beam {
@@ -14,5 +15,8 @@ void inline_rig(YamlNode& root, const std::filesystem::path& folder);
 /// If there is an inlined rig, puts its parameters under each study's own. `root` comes from
 /// `complete_studies`.
 void apply_rig(YamlNode& root, const model::Model& model);
+
+/// frequency_hz and forcing_mm, which have units if there is an inlined rig.
+std::vector<config::ScaledName> names_in_rig_units(const YamlNode& root, const model::Model& model);
 
 }  // namespace graze::beam

@@ -22,6 +22,9 @@ struct Field {
   std::function<CellPrinter(RowRange)> load;
 };
 
+/// The headings that a name of the model must leave to other columns, and `own`.
+std::vector<std::string> taken_headings(const ResultReader& result, std::vector<std::string> own);
+
 /// All the model's parameters, then its aliases.
 class ParameterCells {
  public:

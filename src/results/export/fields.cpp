@@ -1,4 +1,4 @@
-#include "results/export_fields.hpp"
+#include "results/export/fields.hpp"
 
 #include <fmt/format.h>
 
@@ -45,6 +45,15 @@ CellPrinter print_each(std::vector<Value> values) {
 
 }  // namespace
 
+std::vector<std::string> taken_headings(const ResultReader& result, std::vector<std::string> own) {
+  std::vector<std::string> taken = result.texts("derived/name");
+  std::ranges::move(own, std::back_inserter(taken));
+  taken.insert(taken.end(), kFixedHeadings.begin(), kFixedHeadings.end());
+  const Field multipliers = FieldMaker(result, "branches").multipliers();
+  taken.insert(taken.end(), multipliers.headings.begin(), multipliers.headings.end());
+  return taken;
+}
+
 ParameterCells::ParameterCells(const ResultReader& result, std::vector<std::string> own)
     : names_(result.texts("studies/parameter")),
       width_(names_.size()),
@@ -55,13 +64,7 @@ ParameterCells::ParameterCells(const ResultReader& result, std::vector<std::stri
     for (const std::int64_t index : *indices) std::ignore = result.at(names_, index);
   }
   names_.insert(names_.end(), aliases.begin(), aliases.end());
-
-  std::vector<std::string> taken = result.texts("derived/name");
-  std::ranges::move(own, std::back_inserter(taken));
-  taken.insert(taken.end(), kFixedHeadings.begin(), kFixedHeadings.end());
-  const Field multipliers = FieldMaker(result, "branches").multipliers();
-  taken.insert(taken.end(), multipliers.headings.begin(), multipliers.headings.end());
-  avoid(taken);
+  avoid(taken_headings(result, std::move(own)));
 }
 
 ParameterCells::ParameterCells(const model::Model& model, const std::vector<std::string>& taken)

@@ -1,4 +1,4 @@
-#include "results/export.hpp"
+#include "results/export/export.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,8 +9,9 @@
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
-#include "results/export_basins.hpp"
-#include "results/export_fields.hpp"
+#include "results/export/basins.hpp"
+#include "results/export/fields.hpp"
+#include "results/export/orbits.hpp"
 #include "results/result_format.hpp"
 
 namespace graze::results {
@@ -187,12 +188,11 @@ void print_extra(formats::CsvWriter& csv, const ResultReader& result, const std:
 }  // namespace
 
 std::string export_csv(const std::filesystem::path& result, const std::string& table,
-                       const std::optional<std::string>& study, std::ostream& out) {
+                       const std::optional<std::string>& study, std::ostream& out, int samples) {
   const ResultReader reader(result);
-  std::vector<std::string> tables = {"special", "branches", "loci",
-                                     "curves",  "sections", "robustness"};
-  for (const char* newer : {"attractors", "basins"}) {
-    if (reader.has(newer)) tables.emplace_back(newer);
+  std::vector<std::string> tables;
+  for (const char* name : kExportTables) {
+    if (reader.has(name)) tables.emplace_back(name);
   }
   const auto fixed_tables = std::ssize(tables);
   std::ranges::copy(reader.members("extra"), std::back_inserter(tables));
@@ -209,6 +209,8 @@ std::string export_csv(const std::filesystem::path& result, const std::string& t
   } else if (table == "basins") {
     for (const char* part : {"basin_motions", "basin_cells"}) reader.check_table(part);
     print_basins(csv, reader, rows_of(table));
+  } else if (table == "orbits") {
+    print_orbits(csv, reader, study ? std::optional(chosen) : std::nullopt, samples);
   } else if (table == "branches" || table == "loci") {
     reader.check_table("curves");
     PointTable(reader, table).print(csv, rows_of("curves"));

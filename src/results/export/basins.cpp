@@ -1,6 +1,6 @@
-#include "results/export_basins.hpp"
+#include "results/export/basins.hpp"
 
-#include "results/export_fields.hpp"
+#include "results/export/fields.hpp"
 #include "simulation/motions/survey.hpp"
 #include "study/study.hpp"
 
