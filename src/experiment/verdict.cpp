@@ -12,9 +12,9 @@ namespace {
 constexpr std::size_t kMostLines = 40;
 constexpr double kFarShare = 0.05;  // Of the data's span.
 
-/// How far a fold may miss a row of this sweep, where the rows are `step` apart.
+/// How far a fold may miss a row of this sweep, given that it may do so by `step` without noise.
 double allowance(const DataSet& data, const Sweep& sweep, double step) {
-  return std::abs(step) + 3 * sweep.noise * data.varied_weight / data.space.weights[0];
+  return std::abs(step) + 3 * sweep.noise * data.space.varied_unit;
 }
 
 std::string describe_jump(const DataSet& data, const Jump& jump, const Ending& ending) {
@@ -43,7 +43,7 @@ std::vector<std::string> overruns(const DataSet& data, const Matching& matching)
       if (last == first || std::ranges::count(data.sweeps.jumps, last, &Jump::before) > 0) continue;
       const int far = std::abs(beyond(last)) > std::abs(beyond(first)) ? last : first;
       const double step = (data.points[last].varied - data.points[first].varied) / (last - first);
-      if (std::abs(beyond(far)) <= allowance(data, sweep, step)) continue;
+      if (std::abs(beyond(far)) <= allowance(data, sweep, step / 2)) continue;
       lines.push_back(
           fmt::format("A sweep goes on to {} = {:.6g} ({}), BEYOND the model's fold at {:.6g}.\n",
                       data.quantities().varied, data.points[far].varied, data.lines_of({far}),
@@ -65,7 +65,9 @@ Agreement agreement_of(const DataSet& data, const Jump& jump, const Ending& endi
       std::minmax(data.points[jump.before].varied, data.points[jump.after].varied);
   const double miss = std::abs(ending.varied - std::clamp(ending.varied, low, high));
   if (miss == 0) return Agreement::between;
-  const double step = (high - low) / (jump.after - jump.before);
+  const double before = data.points[jump.before].varied;
+  const bool is_short = (ending.varied - before) * (data.points[jump.after].varied - before) < 0;
+  const double step = (high - low) / (jump.after - jump.before) / (is_short ? 2 : 1);
   return miss <= allowance(data, data.sweeps.sweeps[jump.sweep], step) ? Agreement::near
                                                                        : Agreement::contradicts;
 }

@@ -13,7 +13,9 @@ namespace graze::experiment {
 
 enum class Agreement : std::uint8_t {
   between,  ///< The branch ends between the jump's rows.
-  near,     ///< Within one more step and the noise. A step may knock a motion off its branch early.
+  /// Within the noise and half a step before them, or a whole one after: a step may knock a motion
+  /// off its branch early.
+  near,
   contradicts,
 };
 std::string_view name(Agreement agreement);

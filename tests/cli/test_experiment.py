@@ -137,3 +137,9 @@ def test_compare_takes_an_output_of_the_beam_in_the_units_of_its_rig(graze):
     graze("compare", STUDY, data + ":I_l=0.03", "--set", "outputs.size=rms(x)",
           "--columns", "Omega=f,size=x rms", "-o", "r.h5")
     assert max(abs(float(p["distance"])) for p in graze.table("r.h5", "comparison")) < 1e-5
+
+
+def test_fit_of_the_beam_heeds_a_jump_that_its_points_contradict(graze):
+    """Too much damping in contact ends the upper branch early, and alpha cannot mend that."""
+    words = ["fit", STUDY, part_of_sweeps(graze, 200, 224), "--free", "alpha", "--set", "beta=1.8"]
+    assert "CONTRADICTS the jump" in graze(*words, status=3).stderr

@@ -187,6 +187,25 @@ studies: {third: {vary: {w: [3.8, 4.4]}, attractors: none}}
     assert max(abs(float(p["distance"])) for p in graze.table("r.h5", "comparison")) < 2e-3
 
 
+def test_fit_finds_points_on_an_isola_and_the_gain_of_an_output(graze):
+    """The damping has a minimum at a large swing."""
+    def system(w):
+        return w, lambda p, x, v: (v, 0.04 * math.cos(p) - x - 0.1 * v * (1 - v**2 + 0.3 * v**4))
+    small = sweep(system, spaced(0.9, 1.1, 5), [0, 0], steps=32)
+    large = sweep(system, spaced(1, 1.004, 5), [0, 1.5], steps=32)
+    rows = [(w, 3 * rms(x)) for w, (x, _) in [*small, *large]]
+    assert rows[-1][1] > 2.5 * rows[2][1]
+    study = graze.write("s.yaml", """
+model: {frequency: w, equations: {x'': 0.04*cos(w*t) - x - 0.1*x'*(1 - x'^2 + c5*x'^4)}}
+parameters: {c5: 0.29, gain: 2.9}
+outputs: {size: gain*rms(x)}
+studies: {isola: {vary: {w: [0.9, 1.1]}}}
+""")
+    found = estimates(graze("fit", study, graze.write("d.csv", as_csv("w,size", rows)),
+                            "--free", "c5,gain").stderr)
+    assert (found["c5"][0], found["gain"][0]) == pytest.approx((0.3, 3), rel=2e-3)
+
+
 ROWS = "0.8,0.3,0.1\n0.9,0.6,0.3\n1.1,0.4,2.9\n"
 HEAD = "frequency,swing,phase\n"
 

@@ -27,7 +27,7 @@ class Sensor : public experiment::Apparatus {
   [[nodiscard]] experiment::Space space(std::span<const experiment::Measurement> /*points*/,
                                         const study::Window& /*window*/,
                                         double weight) const override {
-    return {{weight, 1}, {0, 0}, {model::kInfinity}};
+    return {{weight, 1}, {0, 0}, {model::kInfinity}, 1 / kDefaultFrequencyWeight};
   }
 
   /// The 1:1 response alone. `isola_loci` stands in for a search.
@@ -59,6 +59,9 @@ class Sensor : public experiment::Apparatus {
   [[nodiscard]] int noise_group(const experiment::Measurement& point) const override {
     return point.responses[0] > 1 ? 1 : 0;
   }
+
+  /// Its standard errors are the plain sandwich estimate.
+  [[nodiscard]] bool wants_jackknife() const override { return false; }
 
   /// The isola is the impacting tip of the resonance, cut off at the grazing amplitude. So it is
   /// sought only where the main branch gets little beyond the stops, and a point lies about as high

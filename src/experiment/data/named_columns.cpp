@@ -6,41 +6,17 @@
 #include <algorithm>
 #include <cmath>
 
-#include "config/study_draft.hpp"
-#include "experiment/data/column_meaning.hpp"
-#include "experiment/data/table_file.hpp"
+#include "experiment/data/candidate.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
 
 namespace graze::experiment {
 namespace {
 
-/// A parameter, an alias or an output: something that a column may hold.
-struct Candidate {
-  Quantities::Setting setting;  // Has the name.
-  int output = -1;
-  model::Output definition = {};
-  std::string chosen = {};
-
-  [[nodiscard]] const std::string& name() const { return setting.name; }
-  [[nodiscard]] bool gives(int parameter) const {
-    return output < 0 && setting.parameter == parameter;
-  }
-};
-
 class Reader {
  public:
   Reader(const study::Study& study, const ColumnOptions& options)
-      : study_(study), model_(*study.model), options_(options) {
-    for (int k = 0; k < std::ssize(model_.parameters); ++k)
-      all_.push_back({{model_.parameters[k].name, k}});
-    for (const model::Alias& alias : model_.aliases)
-      all_.push_back({{alias.name, alias.parameter, alias.divisor}});
-    const std::string amplitude(model::kAmplitudeName);
-    if (!model_.find_parameter(amplitude))
-      all_.push_back({{amplitude}, 0, {amplitude, "peak(" + model_.states[0] + ")", {}}});
-    for (int k = 0; k < std::ssize(study.outputs->list); ++k)
-      all_.push_back({{study.outputs->list[k].name}, k + 1, study.outputs->list[k]});
+      : study_(study), model_(*study.model), options_(options), all_(candidates_of(study)) {
     for (const Candidate& each : all_) names_.push_back(each.name());
     read_choices();
   }
@@ -122,36 +98,13 @@ class Reader {
     return request;
   }
 
-  [[nodiscard]] Conversion conversion_of(const Candidate& each, Heading heading) const {
-    if (const auto given = options_.units.find(each.name()); given != options_.units.end()) {
-      const Unit unit = find_unit(given->second).value_or(Unit{});
-      if (unit.kind == Unit::Kind::scaled) return {.note = "as it stands"};
-      const auto stated = heading.unit_is_sure ? find_unit(heading.unit) : std::nullopt;
-      if (stated && stated->symbol != unit.symbol)
-        return {.fault = fmt::format("is in {}, but --units says {}", stated->symbol, unit.symbol)};
-      heading.unit = given->second;
-      heading.unit_is_sure = true;
-    }
-    Conversion found = each.output < 0
-                           ? conversion_to(model_, each.setting.parameter, each.name(), heading)
-                           : conversion_to(each.definition, heading);
-    const auto unit = heading.unit_is_sure ? find_unit(heading.unit) : std::nullopt;
-    if (!found.fault.empty() || !options_.factor_from || !unit || unit->kind == Unit::Kind::scaled)
-      return found;
-    const std::optional<double> factor = options_.factor_from(*unit, each.name());
-    if (!factor) return found;
-    if (std::isfinite(*factor)) return {*factor, fmt::format("scaled from {}", unit->symbol)};
-    return {.fault =
-                fmt::format("is in {}, and no rig gives {} that unit", unit->symbol, each.name())};
-  }
-
   /// Brings the rows to the model's units, fills in the source's values, and says what is what.
   std::vector<std::string> convert(Table& table, const DataSource& source) const {
     std::vector<std::string> meanings;
     for (std::size_t k = 0; k < all_.size(); ++k) {
       const auto& column = table.layout.columns[k];
       if (!column) continue;
-      const auto [factor, note, fault] = conversion_of(all_[k], column->heading);
+      const auto [factor, note, fault] = conversion_of(all_[k], column->heading, model_, options_);
       if (!fault.empty()) {
         table.fail(fmt::format("column {} {}. If it is right as it stands, add --units {}=scaled",
                                column->title, fault, names_[k]));
@@ -159,7 +112,7 @@ class Reader {
       for (std::vector<double>& row : table.rows) row[k] *= factor;
       meanings.push_back(fmt::format("{}: column {}{}", names_[k], column->title,
                                      note.empty() ? "" : ", " + note));
-      check_values(table, k, column->title);
+      check_values(all_[k], table, k, study_, options_);
     }
     for (const auto& [name, value] : source.values) {
       const std::size_t k = index_of(name, {source.path});
@@ -168,37 +121,11 @@ class Reader {
       if (has(table, k)) table.fail(name + " is given for the whole file, and has a value already");
       for (std::vector<double>& row : table.rows) row[k] = value;
       meanings.push_back(fmt::format("{}: {}", name, value));
-      check_values(table, k, "");
+      check_values(all_[k], table, k, study_, options_);
     }
     if (!table.layout.ignored.empty())
       meanings.push_back(fmt::format("not used: '{}'", fmt::join(table.layout.ignored, "', '")));
     return meanings;
-  }
-
-  void check_values(const Table& table, std::size_t k, const std::string& title) const {
-    const Candidate& each = all_[k];
-    const model::Parameter& declared = model_.parameters[each.setting.parameter];
-    const double wrap = std::abs(each.definition.wrap);
-    std::vector<double> turns;
-    for (std::size_t row = 0; row < table.rows.size(); ++row) {
-      const double value = table.rows[row][k] * each.setting.factor(study_.parameters);
-      if (wrap != 0) turns.push_back(std::abs(value) / wrap);
-      if (each.output >= 0 ||
-          (value <= declared.highest &&
-           (declared.lowest_excluded ? value > declared.lowest : value >= declared.lowest)))
-        continue;
-      throw formats::InputError(
-          {table.path, table.lines[row]},
-          fmt::format("{} = {} is out of range: it must be {}", declared.name, value,
-                      config::describe_range(model_, each.setting.parameter)));
-    }
-    const auto many = std::ranges::count_if(turns, [](double count) { return count > 4; });
-    if (10 * many > std::ssize(turns) && !options_.units.contains(each.name())) {
-      table.fail(fmt::format(
-          "column {0} goes round many times, as the phase {1} has a turn of {2:.4g}. Say its unit "
-          "with --units {1}=deg or --units {1}=rad",
-          title, each.name(), wrap));
-    }
   }
 
   static bool has(const Table& table, std::size_t k) { return !std::isnan(table.rows[0][k]); }

@@ -1,29 +1,12 @@
 // Reads measurement files whose columns are a study's parameters and outputs.
 #pragma once
 
-#include <functional>
-#include <map>
-#include <optional>
 #include <span>
-#include <string>
 #include <vector>
 
-#include "experiment/data/heading.hpp"
-#include "experiment/data/quantities.hpp"
-#include "formats/yaml.hpp"
-#include "study/study.hpp"
+#include "experiment/data/candidate.hpp"
 
 namespace graze::experiment {
-
-struct ColumnOptions {
-  formats::YamlNode columns = {};  ///< The study's key: {name: column}.
-  /// By name, the unit of a column whose heading has none. "scaled" takes its numbers as they are.
-  std::map<std::string, std::string> units = {};
-  bool skip_missing = false;
-  /// For a model that is scaled: the factor from a unit to that of the quantity with this name.
-  /// NaN if there is none, and nothing if the model has no say.
-  std::function<std::optional<double>(const Unit&, const std::string& name)> factor_from = {};
-};
 
 struct NamedData {
   Quantities quantities;

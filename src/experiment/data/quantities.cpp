@@ -45,7 +45,8 @@ Space space_of(std::span<const Measurement> points, const Quantities& quantities
                double window_width, double weight) {
   // The floors keep the noise of an all but constant column from being taken for its span.
   const double varied = extent_of(points, [](const auto& point) { return point.varied; }).span;
-  Space space{{weight / (varied > 0.01 * window_width ? varied : window_width)}, {0}, {}};
+  const double unit = varied > 0.01 * window_width ? varied : window_width;
+  Space space{{weight / unit}, {0}, {}, unit};
   for (std::size_t k = 0; k < quantities.responses.size(); ++k) {
     const double wrap = std::abs(quantities.responses[k].wrap);
     const auto [span, size] = extent_of(points, [&](const auto& p) { return p.responses[k]; });

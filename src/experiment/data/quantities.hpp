@@ -39,6 +39,8 @@ struct Space {
   std::vector<double> wraps;  ///< In the axis's own units; 0 unless it is a phase.
   /// For each setting, a difference beyond which two points do not share a section.
   std::vector<double> setting_reach;
+  /// The change of the varied parameter that a diagram draws as long as a distance of 1.
+  double varied_unit = 1;
 
   [[nodiscard]] Point place(double varied, std::span<const double> responses) const;
   [[nodiscard]] Point place(const Measurement& point) const {

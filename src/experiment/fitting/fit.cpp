@@ -42,6 +42,7 @@ class Fitter {
       problem_.brackets.push_back(observed.space.weights[0] *
                                   std::abs(observed.points[jump.after].varied - before.varied) / 2);
     }
+    problem_.jackknife = observed.apparatus->wants_jackknife();
     problem_.residuals = [this](std::span<const double> values) { return residuals(values); };
   }
 

@@ -39,6 +39,8 @@ struct LeastSquaresProblem {
   std::function<std::vector<Residual>(std::span<const double> values)> residuals;
   double tolerance = 0.05;  ///< The step that may remain, in standard errors.
   int max_evaluations = 80;
+  /// Whether the standard errors allow for residuals that all but decide an unknown.
+  bool jackknife = true;
 };
 
 struct Estimate {

@@ -151,7 +151,7 @@ std::vector<Estimate> RobustLoss::estimates(std::span<const double> values,
     // resonance. It counts by what leaving it out would do (the jackknife), and as one noise scale
     // at least.
     const double leverage = std::min(w * row.dot(plain * row), 0.99);
-    if (leverage < kHighLeverage) continue;
+    if (!problem_.jackknife || leverage < kHighLeverage) continue;
     const double square = std::max(1.0, std::pow(pull / (1 - leverage), 2));
     scatter += (square - pull * pull) * row * row.transpose();
   }

@@ -49,6 +49,8 @@ class Apparatus {
   [[nodiscard]] virtual bool is_sensitive(const Measurement& /*point*/) const { return false; }
   /// Points of one group, counted from 0, share their noise scales in a fit.
   [[nodiscard]] virtual int noise_group(const Measurement& /*point*/) const { return 0; }
+  /// See LeastSquaresProblem::jackknife.
+  [[nodiscard]] virtual bool wants_jackknife() const { return true; }
   /// Where a first `response` may lie on an isola of a section whose other branches reach `peak`:
   /// a window whose loci lead to it.
   [[nodiscard]] virtual std::optional<study::Window> isola_loci(

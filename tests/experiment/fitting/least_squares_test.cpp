@@ -124,6 +124,20 @@ TEST(LeastSquares, ABracketDecidesOnlyWhatTheOtherResidualsLeaveOpen) {
   EXPECT_NEAR(summary.estimates[2].standard_error, 0.1 / std::sqrt(3), 0.025);
 }
 
+TEST(LeastSquares, AnUnknownThatOneResidualDecidesHasItsNoise) {
+  std::mt19937 random(8);
+  LeastSquaresProblem problem = decay_problem(noisy_decay(random, 0.01));
+  problem.unknowns.push_back({.value = 0});
+  problem.residuals = [inner = problem.residuals](std::span<const double> values) {
+    std::vector<Residual> residuals = inner(values);
+    for (Residual& row : residuals) row.slopes.push_back(0);
+    residuals[50].value += values[2];
+    residuals[50].slopes[2] = 1;
+    return residuals;
+  };
+  EXPECT_NEAR(solve(problem).estimates[2].standard_error, 0.02, 0.008);
+}
+
 TEST(LeastSquares, SaysWhenItRunsOutOfEvaluations) {
   std::mt19937 random(5);
   LeastSquaresProblem problem = decay_problem(noisy_decay(random, 0.01));
