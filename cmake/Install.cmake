@@ -25,6 +25,11 @@ install(FILES ${PROJECT_BINARY_DIR}/installed/graze-report TYPE BIN)
 
 # These depend on the prefix and on the built program, which are known only when installing.
 install(CODE "include([[${PROJECT_SOURCE_DIR}/cmake/WhenInstalling.cmake]])
+              set(graze_program [[$<TARGET_FILE:graze_program>]])
+              graze_install_output(schema [[${share}/study.schema.json]])
+              graze_install_output(manual [[${CMAKE_INSTALL_MANDIR}/man1/graze.1]])
+              graze_install_output(completion
+                                   [[${CMAKE_INSTALL_DATADIR}/bash-completion/completions/graze]])
               graze_tell_python([[${share}/postprocess]])")
 
 install(TARGETS graze_library EXPORT graze

@@ -12,6 +12,15 @@ macro(graze_install_text path text)
   set(CMAKE_INSTALL_MANIFEST_FILES "${CMAKE_INSTALL_MANIFEST_FILES}" PARENT_SCOPE)
 endmacro()
 
+# Installs what a command of the built program, `graze_program`, prints.
+function(graze_install_output command file)
+  get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)
+  get_filename_component(file "${file}" ABSOLUTE BASE_DIR "${prefix}")
+  execute_process(COMMAND "${graze_program}" ${command} OUTPUT_VARIABLE output
+                  COMMAND_ERROR_IS_FATAL ANY)
+  graze_install_text(file output)
+endfunction()
+
 # Gives each Python that looks for packages under the prefix a .pth file, which leads to `packages`.
 function(graze_tell_python packages)
   get_filename_component(prefix "${CMAKE_INSTALL_PREFIX}/" ABSOLUTE)

@@ -69,6 +69,13 @@ def test_the_installed_programs_run_and_draw_an_installed_example(graze, prefix)
     assert "fold" in (graze.folder / "report" / "index.html").read_text()
 
 
+@pytest.mark.parametrize("command, file", [
+    ("schema", "graze/study.schema.json"), ("manual", "man/man1/graze.1"),
+    ("completion", "bash-completion/completions/graze")])
+def test_what_the_program_generates_is_installed(graze, prefix, command, file):
+    assert (prefix / "share" / file).read_text(encoding="utf-8") == graze(command).stdout
+
+
 def test_an_unusual_prefix_says_what_to_set(graze):
     said = graze.shell(["cmake", "--install", BUILD, "--prefix", "odd place"]).stdout
     assert "No Python looks" in said
