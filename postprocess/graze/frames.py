@@ -7,6 +7,7 @@ import numpy as np
 
 from graze_report.basins import BasinMap
 from graze_report.store import EVERY_ROW, TABLE_COLUMNS, Array, Store, Table
+from graze_report.study import Study
 from graze_report.tables import TURNS, curves_in, extra_tables, point_rows, read_table, study_rows
 
 if TYPE_CHECKING:
@@ -14,12 +15,13 @@ if TYPE_CHECKING:
 
 # The integer columns in which -1 means that no value applies.
 _OPTIONAL = {"special": ["section"], "curves": ["section"], "loci": ["section"],
-             "attractors": ["periods", "curve"]}
+             "orbits": ["section"], "attractors": ["periods", "curve"]}
+_SAMPLES = 256  # Of an orbit in each forcing period.
 
 
 def table_names(store: Store) -> list[str]:
     basins = ["basins"] if store.has("basins") else []  # The first release had none.
-    return [*TABLE_COLUMNS, "branches", "loci", *basins, *extra_tables(store)]
+    return [*TABLE_COLUMNS, "branches", "loci", "orbits", *basins, *extra_tables(store)]
 
 
 def _beside(parameters: Table, others: Table) -> Table:
@@ -89,6 +91,28 @@ def _basins(store: Store, study: int | None) -> tuple[Table, Table]:
             **_beside(parameters, found), **found}, missing
 
 
+def _orbits(store: Store, study: int | None) -> Table:
+    names, states = store.whole("studies", "name"), store.whole("orbits", "state")
+    parameters = [*store.parameters, *store.aliases]
+    places, rows = [np.empty((0, 4), int)], [np.empty((0, len(parameters) + 1 + len(states)))]
+    chosen = EVERY_ROW if study is None else study_rows(store, "curves", study)
+    studies = [Study(store, index) for index in range(len(names))]
+    for row in range(len(store.whole("curves", "study")))[chosen]:
+        owner, section = (store.whole("curves", column)[row] for column in ("study", "section"))
+        curve = studies[owner].curve(row)
+        for point in curve.points_with_orbits:
+            phase, values = curve.orbit(point).evenly(_SAMPLES * curve.periods)
+            fixed = (np.full_like(phase, curve[name][point]) for name in parameters)
+            rows.append(np.column_stack([*fixed, phase, *values.values()]))
+            places.append(np.tile([owner, section, row, point], (len(phase), 1)))
+    table = dict(zip(("study", "section", "curve", "point"), np.concatenate(places).T))
+    table["study"] = names[table["study"]]
+    headings = [*("parameter.phase" if name == "phase" else name for name in parameters), "phase"]
+    taken = {*headings, *store.taken_headings}
+    headings += [f"state.{state}" if state in taken else state for state in states]
+    return table | dict(zip(headings, np.concatenate(rows).T))
+
+
 def read_frame(store: Store, name: str, study: int | None) -> DataFrame:
     import pandas  # It is slow to load, and nothing else needs it.
 
@@ -98,8 +122,8 @@ def read_frame(store: Store, name: str, study: int | None) -> DataFrame:
     if name == "basins":
         table, missing = _basins(store, study)
     else:
-        of_points = name in ("branches", "loci")
-        table = _points(store, name, study) if of_points else read_table(store, name, study)
+        table = (_points(store, name, study) if name in ("branches", "loci")
+                 else _orbits(store, study) if name == "orbits" else read_table(store, name, study))
         missing = {column: table[column] == -1 for column in _OPTIONAL.get(name, [])}
     # Small integers would overflow in the user's sums.
     table = {column: values.astype(np.int64) if values.dtype.kind in "iu" else values

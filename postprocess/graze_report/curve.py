@@ -108,6 +108,13 @@ class Curve:
         """The special points other than marks and peaks."""
         return [point for point in self.special if point.kind not in ("mark", "peak")]
 
+    @property
+    def points_with_orbits(self) -> list[int]:
+        kept = {special.point for special in self.special}
+        if "samples" in self._store.members(self._table):
+            kept.update(np.flatnonzero(self._read("samples")).tolist())
+        return sorted(kept)
+
     def orbit(self, point: int) -> Orbit:
         """The orbit at a special point, or at any point if the study kept all orbits."""
         point = range(len(self))[point]

@@ -194,10 +194,13 @@ class Store:
         return {name: wrap for name, output, wrap in zip(*columns) if output}
 
     @cached_property
+    def taken_headings(self) -> set[str]:
+        return {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()} - {*OWN_TO_ATTRACTORS}
+
+    @cached_property
     def parameters(self) -> list[str]:
         """The model's parameters. As in exports, one named like a column is `parameter.NAME`."""
-        taken = {*self.derived, *" ".join(TABLE_COLUMNS.values()).split()} - {*OWN_TO_ATTRACTORS}
-        return [f"parameter.{name}" if name in taken else name
+        return [f"parameter.{name}" if name in self.taken_headings else name
                 for name in self.read("studies", "parameter")]
 
     @cached_property

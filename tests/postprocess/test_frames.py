@@ -41,7 +41,7 @@ def quietly(path):
         return load(path)
 
 
-def assert_is_export(frame, text):
+def assert_is_export(frame, text, tolerance):
     """Reading with the frame's types would hide a wrong one, so they are checked first."""
     cells = pandas.read_csv(io.StringIO(text), dtype=str, keep_default_na=False)
     assert list(frame) == list(cells) and len(frame) == len(cells)
@@ -54,7 +54,7 @@ def assert_is_export(frame, text):
         if name in ("section", "curve", "point", "periods", "stable", "turns.theta"):
             assert pandas.api.types.is_integer_dtype(column)
         pandas.testing.assert_series_equal(column.astype(float), guessed[name].astype(float),
-                                           check_index=False, rtol=0, atol=1e-15)
+                                           check_index=False, rtol=0, atol=tolerance)
 
 
 @pytest.mark.parametrize("fixture", ["beam", "pendulum", "compared", "awkward", None])
@@ -64,9 +64,10 @@ def test_every_frame_is_its_export(graze, request, fixture):
     last = list(result.studies)[-1]
     assert {"branches", "loci", "special"} < set(result.tables)
     for name in set(result.tables) - unexported:
-        assert_is_export(result.frame(name), graze("export", result.path, name))
+        tolerance = 1e-9 if name == "orbits" else 1e-15  # Each evaluates the polynomials itself.
+        assert_is_export(result.frame(name), graze("export", result.path, name), tolerance)
         assert_is_export(result.studies[last].frame(name),
-                         graze("export", result.path, name, "--study", last))
+                         graze("export", result.path, name, "--study", last), tolerance)
 
 
 def test_a_frame_is_the_users_own(beam):
