@@ -76,7 +76,8 @@ TEST(Numbers, ArithmeticResolvesAsItsValueDoesUnderEveryKey) {
         "basins: {x: [H, T], v: {from: H, to: T, count: T}}, period_multiple: T, max_steps: T}";
     for (std::size_t at = 0; (at = text.find_first_of("HT")) != std::string::npos;)
       text.replace(at, 1, text[at] == 'H' ? half : two);
-    return rig_with(text, {"rig.mass=" + half}).resolved;
+    return beam_with(text + "\nrig: " GRAZE_SOURCE_DIR "/configs/rig.yaml", {"rig.mass=" + half})
+        .resolved;
   };
   EXPECT_EQ(resolved("1/2", "sqrt(4)"), resolved("0.5", "2"));
 }
