@@ -86,6 +86,11 @@ std::string describe_fit(const Experiment& given, const std::vector<FreeParamete
   }
   text += fmt::format("The median distance is {:.2g}, in {}.\n", median_distance(summary.matching),
                       given.unit());
+  if (!std::isnan(summary.distance_with_jumps)) {
+    text += fmt::format(
+        "This fit is to the points alone. Heeding the jumps made that distance {:.2g}.\n",
+        summary.distance_with_jumps);
+  }
   text += data.about_points(summary.outliers, "lie far off, and had little weight.");
   if (!summary.converged)
     text += "The fit DID NOT CONVERGE. Start it again from this study, or free fewer parameters.\n";

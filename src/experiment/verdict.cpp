@@ -6,6 +6,8 @@
 #include <array>
 #include <cmath>
 
+#include "experiment/matching/matcher.hpp"
+
 namespace graze::experiment {
 namespace {
 
@@ -102,14 +104,6 @@ Verdict judge_sweeps(const DataSet& data, const Matching& matching) {
         "the file, use --no-jumps.\n";
   }
   return verdict;
-}
-
-double median_distance(const Matching& matching) {
-  std::vector<double> sizes;
-  for (const Match& match : matching.points) {
-    if (!std::isnan(match.distance)) sizes.push_back(std::abs(match.distance));
-  }
-  return median(sizes);
 }
 
 Verdict judge_distances(const DataSet& data, const Matching& matching) {

@@ -30,8 +30,6 @@ struct Verdict {
 /// of a query with `find_passed_folds`.
 Verdict judge_sweeps(const DataSet& data, const Matching& matching);
 
-/// The median size of the distances.
-double median_distance(const Matching& matching);
 /// Whether most points lie far from the model, for their span and their noise. The space must be
 /// that of `space_of`.
 Verdict judge_distances(const DataSet& data, const Matching& matching);

@@ -94,6 +94,15 @@ def test_fit_says_when_folds_contradict_the_sweeps(graze):
     assert "BEYOND the model's fold" in graze("fit", study, short, *words, status=3).stderr
 
 
+def test_fit_does_not_give_up_the_points_to_meet_a_jump(graze):
+    """With the damping held too low, only a wrong forcing would put the fold in its place."""
+    data = softening_file(graze, 0.07).split(":")[0]
+    report = graze("fit", graze.write("s.yaml", SOFTENING), data, "--free", "k,F",
+                   "--set", "F=0.05", "--set", "c=0.04", "--columns", "behind=none",
+                   status=3).stderr
+    assert "to the points alone" in report and "CONTRADICTS the jump" in report
+
+
 SI_UNITS = """
 model:
   frequency: 2*pi*f

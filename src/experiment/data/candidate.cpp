@@ -13,6 +13,7 @@ namespace graze::experiment {
 std::vector<Candidate> candidates_of(const study::Study& study) {
   const model::Model& model = *study.model;
   std::vector<Candidate> all;
+  all.reserve(model.parameters.size());
   for (int k = 0; k < std::ssize(model.parameters); ++k)
     all.push_back({{model.parameters[k].name, k}});
   for (const model::Alias& alias : model.aliases)

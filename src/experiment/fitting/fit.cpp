@@ -8,8 +8,10 @@ namespace {
 
 constexpr int kMostApproaches = 3;
 constexpr int kMostProbes = 5;
-constexpr double kNearer = 0.01;  // By which a search must bring a point nearer to count.
-constexpr double kSameSize = 3;   // A factor.
+constexpr double kNearer = 0.01;          // By which a search must bring a point nearer to count.
+constexpr double kMostCostOfJumps = 2.5;  // A factor on the median distance.
+constexpr double kSlightDistance = 1e-4;
+constexpr double kSameSize = 3;  // A factor.
 
 /// A parameter with a declared range is a built-in model's, and scaled.
 bool is_scaled(const model::Parameter& declared) { return std::isfinite(declared.lowest); }
@@ -44,6 +46,15 @@ class Fitter {
     }
     problem_.jackknife = observed.apparatus->wants_jackknife();
     problem_.residuals = [this](std::span<const double> values) { return residuals(values); };
+  }
+
+  [[nodiscard]] int evaluations() const { return evaluations_; }
+
+  /// The median distance near the minimum.
+  double rough_distance() {
+    query_.search = false;
+    approach();
+    return median_distance(match_all_(without_slopes(false)));
   }
 
   Fit run() {
@@ -92,7 +103,7 @@ class Fitter {
                                               match_all_(without_slopes(true)).points, is_alike);
   }
 
-  LeastSquaresSummary minimise() {
+  void approach() {
     // The unstable branch runs close beside the upper one. From a poor start, points of the upper
     // branch would settle on it, so it is left out until the fit is near.
     query_.stable_only = StableOnly::all;
@@ -100,11 +111,15 @@ class Fitter {
       if (!resize(residuals(values()))) break;
     }
     for (int approaches = 0; approaches < kMostApproaches; ++approaches) {
-      LeastSquaresProblem approach = problem_;
-      approach.tolerance = 3;
-      approach.max_evaluations = problem_.max_evaluations / 2;
-      if (!resize(advance(approach).residuals)) break;
+      LeastSquaresProblem stage = problem_;
+      stage.tolerance = 3;
+      stage.max_evaluations = problem_.max_evaluations / 2;
+      if (!resize(advance(stage).residuals)) break;
     }
+  }
+
+  LeastSquaresSummary minimise() {
+    approach();
     query_.stable_only = problem_.brackets.empty() ? StableOnly::none : StableOnly::jumping;
     return advance(problem_);
   }
@@ -205,7 +220,24 @@ FreeParameter free_parameter(const model::Model& model, int parameter, double va
 
 Fit fit(const study::Study& study, const Observations& observed,
         std::span<const FreeParameter> free, const MatchAll& match_all, bool use_jumps) {
-  return Fitter(study, observed, free, match_all, use_jumps).run();
+  Fit found = Fitter(study, observed, free, match_all, use_jumps).run();
+  if (!use_jumps || observed.sweeps.jumps.empty()) return found;
+
+  // As jumps drag the model off the points, the noise scales grow and the points resist less. So a
+  // model that cannot have both would end with its folds in place, and nothing to show the
+  // conflict.
+  std::vector<FreeParameter> from(free.begin(), free.end());
+  for (std::size_t k = 0; k < from.size(); ++k) from[k].unknown.value = found.estimates[k].value;
+  Fitter without(study, observed, from, match_all, false);
+  const double with_jumps = median_distance(found.matching);
+  if (!(with_jumps > kMostCostOfJumps * std::max(without.rough_distance(), kSlightDistance))) {
+    found.evaluations += without.evaluations();
+    return found;
+  }
+  Fit alone = without.run();
+  alone.evaluations += found.evaluations;
+  alone.distance_with_jumps = with_jumps;
+  return alone;
 }
 
 }  // namespace graze::experiment

@@ -25,6 +25,9 @@ struct Fit {
   std::vector<int> outliers;        ///< Points.
   int evaluations = 0;
   bool converged = false;
+  /// If the jumps were left out since they spoilt the fit to the points: the median distance with
+  /// them.
+  double distance_with_jumps = kMissing;
 };
 
 /// The other parameters are those of the study's first section.

@@ -98,6 +98,14 @@ double passed_fold(const Section& section, const Space& space, const Measurement
 
 }  // namespace
 
+double median_distance(const Matching& matching) {
+  std::vector<double> sizes;
+  for (const Match& match : matching.points) {
+    if (!std::isnan(match.distance)) sizes.push_back(std::abs(match.distance));
+  }
+  return median(sizes);
+}
+
 Matcher::Matcher(study::Study study, const Observations& observed)
     : observed_(observed), tracer_(std::move(study), observed), bands_(bands_of(observed)) {}
 

@@ -16,6 +16,9 @@ namespace graze::experiment {
 
 using MatchAll = std::function<Matching(const Query&)>;
 
+/// The median size of the distances.
+double median_distance(const Matching& matching);
+
 class Matcher {
  public:
   /// Runs every job on the request, and joins the answers in order.
