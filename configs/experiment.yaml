@@ -6,5 +6,7 @@ rig: rig.yaml
 parameters: {log10_p: 2}
 studies:
   comparison:
+    title: The model against sweeps
+    description: The six sections of Figure 14 of the paper.
     vary: {Omega: [0.6, 2.8]}
     sections: {I_l: [0.03, 0.07, 0.11, 0.16, 0.20, 0.24]}
