@@ -26,7 +26,7 @@ CASES: list[tuple[str, dict[str, object], dict[str, object]]] = [
 def search_times(graze: Graze, timer: Timer) -> Iterator[tuple[str, float, float]]:
     """Each case's seconds without the search and with it."""
     for title, study, keys in CASES:
-        without, with_search = (
-            timer.least(partial(graze.run_study, BEAM, study | more)) for more in (NO_SEARCH, keys)
+        without, with_search = timer.least(
+            [partial(graze.run_study, BEAM, study | more) for more in (NO_SEARCH, keys)]
         )
         yield title, without, with_search

@@ -5,12 +5,12 @@ import resource
 import signal
 import subprocess
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
 
-ENOUGH_SECONDS = 8
+ENOUGH_SECONDS = 30
 
 
 class OutOfTime(RuntimeError):
@@ -66,9 +66,14 @@ class Timer:
     repeats: int
     clock: str
 
-    def least(self, run: Callable[[], Cost]) -> float:
-        """The least seconds of `repeats` runs, or of fewer once they have taken ENOUGH_SECONDS."""
-        times = [getattr(run(), self.clock)]
-        while len(times) < self.repeats and sum(times) < ENOUGH_SECONDS:
-            times.append(getattr(run(), self.clock))
-        return min(times)
+    def least(self, runs: Sequence[Callable[[], Cost]]) -> list[float]:
+        """Each run's least seconds of `repeats`, or of fewer once it has taken ENOUGH_SECONDS.
+
+        The runs take turns, since a shared machine's speed drifts within minutes.
+        """
+        times: list[list[float]] = [[] for _ in runs]
+        for _ in range(self.repeats):
+            for run, so_far in zip(runs, times):
+                if sum(so_far) < ENOUGH_SECONDS:
+                    so_far.append(getattr(run(), self.clock))
+        return list(map(min, times))
