@@ -130,8 +130,8 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
 }
 
 std::optional<Orbit> orbit_born_with(Engine& engine, const Range& vary, const Orbit& known) {
-  const std::optional<Orbit> other =
-      follow_to_high_end(engine, forcing_range(engine), with_hidden_parameters(engine.model(), known));
+  const std::optional<Orbit> other = follow_to_high_end(
+      engine, forcing_range(engine), with_hidden_parameters(engine.model(), known));
   return other ? orbit_on_least_span(engine, vary, plain(engine.model(), *other)) : std::nullopt;
 }
 

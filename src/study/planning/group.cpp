@@ -204,7 +204,8 @@ void Group::add_to(Outline& outline, SearchAccount& account) const {
   for (const TaskId& map : basins_) outline.entries.push_back({map, 0});
   for (const std::string& message : doubts_) outline.doubts.push_back({id_.study, message});
   std::set<std::string> said;
-  std::erase_if(outline.doubts, [&](const Doubt& doubt) { return !said.insert(doubt.message).second; });
+  std::erase_if(outline.doubts,
+                [&](const Doubt& doubt) { return !said.insert(doubt.message).second; });
 }
 
 }  // namespace graze::study
