@@ -76,4 +76,4 @@ class Timer:
             for run, so_far in zip(runs, times):
                 if sum(so_far) < ENOUGH_SECONDS:
                     so_far.append(getattr(run(), self.clock))
-        return list(map(min, times))
+        return [min(so_far) for so_far in times]
