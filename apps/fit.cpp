@@ -47,19 +47,33 @@ void write_study(const std::optional<std::string>& path, const std::string& text
   if (path) throw std::runtime_error(*path + " cannot be written; the study is on standard output");
 }
 
-/// The beam's lower branch determines its damping, so its jumps join in only if they object.
 experiment::Fit best_fit(const Experiment& given, const std::vector<FreeParameter>& free,
                          const experiment::MatchAll& match_all) {
   const experiment::DataSet& data = given.data.set;
-  if (!given.data.sensor) return experiment::fit(given.study(), data, free, match_all);
-  experiment::Fit plain = experiment::fit(given.study(), data, free, match_all, false);
-  const auto agrees = [&](const experiment::Jump& jump, const experiment::Ending& ending) {
-    return agreement_of(data, jump, ending) != experiment::Agreement::contradicts;
+  int evaluations = 0;
+  const auto attempt = [&](const std::vector<FreeParameter>& start, bool use_jumps) {
+    experiment::Fit found = experiment::fit(given.study(), data, start, match_all, use_jumps);
+    found.evaluations = evaluations += found.evaluations;
+    return found;
   };
-  if (std::ranges::equal(data.sweeps.jumps, plain.matching.endings, agrees)) return plain;
-  experiment::Fit again = experiment::fit(given.study(), data, free, match_all);
-  again.evaluations += plain.evaluations;
-  return again;
+  const auto meets_jumps = [&](const experiment::Fit& found) {
+    const auto agrees = [&](const experiment::Jump& jump, const experiment::Ending& ending) {
+      return agreement_of(data, jump, ending) != experiment::Agreement::contradicts;
+    };
+    return std::ranges::equal(data.sweeps.jumps, found.matching.endings, agrees);
+  };
+  // The beam's lower branch determines its damping, so its jumps join in only if they object.
+  const bool is_beam = given.data.sensor.has_value();
+  experiment::Fit first = attempt(free, !is_beam);
+  if (meets_jumps(first)) return first;
+  if (is_beam) return attempt(free, true);
+
+  // From a poor start a branch may end at another bifurcation than the sweep's, which then pulls
+  // the wrong way. The points alone can lead past that.
+  experiment::Fit second = attempt(experiment::starting_at(attempt(free, false), free), true);
+  if (meets_jumps(second)) return second;
+  first.evaluations = evaluations;
+  return first;
 }
 
 std::string describe_fit(const Experiment& given, const std::vector<FreeParameter>& free,
@@ -68,14 +82,14 @@ std::string describe_fit(const Experiment& given, const std::vector<FreeParamete
   std::vector<std::string> paths;
   for (const experiment::DataSet::File& file : data.files) paths.push_back(file.path);
   std::string text = fmt::format(
-      "Fit of '{}' to {} {} points of {}, in {} evaluations:\n{:<13}{:>12}{:>12}{:>16}\n",
+      "Fit of '{}' to {} {} points of {}, in {} evaluations:\n{:<12} {:>12} {:>12} {:>15}\n",
       given.study().name, data.points.size(), data.synthetic() ? "SYNTHETIC" : "measured",
       fmt::join(paths, ", "), summary.evaluations, "parameter", "start", "value", "standard error");
   for (std::size_t k = 0; k < free.size(); ++k) {
     const experiment::Estimate& estimate = summary.estimates[k];
     text += fmt::format(
-        "{:<13}{:>12.6g}{:>12.6g}{:>16}{}\n", given.file.model->parameters[free[k].parameter].name,
-        free[k].unknown.value, estimate.value,
+        "{:<12} {:>12.6g} {:>12.6g} {:>15}{}\n",
+        given.file.model->parameters[free[k].parameter].name, free[k].unknown.value, estimate.value,
         estimate.determined ? fmt::format("{:.2g}", estimate.standard_error) : "undetermined",
         estimate.at_bound ? "  at a bound" : "");
   }
@@ -130,7 +144,8 @@ int fit(const Arguments& arguments) {
     if (!summary.converged) status = parallel::RunStatus::doubtful;
     for (const experiment::Verdict& verdict :
          {given.data.sensor ? experiment::Verdict{} : judge_distances(data, summary.matching),
-          judge_sweeps(data, summary.matching), judge_unmatched(data, summary.matching)}) {
+          judge_scatter(data, summary.matching), judge_sweeps(data, summary.matching),
+          judge_unmatched(data, summary.matching)}) {
       report += verdict.text;
       if (verdict.contradicted) status = parallel::RunStatus::doubtful;
     }

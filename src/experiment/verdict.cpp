@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "experiment/matching/matcher.hpp"
 
@@ -13,6 +14,9 @@ namespace {
 
 constexpr std::size_t kMostLines = 40;
 constexpr double kFarShare = 0.05;  // Of the data's span.
+constexpr std::size_t kRowsForATrend = 20;
+constexpr double kTrend = 2;  // The distances over their scatter.
+constexpr double kSlightTrend = 1e-3;
 
 /// How far a fold may miss a row of this sweep, given that it may do so by `step` without noise.
 double allowance(const DataSet& data, const Sweep& sweep, double step) {
@@ -47,7 +51,8 @@ std::vector<std::string> overruns(const DataSet& data, const Matching& matching)
       const double step = (data.points[last].varied - data.points[first].varied) / (last - first);
       if (std::abs(beyond(far)) <= allowance(data, sweep, step / 2)) continue;
       lines.push_back(
-          fmt::format("A sweep goes on to {} = {:.6g} ({}), BEYOND the model's fold at {:.6g}.\n",
+          fmt::format("A sweep is at {} = {:.6g} ({}), BEYOND the model's fold at {:.6g}, where "
+                      "the nearest stable branch ends.\n",
                       data.quantities().varied, data.points[far].varied, data.lines_of({far}),
                       matching.points[far].passed_fold));
     }
@@ -100,7 +105,8 @@ Verdict judge_sweeps(const DataSet& data, const Matching& matching) {
   for (const std::string& line : lines) verdict.text += line;
   if (verdict.contradicted) {
     verdict.text +=
-        "The model's folds contradict the sweeps. If the rows are no slow sweeps in the order of "
+        "The model's folds contradict the sweeps. Check the model and its parameters. If the rows "
+        "are no slow sweeps in the order of "
         "the file, use --no-jumps.\n";
   }
   return verdict;
@@ -114,6 +120,28 @@ Verdict judge_distances(const DataSet& data, const Matching& matching) {
       "The model DOES NOT FOLLOW the points. Check their units, the sign of a phase, and the "
       "parameters.\n",
       true};
+}
+
+Verdict judge_scatter(const DataSet& data, const Matching& matching) {
+  // For independent errors, a difference of two distances over sqrt(2) is distributed like one.
+  std::vector<double> sizes;
+  std::vector<double> changes;
+  for (const Sweep& sweep : data.sweeps.sweeps) {
+    for (int i = sweep.first; i < sweep.last; ++i) {
+      const double change = matching.points[i + 1].distance - matching.points[i].distance;
+      if (std::isnan(change)) continue;
+      sizes.push_back(std::abs(matching.points[i].distance));
+      changes.push_back(std::abs(change) / std::numbers::sqrt2);
+    }
+  }
+  if (sizes.size() < kRowsForATrend) return {};
+  const double size = median(sizes);
+  const double scatter = median(changes);
+  if (size < std::max(kTrend * scatter, kSlightTrend)) return {};
+  return {
+      fmt::format("The distances are systematic: from row to row they scatter by only {:.2g}. So "
+                  "the model lacks something, and the standard errors are too small.\n",
+                  scatter)};
 }
 
 Verdict judge_unmatched(const DataSet& data, const Matching& matching) {

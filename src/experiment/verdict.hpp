@@ -34,6 +34,10 @@ Verdict judge_sweeps(const DataSet& data, const Matching& matching);
 /// that of `space_of`.
 Verdict judge_distances(const DataSet& data, const Matching& matching);
 
+/// A line if the distances follow a trend along the sweeps, which noise would not. Most models of
+/// a real rig leave one, so it is no contradiction.
+Verdict judge_scatter(const DataSet& data, const Matching& matching);
+
 /// A line on the points that could not be matched, if there are any.
 Verdict judge_unmatched(const DataSet& data, const Matching& matching);
 

@@ -103,6 +103,22 @@ def test_fit_does_not_give_up_the_points_to_meet_a_jump(graze):
     assert "to the points alone" in report and "CONTRADICTS the jump" in report
 
 
+def test_fit_gets_past_a_start_whose_branch_has_no_fold(graze):
+    """It runs on to a symmetry breaking, which less damping would bring nearer to the jump."""
+    data = softening_file(graze, 0.085).split(":")[0]
+    report = graze("fit", graze.write("s.yaml", SOFTENING), data, "--free", "c,k,F", "--columns",
+                   "behind=none", "--set", "c=0.045", "--set", "k=1.18", "--set", "F=0.105").stderr
+    expect(report, 0.02, c=0.06, k=1, F=0.085)
+    assert "systematic" not in report
+
+
+def test_fit_says_when_its_model_leaves_a_trend(graze):
+    """A linear spring cannot follow a pendulum."""
+    study = graze.write("s.yaml", SOFTENING.replace("sin(x)", "x"))
+    done = graze("fit", study, softening_file(graze, 0.04), "--free", "c,k")
+    assert "The distances are systematic" in done.stderr
+
+
 SI_UNITS = """
 model:
   frequency: 2*pi*f
@@ -158,6 +174,12 @@ studies: {both: {vary: {w: [0.3, 1.7]}}}
 """)
     data = graze.write("d.csv", as_csv("w,first,Second [mm/s]", rows, [0.001, 1]))
     expect(graze("fit", study, data, "--free", "link,c,k3").stderr, 0.05, link=0.5, c=0.15, k3=0.1)
+
+
+def test_compare_says_that_a_length_is_not_converted(graze):
+    data = graze.write("d.csv", "frequency,swing [mm],phase\n" + ROWS)
+    done = graze("compare", graze.write("s.yaml", SOFTENING), data, "-o", "r.h5")
+    assert "not converted, so size must be in mm" in done.stderr
 
 
 def test_fit_a_stop_to_a_sweep_in_the_forcing(graze):

@@ -42,6 +42,11 @@ Conversion between(const Unit& from, const Unit& to) {
   return {from.size / to.size, fmt::format("converted from {} to {}", from.symbol, to.symbol)};
 }
 
+/// A typed model declares no units, so only its user can tell whether this one is right.
+Conversion as_it_stands(const std::string& name, const Unit& unit) {
+  return {.note = fmt::format("not converted, so {} must be in {}", name, unit.symbol)};
+}
+
 /// An output's expression, as far as its text shows what kind of thing it is.
 class Formula {
  public:
@@ -115,14 +120,15 @@ Conversion conversion_to(const model::Model& model, int parameter, const std::st
                                  experiment::name(manner), name)};
   }
   const std::optional<Unit> unit = sure_unit(heading);
-  if (factor == 0 || !unit) return {};
+  if (!unit) return {};
+  if (factor == 0) return as_it_stands(name, *unit);
   if (unit->kind != Unit::Kind::frequency)
     return {.fault = fmt::format("is in {}, but {} is a frequency", unit->symbol, name)};
   for (const char* symbol : {"Hz", "kHz", "rad/s", "rpm"}) {
     const Unit own = find_unit(symbol).value_or(Unit{});
     if (is_close(factor, kTurn * own.size)) return between(*unit, own);
   }
-  return {};
+  return as_it_stands(name, *unit);
 }
 
 Conversion conversion_to(const model::Output& output, const Heading& heading) {
@@ -155,7 +161,7 @@ Conversion conversion_to(const model::Output& output, const Heading& heading) {
   if (unit->symbol.ends_with("Hz") && output.text.find("pi") == std::string::npos)
     return but(claim);
   if (formula.is_in_decibels() && !heading.says(Manner::decibels)) return but(claim);
-  return {};
+  return as_it_stands(output.name, *unit);
 }
 
 }  // namespace graze::experiment

@@ -61,22 +61,22 @@ struct Spellings {
 
 // In the order of Manner.
 constexpr std::array kManners = std::to_array<Spellings>({
-    {"rms values", "rms|r m s|eff|root mean square"},
+    {"rms values", "rms|r m s|eff|root mean square|effektiv|effektivwert|efficace"},
     {"peak-to-peak values",
      "pp|p p|p2p|ptp|p t p|pkpk|pk pk|pk2pk|pk to pk|peakpeak|peak peak|peak2peak|peaktopeak|"
-     "peak to peak|p to p|double amplitude"},
+     "peak to peak|p to p|double amplitude|spitze spitze|spitze tal|schwingbreite"},
     {"decibels", "db|dbv|dbm|dbu|dbfs|decibel|decibels"},
     {"degrees", "deg|degree|degrees"},
     {"phases", "phase|lag"},
     {"peak values", "peak|pk"},
 });
 
-// What may be written before such a word with no gap, as in Vrms.
-constexpr std::array kPrefixes = {"", "v", "mv", "uv", "m", "mm", "um", "nm", "g", "n"};
+// What may be written before such a word with no gap, as in Vrms or Xpp.
+constexpr std::array kPrefixes = {"",  "v", "mv", "uv", "m", "mm", "um", "nm",
+                                  "g", "n", "x",  "y",  "z", "u",  "d",  "s"};
 
 bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
 bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// In lower case, with one space on each side of each word.
 std::string spaced_words(std::string_view text, bool cut_at_capitals) {
@@ -86,8 +86,9 @@ std::string spaced_words(std::string_view text, bool cut_at_capitals) {
     // A digit belongs to a word only as in p2p.
     const bool joins = c == '2' && i + 1 < text.size() && (text[i + 1] | ' ') == 'p';
     const bool letter = is_lower(c) || is_upper(c) || joins;
-    const bool starts =
-        cut_at_capitals && i > 0 && is_upper(c) && (is_lower(text[i - 1]) || is_digit(text[i - 1]));
+    // As in dispRMS and RMSDisp.
+    const bool starts = cut_at_capitals && i > 0 && is_upper(c) &&
+                        (!is_upper(text[i - 1]) || (i + 1 < text.size() && is_lower(text[i + 1])));
     if ((!letter || starts) && !words.ends_with(' ')) words += ' ';
     if (letter) words += c;
   }

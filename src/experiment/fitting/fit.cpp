@@ -218,6 +218,13 @@ FreeParameter free_parameter(const model::Model& model, int parameter, double va
   return {parameter, {value, declared.lowest + margin, declared.highest, size}};
 }
 
+std::vector<FreeParameter> starting_at(const Fit& earlier, std::span<const FreeParameter> free) {
+  std::vector<FreeParameter> moved(free.begin(), free.end());
+  for (std::size_t k = 0; k < moved.size(); ++k)
+    moved[k].unknown.value = earlier.estimates[k].value;
+  return moved;
+}
+
 Fit fit(const study::Study& study, const Observations& observed,
         std::span<const FreeParameter> free, const MatchAll& match_all, bool use_jumps) {
   Fit found = Fitter(study, observed, free, match_all, use_jumps).run();
@@ -226,9 +233,7 @@ Fit fit(const study::Study& study, const Observations& observed,
   // As jumps drag the model off the points, the noise scales grow and the points resist less. So a
   // model that cannot have both would end with its folds in place, and nothing to show the
   // conflict.
-  std::vector<FreeParameter> from(free.begin(), free.end());
-  for (std::size_t k = 0; k < from.size(); ++k) from[k].unknown.value = found.estimates[k].value;
-  Fitter without(study, observed, from, match_all, false);
+  Fitter without(study, observed, starting_at(found, free), match_all, false);
   const double with_jumps = median_distance(found.matching);
   if (!(with_jumps > kMostCostOfJumps * std::max(without.rough_distance(), kSlightDistance))) {
     found.evaluations += without.evaluations();

@@ -30,6 +30,8 @@ struct Fit {
   double distance_with_jumps = kMissing;
 };
 
+std::vector<FreeParameter> starting_at(const Fit& earlier, std::span<const FreeParameter> free);
+
 /// The other parameters are those of the study's first section.
 Fit fit(const study::Study& study, const Observations& observed,
         std::span<const FreeParameter> free, const MatchAll& match_all, bool use_jumps = true);

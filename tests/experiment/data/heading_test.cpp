@@ -13,10 +13,10 @@ TEST(Heading, SaysHowASizeWasTaken) {
   const auto expect = [](Manner manner, std::initializer_list<const char*> texts) {
     for (const char* text : texts) EXPECT_TRUE(Heading(text).says(manner)) << text;
   };
-  expect(Manner::rms,
-         {"RMS", "x_rms", "xRMS", "accRms", "xrms", "x [Vrms]", "x (r.m.s.)", "x1rms"});
-  expect(Manner::peak_to_peak,
-         {"x_pp", "x [mm p-p]", "Vpp", "x pk-pk", "x (PkPk)", "peak-to-peak", "x_p2p", "x [mmpp]"});
+  expect(Manner::rms, {"RMS", "x_rms", "xRMS", "accRms", "xrms", "x [Vrms]", "x (r.m.s.)", "x1rms",
+                       "RMSDisp", "Effektivwert"});
+  expect(Manner::peak_to_peak, {"x_pp", "x [mm p-p]", "Vpp", "x pk-pk", "x (PkPk)", "peak-to-peak",
+                                "x_p2p", "x [mmpp]", "Xpp", "Spitze-Spitze"});
   expect(Manner::decibels, {"x [dB]", "x_db", "level (dBV)", "x [dB re 1 V]"});
   expect(Manner::degrees, {"x [deg]", "x_degrees", "x (\u00B0)"});
   for (const char* text : {"terms", "upper", "app", "feedback", "T [deg C]", "flag", "response 2",
