@@ -26,6 +26,8 @@ namespace {
 
 using experiment::FreeParameter;
 
+constexpr int kOutliersInARow = 5;
+
 /// Before the work, so that none is lost.
 void check_fit_output(const Arguments& arguments, const std::filesystem::path& path) {
   refuse_to_replace_input(arguments, path.string());
@@ -98,17 +100,45 @@ std::string describe_fit(const Experiment& given, const std::vector<FreeParamete
         "The data cannot tell an undetermined value from a very different one. Do not rely on "
         "it.\n";
   }
-  text += fmt::format("The median distance is {:.2g}, in {}.\n", median_distance(summary.matching),
-                      given.unit());
+  if (const double distance = median_distance(summary.matching); !std::isnan(distance))
+    text += fmt::format("The median distance is {:.2g}, in {}.\n", distance, given.unit());
+  auto first = summary.matching.points.begin();
+  for (const experiment::DataSet::File& file : data.files) {
+    const double own = experiment::median_distance({{first, first + file.points}, {}});
+    if (data.files.size() > 1) text += fmt::format("  In {} it is {:.2g}.\n", file.path, own);
+    first += file.points;
+  }
   if (!std::isnan(summary.distance_with_jumps)) {
     text += fmt::format(
         "This fit is to the points alone. Heeding the jumps made that distance {:.2g}.\n",
         summary.distance_with_jumps);
   }
   text += data.about_points(summary.outliers, "lie far off, and had little weight.");
+  for (std::size_t k = kOutliersInARow; k <= summary.outliers.size(); ++k) {
+    if (summary.outliers[k - 1] - summary.outliers[k - kOutliersInARow] >= kOutliersInARow)
+      continue;
+    text += "Many of those are in a row, which is no noise: the model misses that part.\n";
+    break;
+  }
   if (!summary.converged)
     text += "The fit DID NOT CONVERGE. Start it again from this study, or free fewer parameters.\n";
   return text;
+}
+
+std::vector<experiment::Verdict> verdicts_on(const Experiment& given,
+                                             const std::vector<FreeParameter>& free,
+                                             const experiment::Fit& summary) {
+  const experiment::DataSet& data = given.data.set;
+  const experiment::Matching& matching = summary.matching;
+  std::vector<experiment::Verdict> all = {
+      judge_scatter(data, matching), judge_sweeps(data, matching), judge_unmatched(data, matching)};
+  if (given.data.sensor) return all;
+  std::vector<double> fitted = given.parameters();
+  for (std::size_t k = 0; k < free.size(); ++k)
+    fitted[free[k].parameter] = summary.estimates[k].value;
+  all.push_back(judge_distances(data, matching));
+  all.push_back(judge_model(given.study(), data, matching, fitted));
+  return all;
 }
 
 std::string as_comments(const std::string& text) {
@@ -142,10 +172,7 @@ int fit(const Arguments& arguments) {
     const experiment::Fit summary = best_fit(given, free, with_progress);
     std::string report = describe_fit(given, free, summary);
     if (!summary.converged) status = parallel::RunStatus::doubtful;
-    for (const experiment::Verdict& verdict :
-         {given.data.sensor ? experiment::Verdict{} : judge_distances(data, summary.matching),
-          judge_scatter(data, summary.matching), judge_sweeps(data, summary.matching),
-          judge_unmatched(data, summary.matching)}) {
+    for (const experiment::Verdict& verdict : verdicts_on(given, free, summary)) {
       report += verdict.text;
       if (verdict.contradicted) status = parallel::RunStatus::doubtful;
     }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 
 #include "config/numbers.hpp"
 #include "config/study_outputs.hpp"
@@ -160,12 +161,11 @@ void read_basins(const YamlNode& value, StudyDraft& draft) {
   study.basins = plane;
 }
 
-}  // namespace
-
-const std::vector<StudyKey>& study_keys() {
-  static const std::string none(kNone);
-  static const schema::Json window = schema::names_with(schema::window(), 1, 1);
-  static const std::vector<StudyKey> keys{
+/// Where in parameter space to compute, and what to list there.
+std::vector<StudyKey> subject_keys() {
+  const std::string none(kNone);
+  const schema::Json window = schema::names_with(schema::window(), 1, 1);
+  return {
       text_key("title", &Study::title, "The study's heading in the report."),
       text_key("description", &Study::description,
                "Text under that heading. It may have several lines."),
@@ -220,7 +220,13 @@ const std::vector<StudyKey>& study_keys() {
          for (const YamlNode& entry : value.entries()) static_cast<void>(entry.text());
          draft.names.columns = value;
        },
-       false, true, true},
+       false, true, true}};
+}
+
+/// Which orbits to look for, and how closely.
+std::vector<StudyKey> search_keys() {
+  const std::string none(kNone);
+  return {
       {"start", "`{state: value, ...}`", schema::names_with(schema::number()), none,
        "The state at t = 0 from which to look for the first orbit. States left out are 0.",
        read_start},
@@ -263,6 +269,16 @@ const std::vector<StudyKey>& study_keys() {
        [](const YamlNode& value, StudyDraft& draft) {
          draft.study.all_orbits = value.choice({"special", "all"}) == 1;
        }}};
+}
+
+}  // namespace
+
+const std::vector<StudyKey>& study_keys() {
+  static const std::vector<StudyKey> keys = [] {
+    std::vector<StudyKey> all = subject_keys();
+    std::ranges::move(search_keys(), std::back_inserter(all));
+    return all;
+  }();
   return keys;
 }
 

@@ -53,7 +53,8 @@ void read_peaks(const YamlNode& value, StudyDraft& draft) {
   std::vector<std::string> names;
   for (int k = 0; k <= std::ssize(draft.study.outputs->list); ++k)
     names.push_back(draft.study.output_name(k));
-  if (value.kind != YamlNode::Kind::scalar || value.scalar.find('(') != std::string::npos)
+  if (value.kind != YamlNode::Kind::scalar || value.scalar.find('(') != std::string::npos ||
+      (names.size() == 1 && value.scalar != names[0]))
     value.fail("'peaks' takes one name: amplitude, or one that is given under 'outputs'");
   draft.study.peaks = static_cast<int>(value.choice(names));
 }

@@ -1,6 +1,7 @@
 #include "experiment/verdict.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -25,7 +26,8 @@ double allowance(const DataSet& data, const Sweep& sweep, double step) {
 
 std::string describe_jump(const DataSet& data, const Jump& jump, const Ending& ending) {
   const Measurement& before = data.points[jump.before];
-  std::string text = fmt::format("  {} from {:.6g} to {:.6g}", data.quantities().varied,
+  std::string text = fmt::format("  {} {} from {:.6g} to {:.6g}", data.quantities().varied,
+                                 data.points[jump.after].varied > before.varied ? "up" : "down",
                                  before.varied, data.points[jump.after].varied);
   for (std::size_t k = 0; k < before.settings.size(); ++k)
     text += fmt::format(", {} {:.4g}", data.quantities().settings[k].name, before.settings[k]);
@@ -95,8 +97,10 @@ Verdict judge_sweeps(const DataSet& data, const Matching& matching) {
   }
   Verdict verdict{"", contradictions > 0};
   if (!jumps.empty()) {
-    verdict.text = fmt::format("The sweeps have {} jump{}. Where the model's branch ends:\n",
-                               jumps.size(), jumps.size() > 1 ? "s" : "");
+    verdict.text = fmt::format(
+        "The sweeps have {} jump{}, if the rows are in the order of time. Where the model's branch "
+        "ends:\n",
+        jumps.size(), jumps.size() > 1 ? "s" : "");
   }
   if (lines.size() > kMostLines) {
     lines.resize(kMostLines);
@@ -118,7 +122,7 @@ Verdict judge_distances(const DataSet& data, const Matching& matching) {
   if (!(median_distance(matching) > limit)) return {};
   return {
       "The model DOES NOT FOLLOW the points. Check their units, the sign of a phase, and the "
-      "parameters.\n",
+      "parameters. Side branches need `switch_depth`, and subharmonics `period_multiple`.\n",
       true};
 }
 
@@ -142,6 +146,22 @@ Verdict judge_scatter(const DataSet& data, const Matching& matching) {
       fmt::format("The distances are systematic: from row to row they scatter by only {:.2g}. So "
                   "the model lacks something, and the standard errors are too small.\n",
                   scatter)};
+}
+
+Verdict judge_model(const study::Study& study, const DataSet& data, const Matching& matching,
+                    const std::vector<double>& parameters) {
+  const auto unmatched = std::ranges::find(matching.points, Branch::unmatched, &Match::branch);
+  const Measurement& row =
+      unmatched != matching.points.end()
+          ? data.points[unmatched - matching.points.begin()]
+          : *std::ranges::max_element(data.points, {},
+                                      [](const Measurement& point) { return point.responses[0]; });
+  const std::vector<std::string> doubts =
+      SectionTracer(study, data).doubts(data.apparatus->with_settings(parameters, row.settings));
+  if (doubts.empty()) return {};
+  return {
+      fmt::format("The fitted model's response is IN DOUBT:\n  {}\n", fmt::join(doubts, "\n  ")),
+      true};
 }
 
 Verdict judge_unmatched(const DataSet& data, const Matching& matching) {

@@ -38,6 +38,11 @@ Verdict judge_distances(const DataSet& data, const Matching& matching);
 /// a real rig leave one, so it is no contradiction.
 Verdict judge_scatter(const DataSet& data, const Matching& matching);
 
+/// What the audit says of the model at these parameters, with the settings of one row: an unmatched
+/// one, or else that of the greatest response.
+Verdict judge_model(const study::Study& study, const DataSet& data, const Matching& matching,
+                    const std::vector<double>& parameters);
+
 /// A line on the points that could not be matched, if there are any.
 Verdict judge_unmatched(const DataSet& data, const Matching& matching);
 

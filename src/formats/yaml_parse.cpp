@@ -238,6 +238,8 @@ void refuse_token_flood(const YamlSource& source) {
     cause = "a comma or a closing bracket is missing, here or on an earlier line";
   } else if (cause == YAML::ErrorMsg::FLOW_END) {
     cause = "this bracket does not match the one that is open";
+  } else if (cause == YAML::ErrorMsg::BLOCK_ENTRY) {
+    cause = "a minus and a space start a list; for an expression, drop the space or use quotes";
   } else if (line.starts_with("```")) {
     cause = "this is a Markdown code fence; delete the lines that start with ```";
   } else if (cause == YAML::ErrorMsg::END_OF_MAP || cause == YAML::ErrorMsg::MAP_VALUE) {

@@ -119,6 +119,14 @@ def test_fit_says_when_its_model_leaves_a_trend(graze):
     assert "The distances are systematic" in done.stderr
 
 
+def test_fit_says_what_it_assumes_of_each_file(graze):
+    bare = softening_file(graze, 0.07).split(":")[0]
+    report = graze("fit", graze.write("s.yaml", SOFTENING), bare, softening_file(graze, 0.085),
+                   "--free", "c,k", "--set", "F=0.07").stderr
+    assert report.count("F: not given, so the study's value") == 1
+    assert "In at0.07.csv it is 0.00" in report and "w down from" in report
+
+
 SI_UNITS = """
 model:
   frequency: 2*pi*f
@@ -180,6 +188,23 @@ def test_compare_says_that_a_length_is_not_converted(graze):
     data = graze.write("d.csv", "frequency,swing [mm],phase\n" + ROWS)
     done = graze("compare", graze.write("s.yaml", SOFTENING), data, "-o", "r.h5")
     assert "not converted, so size must be in mm" in done.stderr
+
+
+def test_fit_doubts_a_smoothing_that_is_too_wide(graze):
+    """The gap is 0.02, and so only two widths of the default smoothing."""
+    def system(w):
+        return w, lambda p, x, v: (v, 0.004 * math.cos(p) - 0.15 * v - x - max(x - 0.02, 0))
+    rows = [(w, rms(x)) for w, (x, _) in sweep(system, spaced(0.8, 1.2, 9), [0, 0])]
+    study = graze.write("s.yaml", """
+model: {frequency: w, equations: {x'': "0.004*cos(w*t) - c*x' - x - max(x - 0.02, 0)"}}
+parameters: {c: 0.13}
+outputs: {size: rms(x)}
+studies: {stop: {vary: {w: [0.8, 1.2]}}}
+""")
+    words = ["fit", study, graze.write("d.csv", as_csv("w,size", rows)), "--free", "c"]
+    assert "not thin beside the gap of 0.02" in graze(*words, status=3).stderr
+    found = estimates(graze(*words, "--set", "log10_p=inf").stderr)
+    assert found["c"][0] == pytest.approx(0.15, rel=0.01)
 
 
 def test_fit_a_stop_to_a_sweep_in_the_forcing(graze):

@@ -53,14 +53,22 @@ def measured(rows, periods):
     def mean(signal):
         return (weights * signal).sum() / weights.sum()
 
+    def highest(signal):
+        """By the parabola through the three samples of each step."""
+        left, middle, right = signal.reshape(-1, 3).T
+        slope, bend = (right - left) / 2, 2 * middle - left - right
+        inside = abs(slope) < bend
+        return max([signal.max(), *(middle[inside] + slope[inside]**2 / (2 * bend[inside]))])
+
     def harmonic(n):
         return 2 * mean(x * np.exp(1j * n * phase)) if (n * periods) % 1 == 0 else 0
 
-    return {"speed": abs(v).max(), "top": x.max(), "bottom": v.min(), "offset": mean(x),
+    return {"speed": highest(abs(v)), "top": highest(x), "bottom": -highest(-v), "offset": mean(x),
             "size": mean(x * x)**0.5, "first": abs(harmonic(1)), "behind": cmath.phase(harmonic(1)),
             "third": abs(harmonic(3)), "half": abs(harmonic(1 / 2)), "slow": abs(harmonic(1 / 3)),
-            "shock": abs(a).max(), "pull": mean(a * a * x) / mean(a * a), "travel": mean(abs(v)),
-            "ripple": mean((x - mean(x))**2)**0.5, "beyond": mean(beyond)}
+            "shock": highest(abs(a)), "pull": mean(a * a * x) / mean(a * a),
+            "travel": mean(abs(v)), "ripple": mean((x - mean(x))**2)**0.5,
+            "beyond": mean(beyond)}
 
 
 # The equation, the same in Python, the frequency, other keys, and (periods, symmetric) of an orbit.
@@ -98,8 +106,7 @@ def test_outputs_agree_with_time_integration(graze, case):
                                state, periods)
         assert end == pytest.approx(state, abs=1e-6)
         for name, value in measured(rows, periods).items():
-            sampled = name in ("speed", "top", "bottom", "shock")
-            assert float(row[name]) == pytest.approx(value, abs=3e-5 if sampled else 3e-7), name
+            assert float(row[name]) == pytest.approx(value, abs=3e-7, rel=1e-7), name
         seen.add((periods, int(curves[int(row["curve"])]["symmetric"])))
     assert wanted in seen
 
@@ -140,6 +147,21 @@ def test_a_switch_of_the_model_is_smoothed_as_it_is_there(graze):
     assert max(float(row["stop"]) for row in rows) > 0.2
     for row in rows:
         assert float(row["stop"]) == pytest.approx(-float(row["spring"]), abs=1e-8)
+
+
+def test_a_size_is_exact_beside_smoothed_friction(graze):
+    run(graze, "W", {"x''": "cos(W*t) - 0.1*x' - x - 0.1*sign(x')"}, vary={"W": [2, 30]},
+        attractors="none", outputs={"size": "mean(abs(x'))", "root": "mean(sqrt(x'^2))"})
+    for row in graze.table("result.h5", "branches"):
+        assert float(row["size"]) == pytest.approx(float(row["root"]), rel=1e-6)
+
+
+def test_the_tail_of_a_switch_has_a_value_and_a_pole_has_none(graze):
+    run(graze, "W", {"x''": "0.1*cos(W*t) - 0.1*x' - x - 10*max(x - 1.2, 0)"},
+        vary={"W": [0.85, 0.95]}, at={"W": [0.89, 0.9]}, attractors="none",
+        outputs={"force": "highest(max(x - 1.2, 0))", "pole": "highest(tan(10*x))"})
+    for row in graze.table("result.h5", "branches"):
+        assert abs(float(row["force"])) < 1e-12 and row["pole"] == ""
 
 
 def test_an_angle_that_turns_has_no_mean(graze):
@@ -212,7 +234,16 @@ studies: {case: {vary: {W: [0.5, 2]}, at: {W: 1}, outputs: {volts: highest(clipp
     ("outputs: {=a: rms(x)}", "the name of this output"),
     ("outputs: [rms(x)]", "takes names and expressions"),
     ("peaks: rms(x)", "'peaks' takes one name"),
-    ("peaks: size", "amplitude"),
+    ("peaks: size", "given under 'outputs'"),
+    ("outputs: {a: max(x)}", "write highest(...)"),
+    ("outputs: {a: 2*b, b: rms(x)}", "or earlier output"),
+    ("outputs: {a: mean(x.^3)}", "write ^ without the dot"),
+    ("outputs: {a: mean(x'(t))}", "without (t)"),
+    ("outputs: {a: mean(sin^2(x))}", "as sin(x)^2"),
+    ("outputs: {a: mean(e^x)}", "write exp(...)"),
+    ("at: {W: [1.1 1.2]}", "or a comma is missing"),
+    ("at: {W: 1.1..1.2}", "a range is written"),
+    ("title: - x", "a minus and a space start a list"),
 ])
 def test_mistakes_are_named_with_their_line(graze, keys, cause):
     graze.write("study.yaml", "model: {frequency: W, equations: {x'': cos(W*t) - x' - x}}\n"

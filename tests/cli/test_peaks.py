@@ -63,6 +63,16 @@ def test_constants_and_wraps_have_no_peak_but_a_corner_has(graze, output, peaks)
     assert special(graze, "W") == near(peaks, 1e-8)
 
 
+@pytest.mark.parametrize("force", ["highest(20*max(x - 1, 0)^1.5)", "peak(max(x - 1, 0))"])
+def test_the_level_force_before_a_smoothed_contact_is_no_peak(graze, force):
+    run(graze, "W", {"x''": "F*cos(W*t) - 0.05*x' - x - 20*max(x - 1, 0)^1.5"},
+        vary={"W": [0.7, 2]}, sections={"F": [0.1, 0.2]}, loci={"F": [0.05, 0.2]},
+        outputs={"u": force}, peaks="u", attractors="none")
+    assert len(rows_of(graze, "curves", "branch")) == 2
+    # One to a section, where the resonance is highest.
+    assert [float(row["W"]) > 1.2 for row in rows_of(graze, "special", "peak")] == [True, True]
+
+
 def test_a_hardening_resonance_peaks_where_shooting_says(graze):
     run(graze, "W", {"x''": "A*cos(W*t) - 0.2*x' - x - x^3"}, vary={"W": [0.8, 2]},
         parameters={"A": 0.2}, loci={"A": [0.1, 0.25]}, outputs={"size": "rms(x)"}, peaks="size",

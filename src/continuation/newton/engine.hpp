@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "continuation/newton/corrector.hpp"
 #include "model/model.hpp"
@@ -38,7 +39,7 @@ class Engine {
  public:
   /// `model` must outlive the engine.
   explicit Engine(const model::Model& model, Settings initial = {})
-      : settings(initial), model_(model) {}
+      : settings(std::move(initial)), model_(model) {}
 
   Settings settings;
   /// Grows with each Newton solve by the number of its intervals. Unlike time, it is the same in

@@ -43,8 +43,11 @@ Conversion between(const Unit& from, const Unit& to) {
 }
 
 /// A typed model declares no units, so only its user can tell whether this one is right.
-Conversion as_it_stands(const std::string& name, const Unit& unit) {
-  return {.note = fmt::format("not converted, so {} must be in {}", name, unit.symbol)};
+Conversion as_it_stands(const std::string& name, const Heading& heading) {
+  if (!heading.unit_is_sure || heading.unit.empty() ||
+      (find_unit(heading.unit) && !sure_unit(heading)))
+    return {};
+  return {.note = fmt::format("not converted, so {} must be in {}", name, heading.unit)};
 }
 
 /// An output's expression, as far as its text shows what kind of thing it is.
@@ -120,15 +123,14 @@ Conversion conversion_to(const model::Model& model, int parameter, const std::st
                                  experiment::name(manner), name)};
   }
   const std::optional<Unit> unit = sure_unit(heading);
-  if (!unit) return {};
-  if (factor == 0) return as_it_stands(name, *unit);
+  if (factor == 0 || !unit) return as_it_stands(name, heading);
   if (unit->kind != Unit::Kind::frequency)
     return {.fault = fmt::format("is in {}, but {} is a frequency", unit->symbol, name)};
   for (const char* symbol : {"Hz", "kHz", "rad/s", "rpm"}) {
     const Unit own = find_unit(symbol).value_or(Unit{});
     if (is_close(factor, kTurn * own.size)) return between(*unit, own);
   }
-  return as_it_stands(name, *unit);
+  return as_it_stands(name, heading);
 }
 
 Conversion conversion_to(const model::Output& output, const Heading& heading) {
@@ -147,7 +149,7 @@ Conversion conversion_to(const model::Output& output, const Heading& heading) {
   }
   const std::optional<Unit> unit =
       is_phase && heading.says(Manner::degrees) ? find_unit("deg") : sure_unit(heading);
-  if (!unit) return {};
+  if (!unit) return as_it_stands(output.name, heading);
   const std::string claim = fmt::format("is in {}", unit->symbol);
   if (is_phase) {
     if (unit->kind != Unit::Kind::angle) return but(claim, ", a phase");
@@ -161,7 +163,7 @@ Conversion conversion_to(const model::Output& output, const Heading& heading) {
   if (unit->symbol.ends_with("Hz") && output.text.find("pi") == std::string::npos)
     return but(claim);
   if (formula.is_in_decibels() && !heading.says(Manner::decibels)) return but(claim);
-  return as_it_stands(output.name, *unit);
+  return as_it_stands(output.name, heading);
 }
 
 }  // namespace graze::experiment

@@ -30,8 +30,13 @@ class Reader {
       meanings.push_back(convert(tables.back(), source));
     }
     NamedData data{quantities_of(tables), {}};
-    for (std::size_t k = 0; k < tables.size(); ++k)
+    for (std::size_t k = 0; k < tables.size(); ++k) {
+      for (const Quantities::Setting& setting : data.quantities.settings) {
+        if (!giver(tables[k], setting.parameter))
+          meanings[k].push_back(setting.name + ": not given, so the study's value");
+      }
       data.files.push_back(tables[k].as_file(points_of(tables[k], data.quantities), meanings[k]));
+    }
     return data;
   }
 

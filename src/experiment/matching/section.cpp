@@ -177,4 +177,20 @@ std::shared_ptr<const Section> SectionTracer::trace(continuation::Engine& engine
   return section_of(engine, study);
 }
 
+std::vector<std::string> SectionTracer::doubts(const std::vector<double>& parameters) const {
+  study::Study study = study_;
+  study.parameters = parameters;
+  study.loci.reset();
+  const study::Findings found = study::run_serially(study);
+  std::vector<std::string> messages;
+  for (const study::Doubt& doubt : found.doubts) messages.push_back(doubt.message);
+  for (const study::Finding& finding : found.findings) {
+    for (const Curve& curve : finding.curves) {
+      const auto* end = std::ranges::find_if(curve.ends, &continuation::CurveEnd::early);
+      if (end != curve.ends.end()) messages.push_back("A curve ends early " + end->message);
+    }
+  }
+  return messages;
+}
+
 }  // namespace graze::experiment

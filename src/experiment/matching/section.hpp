@@ -5,6 +5,7 @@
 #include <deque>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "continuation/newton/engine.hpp"
@@ -56,6 +57,8 @@ class SectionTracer {
                                                      const std::vector<double>& parameters,
                                                      const study::Window& window,
                                                      std::span<const int> rows, bool search) const;
+  /// What a run of the study would object to in its section at these parameters.
+  [[nodiscard]] std::vector<std::string> doubts(const std::vector<double>& parameters) const;
 
  private:
   [[nodiscard]] std::shared_ptr<const Section> section_of(continuation::Engine& engine,

@@ -83,6 +83,23 @@ class FormulaParser {
     fail(at_, objection_to(next(), wanted));
   }
 
+  // Why something that could be a value cannot follow the value before it.
+  [[nodiscard]] std::string objection_to_atom() const {
+    const Term& last = terms_.back();
+    if (next() == '.' && rest().find_first_of("^*/") == 1)
+      return fmt::format("write {} without the dot", rest()[1]);
+    if (rest().starts_with("..") || (next() == '.' && text_[at_ - 1] == '.'))
+      return "a range is written [low, high] or {from: a, to: b, count: n}";
+    if (last.primes > 0 && rest().starts_with("(t)")) return "write a derivative without (t)";
+    if (last.kind == Term::Kind::number && next() == '(' &&
+        text_.substr(0, last.place.offset.value_or(0)).ends_with('^'))
+      return "an operator is missing here; write a product with *, and a function's power as "
+             "sin(x)^2";
+    if (last.kind == Term::Kind::number && next() >= '0' && next() <= '9')
+      return "an operator or a comma is missing between these numbers";
+    return "an operator is missing here; write products with *, as in 2*x";
+  }
+
   void skip_spaces() { at_ = std::min(text_.find_first_not_of(" \t\r\n", at_), text_.size()); }
 
   bool accept(std::string_view symbol) {
@@ -136,7 +153,7 @@ class FormulaParser {
     } else {
       atom();
       const bool raised = superscript();
-      if (starts_atom()) fail(at_, "an operator is missing here; write products with *, as in 2*x");
+      if (starts_atom()) fail(at_, objection_to_atom());
       if (const std::size_t caret = at_; !raised && (accept("^") || accept("**"))) {
         signed_power();
         add_operation(Op::power, caret, 2);

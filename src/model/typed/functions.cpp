@@ -112,7 +112,7 @@ Expr TypedFunctions::switch_on(const Term& term, const Expr& argument) {
     const Expr side = sign(outside ? argument * argument - 1 : argument);
     return side * (side + 1) / 2;
   }
-  if (declare_switch) return declare_switch({periodic({argument}), outside, 0, term.place});
+  if (declare_switch) return declare_switch(term, {periodic({argument}), outside, 0, term.place});
   if (argument.depends_on(VariableKind::mode)) {
     throw TypedModelError(
         term.place,

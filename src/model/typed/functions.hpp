@@ -23,7 +23,7 @@ std::string_view usual_function_name(std::string_view name);
 class TypedFunctions {
  public:
   /// If set, it gives the value of each switch at once, and switches may be nested.
-  std::function<Expr(const TypedSwitch&)> declare_switch;
+  std::function<Expr(const Term& call, const TypedSwitch&)> declare_switch;
 
   /// Must precede any use of t.
   void set_frequency(const Expr& frequency, std::size_t parameter_count) {

@@ -102,6 +102,11 @@ void TypedNames::offer(const std::string& name, const Expr& value) {
 // The derivatives below the one that it gives are states.
 void TypedNames::declare_equation(const NamedText& equation, Place place, Model& model) {
   const std::optional<Derivative> given = left_hand_side(equation.name);
+  if (!given && equation.name.find('\'') != std::string::npos &&
+      equation.name.find_first_of("*+-") != std::string::npos) {
+    throw TypedModelError(
+        place, "the key is the highest derivative alone, such as x''; solve the equation for it");
+  }
   if (!given) require_name(equation.name, place);
   if (given.value().order > kHighestOrder)
     throw TypedModelError(place, fmt::format("the highest order is {}", kHighestOrder));
@@ -197,12 +202,18 @@ std::string TypedNames::objection_to(const Term& name) const {
           name.text, inner, primes);
     }
   }
+  if (name.place.part == Part::output) {
+    return fmt::format(
+        "unknown name '{}': it is no state, definition, parameter or earlier output{}", name.text,
+        suggestion_for(name.text));
+  }
   return fmt::format(
       "unknown name '{}': it is no state or definition, and has no value under parameters{}",
       name.text, suggestion_for(name.text));
 }
 
 std::string TypedNames::suggestion_for(std::string_view name) const {
+  if (name == "e") return "; for the exponential function, write exp(...)";
   std::vector<std::string> known = {"t", "pi", "π"};
   for (const auto& entry : entries_) {
     if (is_name(entry.first)) known.push_back(entry.first);

@@ -54,7 +54,7 @@ LinearInTime TextReader::named(const Term& name) {
     throw TypedModelError(
         name.place, fmt::format("'{0}' is defined in terms of itself: {1}{0}{2}", key, cycle,
                                 of_equation ? "; solve the equations for their highest "
-                                              "derivatives, or for a second-order one write x''"
+                                              "derivatives, and use those as keys, such as x''"
                                             : ""));
   }
   open_.emplace_back(key);

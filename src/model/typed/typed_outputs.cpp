@@ -19,7 +19,9 @@ class OutputBuilder {
     reader_.set_frequency(model.frequency, model.parameters.size());
     reader_.names.offer(std::string(kAmplitudeName), reading(-1));
     reader_.own_call = [this](const Term& call, auto operands) { return measure(call, operands); };
-    reader_.functions.declare_switch = [this](const TypedSwitch& use) { return switch_of(use); };
+    reader_.functions.declare_switch = [this](const Term& call, const TypedSwitch& use) {
+      return switch_of(call, use);
+    };
   }
 
   void add(const NamedText& output, Place place) {
@@ -45,6 +47,13 @@ class OutputBuilder {
 
   std::optional<Expr> measure(const Term& call, std::span<const LinearInTime> operands) {
     const auto* name = std::ranges::find(kMeasureNames, call.text);
+    if ((call.text == "max" || call.text == "min") && operands.size() == 1) {
+      throw TypedModelError(
+          call.place,
+          fmt::format(
+              "{} takes two arguments; over an orbit, write highest(...), lowest(...) or peak(...)",
+              call.text));
+    }
     if (name == kMeasureNames.end()) return std::nullopt;
     Reading added{Measure(name - kMeasureNames.begin()), reader_.functions.periodic(operands[0])};
     const bool ordered = added.measure == Measure::harmonic || added.measure == Measure::lag;
@@ -79,9 +88,11 @@ class OutputBuilder {
                                       kMostPeriods, order));
   }
 
-  Expr switch_of(const TypedSwitch& use) {
+  Expr switch_of(const Term& call, const TypedSwitch& use) {
+    // The other switches may repeat a force of the model. This one asks for a size.
+    const bool is_size = call.text == "abs" && call.place.part == Place::Part::output;
     const std::vector<int> parameters = variables_in(use.argument, VariableKind::parameter);
-    if (!use.argument.depends_on(VariableKind::mode) &&
+    if (!is_size && !use.argument.depends_on(VariableKind::mode) &&
         (parameters.empty() || parameters.back() < std::ssize(model_.parameters))) {
       if (const std::optional<Expr> known = as_switch_of(model_, use)) return *known;
     }

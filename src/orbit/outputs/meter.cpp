@@ -14,7 +14,9 @@ using model::Expr;
 using model::Measure;
 using model::VariableKind;
 
-constexpr int kMostHalvings = 48;
+constexpr int kUsualHalvings = 24;
+constexpr int kMostHalvings = 40;
+constexpr double kGrowthAtPole = 0.01;
 constexpr int kMostPieces = 200'000;
 constexpr double kLongestTurn = 3;  // Of a harmonic within a piece, for Gauss's rule.
 constexpr double kZero = 1e-13;     // Of the signal's size: a sum below this is rounding error.
@@ -122,11 +124,16 @@ void Meter::cut(std::span<const Place> places) {
   cut_.cut(places);
 }
 
+// A signal that needs very short pieces has a pole, or else a jump, as where the tail of a smoothed
+// switch is rounded to zero. Only at a pole does its size go on growing.
 bool Meter::resolve(Signal& signal, double tolerance) {
-  for (int halvings = 0; halvings < kMostHalvings && pieces().count() < kMostPieces; ++halvings) {
+  double earlier_size = model::kInfinity;
+  for (int halvings = 0; pieces().count() < kMostPieces; ++halvings) {
     signal.evaluate(pieces(), variables_.data());
     const std::vector<Place> middles = signal.unresolved(tolerance);
-    if (middles.empty()) return !std::isnan(signal.size());
+    if (halvings == kUsualHalvings) earlier_size = signal.size();
+    if (middles.empty() || halvings == kMostHalvings)
+      return signal.size() <= (1 + kGrowthAtPole) * earlier_size;
     cut(middles);
   }
   return false;

@@ -17,6 +17,8 @@ std::vector<Fault> wrong_peaks(const Study& study, const continuation::Curve& br
   double size = 0;
   for (const orbit::Orbit* orbit : orbits)
     size = std::fmax(size, meter.read(*orbit, output, study.tolerance).size);
+  for (int k = 0; k < branch.size(); ++k)
+    size = std::fmax(size, std::abs(branch.outputs_at(k)[output]));
   const double noise = std::max(kAudit.least_peak, kAudit.peak_errors * study.tolerance) * size;
   const auto rise = [&](int from, int to) {
     const double change = branch.outputs_at(to)[output] - branch.outputs_at(from)[output];

@@ -9,6 +9,7 @@
 #include "continuation/start/locus.hpp"
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
+#include "study/tasks/level_peaks.hpp"
 
 namespace graze::study {
 
@@ -165,6 +166,7 @@ void Recorder::add_branches(std::vector<Path> paths, const Slot& slot, int depth
   std::vector<Path> at_junction;
   std::vector<Path> apart;
   for (Path& path : paths) {
+    drop_level_peaks(engine_, path);
     if (std::any_of(path.points.begin(), path.points.end(), [&](const CurvePoint& curve_point) {
           return curve_point.special && !path.contains(curve_point);
         })) {
