@@ -32,9 +32,10 @@ TEST_F(CheckpointFolder, AnotherStudyIsRefusedByNameUnlessItMayReplace) {
 }
 
 TEST_F(CheckpointFolder, ANewerFormatIsRefused) {
-  write_sealed(paths.identity(), "graze checkpoint 3\n" + tongue.hexadecimal() + "\ntongue.yaml\n");
+  write_sealed(paths.identity(),
+               "graze checkpoint 99\n" + tongue.hexadecimal() + "\ntongue.yaml\n");
   EXPECT_THAT([&] { Checkpoint(paths, tongue, false).remove(); },
-              ThrowsMessage<formats::InputError>(HasSubstr("graze checkpoint 3")));
+              ThrowsMessage<formats::InputError>(HasSubstr("graze checkpoint 99")));
 }
 
 TEST_F(CheckpointFolder, ADamagedIdentityCostsNoWork) {
