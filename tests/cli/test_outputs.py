@@ -106,7 +106,8 @@ def test_outputs_agree_with_time_integration(graze, case):
                                state, periods)
         assert end == pytest.approx(state, abs=1e-6)
         for name, value in measured(rows, periods).items():
-            assert float(row[name]) == pytest.approx(value, abs=3e-7, rel=1e-7), name
+            share = 1e-7 if name in ("speed", "top", "bottom", "shock") else 0
+            assert float(row[name]) == pytest.approx(value, abs=3e-7, rel=share), name
         seen.add((periods, int(curves[int(row["curve"])]["symmetric"])))
     assert wanted in seen
 
@@ -234,7 +235,7 @@ studies: {case: {vary: {W: [0.5, 2]}, at: {W: 1}, outputs: {volts: highest(clipp
     ("outputs: {=a: rms(x)}", "the name of this output"),
     ("outputs: [rms(x)]", "takes names and expressions"),
     ("peaks: rms(x)", "'peaks' takes one name"),
-    ("peaks: size", "given under 'outputs'"),
+    ("peaks: size", "amplitude, or one that is given under 'outputs'"),
     ("outputs: {a: max(x)}", "write highest(...)"),
     ("outputs: {a: 2*b, b: rms(x)}", "or earlier output"),
     ("outputs: {a: mean(x.^3)}", "write ^ without the dot"),

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "formats/input_error.hpp"
+#include "parallel/checkpoint/record.hpp"
 #include "parallel/status.hpp"
 #include "support/scratch_folder.hpp"
 
@@ -32,10 +33,10 @@ TEST_F(CheckpointFolder, AnotherStudyIsRefusedByNameUnlessItMayReplace) {
 }
 
 TEST_F(CheckpointFolder, ANewerFormatIsRefused) {
-  write_sealed(paths.identity(),
-               "graze checkpoint 99\n" + tongue.hexadecimal() + "\ntongue.yaml\n");
+  const std::string next = "graze checkpoint " + std::to_string(kCheckpointVersion + 1);
+  write_sealed(paths.identity(), next + "\n" + tongue.hexadecimal() + "\ntongue.yaml\n");
   EXPECT_THAT([&] { Checkpoint(paths, tongue, false).remove(); },
-              ThrowsMessage<formats::InputError>(HasSubstr("graze checkpoint 99")));
+              ThrowsMessage<formats::InputError>(HasSubstr(next)));
 }
 
 TEST_F(CheckpointFolder, ADamagedIdentityCostsNoWork) {
