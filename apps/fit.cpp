@@ -78,6 +78,25 @@ experiment::Fit best_fit(const Experiment& given, const std::vector<FreeParamete
   return first;
 }
 
+std::string describe_files(const experiment::DataSet& data, const experiment::Matching& matching) {
+  std::string text;
+  auto first = matching.points.begin();
+  for (const experiment::DataSet::File& file : data.files) {
+    text += fmt::format("  In {} it is {:.2g}.\n", file.path,
+                        experiment::median_distance({{first, first + file.points}, {}}));
+    first += file.points;
+  }
+  return text;
+}
+
+/// Whether so many of these rising indices are consecutive.
+bool has_run(const std::vector<int>& indices, int length) {
+  for (std::size_t end = length; end <= indices.size(); ++end) {
+    if (indices[end - 1] - indices[end - length] < length) return true;
+  }
+  return false;
+}
+
 std::string describe_fit(const Experiment& given, const std::vector<FreeParameter>& free,
                          const experiment::Fit& summary) {
   const experiment::DataSet& data = given.data.set;
@@ -102,24 +121,15 @@ std::string describe_fit(const Experiment& given, const std::vector<FreeParamete
   }
   if (const double distance = median_distance(summary.matching); !std::isnan(distance))
     text += fmt::format("The median distance is {:.2g}, in {}.\n", distance, given.unit());
-  auto first = summary.matching.points.begin();
-  for (const experiment::DataSet::File& file : data.files) {
-    const double own = experiment::median_distance({{first, first + file.points}, {}});
-    if (data.files.size() > 1) text += fmt::format("  In {} it is {:.2g}.\n", file.path, own);
-    first += file.points;
-  }
+  if (data.files.size() > 1) text += describe_files(data, summary.matching);
   if (!std::isnan(summary.distance_with_jumps)) {
     text += fmt::format(
         "This fit is to the points alone. Heeding the jumps made that distance {:.2g}.\n",
         summary.distance_with_jumps);
   }
   text += data.about_points(summary.outliers, "lie far off, and had little weight.");
-  for (std::size_t k = kOutliersInARow; k <= summary.outliers.size(); ++k) {
-    if (summary.outliers[k - 1] - summary.outliers[k - kOutliersInARow] >= kOutliersInARow)
-      continue;
+  if (has_run(summary.outliers, kOutliersInARow))
     text += "Many of those are in a row, which is no noise: the model misses that part.\n";
-    break;
-  }
   if (!summary.converged)
     text += "The fit DID NOT CONVERGE. Start it again from this study, or free fewer parameters.\n";
   return text;

@@ -91,6 +91,16 @@ struct AuditControls {
   double peak_errors = 100;
 };
 
+/// What tells a level stretch of an output from a peak.
+struct LevelControls {
+  /// An output's error is so many times the tolerance, times its size. It is at least the second
+  /// share of that size, since a signal's highest hump may split in two.
+  double errors = 10;
+  double least_error = 1e-6;
+  double missing_fall = 1e3;  ///< What a parabola would fall over the stretch, in such errors.
+};
+inline constexpr LevelControls kLevel;
+
 /// The search for attractors. An effort of 1 is that of `quick` in a single section.
 struct AttractorControls {
   double thorough = 10;

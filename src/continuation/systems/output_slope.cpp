@@ -18,10 +18,9 @@ OutputSlope output_slope(Engine& engine, const orbit::Orbit& orbit, const std::v
   orbit::Meter& meter = engine.meter(orbit.parameters);
   const orbit::Meter::Level here = meter.read(orbit, k, engine.mesh_tolerance());
   const auto slope_over = [&](double step) {
-    const double change =
-        meter.read(moved_along(orbit, free, direction, step), k, engine.mesh_tolerance()).value -
-        here.value;
-    return (meter.wrap(k) > 0 ? std::remainder(change, meter.wrap(k)) : change) / step;
+    const double there =
+        meter.read(moved_along(orbit, free, direction, step), k, engine.mesh_tolerance()).value;
+    return meter.rise(k, here.value, there) / step;
   };
   const double ahead = slope_over(distance);
   const double behind = slope_over(-distance);

@@ -104,6 +104,11 @@ Meter::Level Meter::read(const Orbit& orbit, int k, double tolerance) {
   return level;
 }
 
+double Meter::rise(int k, double from, double to) const {
+  const double wrap = k == kAmplitude ? 0 : outputs_.list[k - 1].wrap;
+  return wrap > 0 ? std::remainder(to - from, wrap) : to - from;
+}
+
 void Meter::take(const Orbit& orbit, const Needs& needs, double tolerance) {
   const std::size_t first = model_.parameters.size();
   std::copy_n(orbit.parameters.begin(), first, variables_.begin());

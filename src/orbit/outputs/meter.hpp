@@ -27,8 +27,8 @@ class Meter {
   };
   /// Only the k-th of those.
   Level read(const Orbit& orbit, int k, double tolerance);
-  /// As for model::Output.
-  [[nodiscard]] double wrap(int k) const { return k == kAmplitude ? 0 : outputs_.list[k - 1].wrap; }
+  /// The k-th's rise between two values, the short way round if it wraps.
+  [[nodiscard]] double rise(int k, double from, double to) const;
 
  private:
   /// What an expression needs, each in the order in which it must be computed.

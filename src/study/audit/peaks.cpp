@@ -21,8 +21,7 @@ std::vector<Fault> wrong_peaks(const Study& study, const continuation::Curve& br
     size = std::fmax(size, std::abs(branch.outputs_at(k)[output]));
   const double noise = std::max(kAudit.least_peak, kAudit.peak_errors * study.tolerance) * size;
   const auto rise = [&](int from, int to) {
-    const double change = branch.outputs_at(to)[output] - branch.outputs_at(from)[output];
-    return meter.wrap(output) > 0 ? std::remainder(change, meter.wrap(output)) : change;
+    return meter.rise(output, branch.outputs_at(from)[output], branch.outputs_at(to)[output]);
   };
 
   std::vector<bool> listed(branch.size());

@@ -3,15 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "study/controls.hpp"
+
 namespace graze::study {
 namespace {
 
 using continuation::CurvePoint;
 using continuation::Path;
-
-constexpr double kErrors = 10;        // An output's, in units of the tolerance times its size.
-constexpr double kLeastError = 1e-6;  // Of its size: a signal's highest hump may split in two.
-constexpr double kTooLevel = 1e3;     // A parabola's fall over the level stretch, in such errors.
 
 /// The output to one side of a peak.
 struct Flank {
@@ -20,8 +18,8 @@ struct Flank {
   double curvature = 0;  ///< The greatest fall over the square of the arclength, down to a trough.
 };
 
-Flank flank_of(const Path& branch, std::ptrdiff_t peak, int side, int output, double wrap,
-               double noise) {
+Flank flank_of(const Path& branch, std::ptrdiff_t peak, int side, const orbit::Meter& meter,
+               int output, double noise) {
   const std::vector<CurvePoint>& points = branch.points;
   const std::ptrdiff_t last = std::ssize(points) - 1;
   Flank flank;
@@ -35,8 +33,7 @@ Flank flank_of(const Path& branch, std::ptrdiff_t peak, int side, int output, do
     const CurvePoint& from = points[k];
     const CurvePoint& to = points[k + side];
     if (std::ssize(to.outputs) <= output) break;  // Outside the window.
-    const double change = to.outputs[output] - from.outputs[output];
-    const double step = wrap > 0 ? std::remainder(change, wrap) : change;
+    const double step = meter.rise(output, from.outputs[output], to.outputs[output]);
     if (std::isnan(step) || (flank.curvature > 0 && step > noise)) break;
     way += std::abs(to.arclength - from.arclength);
     fall -= step;
@@ -58,13 +55,13 @@ void drop_level_peaks(continuation::Engine& engine, Path& branch) {
     CurvePoint& point = branch.points[k];
     if (point.special != continuation::PointKind::peak) continue;
     orbit::Meter& meter = engine.meter(branch.parameters);
-    const double noise = std::max(kErrors * tolerance, kLeastError) *
+    const double noise = std::max(kLevel.errors * tolerance, kLevel.least_error) *
                          meter.read(point.orbit.value(), output, tolerance).size;
-    const Flank before = flank_of(branch, k, -1, output, meter.wrap(output), noise);
-    const Flank after = flank_of(branch, k, 1, output, meter.wrap(output), noise);
+    const Flank before = flank_of(branch, k, -1, meter, output, noise);
+    const Flank after = flank_of(branch, k, 1, meter, output, noise);
     const double level = std::max(before.level, after.level);
     const double expected_fall = std::max(before.curvature, after.curvature) * level * level;
-    if (!before.rises && !after.rises && !(expected_fall > kTooLevel * noise)) continue;
+    if (!before.rises && !after.rises && !(expected_fall > kLevel.missing_fall * noise)) continue;
     point.special.reset();
     point.located = false;
   }
