@@ -76,22 +76,6 @@ Breakdown print_sweep(formats::CsvWriter& csv, simulation::Integrator& integrato
                       step_tolerance(study), print);
 }
 
-std::string_view reason_for(Trouble trouble) {
-  switch (trouble) {
-    case Trouble::escaped:
-      return "the motion grows without bound. Try another --start";
-    case Trouble::sticking:
-      return "the motion sticks to a switching surface, which is outside the exact method. Use a "
-             "finite log10_p";
-    case Trouble::stiff:
-      return "the motion needs too many steps, so the model is too stiff for this integrator. Try "
-             "a "
-             "softer stop or a smaller log10_p, or more --samples";
-    default:
-      return "no step is short enough to go on. The equations may have no value there";
-  }
-}
-
 std::ofstream open_output(const Arguments& arguments, const std::string& path) {
   refuse_to_replace_input(arguments, path);
   std::error_code absent;

@@ -8,6 +8,7 @@
 #include "formats/delimited_text.hpp"
 #include "formats/input_error.hpp"
 #include "formats/suggestion.hpp"
+#include "model/barrier_checks.hpp"
 #include "study_options.hpp"
 
 namespace graze::app {
@@ -201,6 +202,10 @@ SimulationRequest read_request(const Arguments& arguments, const config::StudyFi
       study.section_parameters(whole_option(arguments, "--section", 0, 0, sections - 1));
   request.start = initial_state(arguments, study);
   if (!sweep) request.at = value_of_varied(arguments, study, file, varied, request.parameters);
+  std::vector<double> at_start = request.parameters;
+  at_start[study.vary.parameter] = request.at.value_or(study.vary.low);
+  if (const auto fault = model::barrier_passed_by(*study.model, at_start, request.start))
+    refuse(arguments, "--start", "this start " + fault->what);
   request.plan = {whole_option(arguments, "--skip", 0, 0, kMostPeriods),
                   whole_option(arguments, "--periods", kUsualPeriods, 1, kMostPeriods),
                   static_cast<int>(whole_option(arguments, "--samples", kUsualSamples, 1, 1e6))};

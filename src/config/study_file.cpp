@@ -6,6 +6,7 @@
 
 #include "config/built_in_model.hpp"
 #include "config/numbers.hpp"
+#include "config/study_barriers.hpp"
 #include "config/study_keys.hpp"
 #include "config/study_model.hpp"
 #include "config/study_outputs.hpp"
@@ -131,7 +132,10 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
       if (each.name == file.model->name) draft.derived_columns = each.derived_columns;
     }
     resolved_studies.children.push_back(read_study(study, std::move(draft), file));
-    if (in_text) check_angles(root.at("model"), file.studies.back());
+    if (in_text) {
+      check_angles(root.at("model"), file.studies.back());
+      check_barriers(root.at("model"), study, file.studies.back());
+    }
     sections += file.studies.back().section_count();
     if (sections > kMaxSections) {
       study.fail_at_key(

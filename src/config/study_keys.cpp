@@ -54,6 +54,8 @@ void read_cusp_loci(const YamlNode& value, StudyDraft& draft) {
   Study& study = draft.study;
   if (!study.loci) value.fail_at_key("'cusp_loci' needs 'loci', on which the cusps are found");
   study.cusp_loci = draft.read_window(value, draft.names.cusp_loci);
+  if (study.model->has_barriers())
+    value.fail_at_key("'cusp_loci' cannot be followed with impacts or limits");
   if (draft.has_only_exact_sections() &&
       study.loci->parameter != study.model->smoothing_parameter()) {
     value.fail_at_key("'cusp_loci' needs a finite log10_p");

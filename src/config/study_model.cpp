@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "config/study_barriers.hpp"
 #include "config/study_keys.hpp"
 
 namespace graze::config {
@@ -56,6 +57,14 @@ const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
       return *parameters.at(place.index);
     case Part::output:
       return *outputs.at(place.index);
+    case Part::gap:
+      return impacts_under(typed)[place.index].at("gap");
+    case Part::jump:
+      return impacts_under(typed)[place.index].at("then").children.at(place.item);
+    case Part::limit: {
+      const YamlNode& entry = typed.at("limits").children.at(place.index);
+      return place.offset ? entry.children.at(place.item) : entry;
+    }
     case Part::whole:
       break;
   }
@@ -114,11 +123,12 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
     choices.emplace_back("{frequency: ..., equations: {...}}");
     static_cast<void>(node.choice(choices));
   }
-  node.allow_only({"frequency", "define", "equations", "angles"});
+  node.allow_only({"frequency", "define", "equations", "angles", "impacts", "limits"});
   model::TypedModel typed;
   typed.frequency = node.at("frequency").text();
   typed.equations = named_texts(&node.at("equations"));
   typed.definitions = named_texts(node.find("define"));
+  read_barriers(node, typed);
   const std::vector<const YamlNode*> parameters = parameter_mentions(studies);
   for (const YamlNode* mention : parameters) typed.parameters.push_back(mention->key);
   const std::vector<const YamlNode*> outputs = output_mentions(studies);

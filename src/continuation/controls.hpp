@@ -97,6 +97,8 @@ struct ProximityControls {
   double gap_opening = 3;
   double least_gap_closing = 1e-12;  ///< So that a gap of rounding error does not stop the curve.
   double least_gap_opening = 1e-3;   ///< Nothing is singular on the free side of grazing.
+  double least_margin_opening = 1e-2;
+  double least_arrival_change = 1e-12;
   double closing = 0.7;  ///< A segment's length or the asymmetry, which go as square roots.
   double opening = 2;
 };
@@ -143,6 +145,7 @@ struct NewtonControls {
   double nearly_fine = 2;
   int mesh_rounds = 32;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
   int breakpoint_rounds = 3;  ///< After these, a fine mesh will do without the best breakpoints.
+  int event_rounds = 4;       ///< Of solving, and integrating from the result to find its events.
   /// The largest mesh, which keeps the factors within about 200 MB.
   double most_intervals = 2e4;
   double most_matrix_entries = 2.5e7;
@@ -249,6 +252,22 @@ struct TransitionControls {
   double farthest_swap = 0.5;
   double alike_segments =
       0.05;  ///< Segments whose lengths differ by less than this share end together.
+  /// A margin or a segment has closed if the orbit has less than this way to go, or less than so
+  /// many tolerances. When no step succeeds, it may be `stuck` away.
+  double closed = 1e-7;
+  double closed_in_tolerances = 10;
+  double stuck = 1e-4;
+  double alike = 6;  ///< Others that are less than this many times as far close with it.
+  /// A new segment is tried this long at most, and then shorter by that factor.
+  double longest_opening = 0.05;
+  double shorter_opening = 0.03;
+  double farthest_opening =
+      1e-2;  ///< An orbit with other events that lies further off is another one.
+  /// Impacts on one wall are chatter without end once so many in a row have each been gentler, and
+  /// the last has this share of the speed of the first; or else once they are the most.
+  int chatter_impacts = 6;
+  double chatter_share = 0.02;
+  int most_chatter_impacts = 16;
   /// Equal parts whose crossings will meet within this step, at a turn with a multiplier 1, are at
   /// the branch point where they parted.
   double rejoining = 3e-4;

@@ -25,15 +25,17 @@ enum class CurveKind : std::uint8_t {
   grazing_locus,
   cusp_locus,  ///< In three parameters.
   peak_locus,
+  sticking_locus,
 };
-inline constexpr std::array<std::string_view, 8> kCurveKindNames = {"branch",
+inline constexpr std::array<std::string_view, 9> kCurveKindNames = {"branch",
                                                                     "fold_locus",
                                                                     "period_doubling_locus",
                                                                     "branch_point_locus",
                                                                     "torus_locus",
                                                                     "grazing_locus",
                                                                     "cusp_locus",
-                                                                    "peak_locus"};
+                                                                    "peak_locus",
+                                                                    "sticking_locus"};
 
 enum class PointKind : std::uint8_t {
   fold,
@@ -44,18 +46,24 @@ enum class PointKind : std::uint8_t {
   cusp,
   isola_centre,
   transcritical,
-  mark,  ///< No bifurcation: a value of the varied parameter that the study asked for.
-  peak,  ///< No bifurcation either: a maximum of an output along a branch.
+  mark,      ///< No bifurcation: a value of the varied parameter that the study asked for.
+  peak,      ///< No bifurcation either: a maximum of an output along a branch.
+  sticking,  ///< The orbit gains or loses a phase in which a surface holds it.
 };
-inline constexpr std::array<std::string_view, 10> kPointKindNames = {
-    "fold", "period_doubling", "branch_point",  "torus", "grazing",
-    "cusp", "isola_centre",    "transcritical", "mark",  "peak"};
+inline constexpr std::array<std::string_view, 11> kPointKindNames = {
+    "fold",         "period_doubling", "branch_point", "torus", "grazing", "cusp",
+    "isola_centre", "transcritical",   "mark",         "peak",  "sticking"};
 
 inline bool is_bifurcation(PointKind kind) {
   return kind != PointKind::mark && kind != PointKind::peak;
 }
 
-/// Why a curve stops. From `no_start` on, it has ended early.
+/// Whether the orbit's events change at such a point, so that its multipliers may jump.
+inline bool changes_events(PointKind kind) {
+  return kind == PointKind::grazing || kind == PointKind::sticking;
+}
+
+/// Why a curve stops.
 enum class EndReason : std::uint8_t {
   window,    ///< It reached an edge of the study's ranges.
   closed,    ///< It returned to its start.
@@ -67,10 +75,15 @@ enum class EndReason : std::uint8_t {
   unbounded,
   sliding,
   internal_error,
+  chatter,        ///< Beyond it, impacts follow one another without end.
+  discontinuity,  ///< The model's law has no motion near the last orbit.
 };
-inline constexpr std::array<std::string_view, 10> kEndReasonNames = {
-    "window",     "closed",     "junction",  "no_start", "no_convergence",
-    "step_limit", "mesh_limit", "unbounded", "sliding",  "internal_error"};
+inline bool is_early(EndReason reason) {
+  return reason >= EndReason::no_start && reason != EndReason::chatter;
+}
+inline constexpr std::array<std::string_view, 12> kEndReasonNames = {
+    "window",     "closed",    "junction", "no_start",       "no_convergence", "step_limit",
+    "mesh_limit", "unbounded", "sliding",  "internal_error", "chatter",        "discontinuity"};
 
 inline std::string_view name(CurveKind kind) { return kCurveKindNames.at(std::size_t(kind)); }
 inline std::string_view name(PointKind kind) { return kPointKindNames.at(std::size_t(kind)); }
@@ -78,9 +91,9 @@ inline std::string_view name(EndReason reason) { return kEndReasonNames.at(std::
 
 struct CurveEnd {
   EndReason reason = EndReason::window;
-  std::string message;  ///< For an early end: where, why and what to try.
+  std::string message;  ///< For an early end or chatter: where, why and what to try.
 
-  [[nodiscard]] bool early() const { return reason >= EndReason::no_start; }
+  [[nodiscard]] bool early() const { return is_early(reason); }
 };
 
 struct SpecialPoint {
@@ -117,6 +130,9 @@ struct Curve {
   }
   [[nodiscard]] double amplitude(int point) const { return outputs_at(point)[orbit::kAmplitude]; }
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
+  [[nodiscard]] bool chatters() const {
+    return ends[0].reason == EndReason::chatter || ends[1].reason == EndReason::chatter;
+  }
   [[nodiscard]] bool ended_early() const { return ends[0].early() || ends[1].early(); }
 };
 

@@ -19,8 +19,16 @@ CurveEnd early_end(EndReason reason, const std::string& position, const std::str
       case EndReason::unbounded:
         return "the orbit grows without bound. Add damping, or keep the window away from here";
       case EndReason::sliding:
-        return "beyond it the orbit would slide along a switching surface, which is outside the "
-               "method. Use a finite log10_p";
+        return "beyond it the orbit would lie on a switching surface that repels it on both sides, "
+               "so the law has no unique motion. Check the sign of the switched term, or use a "
+               "finite log10_p";
+      case EndReason::chatter:
+        return "beyond it the impacts follow one another ever faster, until the body rests on the "
+               "wall. Such motions are found by time integration alone";
+      case EndReason::discontinuity:
+        return "the law has no unique motion here, and none near it beyond: two impacts coincide, "
+               "or the gentlest impact still makes a finite jump. Use stiff stops in place of the "
+               "impacts to follow it further";
       case EndReason::internal_error:
         return fmt::format("{}. Check any PETSc options; otherwise this is a fault in graze",
                            detail);

@@ -76,6 +76,14 @@ std::vector<Expr> rewrite(std::span<const Expr> roots,
   });
 }
 
+std::vector<Expr> substitute(std::span<const Expr> roots, VariableKind kind,
+                             const std::function<Expr(const Expr&, int)>& replacement) {
+  return rewrite(roots, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() != Op::variable || node.variable().kind != kind) return std::nullopt;
+    return replacement(node, node.variable().index);
+  });
+}
+
 std::vector<Expr> choose_variant(std::span<const Expr> roots, bool exact) {
   return rewrite(roots, [exact](const Expr& node) -> std::optional<Expr> {
     if (node.op() != Op::either) return std::nullopt;
@@ -94,6 +102,13 @@ std::vector<Expr> differentiate(std::span<const Expr> roots,
 std::vector<Expr> differentiate(std::span<const Expr> roots, Variable variable) {
   return differentiate(roots,
                        [variable](Variable other) { return Expr(other == variable ? 1 : 0); });
+}
+
+Expr rate_along(const Expr& function, std::span<const Expr> rates, const Expr& frequency) {
+  return differentiate({&function, 1}, [&](Variable v) {
+    if (v.kind == VariableKind::state) return rates[v.index];
+    return v.kind == VariableKind::phase ? frequency : Expr(0);
+  })[0];
 }
 
 std::vector<int> variables_in(const Expr& expression, VariableKind kind) {

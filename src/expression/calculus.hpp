@@ -16,6 +16,10 @@ namespace graze::model {
 std::vector<Expr> rewrite(std::span<const Expr> roots,
                           const std::function<std::optional<Expr>(const Expr&)>& rule);
 
+/// `roots` with each variable of one kind replaced by `replacement(itself, its index)`.
+std::vector<Expr> substitute(std::span<const Expr> roots, VariableKind kind,
+                             const std::function<Expr(const Expr&, int)>& replacement);
+
 /// `roots` with every `either` replaced by its smoothed or its exact operand.
 std::vector<Expr> choose_variant(std::span<const Expr> roots, bool exact);
 
@@ -25,6 +29,9 @@ std::vector<Expr> differentiate(std::span<const Expr> roots,
 
 /// The partial derivatives of `roots`.
 std::vector<Expr> differentiate(std::span<const Expr> roots, Variable variable);
+
+/// The rate of `function` as the states change at `rates`, and the phase at `frequency`.
+Expr rate_along(const Expr& function, std::span<const Expr> rates, const Expr& frequency = 1);
 
 /// The indices of the variables of one kind that an expression holds, in rising order.
 std::vector<int> variables_in(const Expr& expression, VariableKind kind);

@@ -20,6 +20,7 @@ enum class VariableKind : std::uint8_t {
   parameter,
   phase,  ///< The forcing phase: frequency times time.
   mode,   ///< 1 where an exact switch is on, 0 where it is off.
+  hold,   ///< 1 where the motion stays on a surface. No model's own expressions have these.
 };
 
 struct Variable {

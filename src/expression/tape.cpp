@@ -44,6 +44,7 @@ void Tape::run(const Node& node) {
     const auto [kind, index] = instructions_[i].variable;
     scalars_[i] = kind == VariableKind::state  ? node.states[index]
                   : kind == VariableKind::mode ? static_cast<double>((node.modes >> index) & 1U)
+                  : kind == VariableKind::hold ? static_cast<double>((node.holds >> index) & 1U)
                                                : node.phase;
   }
   for (const int i : varying_) run_scalar(i);
@@ -68,6 +69,7 @@ void Tape::read_inputs(const Batch& batch) {
     const auto [kind, index] = instructions_[i].variable;
     columns_[i] = {kind == VariableKind::state  ? batch.states + index * batch.state_stride
                    : kind == VariableKind::mode ? batch.modes + index * batch.size
+                   : kind == VariableKind::hold ? batch.holds + index * batch.size
                                                 : batch.phases,
                    1};
   }

@@ -22,6 +22,7 @@ struct Batch {
   const double* phases = nullptr;
   const double* modes = nullptr;  ///< modes[switch * size + node]
   const double* parameters = nullptr;
+  const double* holds = nullptr;  ///< Laid out like the modes.
 };
 
 /// The values of the variables at one node.
@@ -30,6 +31,7 @@ struct Node {
   double phase = 0;
   std::uint64_t modes = 0;  ///< A bit for each switch.
   const double* parameters = nullptr;
+  std::uint64_t holds = 0;
 };
 
 /// An expression's values over a batch.

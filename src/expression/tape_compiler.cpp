@@ -108,9 +108,9 @@ class TapeCompiler {
 
   void add(const Expr& node, Tape::Instruction made, double value) {
     const int number = static_cast<int>(instructions_.size());
-    const bool uniform = !node.depends_on(VariableKind::state) &&
-                         !node.depends_on(VariableKind::phase) &&
-                         !node.depends_on(VariableKind::mode);
+    const bool uniform =
+        !node.depends_on(VariableKind::state) && !node.depends_on(VariableKind::phase) &&
+        !node.depends_on(VariableKind::mode) && !node.depends_on(VariableKind::hold);
     if (node.operand_count() > 0) {
       made.sources = instructions_[made.left].sources | instructions_[made.right].sources;
       (uniform ? tape_.uniform_ : tape_.varying_).push_back(number);

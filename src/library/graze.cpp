@@ -46,7 +46,11 @@ class Listing {
 std::string equations_comment(const model::Model& model) {
   std::vector<model::Expr> roots = model.rates;
   roots.push_back(model.frequency);
-  for (const model::Switch& each : model.switches) roots.push_back(each.surface);
+  for (const model::Switch& each : model.switches) {
+    roots.push_back(each.surface);
+    roots.insert(roots.end(), each.jump.begin(), each.jump.end());
+    if (each.kind == model::Switch::Kind::limit) roots.emplace_back(each.state);
+  }
   Listing listing;
   std::string numbers;
   for (const model::Expr& root : roots) numbers += fmt::format(" {}", listing.add(root));

@@ -7,6 +7,7 @@
 
 #include "expression/calculus.hpp"
 #include "formats/input_error.hpp"
+#include "model/barrier_checks.hpp"
 #include "model/symmetry.hpp"
 #include "orbit/mesh/segment.hpp"
 
@@ -23,8 +24,12 @@ void require(bool holds, const std::string& rule) {
 void check_variables(const model::Model& model) {
   std::vector<Expr> roots = model.rates;
   roots.push_back(model.frequency);
-  for (const model::Switch& each : model.switches)
+  for (const model::Switch& each : model.switches) {
     roots.insert(roots.end(), {each.surface, each.level});
+    roots.insert(roots.end(), each.jump.begin(), each.jump.end());
+    require(each.kind != model::Switch::Kind::wall || each.jump.size() == model.states.size(),
+            "it must declare all its states before any impact");
+  }
   const auto count_of = [&](VariableKind kind) -> std::size_t {
     if (kind == VariableKind::state) return model.states.size();
     if (kind == VariableKind::parameter) return model.parameters.size();
@@ -84,22 +89,21 @@ void check_study_of_model(const study::Study& study) {
   const model::Model& model = *study.model;
   require(!study::first_false_angle(study),
           "its rates must depend on each of its angles, and be 2 pi periodic in it");
-  const bool nested = std::ranges::any_of(model.switches, [](const model::Switch& each) {
-    return each.surface.depends_on(VariableKind::mode);
-  });
-  const bool periodic = std::ranges::all_of(model.rates, model::is_periodic);
-  if (periodic && !nested) return;
+  for (const std::vector<double>& parameters : study.sample_parameters()) {
+    if (const auto fault = model::first_faulty_barrier(model, parameters))
+      require(false, fault->what);
+    if (study.start.empty()) continue;
+    if (const auto fault = model::barrier_passed_by(model, parameters, study.start))
+      require(false, "the start " + fault->what);
+  }
+  if (std::ranges::all_of(model.rates, model::is_periodic)) return;
   for (std::int64_t section = 0; section < study.section_count(); ++section) {
     std::vector<double> parameters = study.section_parameters(section);
-    require(!nested || !(model.is_exact(parameters) || study.robustness),
-            "the argument of a switch holds another switch, which needs a finite log10_p and no "
-            "'robustness'");
     for (const auto& window : {std::optional(study.vary), study.loci, study.cusp_loci}) {
       if (window)
         parameters[window->parameter] = std::lerp(window->low, window->high, std::numbers::inv_pi);
     }
-    require(periodic || repeats_at(model, parameters),
-            "its rates must be 2 pi periodic in the phase");
+    require(repeats_at(model, parameters), "its rates must be 2 pi periodic in the phase");
   }
 }
 

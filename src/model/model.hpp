@@ -1,11 +1,13 @@
 // A periodically forced system  dx/dt = f(x, phase, parameters),  phase = frequency * t.
 #pragma once
 
+#include <cstdint>
 #include <limits>
 #include <optional>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "model/expression.hpp"
@@ -33,10 +35,18 @@ struct Alias {
   int divisor = 0;  ///< Also a parameter.
 };
 
-/// A surface across which terms of f turn on.
+/// A surface across which terms of f turn on, or a barrier that no motion may pass.
 struct Switch {
-  Expr surface;  ///< The terms act where this is positive.
+  enum class Kind : std::uint8_t { switching, wall, limit };
+
+  Expr surface;  ///< The terms act where this is positive. That is beyond a barrier.
   Expr level;    ///< Near the surface, the smoothed switch is the logistic function of this.
+  Kind kind = Kind::switching;
+  std::vector<Expr> jump = {};  ///< Of a wall: each state after an impact, from those before it.
+  int state = 0;                ///< Of a limit: the one that it stops.
+
+  /// A wall or a limit. Those are never smoothed.
+  [[nodiscard]] bool is_barrier() const { return kind != Kind::switching; }
 };
 
 struct Model {
@@ -57,11 +67,19 @@ struct Model {
   Expr add_parameter(Parameter parameter);
   static Expr phase() { return Expr(Variable{VariableKind::phase, 0}); }
 
+  /// p = 10^log10_p. It declares log10_p, if that is new.
+  Expr sharpness();
   /// 1 where g > 0 and 0 elsewhere, smoothed as logistic(p g). Each call declares a switch, and the
   /// first also declares the parameter log10_p.
   Expr step(const Expr& g);
   /// 1 where |x| > 1 and 0 elsewhere, smoothed as (x^2)^p / (1 + (x^2)^p). Declares like `step`.
   Expr outside(const Expr& x);
+
+  /// A wall. `gap` is positive in flight. When it closes, each state that `then` names takes the
+  /// value beside it. All states must have been declared.
+  void add_impact(const Expr& gap, const std::vector<std::pair<Expr, Expr>>& then);
+  /// `state` stays at a limit for as long as its rate pushes against it. A limit may be infinite.
+  void add_limits(const Expr& state, const Expr& low, const Expr& high);
 
   /// NaN for each that has no default.
   [[nodiscard]] std::vector<double> default_parameters() const;
@@ -70,6 +88,7 @@ struct Model {
   [[nodiscard]] std::optional<int> smoothing_parameter() const;
   /// Whether these parameter values ask for the unsmoothed system.
   [[nodiscard]] bool is_exact(std::span<const double> values) const;
+  [[nodiscard]] bool has_barriers() const;
   /// Whether it is among `angles`.
   [[nodiscard]] bool is_angle(int state) const;
 };

@@ -12,7 +12,7 @@ std::vector<double> stop_positions(const Model& model, std::span<const double> p
   std::vector<double> positions(2 * count, NAN);
   for (std::size_t k = 0; k < count; ++k) {
     std::vector<Expr> slopes = {model.switches[k].surface};
-    if (slopes[0].depends_on(VariableKind::phase) ||
+    if (slopes[0].depends_on(VariableKind::phase) || slopes[0].depends_on(VariableKind::mode) ||
         variables_in(slopes[0], VariableKind::state) != std::vector{0})
       continue;
     for (int order = 0; order < 2; ++order)

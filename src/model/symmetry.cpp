@@ -145,11 +145,43 @@ class Fingerprint {
   std::unordered_map<const void*, Shifted> known_;
 };
 
+class Mirror {
+ public:
+  Mirror(const Model& model, int half_periods)
+      : switches_(model.switches),
+        plain_(model.switches, 0, false),
+        image_(model.switches, half_periods, true) {}
+
+  bool negates(const Expr& mine, const Expr& theirs) {
+    return image_(mine) == minus(plain_(theirs));
+  }
+
+  std::optional<SurfaceImage> image_of(const Switch& mine) {
+    for (int k = 0; k < std::ssize(switches_); ++k) {
+      const Switch& theirs = switches_[k];
+      if (theirs.kind != mine.kind || theirs.state != mine.state) continue;
+      if (!mine.is_barrier() && negates(mine.surface, theirs.surface)) return SurfaceImage{k, true};
+      if (image_(mine.surface) == plain_(theirs.surface) &&
+          std::ranges::equal(mine.jump, theirs.jump,
+                             [&](const Expr& a, const Expr& b) { return negates(a, b); }))
+        return SurfaceImage{k, false};
+    }
+    return std::nullopt;
+  }
+
+ private:
+  std::span<const Switch> switches_;
+  Fingerprint plain_;
+  Fingerprint image_;
+};
+
 bool is_odd(const Model& model, int half_periods) {
-  Fingerprint plain(model.switches, 0, false);
-  Fingerprint image(model.switches, half_periods, true);
-  return std::all_of(model.rates.begin(), model.rates.end(),
-                     [&](const Expr& rate) { return image(rate) == minus(plain(rate)); });
+  Mirror mirror(model, half_periods);
+  return std::ranges::all_of(model.rates,
+                             [&](const Expr& rate) { return mirror.negates(rate, rate); }) &&
+         std::ranges::all_of(model.switches, [&](const Switch& each) {
+           return !each.is_barrier() || mirror.image_of(each);
+         });
 }
 
 }  // namespace
@@ -159,6 +191,15 @@ bool is_periodic(const Expr& expression) {
 }
 
 bool has_odd_symmetry(const Model& model) { return is_odd(model, 1); }
+
+std::vector<SurfaceImage> mirror_images(const Model& model) {
+  Mirror mirror(model, 1);
+  std::vector<SurfaceImage> images;
+  images.reserve(model.switches.size());
+  for (int k = 0; k < std::ssize(model.switches); ++k)
+    images.push_back(mirror.image_of(model.switches[k]).value_or(SurfaceImage{k}));
+  return images;
+}
 
 bool has_point_symmetry(const Model& model) { return is_odd(model, 0); }
 

@@ -19,6 +19,14 @@ bool is_periodic(const Expr& expression);
 /// Whether f(-x, phase + pi) = -f(x, phase), both smoothed and exact.
 bool has_odd_symmetry(const Model& model);
 
+/// Where a surface lies under that symmetry.
+struct SurfaceImage {
+  int surface = 0;
+  bool opposite = false;  ///< That switch is on where this one is off.
+};
+/// For each switch and barrier. One that has no image stands for itself.
+std::vector<SurfaceImage> mirror_images(const Model& model);
+
 /// Whether f(-x, phase) = -f(x, phase), as under purely parametric forcing.
 bool has_point_symmetry(const Model& model);
 

@@ -199,19 +199,26 @@ class StudySummary {
   }
 
   bool describe_early_ends() {
+    describe_ends([](EndReason reason) { return reason == EndReason::chatter; },
+                  "{} ran into chatter:");
+    return describe_ends(continuation::is_early,
+                         "WARNING: {} ended early, so this diagram is incomplete:");
+  }
+
+  bool describe_ends(bool (*wanted)(EndReason), std::string_view heading) {
     const std::array<std::string, 2> ends = {"curves/start_", "curves/end_"};
     const std::array reasons = {result_.integers(ends[0] + "reason", curves_),
                                 result_.integers(ends[1] + "reason", curves_)};
     std::vector<std::string> lines;
     std::size_t total = 0;
     for (std::int64_t k = 0; k < curves_.count; ++k) {
-      const std::size_t end = reasons[0][k] >= int(EndReason::no_start) ? 0 : 1;
-      if (reasons[end][k] < int(EndReason::no_start) || ++total > kMostListed) continue;
+      const auto is_wanted = [&](std::size_t end) { return wanted(EndReason(reasons[end][k])); };
+      const std::size_t end = is_wanted(0) ? 0 : 1;
+      if (!is_wanted(end) || ++total > kMostListed) continue;
       lines.push_back(describe_end(ends[end], curves_.first + k));
     }
     if (total == 0) return false;
-    say(fmt::format("WARNING: {} ended early, so this diagram is incomplete:",
-                    formats::counted(std::int64_t(total), "curve")));
+    say(fmt::format(fmt::runtime(heading), formats::counted(std::int64_t(total), "curve")));
     list(lines, total, "the table curves");
     return true;
   }

@@ -28,7 +28,13 @@ struct IntegratorControls {
   /// `layer_level`. So no layer is stepped over.
   double layer_share = 0.1;
   double layer_level = 5;
-  double step_while_stuck = 0.03;
+  /// A motion that crosses one surface twice within this phase may be sticking to it.
+  double quick_return = 0.01;
+  int most_events = 100;  ///< At one instant.
+  /// A level or its rate counts as zero below this many tolerances times the size of its terms. So
+  /// does a rebound that would rise no higher, which is how chatter comes to an end.
+  double on_surface = 0.1;
+  double rounding = 1e-13;
 };
 
 /// Distances between states are in the swing of each, or a share of its natural size if more.
@@ -83,7 +89,6 @@ struct SettlingControls {
   int age_of_torus = 1024;  ///< Weak chaos may pass for one until then.
   int oldest = 4096;
   int oldest_probe = 1024;  ///< Where only periodic motions are sought.
-  int periods_stuck = 4;    ///< In a row, after which a motion is taken to go on sticking.
 
   /// The logarithm of a variation's growth. On a torus it stays within the first of these times the
   /// logarithm of the age, over that at which the variation began.

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "orbit/mesh/segment.hpp"
@@ -14,10 +15,21 @@ namespace graze::simulation {
 enum class Trouble : std::uint8_t {
   none,
   escaped,
-  sticking,   ///< Both vector fields push it against an exact switching surface.
+  ambiguous,  ///< The model's law does not say how it goes on.
+  closing,    ///< An impact has left its gap closing.
+  in_wall,    ///< It is within a wall.
   stiff,      ///< It takes too many steps.
   undefined,  ///< No step is short enough, as where the equations have no value.
 };
+
+/// Whether it is a fault of the model's law, rather than of the integrator.
+inline bool is_lawless(Trouble trouble) {
+  return trouble == Trouble::ambiguous || trouble == Trouble::closing ||
+         trouble == Trouble::in_wall;
+}
+
+/// What a user is told, with what to try.
+std::string_view reason_for(Trouble trouble);
 
 /// A motion under way. It is integrated in legs, each up to the phase `stop`.
 struct Flight {
@@ -26,9 +38,7 @@ struct Flight {
   double phase = 0;
   double stop = kTurn;
 
-  /// Sticking then ends no flight, but is passed roughly, in short steps across the surface.
-  bool may_stick = false;
-  bool has_stuck = false;
+  bool has_chattered = false;  ///< Ever gentler impacts have brought it to rest on a wall.
   Trouble trouble = Trouble::none;
   std::int64_t steps = 0;
 
@@ -36,12 +46,18 @@ struct Flight {
   Extent extent = {};     ///< Over the last leg. It sets the scale of the errors in the next.
   /// Reset it after a change of the state or of the parameter, to have it chosen anew.
   std::optional<orbit::Mode> mode = {};
+  /// How far each of Flow's guards may pass zero before that is an event. Empty if none may.
+  std::vector<double> slack = {};
   double step = kIntegrator.first_step;
   double step_in_last_mode = kIntegrator.first_step;
 
   struct Step {
     double phase;  ///< At its end.
-    bool crosses;
+    /// If it ends at an event, that and how the motion goes on.
+    orbit::SegmentEvent event = {};
+    orbit::Mode mode = {};
+    State state = {};
+    std::vector<double> slack = {};
   };
   std::vector<Step>* log = nullptr;
 };

@@ -1,41 +1,141 @@
 #include "simulation/flow.hpp"
 
-#include "orbit/equations/variation.hpp"
-#include "simulation/vector_field.hpp"
+#include <algorithm>
+
+#include "model/surfaces.hpp"
 
 namespace graze::simulation {
+namespace {
 
 using model::Expr;
 using model::Variable;
 using model::VariableKind;
+using orbit::Exprs;
+using orbit::Gauge;
+using orbit::state_variable;
 
-model::Tape& Flow::tape(bool with_variation) {
-  std::optional<model::Tape>& compiled = tapes_[with_variation ? 1 : 0];
-  if (compiled) return *compiled;
+void append(Exprs& outputs, const Exprs& more) {
+  outputs.insert(outputs.end(), more.begin(), more.end());
+}
 
-  const int n = static_cast<int>(model_.states.size());
-  const orbit::Exprs rates = rates_in_phase(model_, exact_);
-  const orbit::Exprs levels = switching_levels(model_, exact_);
-  orbit::Exprs outputs = rates;
-  const auto append = [&](const orbit::Exprs& more) {
-    outputs.insert(outputs.end(), more.begin(), more.end());
+// How much a function would change if each state changed by its size, and the phase by a radian.
+Expr size_of_terms(const Expr& function, int n) {
+  const auto size = [&](Variable variable) {
+    const Expr slope = model::differentiate({&function, 1}, variable)[0];
+    return slope * sign(slope);
   };
-  if (with_variation) append(orbit::varied(rates, n));
-  const int states = static_cast<int>(outputs.size());
-  append(model::differentiate(levels, [&](Variable v) {
-    if (v.kind == VariableKind::state) return rates[v.index];
-    return Expr(v.kind == VariableKind::phase ? 1 : 0);
-  }));
-  append(levels);
-  if (with_variation) append(orbit::varied(levels, n));
+  Expr sum = size(model::Model::phase().variable());
+  for (int c = 0; c < n; ++c)
+    sum = sum + size({VariableKind::state, c}) * state_variable(2 * n + c);
+  return sum;
+}
 
-  return compiled.emplace(model::rewrite(outputs, [&](const Expr& node) -> std::optional<Expr> {
-    if (node.op() != model::Op::variable) return std::nullopt;
-    const Variable v = node.variable();
-    if (v == Variable{VariableKind::parameter, varied_}) return orbit::state_variable(states);
-    if (v.kind == VariableKind::mode) return orbit::state_variable(states + 1 + v.index);
-    return std::nullopt;
-  }));
+Exprs guards_of(const orbit::PiecewiseField& field) {
+  Exprs guards = field.levels();
+  for (int k = 0; k < std::ssize(field.levels()) && field.holds() != 0; ++k) {
+    const bool can_hold = orbit::Mode(field.holds()).is_on(k);
+    const Expr reaction = field.gauge(Gauge::reaction, k);
+    if (can_hold) guards[k] = (1 - Expr(Variable{VariableKind::hold, k})) * guards[k] - reaction;
+    guards.push_back(field.model().switches[k].is_barrier() ? -1 : reaction - 1);
+  }
+  return guards;
+}
+
+}  // namespace
+
+Flow::Flow(const model::Model& model, bool exact, int varied)
+    : model_(model),
+      exact_(exact),
+      varied_(varied),
+      only_crosses_(!model.has_barriers() && !(exact && model::has_nested_switches(model))) {}
+
+const orbit::PiecewiseField& Flow::field(std::uint64_t holds) {
+  return fields_.try_emplace(holds, model_, exact_, holds).first->second;
+}
+
+int Flow::order(int surface) {
+  if (!orders_.contains(surface)) orders_[surface] = field(0).order(surface);
+  return orders_[surface];
+}
+
+template <class Key, class Make>
+model::Tape& Flow::compiled(std::map<Key, model::Tape>& tapes, Key key, const Make& outputs) {
+  const auto found = tapes.find(key);
+  return found != tapes.end() ? found->second : tapes.emplace(key, outputs()).first->second;
+}
+
+model::Tape& Flow::tape(bool with_variation, std::uint64_t holds) {
+  return compiled(steps_, std::pair(with_variation, holds), [&] {
+    const int n = static_cast<int>(model_.states.size());
+    const Exprs& rates = field(holds).rates();
+    const Exprs guards = guards_of(field(holds));
+    Exprs outputs = rates;
+    if (with_variation) append(outputs, orbit::varied(rates, n));
+    const int states = static_cast<int>(outputs.size());
+    for (const Expr& guard : guards) outputs.push_back(model::rate_along(guard, rates));
+    append(outputs, guards);
+    if (with_variation) append(outputs, orbit::varied(field(holds).levels(), n));
+    return model::rewrite(outputs, [&](const Expr& node) -> std::optional<Expr> {
+      if (node.op() != model::Op::variable) return std::nullopt;
+      const Variable v = node.variable();
+      if (v == Variable{VariableKind::parameter, varied_}) return state_variable(states);
+      if (v.kind == VariableKind::mode) return state_variable(states + 1 + v.index);
+      if (v.kind == VariableKind::hold) return state_variable(states + 1 + surfaces() + v.index);
+      return std::nullopt;
+    });
+  });
+}
+
+model::Tape& Flow::readings(std::uint64_t holds) {
+  return compiled(readings_, holds, [&] {
+    const int n = static_cast<int>(model_.states.size());
+    const orbit::PiecewiseField& own = field(holds);
+    Exprs outputs;
+    for (int k = 0; k < surfaces(); ++k) {
+      const Expr level = is_exact(k) ? own.levels()[k] : 0;
+      const Expr rate = model::rate_along(level, own.rates());
+      append(outputs,
+             {level, rate, model::rate_along(rate, own.rates()), own.gauge(Gauge::reaction, k),
+              size_of_terms(level, n), size_of_terms(model::rate_along(level, field(0).rates()), n),
+              orbit::varied({level}, n)[0]});
+    }
+    append(outputs, own.rates());
+    return outputs;
+  });
+}
+
+model::Tape& Flow::jump(int surface) {
+  return compiled(jumps_, surface, [&] {
+    const int n = static_cast<int>(model_.states.size());
+    Exprs variation;
+    for (int c = 0; c < n; ++c) variation.push_back(state_variable(n + c));
+    Exprs outputs = field(0).jump(surface);
+    for (const Expr& after : field(0).jump(surface))
+      outputs.push_back(model::rate_along(after, variation, state_variable(2 * n)));
+    return outputs;
+  });
+}
+
+model::Tape& Flow::projection(std::uint64_t holds) {
+  return compiled(projections_, holds, [&] {
+    Exprs outputs = field(holds).projection();
+    append(outputs, orbit::varied(outputs, static_cast<int>(outputs.size())));
+    return outputs;
+  });
+}
+
+bool Flow::is_ambiguous(std::uint64_t holds) {
+  const auto [entry, is_new] = ambiguous_.try_emplace(holds, false);
+  const orbit::Mode held(holds);
+  for (int k = 0; k < surfaces() && is_new; ++k) {
+    if (!held.is_on(k)) continue;
+    for (const Expr& change :
+         model::differentiate(field(0).rates(), Variable{VariableKind::mode, k})) {
+      for (const int other : variables_in(change, VariableKind::mode))
+        entry->second = entry->second || (other != k && held.is_on(other));
+    }
+  }
+  return entry->second;
 }
 
 double frequency_at(const model::Model& model, std::span<const double> parameters) {

@@ -4,6 +4,7 @@
 
 #include "simulation/hermite.hpp"
 #include "simulation/lanes.hpp"
+#include "simulation/law.hpp"
 
 namespace graze::simulation {
 namespace {
@@ -13,11 +14,13 @@ constexpr int kNoSurface = -1;
 // One call of Integrator::fly. A lane whose flight ends takes the next that waits.
 class Fleet {
  public:
-  Fleet(Lanes& lanes, const StateSpace& space, bool exact, double tolerance,
-        std::span<Flight* const> flights, const Pilot& pilot)
+  Fleet(Lanes& lanes, Flow& flow, std::vector<double> parameters, const StateSpace& space,
+        double tolerance, std::span<Flight* const> flights, const Pilot& pilot)
       : lanes_(lanes),
+        flow_(flow),
+        parameters_(std::move(parameters)),
         space_(space),
-        exact_(exact),
+        sizes_(space.states()),
         tolerance_(tolerance),
         reach_(std::sqrt(tolerance)),
         flights_(flights),
@@ -33,6 +36,7 @@ class Fleet {
     lanes_.try_step(tolerance_);
     for (int lane = 0; lane < lanes_.used; ++lane) judge_step(lane);
     cross_surfaces();
+    meet_surfaces();
     for (int lane = lanes_.used - 1; lane >= 0; --lane) {
       const Flight& flight = *seats_[lane].flight;
       if (flight.trouble != Trouble::none || flight.phase >= flight.stop) end_leg(lane);
@@ -44,15 +48,18 @@ class Fleet {
     Flight* flight = nullptr;
     int index = 0;
     int steps = 0;
-    int flips = 0;                    // Of switches, since the last step.
+    int events = 0;                   // Since the last step.
     double limit = model::kInfinity;  // On the next step, which is to end at an event.
-    int crossing = kNoSurface;        // The surface that it has just arrived at.
+    int crossing = kNoSurface;        // The guard that it has last arrived at,
+    double crossed_at = 0;            // at this phase.
   };
 
   // The first thing within a step that it must not pass, as a share of the step.
   struct Obstacle {
     double share = model::kInfinity;
-    int surface = kNoSurface;  // If that is crossed there.
+    int surface = kNoSurface;  // If that guard is zero there.
+    bool exact = false;
+    bool straight = false;  // The guard falls there in about a straight line.
   };
 
   void load(int lane, int index) {
@@ -72,15 +79,40 @@ class Fleet {
     flight.extent.lowest.assign(flight.state.begin(), flight.state.begin() + n);
     flight.extent.highest = flight.extent.lowest;
     for (int c = 0; c < lanes_.states; ++c) lanes_.start[c][lane] = flight.state[c];
+    if (!flight.mode) flight.slack.clear();
+    if (!flight.mode && !flow_.only_crosses()) {
+      by_law(lane, [](Law& law) { law.start(); });
+      std::copy_n(flight.state.begin(), n, flight.extent.lowest.begin());
+      flight.extent.highest = flight.extent.lowest;
+    } else if (flight.mode && flight.mode->holds() != 0) {
+      by_law(lane, [](Law& law) { law.keep_on_surfaces(); });
+    }
     set_inputs(lane);
+  }
+
+  template <class Action>
+  void by_law(int lane, const Action& action) {
+    Flight& flight = *seats_[lane].flight;
+    for (int c = 0; c < lanes_.states; ++c) flight.state[c] = lanes_.start[c][lane];
+    for (int c = 0; c < lanes_.model_states; ++c)
+      sizes_[c] = std::max(lanes_.scales[c][lane],
+                           flight.mode ? 0 : std::min(space_.responses[c], space_.sizes[c]));
+    parameters_[flow_.varied()] = flight.value;
+    Law law(flow_, parameters_, flight, sizes_, tolerance_);
+    action(law);
+    for (int c = 0; c < lanes_.states; ++c) lanes_.start[c][lane] = flight.state[c];
   }
 
   void set_inputs(int lane) {
     const Flight& flight = *seats_[lane].flight;
     lanes_.phase[0][lane] = flight.phase;
     lanes_.values()[lane] = flight.value;
-    for (int k = 0; k < lanes_.switches; ++k)
-      lanes_.modes(k)[lane] = flight.mode && flight.mode->is_on(k) ? 1 : 0;
+    const orbit::Mode mode = flight.mode.value_or(orbit::Mode());
+    lanes_.allow_for(mode.holds());
+    for (int k = 0; k < lanes_.surfaces; ++k) {
+      lanes_.modes(k)[lane] = mode.is_on(k) ? 1 : 0;
+      lanes_.holds(k)[lane] = mode.is_held(k) ? 1 : 0;
+    }
     stale_ = true;
   }
 
@@ -104,11 +136,11 @@ class Fleet {
 
   void refresh() {
     lanes_.evaluate_start();
-    for (int lane = 0; lane < lanes_.used && exact_; ++lane) {
+    for (int lane = 0; lane < lanes_.used && flow_.exact(); ++lane) {
       std::optional<orbit::Mode>& mode = seats_[lane].flight->mode;
       if (mode) continue;
       mode.emplace();
-      for (int k = 0; k < lanes_.switches; ++k) {
+      for (int k = 0; k < lanes_.surfaces; ++k) {
         if (lanes_.first_levels[k][lane] > 0) mode = mode->across(k);
       }
       set_inputs(lane);
@@ -121,31 +153,42 @@ class Fleet {
     return std::max(kIntegrator.layer_level, (1 - kIntegrator.layer_share) * std::abs(level));
   }
 
-  [[nodiscard]] bool is_stuck(const Seat& seat) const {
-    return seat.flips > 2 * lanes_.switches + 1;
+  [[nodiscard]] bool is_exact(int guard) const {
+    return guard >= lanes_.surfaces || flow_.is_exact(guard);
+  }
+
+  // That makes an exact guard positive.
+  [[nodiscard]] double side_of(int lane, int guard) const {
+    return guard < lanes_.surfaces && lanes_.modes(guard)[lane] > 0 ? 1 : -1;
+  }
+
+  [[nodiscard]] double slack_of(int lane, int guard) const {
+    const std::vector<double>& slack = seats_[lane].flight->slack;
+    return slack.empty() ? 0 : slack[guard];
   }
 
   void choose_step(int lane) {
     const Seat& seat = seats_[lane];
     Flight& flight = *seat.flight;
-    for (int k = 0; k < lanes_.switches && !exact_; ++k) {
+    for (int k = 0; k < lanes_.surfaces && !flow_.exact(); ++k) {
+      if (is_exact(k)) continue;
       const double level = lanes_.first_levels[k][lane];
       const double rate = lanes_.first_rates()[lanes_.states + k][lane];
       const double room = kIntegrator.safety * room_before_layer(level);
       if (level * rate < 0 && flight.step * std::abs(rate) > room)
         flight.step = room / std::abs(rate);
     }
-    lanes_.step[0][lane] = std::min({flight.step, flight.stop - flight.phase,
-                                     is_stuck(seat) ? kIntegrator.step_while_stuck : seat.limit});
+    lanes_.step[0][lane] = std::min({flight.step, flight.stop - flight.phase, seat.limit});
   }
 
   [[nodiscard]] Obstacle first_obstacle(int lane) const {
     const double h = lanes_.step[0][lane];
     Obstacle first;
-    for (int k = 0; k < lanes_.switches; ++k) {
+    for (int k = 0; k < lanes_.guards; ++k) {
+      const bool exact = is_exact(k);
       const double level = lanes_.first_levels[k][lane];
-      const double side = (exact_ ? lanes_.modes(k)[lane] : level) > 0 ? 1 : -1;
-      const double barrier = exact_ ? 0 : side * level - room_before_layer(level);
+      const double side = exact ? side_of(lane, k) : level > 0 ? 1 : -1;
+      const double barrier = exact ? -slack_of(lane, k) : side * level - room_before_layer(level);
       const double from = std::max(side * level - barrier, 0.0);
       const double to = side * lanes_.last_levels[k][lane] - barrier;
       const double leaving = side * h * lanes_.first_rates()[lanes_.states + k][lane];
@@ -156,13 +199,16 @@ class Fleet {
 
       const Hermite cubic(from, leaving, to, arriving);
       if (const std::optional<double> fall = cubic.first_fall()) {
-        const Obstacle met = exact_ ? Obstacle{*fall, k} : Obstacle{kIntegrator.safety * *fall};
+        const Obstacle met =
+            exact ? Obstacle{*fall, k, true,
+                             from <= -2 * *fall * leaving && (leaving < 0 || *fall == 0)}
+                  : Obstacle{kIntegrator.safety * *fall};
         if (met.share < first.share) first = met;
-      } else if (exact_ && leaving < 0) {
+      } else if (exact && leaving < 0) {
         const double turn = cubic.turns()[0];
         if (std::abs(turn - 0.5) < 0.5 - kIntegrator.near_end && cubic.at(turn) < close &&
             turn < first.share)
-          first = {turn};
+          first = {turn, kNoSurface, true};
       }
     }
     return first;
@@ -174,6 +220,7 @@ class Fleet {
     const double h = lanes_.step[0][lane];
     const double factor = kIntegrator.safety * lanes_.factor[0][lane];
     const bool aimed = h == std::exchange(seat.limit, model::kInfinity);
+    if (flight.trouble != Trouble::none) return;
     if (++seat.steps > kIntegrator.most_steps) flight.trouble = Trouble::stiff;
     if (!(lanes_.error[0][lane] <= 1)) {
       flight.step = h * (factor > kIntegrator.least_factor ? factor : kIntegrator.least_factor);
@@ -185,12 +232,13 @@ class Fleet {
     }
     // Euler's step over this distance is within the tolerance.
     const double reach = reach_ * flight.step;
-    const Obstacle obstacle = is_stuck(seat) ? Obstacle{} : first_obstacle(lane);
-    if (obstacle.surface != kNoSurface && obstacle.share * h < reach)
+    const Obstacle obstacle = first_obstacle(lane);
+    if (obstacle.straight && obstacle.share * h < reach)
       return arrive(lane, obstacle.surface, obstacle.share * h);
     if (obstacle.share <= 1 &&
-        (obstacle.surface == kNoSurface || (1 - obstacle.share) * h >= reach)) {
-      (exact_ ? seat.limit : flight.step) = obstacle.share * h;
+        (obstacle.surface == kNoSurface ||
+         (1 - obstacle.share) * h >= std::min(reach, kIntegrator.near_end * h))) {
+      (obstacle.exact ? seat.limit : flight.step) = obstacle.share * h;
       return;
     }
 
@@ -230,48 +278,69 @@ class Fleet {
       lanes_.scales[c][lane] = std::max(lanes_.scales[c][lane], std::abs(end));
     }
     for (int c = 0; c < lanes_.states; ++c) lanes_.start[c][lane] = lanes_.end()[c][lane];
-    for (int row = 0; row < lanes_.states + lanes_.switches; ++row)
+    for (int row = 0; row < lanes_.states + lanes_.guards; ++row)
       lanes_.first_rates()[row][lane] = lanes_.last_rates()[row][lane];
-    for (int k = 0; k < lanes_.switches; ++k)
+    for (int k = 0; k < lanes_.guards; ++k) {
       lanes_.first_levels[k][lane] = lanes_.last_levels[k][lane];
+      if (slack_of(lane, k) > 0 &&
+          side_of(lane, k) * lanes_.first_levels[k][lane] > 2 * slack_of(lane, k))
+        flight.slack[k] = 0;
+    }
 
     flight.phase = h == flight.stop - flight.phase ? flight.stop : flight.phase + h;
     lanes_.phase[0][lane] = flight.phase;
-    if (flight.log != nullptr) flight.log->push_back({flight.phase, false});
+    if (flight.log != nullptr) flight.log->push_back({flight.phase});
     if (is_beyond(lane, kIntegrator.escaped)) flight.trouble = Trouble::escaped;
-    if (is_stuck(seat)) {
-      flight.mode.reset();
-      stale_ = true;
-    }
-    seat.flips = 0;
+    seat.events = 0;
   }
 
   // After a step that was aimed at a surface, and has stopped short of it.
   void arrive_if_near(int lane, double reach) {
-    for (int k = 0; k < lanes_.switches; ++k) {
-      const double level = lanes_.first_levels[k][lane];
-      const double rate = lanes_.first_rates()[lanes_.states + k][lane];
-      if (level * rate < 0 && std::abs(level) < reach * std::abs(rate) &&
-          (level > 0) == (lanes_.modes(k)[lane] > 0))
-        return arrive(lane, k, -level / rate);
+    for (int k = 0; k < lanes_.guards; ++k) {
+      const double guard = side_of(lane, k) * lanes_.first_levels[k][lane] + slack_of(lane, k);
+      const double fall = -side_of(lane, k) * lanes_.first_rates()[lanes_.states + k][lane];
+      if (is_exact(k) && guard > 0 && guard < reach * fall) return arrive(lane, k, guard / fall);
     }
   }
 
-  void arrive(int lane, int surface, double distance) {
+  void arrive(int lane, int guard, double distance) {
     Seat& seat = seats_[lane];
     Flight& flight = *seat.flight;
     for (int c = 0; c < lanes_.states; ++c)
       lanes_.start[c][lane] += distance * lanes_.first_rates()[c][lane];
     lanes_.phase[0][lane] = flight.phase += distance;
-    if (flight.log != nullptr) flight.log->push_back({flight.phase, true});
-    seat.crossing = surface;
-    crossings_.push_back(lane);
-    ++seat.flips;
-    if (!is_stuck(seat)) return;
-    flight.has_stuck = true;
-    if (!flight.may_stick) flight.trouble = Trouble::sticking;
+    const bool returns = std::exchange(seat.crossing, guard) == guard &&
+                         flight.phase - seat.crossed_at < kIntegrator.quick_return;
+    seat.crossed_at = flight.phase;
+    if (++seat.events > kIntegrator.most_events) flight.trouble = Trouble::ambiguous;
+    (flow_.only_crosses() && !returns && flight.slack.empty() ? crossings_ : meetings_)
+        .push_back(lane);
   }
 
+  void log_event(int lane, orbit::SegmentEvent event) {
+    Flight& flight = *seats_[lane].flight;
+    if (flight.log == nullptr) return;
+    State state(lanes_.model_states);
+    for (int c = 0; c < std::ssize(state); ++c) state[c] = lanes_.start[c][lane];
+    flight.log->push_back(
+        {flight.phase, event, flight.mode.value(), std::move(state), flight.slack});
+  }
+
+  void meet_surfaces() {
+    for (const int lane : std::exchange(meetings_, {})) {
+      Flight& flight = *seats_[lane].flight;
+      orbit::SegmentEvent event;
+      by_law(lane, [&](Law& law) { event = law.meet(seats_[lane].crossing); });
+      for (int c = 0; c < lanes_.model_states; ++c) {
+        flight.extent.lowest[c] = std::min(flight.extent.lowest[c], flight.state[c]);
+        flight.extent.highest[c] = std::max(flight.extent.highest[c], flight.state[c]);
+      }
+      log_event(lane, event);
+      set_inputs(lane);
+    }
+  }
+
+  // Plain crossings, of all lanes together.
   // A neighbouring motion crosses earlier by g_x y / g', and has the new field for that long.
   void cross_surfaces() {
     if (crossings_.empty()) return;
@@ -297,6 +366,7 @@ class Fleet {
       Flight& flight = *seats_[lane].flight;
       flight.mode = flight.mode.value().across(seats_[lane].crossing);
       std::swap(flight.step, flight.step_in_last_mode);
+      log_event(lane, {orbit::EventKind::crossing, seats_[lane].crossing});
       set_inputs(lane);
     }
     if (with_variation) {
@@ -307,15 +377,18 @@ class Fleet {
   }
 
   Lanes& lanes_;
+  Flow& flow_;
+  std::vector<double> parameters_;
   const StateSpace& space_;
-  bool exact_;
+  std::vector<double> sizes_;
   double tolerance_;
   double reach_;
   std::span<Flight* const> flights_;
   const Pilot& pilot_;
   int waiting_ = 0;
   std::array<Seat, Lanes::kMost> seats_;
-  std::vector<int> crossings_;  // The lanes that have arrived at a surface.
+  std::vector<int> crossings_;  // The lanes that have arrived at a surface, to cross it,
+  std::vector<int> meetings_;   // or to have the Law decide.
   bool stale_ = false;          // Some lane's first rates are not those at its start.
 };
 
@@ -326,7 +399,7 @@ void Integrator::fly(std::span<Flight* const> flights, double tolerance, const P
   if (flights.empty()) return;
   const bool with_variation = std::ssize(flights[0]->state) > space_.states();
   Lanes lanes(flow_, with_variation, parameters_, space_);
-  for (Fleet fleet(lanes, space_, flow_.exact(), tolerance, flights, pilot); lanes.used > 0;) {
+  for (Fleet fleet(lanes, flow_, parameters_, space_, tolerance, flights, pilot); lanes.used > 0;) {
     heartbeat_();
     work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead);
     fleet.advance();

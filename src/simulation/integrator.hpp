@@ -2,9 +2,9 @@
 //
 // Within a step an exact model keeps its mode. Each level's cubic through the ends of the step
 // shows a crossing, also of a short visit, and the step is taken again up to there. The last tiny
-// distance to the surface is one of Euler's steps. A variation then jumps by the saltation matrix
-// of orbit/equations/equations.hpp. In a smoothed model the same cubics keep a step from passing
-// over a layer, which the error estimate alone might never see.
+// distance to the surface is one of Euler's steps. The Law then says how the motion goes on. The
+// reaction that holds a motion on a surface is watched likewise. In a smoothed model the same
+// cubics keep a step from passing over a layer, which the error estimate alone might never see.
 #pragma once
 
 #include <functional>
@@ -37,6 +37,7 @@ class Integrator {
   void fly(Flight& flight, double tolerance, const std::function<bool()>& pilot);
 
   [[nodiscard]] const model::Model& model() const { return flow_.model(); }
+  [[nodiscard]] bool only_crosses() const { return flow_.only_crosses(); }
   [[nodiscard]] const StateSpace& space() const { return space_; }
   /// With the varied one at `value`.
   [[nodiscard]] std::vector<double> parameters_at(double value) const;

@@ -31,7 +31,11 @@ class Lanes {
 
   const int model_states;
   const int states;  ///< With the variation.
-  const int switches;
+  const int surfaces;
+  int guards = 0;  ///< As in Flow.
+
+  /// From now on these surfaces may hold a motion too.
+  void allow_for(std::uint64_t holds);
 
   // What the caller sets.
   int used = 0;  ///< The first so many lanes.
@@ -41,17 +45,18 @@ class Lanes {
   Rows step{1};
   double* values() { return input_[states]; }
   double* modes(int surface) { return input_[states + 1 + surface]; }
+  double* holds(int surface) { return modes(surfaces + surface); }
 
   /// Gives `first_rates`, `first_levels` and `level_variations` at `start`.
   void evaluate_start();
   /// From those, the rest. No lanes may have been added since.
   void try_step(double tolerance);
 
-  Rows& first_rates() { return rates_.front(); }  ///< Of the states, and then of the levels.
+  Rows& first_rates() { return rates_.front(); }  ///< Of the states, and then of the guards.
   Rows& last_rates() { return rates_.back(); }
-  Rows first_levels{switches};
-  Rows last_levels{switches};
-  Rows level_variations{switches};
+  Rows first_levels{2 * surfaces};  ///< The guards.
+  Rows last_levels{2 * surfaces};
+  Rows level_variations{surfaces};
   [[nodiscard]] const Rows& end() const { return input_; }
   Rows error{1};   ///< The square of its ratio to the tolerance.
   Rows factor{1};  ///< By which the step would have to change to meet the tolerance exactly.
@@ -66,13 +71,20 @@ class Lanes {
   template <model::VectorPath>
   void estimate_errors(double tolerance);
 
-  model::Tape& tape_;
+  Flow& flow_;
+  std::uint64_t holds_ = 0;
+  model::Tape* tape_ = nullptr;
   const std::vector<double>& parameters_;
   const StateSpace& space_;
-  std::vector<int> moving_levels_;  // They depend on the phase, so the states' errors say nothing.
-  Rows input_{states + 1 + switches};
+  // Guards of which the states' errors say nothing: reactions, and levels that move with the phase.
+  struct MovingLevel {
+    int surface;
+    bool by_itself;  // Even where it holds no motion.
+  };
+  std::vector<MovingLevel> moving_levels_;
+  Rows input_{states + 1 + 2 * surfaces};
   Rows stage_phase_{1};
-  std::vector<Rows> rates_{kStages, Rows(states + switches)};
+  std::vector<Rows> rates_{kStages, Rows(states + 2 * surfaces)};
 };
 
 }  // namespace graze::simulation

@@ -30,7 +30,7 @@ constexpr double kTiny = 1e-300;
 GRAZE_KERNEL void Lanes::copy_outputs<kPath>(int first, int count, Rows& to) const {
   const int lanes = padded();
   for (int row = 0; row < count; ++row) {
-    const model::Column column = tape_.column(first + row);
+    const model::Column column = tape_->column(first + row);
     double* out = to[row];
     for (int k = 0; k < lanes; k += kWidth) store(out + k, load(column.from(k)));
   }
@@ -76,11 +76,12 @@ GRAZE_KERNEL void Lanes::estimate_errors<kPath>(double tolerance) {
     for (int k = 0; k < count; ++k) size[k] = std::max(scales[c][k], std::abs(input_[c][k]));
     add(c, tolerance);
   }
-  for (const int surface : moving_levels_) {
+  for (const auto [surface, by_itself] : moving_levels_) {
     const int row = states + surface;
     for (int k = 0; k < count; ++k) {
       size[k] = std::abs(first_levels[surface][k]) + std::abs(last_levels[surface][k]) +
                 h[k] * (std::abs(first_rates()[row][k]) + std::abs(last_rates()[row][k]));
+      if (!by_itself && input_[states + 1 + surfaces + surface][k] == 0) size[k] = 1 / kTiny;
     }
     add(row, kIntegrator.level_error);
   }

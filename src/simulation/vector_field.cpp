@@ -6,24 +6,18 @@
 
 namespace graze::simulation {
 
-std::vector<model::Expr> rates_in_phase(const model::Model& model, bool exact) {
-  std::vector<model::Expr> rates;
-  for (const model::Expr& rate : model.rates) rates.push_back(rate * (1 / model.frequency));
-  return model::choose_variant(rates, exact);
-}
-
-std::vector<model::Expr> switching_levels(const model::Model& model, bool exact) {
-  std::vector<model::Expr> levels;
-  for (const model::Switch& each : model.switches)
-    levels.push_back(exact ? each.surface : each.level);
-  return model::choose_variant(levels, exact);
-}
-
 namespace {
 
 model::Batch batch_of(const Motions& motions, std::span<const double> parameters) {
-  return {motions.count,         motions.states.data(), motions.count,
-          motions.phases.data(), motions.modes.data(),  parameters.data()};
+  return {motions.count,        motions.states.data(), motions.count,       motions.phases.data(),
+          motions.modes.data(), parameters.data(),     motions.holds.data()};
+}
+
+orbit::Exprs levels_and_reactions(const orbit::PiecewiseField& field) {
+  orbit::Exprs all = field.levels();
+  for (int k = 0; k < std::ssize(field.levels()); ++k)
+    all.push_back(field.gauge(orbit::Gauge::reaction, k));
+  return all;
 }
 
 }  // namespace
@@ -32,29 +26,68 @@ Motions::Motions(const model::Model& model, int least_count)
     : count(model::round_up_to_lanes(least_count)),
       states(count * model.states.size()),
       phases(count),
-      modes(count * model.switches.size()) {}
+      modes(count * model.switches.size()),
+      holds(modes.size()) {}
 
-VectorField::VectorField(const model::Model& model, bool exact)
+VectorField::VectorField(const model::Model& model, bool exact, std::uint64_t holds)
     : model_(model),
       exact_(exact),
-      rates_(rates_in_phase(model, exact)),
-      levels_(switching_levels(model, exact)) {}
+      field_(model, exact, holds),
+      rates_(field_.rates()),
+      levels_(levels_and_reactions(field_)) {}
+
+VectorField& VectorField::holding(std::uint64_t holds) {
+  if (holds == field_.holds()) return *this;
+  std::unique_ptr<VectorField>& other = holding_[holds];
+  if (!other) other = std::make_unique<VectorField>(model_, exact_, holds);
+  return *other;
+}
 
 const model::Buffer& VectorField::levels(const Motions& motions,
                                          std::span<const double> parameters) {
+  return read(0, motions, parameters);
+}
+
+const model::Buffer& VectorField::reactions(const Motions& motions,
+                                            std::span<const double> parameters) {
+  return read(static_cast<int>(model_.switches.size()), motions, parameters);
+}
+
+void VectorField::strike(int wall, Motions& motions, int motion,
+                         std::span<const double> parameters) const {
+  const auto own = [&](const model::Buffer& rows) {
+    std::vector<double> values;
+    for (std::size_t k = motion; k < rows.size(); k += motions.count) values.push_back(rows[k]);
+    return values;
+  };
+  const std::vector<double> after = model::evaluate(
+      field_.jump(wall),
+      {own(motions.states), parameters, motions.phases[motion], own(motions.modes)});
+  for (std::size_t c = 0; c < after.size(); ++c)
+    motions.states[c * motions.count + motion] = after[c];
+}
+
+const model::Buffer& VectorField::read(int first, const Motions& motions,
+                                       std::span<const double> parameters) {
   levels_.run(batch_of(motions, parameters));
   level_values_.resize(motions.modes.size());
   auto value = level_values_.begin();
   for (int k = 0; k < std::ssize(model_.switches); ++k) {
-    for (int motion = 0; motion < motions.count; ++motion) *value++ = levels_.column(k).at(motion);
+    for (int motion = 0; motion < motions.count; ++motion)
+      *value++ = levels_.column(first + k).at(motion);
   }
   return level_values_;
 }
 
 void VectorField::choose_modes(Motions& motions, std::span<const double> parameters) {
   if (!exact_) return;
-  const model::Buffer& values = levels(motions, parameters);
-  for (std::size_t k = 0; k < values.size(); ++k) motions.modes[k] = values[k] > 0 ? 1 : 0;
+  // A level depends only on the switches before it.
+  for (std::size_t k = 0; k < model_.switches.size(); ++k) {
+    const model::Switch& own = model_.switches[k];
+    if (k == 0 || own.surface.depends_on(model::VariableKind::mode)) levels(motions, parameters);
+    for (std::size_t at = k * motions.count; at < (k + 1) * motions.count; ++at)
+      motions.modes[at] = level_values_[at] > 0 && !own.is_barrier() ? 1 : 0;
+  }
 }
 
 void VectorField::step(Motions& motions, std::span<const double> lengths,

@@ -1,16 +1,14 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <span>
 
 #include "expression/tape.hpp"
 #include "model/model.hpp"
+#include "orbit/equations/piecewise_field.hpp"
 
 namespace graze::simulation {
-
-/// f / frequency.
-std::vector<model::Expr> rates_in_phase(const model::Model& model, bool exact);
-/// The surfaces' functions, or the levels of smoothed switches.
-std::vector<model::Expr> switching_levels(const model::Model& model, bool exact);
 
 /// Many motions abreast. Their number is a multiple of kLanes.
 struct Motions {
@@ -18,6 +16,7 @@ struct Motions {
   model::Buffer states;  ///< [state * count + motion]
   model::Buffer phases;
   model::Buffer modes;  ///< [switch * count + motion]: 1 where an exact switch is on.
+  model::Buffer holds;  ///< Likewise: 1 where a surface holds the motion.
 
   Motions(const model::Model& model, int least_count);
 };
@@ -27,13 +26,19 @@ struct Motions {
 class VectorField {
  public:
   /// `model` must outlive it.
-  VectorField(const model::Model& model, bool exact);
+  VectorField(const model::Model& model, bool exact, std::uint64_t holds = 0);
+  /// The same, for motions that these surfaces may hold.
+  VectorField& holding(std::uint64_t holds);
 
   [[nodiscard]] const model::Model& model() const { return model_; }
   [[nodiscard]] bool exact() const { return exact_; }
 
   /// [switch * count + motion]: the switching levels. Valid until the next call.
   const model::Buffer& levels(const Motions& motions, std::span<const double> parameters);
+  /// Laid out alike.
+  const model::Buffer& reactions(const Motions& motions, std::span<const double> parameters);
+  /// One motion's impact on a wall.
+  void strike(int wall, Motions& motions, int motion, std::span<const double> parameters) const;
   /// Turns on the exact switches whose levels are positive.
   void choose_modes(Motions& motions, std::span<const double> parameters);
 
@@ -42,10 +47,14 @@ class VectorField {
   void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters);
 
  private:
+  const model::Buffer& read(int first, const Motions& motions, std::span<const double> parameters);
+
   const model::Model& model_;
   bool exact_;
+  orbit::PiecewiseField field_;
   model::Tape rates_;
-  model::Tape levels_;
+  model::Tape levels_;  // And then the reactions.
+  std::map<std::uint64_t, std::unique_ptr<VectorField>> holding_;
   model::Buffer level_values_;
   model::Buffer before_;
   model::Buffer sum_;

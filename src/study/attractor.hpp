@@ -29,10 +29,11 @@ struct Witness {
   std::array<continuation::Fingerprint, 2> ends;  ///< Empty where the branch ends early.
 };
 
-/// The key of a study that would trace a motion. Results store these numbers.
-enum class TracingKey : std::uint8_t { none, switch_depth, period_multiple, angles };
-inline constexpr std::array<std::string_view, 4> kTracingKeyNames = {"none", "switch_depth",
-                                                                     "period_multiple", "angles"};
+/// The key of a study that would trace a motion, or that none can as it has `chatter`. Results
+/// store these numbers.
+enum class TracingKey : std::uint8_t { none, switch_depth, period_multiple, angles, chatter };
+inline constexpr std::array<std::string_view, 5> kTracingKeyNames = {
+    "none", "switch_depth", "period_multiple", "angles", "chatter"};
 
 /// A row of the table `attractors`.
 struct Attractor {
@@ -55,7 +56,7 @@ struct SearchReport {
   int places = 0;
   int starts = 0;
   int unsettled = 0;
-  int sticking = 0;
+  int lawless = 0;
   std::vector<Attractor> attractors;  ///< In order of place.
 };
 

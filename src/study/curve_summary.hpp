@@ -96,6 +96,7 @@ struct CurveSummary {
   std::vector<LayerScale> layers = {};  ///< For each switch.
   std::vector<StableArc> arcs = {};
   bool ended_early = false;
+  std::vector<double> chatter = {};  ///< The values of the varied parameter at which it ends so.
 };
 
 /// Whether both are the same curve, or overlap.

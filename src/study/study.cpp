@@ -6,20 +6,26 @@
 
 namespace graze::study {
 
-std::optional<int> first_false_angle(const Study& study) {
+std::vector<std::vector<double>> Study::sample_parameters() const {
   constexpr std::int64_t kMostTried = 100;
+  const std::int64_t tried = std::min(section_count(), kMostTried);
+  std::vector<std::vector<double>> all;
+  for (std::int64_t trial = 1; trial <= tried; ++trial) {
+    std::vector<double>& own =
+        all.emplace_back(section_parameters(trial * section_count() / tried - 1));
+    for (const auto& window : {std::optional(vary), loci, cusp_loci}) {
+      if (window)
+        own[window->parameter] = std::lerp(window->low, window->high, std::numbers::inv_pi);
+    }
+  }
+  return all;
+}
+
+std::optional<int> first_false_angle(const Study& study) {
   const model::Model& model = *study.model;
-  const std::int64_t tried = std::min(study.section_count(), kMostTried);
   for (int k = 0; k < std::ssize(model.angles); ++k) {
     bool acts = false;
-    for (std::int64_t trial = 1; trial <= tried; ++trial) {
-      std::vector<double> parameters =
-          study.section_parameters(trial * study.section_count() / tried - 1);
-      for (const auto& window : {std::optional(study.vary), study.loci, study.cusp_loci}) {
-        if (window)
-          parameters[window->parameter] =
-              std::lerp(window->low, window->high, std::numbers::inv_pi);
-      }
+    for (const std::vector<double>& parameters : study.sample_parameters()) {
       const auto changes_model = [&](double shift) {
         return model::changes_with(model, model.angles[k], shift, parameters,
                                    std::vector<double>(model.states.size()));

@@ -96,6 +96,9 @@ struct Study {
     }
     return values;
   }
+
+  /// For checks: the parameters of a spread of the sections, with each free one within its range.
+  [[nodiscard]] std::vector<std::vector<double>> sample_parameters() const;
 };
 
 /// The place among the model's `angles` of one that is no angle at some of the study's parameters.

@@ -12,7 +12,9 @@ EventDetector::EventDetector(CurveSolver& solver, const Solution& start)
     : solver_(&solver), tests_(solver.system().tests(start)), multipliers_(start.multipliers) {}
 
 int EventDetector::monitored(const Step& step) const {
-  return step.wanted ? solver_->system().test_count() : kTurn + 1;
+  // A multiplier that is infinite says nothing, and changes its sign at a fold.
+  const bool finite = step.multipliers.empty() || !std::isinf(step.multipliers[0].real());
+  return step.wanted && finite ? solver_->system().test_count() : kTurn + 1;
 }
 
 bool EventDetector::changes(const Step& step, int test) const {

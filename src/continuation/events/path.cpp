@@ -82,7 +82,8 @@ CurvePoint make_curve_point(const CurveSolver& solver, const Solution& point, bo
   curve_point.outputs = comparable || solver.wants(point)
                             ? solver.engine().outputs_of(point.orbit)
                             : orbit::Outputs{orbit::amplitude_of(model, point.orbit)};
-  curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span);
+  curve_point.multipliers = orbit::floquet_multipliers(point.multipliers, point.orbit.mesh.span,
+                                                       solver.equations().model_states());
   curve_point.located = located;
   for (std::size_t k = 0; k < solver.ranges().size(); ++k) {
     curve_point.coordinates[k] = point.orbit.parameters[solver.free()[k]];
@@ -145,7 +146,8 @@ std::vector<Path> pieces_within_windows(Path path) {
     if (last != points.end()) piece.ends[1] = {};
     piece.points.assign(std::make_move_iterator(first), std::make_move_iterator(last));
     // One that only touches an edge is no piece.
-    if (piece.points.size() > 1 || piece.ends[0].early() || piece.ends[1].early()) {
+    if (piece.points.size() > 1 || !piece.ends[0].message.empty() ||
+        !piece.ends[1].message.empty()) {
       orient(piece);
       pieces.push_back(std::move(piece));
     }
@@ -170,6 +172,8 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
     if (curve_point.special && !repeats) {
       curve.special.push_back(
           {*curve_point.special, curve.size(), curve_point.error, curve_point.orbit.value()});
+      if (curve_point.also_sticking)
+        curve.special.emplace_back(curve.special.back()).kind = PointKind::sticking;
       if (curve_point.corner_peak)
         curve.special.emplace_back(curve.special.back()).kind = PointKind::peak;
     }

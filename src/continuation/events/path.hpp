@@ -25,7 +25,8 @@ struct CurvePoint {
   /// A junction: a pitchfork, met along the side branch, which would go on as its own mirror image;
   /// or the turn of a curve that `ends_at_turns`.
   bool ends_curve = false;
-  bool corner_peak = false;  ///< A grazing point at which the branch's corner is a peak too.
+  bool corner_peak = false;    ///< A grazing point at which the branch's corner is a peak too.
+  bool also_sticking = false;  ///< A grazing point at which the orbit gains a phase of sticking.
   /// Whether it was located, as a special point or an edge is, so that another pass finds the same.
   bool located = false;
   Fingerprint fingerprint;            ///< For located points, and all along a locus.

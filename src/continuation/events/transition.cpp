@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "continuation/events/locator.hpp"
+#include "continuation/events/margin_transition.hpp"
 #include "continuation/systems/test_functions.hpp"
 #include "continuation/systems/variational_system.hpp"
 #include "orbit/adaptation/controls.hpp"
@@ -24,24 +25,12 @@ double closed_below(const CurveSolver& solver, Kind kind) {
     case Kind::depth:
       return kTransition.shallowest_visit;
     case Kind::segment:
-      return solver.exact() ? kTransition.shortest_segment : 0;
+      return solver.exact() && !solver.minds_margins() ? kTransition.shortest_segment : 0;
     case Kind::asymmetry:
       return kTransition.asymmetry;
     default:
       return 0;
   }
-}
-
-// Inserts in order of phase, and returns the place.
-int insert_breakpoint(std::vector<Breakpoint>& breakpoints, const Breakpoint& added) {
-  std::erase_if(breakpoints, [](const Breakpoint& breakpoint) {
-    return breakpoint.event.kind == EventKind::none;
-  });
-  const auto place =
-      std::find_if(breakpoints.begin(), breakpoints.end(),
-                   [&](const Breakpoint& breakpoint) { return breakpoint.phase > added.phase; });
-  const auto inserted = breakpoints.insert(place, added);
-  return static_cast<int>(inserted - breakpoints.begin());
 }
 
 // The isolated solution of `solver` near the guess, if it is the one that the proximity predicts.
@@ -56,15 +45,6 @@ std::optional<Zero> pin_down(CurveSolver& solver, const orbit::Orbit& guess, con
   if (moved > kTransition.overshoot * expected + kTransition.gap * from.parameter_scale(0))
     return std::nullopt;
   return Zero{std::move(*point)};
-}
-
-CurvePoint special_point(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
-                         PointKind kind) {
-  refine(isolated, zero, {});
-  CurvePoint curve_point = make_curve_point(branch, zero.point, true);
-  curve_point.special = kind;
-  curve_point.error = zero.error;
-  return curve_point;
 }
 
 bool is_at(const Encounter& encounter, orbit::Touch touch) {
@@ -187,7 +167,7 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
   if (!zero || (leaves && crossings_of(zero->point) >= crossings_of(point))) return std::nullopt;
   const orbit::Touch touch = touching.touch(zero->point.orbit).value();
   Transition transition{
-      special_point(touching, solver, *zero, PointKind::grazing), {}, EndReason::no_convergence};
+      located_point(touching, solver, *zero, PointKind::grazing), {}, EndReason::no_convergence};
   transition.curve_point->sense = leaves ? 1 : -1;
   // A border collision: the branch is born where a simpler orbit grazes, and ends on that.
   if (shorter_span(solver, zero->point) || has_parents_symmetry(solver, zero->point)) {
@@ -299,11 +279,11 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
       with_variation(parent, restricted.orbit(), restricted.carry(point.motion).data());
   const std::optional<Zero> zero = pin_down(parent, guess, point, proximity);
   if (!zero) return std::nullopt;
-  Transition transition{special_point(parent, solver, *zero, kind), std::nullopt};
+  Transition transition{located_point(parent, solver, *zero, kind), std::nullopt};
   // Over the side branch's own period, a doubling's multipliers are squared.
   if (kind == PointKind::period_doubling) {
-    transition.curve_point->multipliers =
-        orbit::floquet_multipliers(zero->point.multipliers, {1, true});
+    transition.curve_point->multipliers = orbit::floquet_multipliers(
+        zero->point.multipliers, {1, true}, solver.equations().model_states());
   }
   const double junction = transition.curve_point->coordinates[0];
   if (proximity.size > kTransition.least_asymmetry &&
@@ -315,6 +295,15 @@ std::optional<Transition> reach_parent(CurveSolver& solver, const Solution& poin
 }
 
 }  // namespace
+
+CurvePoint located_point(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
+                         PointKind kind) {
+  refine(isolated, zero, {});
+  CurvePoint curve_point = make_curve_point(branch, zero.point, true);
+  curve_point.special = kind;
+  curve_point.error = zero.error;
+  return curve_point;
+}
 
 orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& point) {
   std::vector<Breakpoint> breakpoints = breakpoints_of(point.orbit);
@@ -349,7 +338,7 @@ std::optional<Transition> find_transition(CurveSolver& solver, const Solution& p
     }
     if (transition) return transition;
   }
-  return std::nullopt;
+  return point.margins ? pass_margins(solver, point, proximities, 0) : std::nullopt;
 }
 
 }  // namespace graze::continuation

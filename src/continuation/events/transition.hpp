@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "continuation/events/locator.hpp"
 #include "continuation/events/path.hpp"
 #include "continuation/systems/proximity.hpp"
 
@@ -20,6 +21,10 @@ struct Transition {
 /// Nothing unless the assessed point is about to reach such a place.
 std::optional<Transition> find_transition(CurveSolver& solver, const Solution& point,
                                           const std::vector<Proximity>& proximities);
+
+/// The point of a branch at an isolated solution, with its error.
+CurvePoint located_point(CurveSolver& isolated, const CurveSolver& branch, Zero zero,
+                         PointKind kind);
 
 /// An assessed point's orbit over its parent span, of which it must nearly be an orbit.
 orbit::Resampler restrict_to_parent(const CurveSolver& solver, const Solution& point);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include "expression/invariant.hpp"
 #include "orbit/adaptation/coarseness.hpp"
@@ -22,6 +23,7 @@ orbit::Formulation formulate(const model::Model& model, const DefiningSystem& sy
   orbit::Formulation formulation{model.is_exact(seed.parameters), seed.mesh.span.half,
                                  system.variation()};
   formulation.turns = seed.mesh.span.turns;
+  formulation.holds = seed.mesh.holds();
   for (const Range& range : ranges) formulation.free.push_back(range.parameter);
   if (formulation.exact) {
     formulation.twins =
@@ -44,11 +46,62 @@ CurveSolver::CurveSolver(Engine& engine, const DefiningSystem& system, std::vect
       system_(&system),
       ranges_(std::move(ranges)),
       equations_(&engine.equations(formulate(engine.model(), system, seed, ranges_))),
-      scales_(engine, ranges_, seed) {}
+      scales_(engine, ranges_, seed) {
+  allow_for(seed);
+}
+
+void CurveSolver::allow_for(const Orbit& orbit) {
+  if (const std::uint64_t added = orbit.mesh.holds() & ~equations_->formulation().holds) {
+    orbit::Formulation wider = equations_->formulation();
+    wider.holds |= added;
+    equations_ = &engine_->equations(wider);
+  }
+  minds_margins_ = minds_margins_ || !equations_->only_crosses() ||
+                   std::ranges::any_of(orbit.mesh.segments, [](const orbit::Segment& segment) {
+                     return segment.touch.gauge != orbit::Gauge::none;
+                   });
+}
+
+void CurveSolver::mind_margins(Solution& point) {
+  if (const std::optional<orbit::Touch> own = touch(point.orbit))
+    point.orbit.mesh.segments[own->segment].touch = {own->gauge, own->surface, own->arriving};
+  minds_margins_ = true;
+  judge_switching(point);
+}
+
+// Of a family of orbits, that is taken which is equally far from both its ends. It is the one that
+// remains when the family shrinks to a point, as the joint begins to slip. Over half a period the
+// symmetry picks the same.
+std::vector<orbit::Pin> CurveSolver::pins(const Orbit& guess) const {
+  std::vector<orbit::Pin> all;
+  if (guess.mesh.span.half) return all;
+  for (const orbit::FreeOffset& offset : equations_->free_offsets(guess.mesh)) {
+    const auto state = std::ranges::find_if(
+        offset.states, [&](int c) { return std::ranges::count(all, c, &orbit::Pin::state) == 0; });
+    if (state == offset.states.end() || offset.bounds[1].gauge == orbit::Gauge::none) continue;
+    std::array<orbit::Touch, 2> nearest;
+    for (int end = 0; end < 2; ++end) {
+      const auto [gauge, surface, arriving] = offset.bounds[end];
+      const auto room = [&](int k) {
+        return (gauge == orbit::Gauge::level ? -1 : 1) *
+               equations_->gauge(gauge, surface)
+                   .at(node_at(state_at_start(guess, k), guess.starts[k],
+                               guess.mesh.segments[k].mode, guess.parameters));
+      };
+      nearest[end] = {std::ranges::min(std::views::iota(0, int(guess.starts.size())), {}, room),
+                      surface, gauge};
+    }
+    const int n = equations_->model_states();
+    for (int block = 0; block * n < guess.states; ++block) {
+      if (equations_->is_periodic(block)) all.push_back({block * n + *state, nearest});
+    }
+  }
+  return all;
+}
 
 orbit::Constraints CurveSolver::constraints(const Orbit& guess, const Metric& metric,
                                             const Closure& closure) const {
-  orbit::Constraints all{touch(guess), system_->normalising_rows(guess, metric)};
+  orbit::Constraints all{touch(guess), system_->normalising_rows(guess, metric), pins(guess)};
   if (auto row = closing_row(metric, closure)) all.rows.push_back(std::move(*row));
   return all;
 }
@@ -89,6 +142,7 @@ double CurveSolver::newton_tolerance(const Effort& effort) const {
 bool CurveSolver::solve(Solution& point, const orbit::Constraints* rows, const Closure& closure,
                         const Effort& effort) {
   const Orbit& guess = point.orbit;
+  allow_for(guess);
   engine_->heartbeat();
   engine_->work += guess.mesh.intervals();
   const Metric metric = metric_at(guess);
@@ -148,10 +202,10 @@ void CurveSolver::snap_to_zero(Solution& point, bool on_curve) const {
   model::Buffer values = orbit.values;
   for (const int c : small) std::fill_n(&values[static_cast<std::size_t>(c) * size], size, 0.0);
   const model::Buffer phases = node_phases(orbit);
-  model::Buffer modes;
-  spread_modes(orbit.mesh, equations_->surfaces(), orbit.mesh.degree + 1, modes);
+  orbit::ModeFields modes;
+  modes.spread(orbit.mesh, equations_->surfaces(), orbit.mesh.degree + 1);
   model::Tape& rates = equations_->rates();
-  rates.run({size, values.data(), size, phases.data(), modes.data(), orbit.parameters.data()});
+  rates.run(modes.in({size, values.data(), size, phases.data(), nullptr, orbit.parameters.data()}));
   for (const int c : small) {
     for (int node = 0; node < size; ++node) {
       if (rates.column(c).at(node) != 0) return;
@@ -160,17 +214,33 @@ void CurveSolver::snap_to_zero(Solution& point, bool on_curve) const {
   point.orbit.values = std::move(values);
 }
 
+void CurveSolver::judge_switching(Solution& point) const {
+  point.encounters = find_encounters(*equations_, point.orbit, !minds_margins_);
+  if (!minds_margins_) {
+    point.obeys_switches = !exact() || obeys_switches(*equations_, point.orbit, point.encounters);
+    return;
+  }
+  point.margins = find_margins(*equations_, point.orbit, point.metric.scales.data(),
+                               point.motion.empty() ? nullptr : point.tangent.data());
+  point.obeys_switches = point.margins->hold(mesh_tolerance());
+}
+
 void CurveSolver::assess(Solution& point) const {
   point.coarseness =
       coarseness(engine_->problem(), point.orbit, point.metric.scales, mesh_tolerance());
-  point.encounters = find_encounters(*equations_, point.orbit);
-  point.obeys_switches = !exact() || obeys_switches(*equations_, point.orbit, point.encounters);
+  judge_switching(point);
   point.worst_coarseness = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters,
                                                exact(), mesh_tolerance())
                                .worst_coarseness();
 }
 
 std::vector<orbit::Breakpoint> CurveSolver::deserved_breakpoints(const Solution& point) const {
+  if (point.margins) {
+    std::vector<orbit::Breakpoint> chosen =
+        choose_breakpoints(*equations_, point.orbit, point.encounters, *point.margins,
+                           touch(point.orbit).has_value(), mesh_tolerance());
+    return has_breakpoints(point.orbit, chosen) ? breakpoints_of(point.orbit) : chosen;
+  }
   std::vector<orbit::Breakpoint> breakpoints =
       choose_breakpoints(point.orbit, point.encounters, exact(), mesh_tolerance());
   return has_breakpoints(point.orbit, breakpoints) && point.obeys_switches
@@ -184,7 +254,7 @@ orbit::Frame CurveSolver::design(const Solution& point,
   orbit::Frame frame = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
                                            mesh_tolerance())
                            .design(breakpoints, span.value_or(point.orbit.mesh.span));
-  if (exact()) assign_modes(*equations_, point.orbit, breakpoints, frame);
+  if (equations_->has_modes()) assign_modes(*equations_, point.orbit, breakpoints, frame);
   return frame;
 }
 
@@ -260,6 +330,11 @@ std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closur
          has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
       return point;
     }
+    // Margins do not tell which events an orbit lacks, so only a better mesh could mend it.
+    if (point->margins && !point->obeys_switches && point->worst_coarseness <= 1 &&
+        (round >= kNewton.breakpoint_rounds ||
+         has_breakpoints(point->orbit, deserved_breakpoints(*point))))
+      break;
     point = remesh(*point, closure, round);
   }
   return std::nullopt;
@@ -272,6 +347,7 @@ orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& me
 
 orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& metric,
                                             const orbit::Constraints& rows) {
+  allow_for(orbit);
   orbit::Collocation& problem = engine_->problem();
   problem.pose(*equations_, orbit, rows);
   orbit::Vector residual(metric.layout().size());
@@ -282,7 +358,8 @@ orbit::LinearSolver& CurveSolver::factor_at(const Orbit& orbit, const Metric& me
 }
 
 orbit::Multipliers CurveSolver::multipliers_at(const Orbit& orbit) {
-  return span_multipliers(*equations_, orbit, factor_at(orbit, metric_at(orbit)));
+  const orbit::LinearSolver& linear = factor_at(orbit, metric_at(orbit));
+  return span_multipliers(*equations_, orbit, linear);
 }
 
 // One step of inverse iteration.

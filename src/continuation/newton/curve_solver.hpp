@@ -32,6 +32,12 @@ class CurveSolver {
   [[nodiscard]] const std::vector<int>& free() const { return equations_->formulation().free; }
   [[nodiscard]] bool exact() const { return equations_->formulation().exact; }
 
+  /// Whether orbits are judged by their margins. Encounters will do for a curve whose orbits only
+  /// cross surfaces, until it comes near sticking.
+  [[nodiscard]] bool minds_margins() const { return minds_margins_; }
+  /// From now on. `point` is assessed anew.
+  void mind_margins(Solution& point);
+
   /// For a point at which a test function is read, which is as wrong as the orbit times a large
   /// derivative.
   static constexpr Effort kThorough{kNewton.thorough, kNewton.iterations, false, false};
@@ -123,6 +129,10 @@ class CurveSolver {
                                  const orbit::Constraints& rows);
 
  private:
+  /// Changes to equations in which the surfaces that hold this orbit can do so.
+  void allow_for(const orbit::Orbit& orbit);
+  void judge_switching(Solution& point) const;
+  [[nodiscard]] std::vector<orbit::Pin> pins(const orbit::Orbit& guess) const;
   /// With the leading parameter fixed.
   orbit::LinearSolver& factor_at(const orbit::Orbit& orbit, const Metric& metric);
 
@@ -132,6 +142,7 @@ class CurveSolver {
   orbit::Equations* equations_;
   Scales scales_;
   orbit::Constraints held_;  // Those that the last factors refer to.
+  bool minds_margins_ = false;
   bool mesh_is_full_ = false;
   int interval_limit_ = engine_->settings.most_intervals;
 };

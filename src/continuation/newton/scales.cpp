@@ -117,9 +117,10 @@ Metric Scales::metric_at(orbit::Equations& equations, const std::vector<Range>& 
   }
   for (int k = 0; k < std::ssize(orbit.starts) && !equations.formulation().exact; ++k) {
     const orbit::Segment& segment = orbit.mesh.segments[k];
-    if (segment.event.kind != orbit::EventKind::extremum) continue;
-    orbit::Linearised& level =
-        equations.event_condition({orbit::EventKind::crossing, segment.event.surface});
+    if (segment.event.kind != orbit::EventKind::extremum ||
+        equations.piecewise().is_exact(segment.event.surface))
+      continue;
+    orbit::Linearised& level = equations.gauge(orbit::Gauge::level, segment.event.surface);
     level.tape.run(
         model::Node{state_at_start(orbit, k).data(), orbit.starts[k], 0, orbit.parameters.data()});
     metric.magnify(orbit.mesh, k, level);

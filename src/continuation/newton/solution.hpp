@@ -1,9 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "continuation/newton/metric.hpp"
 #include "orbit/adaptation/encounters.hpp"
+#include "orbit/adaptation/margins.hpp"
 #include "orbit/floquet/floquet.hpp"
 
 namespace graze::continuation {
@@ -25,6 +27,7 @@ struct Solution {
   // From CurveSolver::assess:
   model::Buffer coarseness;
   std::vector<orbit::Encounter> encounters;
+  std::optional<orbit::Margins> margins;  ///< If CurveSolver::minds_margins.
   double worst_coarseness = 0;
   bool obeys_switches = true;
 
@@ -39,6 +42,8 @@ struct Solution {
     rise = -rise;
     for (double& value : tangent) value = -value;
     for (double& value : motion) value = -value;
+    if (!margins) return;
+    for (orbit::Margin& margin : margins->list) margin.rate = -margin.rate;
   }
 };
 

@@ -7,6 +7,8 @@
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
 #include "orbit/adaptation/controls.hpp"
+#include "simulation/motions/sampling.hpp"
+#include "simulation/motions/transient.hpp"
 
 namespace graze::continuation {
 namespace {
@@ -37,12 +39,34 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
 // them.
 Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
   const CurveSolver solver = branch_solver(engine, vary, sampled);
+  if (solver.minds_margins()) return sampled;  // It has them already.
   Solution rough;
   rough.orbit = std::move(sampled);
   rough.coarseness.assign(rough.orbit.mesh.intervals(), orbit::kMesh.target_coarseness);
   rough.encounters = find_encounters(solver.equations(), rough.orbit);
   rough.obeys_switches = false;
   return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
+}
+
+// The motion from the state that a guess has at the phase 0, with the events that it really meets.
+std::optional<Orbit> flown(Engine& engine, const Range& vary, const Orbit& guess, int periods) {
+  const simulation::State state = orbit::state_at(guess, 0);
+  if (!std::ranges::all_of(state, [](double x) { return std::isfinite(x); })) return std::nullopt;
+  const std::vector<double> parameters = plain(engine.model(), guess).parameters;
+  simulation::Integrator integrator =
+      engine.integrator(parameters, vary.parameter, engine.state_space(parameters, {}));
+  std::optional<Orbit> motion =
+      sampled_orbit(integrator, parameters[vary.parameter], state, periods, guess.mesh.degree);
+  return motion ? std::optional(with_hidden_parameters(engine.model(), std::move(*motion)))
+                : std::nullopt;
+}
+
+// An orbit that repeats, over a shorter span.
+Orbit first_laps(const CurveSolver& solver, const Solution& point, const orbit::Span& span) {
+  std::vector<orbit::Breakpoint> breakpoints = breakpoints_of(point.orbit);
+  breakpoints.resize(
+      std::max<std::size_t>(1, breakpoints.size() * span.periods / point.orbit.mesh.span.periods));
+  return solver.resample(point, breakpoints, span).orbit();
 }
 
 // Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
@@ -56,9 +80,13 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
 
   std::optional<Orbit> simpler;
   if (const std::optional<orbit::Span> least = shorter_span(solver, *point)) {
-    const orbit::Frame frame = orbit::uniform_frame(*least, guess.mesh.degree, 64 * least->periods);
-    simpler = on_fitting_mesh(engine, range,
-                              orbit::Resampler(solver.equations(), point->orbit, frame).orbit());
+    simpler = solver.minds_margins()
+                  ? first_laps(solver, *point, *least)
+                  : on_fitting_mesh(engine, range,
+                                    orbit::Resampler(solver.equations(), point->orbit,
+                                                     orbit::uniform_frame(*least, guess.mesh.degree,
+                                                                          64 * least->periods))
+                                        .orbit());
   } else if (has_parents_symmetry(solver, *point)) {
     simpler = restrict_to_parent(solver, *point).orbit();
   }
@@ -111,6 +139,58 @@ std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   return follow_to_high_end(engine, forcing, *equilibrium);
 }
 
+// Newton's method keeps the events of its guess. Where those prove wrong, time integration from
+// what it has found gives others.
+std::optional<Orbit> solve_with_new_events(Engine& engine, const Range& vary, Orbit guess) {
+  for (int round = 0; round < kNewton.event_rounds; ++round) {
+    guess = on_fitting_mesh(engine, vary, std::move(guess));
+    if (std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar))
+      return found;
+    CurveSolver solver = branch_solver(engine, vary, guess);
+    if (!solver.minds_margins()) break;
+    const std::optional<Solution> wrong = solver.correct(guess, FixedParameter{0}, kFromAfar);
+    std::optional<Orbit> next =
+        wrong ? flown(engine, vary, wrong->orbit, guess.mesh.span.periods) : std::nullopt;
+    if (!next) break;
+    guess = std::move(*next);
+  }
+  return std::nullopt;
+}
+
+// Whether a motion from rest does more than cross surfaces.
+bool sticks_or_strikes(Engine& engine, const Range& vary, const Orbit& rest) {
+  if (engine.model().has_barriers()) return true;
+  if (!engine.model().is_exact(rest.parameters)) return false;
+  const std::optional<Orbit> motion = flown(engine, vary, rest, 1);
+  return motion && branch_solver(engine, vary, *motion).minds_margins();
+}
+
+// Rest may lie on a surface, where the law decides its mode, and no small forcing need lead away
+// from it gently. So the motion is left to settle.
+std::optional<Orbit> by_settling(Engine& engine, const Range& vary,
+                                 const std::vector<double>& parameters,
+                                 const simulation::State& state) {
+  simulation::Integrator integrator =
+      engine.integrator(parameters, vary.parameter, engine.state_space(parameters, state));
+  const double value = parameters[vary.parameter];
+  // A few periods mostly show the events already.
+  const simulation::Flight early = first_periods(integrator, value, state);
+  if (early.trouble != simulation::Trouble::none) return std::nullopt;
+  std::optional<Orbit> found;
+  const auto solve = [&](Orbit motion) {
+    found = solve_with_new_events(engine, vary,
+                                  with_hidden_parameters(engine.model(), std::move(motion)));
+  };
+  if (auto motion = early.has_chattered
+                        ? std::nullopt
+                        : sampled_orbit(integrator, value, early.state, 1, engine.settings.degree))
+    solve(std::move(*motion));
+  if (found) return found;
+  for (Orbit& motion : settled_motions(integrator, value, {early.state}, 1, engine.settings.degree))
+    solve(std::move(motion));
+  return found;
+}
+
 }  // namespace
 
 std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
@@ -125,6 +205,8 @@ std::optional<Orbit> orbit_from_rest(Engine& engine, const Range& vary,
     if (found && parent_span(engine.model(), found->mesh.span))
       found = solve_on_least_span(engine, vary, *found, {}).value_or(*found);
   }
+  if (!found && sticks_or_strikes(engine, vary, rest))
+    found = by_settling(engine, vary, parameters, {state.begin(), state.end()});
   if (!found) return std::nullopt;
   return plain(engine.model(), *found);
 }
@@ -142,9 +224,8 @@ std::optional<Orbit> orbit_on_least_span(Engine& engine, const Range& vary, cons
 }
 
 std::optional<Orbit> orbit_from_samples(Engine& engine, const Range& vary, Orbit sampled) {
-  const Orbit guess =
-      on_fitting_mesh(engine, vary, with_hidden_parameters(engine.model(), std::move(sampled)));
-  const std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar);
+  const std::optional<Orbit> found = solve_with_new_events(
+      engine, vary, with_hidden_parameters(engine.model(), std::move(sampled)));
   return found ? std::optional(plain(engine.model(), *found)) : std::nullopt;
 }
 
@@ -162,15 +243,25 @@ std::optional<Orbit> orbit_near(Engine& engine, const Range& vary,
     for (std::size_t c = 0; c < state.size(); ++c)
       sampled.values[c * phases.size() + node] = state[c];
   }
-  return orbit_from_samples(engine, vary, std::move(sampled));
+  if (engine.plain_equations(parameters).only_crosses())
+    return orbit_from_samples(engine, vary, std::move(sampled));
+  const std::optional<Orbit> motion = flown(engine, vary, sampled, 1);
+  return motion ? orbit_from_samples(engine, vary, plain(engine.model(), *motion)) : std::nullopt;
 }
 
 std::optional<Orbit> unsmoothed_orbit(Engine& engine, const Range& vary, const Orbit& smoothed) {
   const model::Model& model = engine.model();
   Orbit guess = with_hidden_parameters(model, smoothed);
   guess.parameters[model.smoothing_parameter().value()] = model::kInfinity;
-  guess = on_fitting_mesh(engine, vary, std::move(guess));
-  const std::optional<Solution> point = branch_solver(engine, vary, guess).resume(guess);
+  const auto solve = [&](Orbit rough) {
+    rough = on_fitting_mesh(engine, vary, std::move(rough));
+    return branch_solver(engine, vary, rough).resume(rough);
+  };
+  std::optional<Solution> point;
+  if (engine.plain_equations(guess.parameters).only_crosses()) point = solve(guess);
+  if (const auto motion =
+          point ? std::nullopt : flown(engine, vary, guess, guess.mesh.span.periods))
+    point = solve(*motion);
   if (!point) return std::nullopt;
   return plain(model, point->orbit);
 }

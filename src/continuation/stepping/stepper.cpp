@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "continuation/early_end.hpp"
+#include "continuation/events/margin_transition.hpp"
 #include "continuation/events/marks.hpp"
 #include "continuation/events/transition.hpp"
 #include "continuation/newton/domain.hpp"
@@ -30,14 +31,15 @@ CurveEnd Stepper::run() {
     for (criteria_.check_limits(here_); !criteria_.ended(); criteria_.check_limits(here_)) {
       limit_mesh();
       if (step_ > kStep.creeping || arclength_ == 0) solver_.engine().outside_domain.reset();
-      if (!take_transition()) advance();
+      if (!here_.margins && (nears_sticking_ || solver_.minds_margins())) mind_margins();
+      if (!take(find_transition(solver_, here_, proximities_))) advance();
     }
   } catch (const std::runtime_error& error) {
     return early_end(EndReason::internal_error, position(), error.what());
   }
   solver_.limit_intervals(solver_.engine().settings.most_intervals);
   CurveEnd end{criteria_.ended().value(), {}};
-  if (!end.early()) return end;
+  if (!end.early() && end.reason != EndReason::chatter) return end;
   if (end.reason == EndReason::no_convergence &&
       criteria_.runs_away(here_, kStep.unbounded_if_stuck))
     end.reason = EndReason::unbounded;
@@ -65,9 +67,17 @@ void Stepper::start_afresh(Solution point) {
   steps_on_mesh_ = 0;
 }
 
-bool Stepper::take_transition() {
-  std::optional<Transition> transition = find_transition(solver_, here_, proximities_);
+void Stepper::mind_margins() {
+  solver_.mind_margins(here_);
+  proximities_ = proximities(solver_, here_);
+}
+
+bool Stepper::take(std::optional<Transition> transition) {
   if (!transition) return false;
+  if (!here_.margins && transition->reason == EndReason::sliding && !transition->onward) {
+    mind_margins();
+    return take(pass_margins(solver_, here_, proximities_, kTransition.stuck));
+  }
   if (transition->curve_point) {
     transition->curve_point->arclength = arclength_;
     transition->curve_point->corner_peak = transition->onward && here_.rise > kEvent.test_noise &&
@@ -89,20 +99,24 @@ void Stepper::advance() {
   stride_ = options_.in_passing || !solver_.wants(here_) ? kStep.stride_outside : scale_;
   step_ = std::min({step_, kStep.longest * stride_ / std::max(here_.speed, kStep.least_speed),
                     longest_step(proximities_, 1, scale_)});
-  failure_ = EndReason::no_convergence;
+
   if (step_ > kStep.leaps[0]) leap_below_ = kStep.stuck;
   for (double most_growth = kStep.most_growth; step_ >= kStep.shortest; most_growth = 1) {
     const Verdict verdict = attempt();
     step_ *= std::min(verdict.factor, verdict.accepted ? most_growth : kStep.after_rejection);
-    if (verdict.accepted || criteria_.is_out_of_work()) return;
+    if (verdict.accepted || criteria_.is_out_of_work() || (nears_sticking_ && !here_.margins))
+      return;
     if (step_ < kStep.shortest_before_end && solver_.system().ends_at(solver_, here_))
       return criteria_.end(EndReason::junction);
     if (!verdict.hides_something && leap()) return;
     if (solver_.mesh_is_full() && step_ < kStep.shortest_on_full_mesh) break;
   }
-  if (solver_.exact() && slides_at_a_crossing(solver_.equations(), here_.orbit))
-    failure_ = EndReason::sliding;
-  criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : failure_);
+  if (!here_.margins && solver_.exact() && slides_at_a_crossing(solver_.equations(), here_.orbit)) {
+    step_ = kStep.stuck;
+    return mind_margins();
+  }
+  if (here_.margins && take(pass_margins(solver_, here_, proximities_, kTransition.stuck))) return;
+  criteria_.end(solver_.mesh_is_full() ? EndReason::mesh_limit : EndReason::no_convergence);
 }
 
 // Beside a singular point rounding error is magnified, and bends the shortest steps most. A longer
@@ -144,8 +158,7 @@ Stepper::Verdict Stepper::attempt() {
 
   solver_.assess(*next);
   if (next->obeys_switches) return judge(std::move(*next), std::move(cubic), distortion);
-  // The reason, if no step is short enough to avoid it.
-  if (slides_at_a_crossing(solver_.equations(), next->orbit)) failure_ = EndReason::sliding;
+  nears_sticking_ = !next->margins && slides_at_a_crossing(solver_.equations(), next->orbit);
   return {};
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "continuation/events/event_detector.hpp"
+#include "continuation/events/transition.hpp"
 #include "continuation/stepping/stopping_criteria.hpp"
 #include "continuation/systems/proximity.hpp"
 
@@ -34,7 +35,8 @@ class Stepper {
     bool hides_something = false;
   };
 
-  bool take_transition();
+  bool take(std::optional<Transition> transition);
+  void mind_margins();
   void limit_mesh();
   void advance();
   bool leap();
@@ -61,8 +63,8 @@ class Stepper {
   double stride_ = 1;
   double arclength_ = 0;
   int steps_on_mesh_ = 0;
-  int most_inside_ = 0;                            // Intervals.
-  EndReason failure_ = EndReason::no_convergence;  // Of the present step.
+  int most_inside_ = 0;  // Intervals.
+  bool nears_sticking_ = false;
 };
 
 }  // namespace graze::continuation

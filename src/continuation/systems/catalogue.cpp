@@ -15,6 +15,7 @@ const DefiningSystem& find_locus_system(const Predicate& suits) {
                                      &branch_point_system(),
                                      &torus_system(),
                                      &grazing_system(),
+                                     &sticking_system(),
                                      &cusp_system(),
                                      &peak_system()};
   const auto found = std::find_if(systems.begin(), systems.end(), suits);

@@ -12,6 +12,7 @@ const DefiningSystem& symmetry_breaking_system();
 const DefiningSystem& branch_point_system();
 const DefiningSystem& torus_system();
 const DefiningSystem& grazing_system();
+const DefiningSystem& sticking_system();
 const DefiningSystem& cusp_system();
 const DefiningSystem& peak_system();
 

@@ -18,23 +18,10 @@ double level_rate(const CurveSolver& solver, const Solution& point, const Encoun
   const orbit::Orbit& orbit = point.orbit;
   const int n = solver.equations().model_states();
   const auto x = orbit::values_at(orbit.mesh, orbit.values.data(), n, extremum.place);
-  const auto change = orbit::values_at(orbit.mesh, point.tangent.data(), n, extremum.place);
-  orbit::Linearised& level =
-      solver.equations().event_condition({EventKind::crossing, extremum.surface});
-  level.tape.run(model::Node{x.data(), extremum.phase, 0, orbit.parameters.data()});
-  const orbit::Layout& layout = point.metric.layout();
-  const int segment = segment_at(orbit, extremum.phase);
-  const double share = (extremum.phase - orbit.starts[segment]) /
-                       (segment_end(orbit, segment) - orbit.starts[segment]);
-  const double shift =
-      std::lerp(point.tangent[layout.start(segment)],
-                point.tangent[layout.start((segment + 1) % layout.segments)], share);
-  double rate = level.tape.value(level.by_phase(0)) * shift;
-  for (int c = 0; c < n; ++c) rate += level.tape.value(level.by_state(0, c)) * change[c];
-  for (int k = 0; k <= solver.leading(); ++k) {
-    rate += level.tape.value(level.by_parameter(0, k)) * point.rate(k);
-  }
-  return rate;
+  orbit::Linearised& level = solver.equations().gauge(orbit::Gauge::level, extremum.surface);
+  level.tape.run(node_at(x, extremum.phase, orbit::Mode(), orbit.parameters));
+  return rate_along_curve(level, solver.equations(), orbit, point.tangent.data(),
+                          segment_at(orbit, extremum.phase), extremum.place);
 }
 
 // On a grazing locus, whether this is the touch itself, or that of an equal part at the same
@@ -61,6 +48,12 @@ double allowance(const Proximity& proximity, bool closing, double step_scale) {
     case Kind::approach:
       return closing ? kProximity.gap_closing * size + kProximity.least_gap_closing
                      : std::max(kProximity.gap_opening * size, kProximity.least_gap_opening);
+    case Kind::margin:
+      return closing ? kProximity.gap_closing * size + kProximity.least_gap_closing
+                     : std::max(kProximity.gap_opening * size, kProximity.least_margin_opening);
+    case Kind::arrival:
+      return (closing ? kProximity.gap_closing : kProximity.gap_opening) * size +
+             kProximity.least_arrival_change;
     case Kind::depth:
       return (closing ? kProximity.gap_closing : kProximity.gap_opening) * size;
     default:
@@ -148,6 +141,11 @@ std::vector<Proximity> proximities(const CurveSolver& solver, const Solution& po
     }
   }
 
+  for (int k = 0; point.margins && k < std::ssize(point.margins->list); ++k) {
+    const orbit::Margin& margin = point.margins->list[k];
+    const bool impact = margin.is_arrival() && margin.gauge == orbit::Gauge::rate;
+    all.push_back({impact ? Kind::arrival : Kind::margin, k, margin.size, margin.rate});
+  }
   const orbit::Layout& layout = point.metric.layout();
   for (int k = 0; k < layout.segments && layout.segments > 1; ++k) {
     all.push_back(

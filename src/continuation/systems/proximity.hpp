@@ -15,11 +15,13 @@ struct Proximity {
     layer,      ///< An extremum's level, in a smoothed system.
     approach,   ///< The gap between an extremum and an exact surface that it does not reach.
     depth,      ///< How far an extremum lies beyond an exact surface.
+    margin,     ///< One of Solution::margins, other than an arrival.
+    arrival,    ///< The speed at which an orbit meets a surface.
     segment,    ///< A segment's length.
     asymmetry,  ///< The distance from an orbit that a span half as long can hold.
   };
   Kind kind = Kind::layer;
-  int index = 0;    ///< Of the encounter or the segment.
+  int index = 0;    ///< Of the encounter, the margin or the segment.
   double size = 0;  ///< For an exact surface, relative to the level's range.
   double rate = 0;  ///< Of the size, along the tangent.
 };

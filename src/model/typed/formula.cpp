@@ -71,7 +71,7 @@ class FormulaParser {
            next() == '(';
   }
   [[nodiscard]] Place place_of(std::size_t offset) const {
-    return {place_.part, place_.index, offset};
+    return {place_.part, place_.index, offset, place_.item};
   }
 
   [[noreturn]] void fail(std::size_t offset, const std::string& cause) const {

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "expression/calculus.hpp"
+
 namespace graze::model {
 namespace {
 
@@ -113,15 +115,17 @@ Expr TypedFunctions::switch_on(const Term& term, const Expr& argument) {
     return side * (side + 1) / 2;
   }
   if (declare_switch) return declare_switch(term, {periodic({argument}), outside, 0, term.place});
-  if (argument.depends_on(VariableKind::mode)) {
+  // A switch comes after those within it.
+  std::size_t depth = depth_of(argument);
+  for (const int inner : variables_in(argument, VariableKind::mode))
+    depth = std::max(depth, depth_of(argument) + switches_[inner].depth + 1);
+  if (depth > kMostDepth) {
     throw TypedModelError(
         term.place,
-        fmt::format(
-            "{} switches on an expression that itself holds a switch; write a sum or a product "
-            "of switches, such as max(x - d, 0) + min(x + d, 0) for stops on both sides",
-            term.text));
+        fmt::format("more than {} operations follow on from each other in these switches",
+                    kMostDepth));
   }
-  switches_.push_back({periodic({argument}), outside, depth_of(argument), term.place});
+  switches_.push_back({periodic({argument}), outside, depth, term.place});
   return Expr(Variable{VariableKind::mode, static_cast<int>(switches_.size()) - 1});
 }
 

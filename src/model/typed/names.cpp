@@ -9,6 +9,7 @@
 
 #include "formats/suggestion.hpp"
 #include "model/outputs.hpp"
+#include "model/surfaces.hpp"
 #include "model/typed/functions.hpp"
 #include "model/typed/spelling.hpp"
 
@@ -84,8 +85,9 @@ TypedNames::TypedNames(const Model& model, std::span<const NamedText> definition
   const auto parameter = [](int k) { return Expr(Variable{VariableKind::parameter, k}); };
   for (int c = 0; c < std::ssize(model.states); ++c)
     entries_[model.states[c]] = {{Part::equation}, Expr(Variable{VariableKind::state, c})};
+  const std::vector<Expr> rates = rates_with_reactions(model);
   for (int c = 0; c < std::ssize(model.states); ++c)
-    entries_.try_emplace(model.states[c] + '\'', Entry{{Part::equation}, model.rates[c]});
+    entries_.try_emplace(model.states[c] + '\'', Entry{{Part::equation}, rates[c]});
   for (std::size_t k = 0; k < definitions.size(); ++k)
     entries_[definitions[k].name] = {{Part::definition, k}, {}, definitions[k].text};
   for (int k = 0; k < std::ssize(model.parameters); ++k) {

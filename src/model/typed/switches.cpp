@@ -9,6 +9,7 @@
 #include <random>
 
 #include "expression/calculus.hpp"
+#include "model/surfaces.hpp"
 
 namespace graze::model {
 namespace {
@@ -61,7 +62,10 @@ class Surfaces {
  public:
   Surfaces(std::span<const TypedSwitch> uses, const Model& model) : points_(sample_points(model)) {
     for (const TypedSwitch& use : uses) {
-      surfaces_.push_back(use.outside ? use.argument * use.argument - 1 : use.argument);
+      const Expr argument = substitute(
+          {&use.argument, 1}, VariableKind::mode,
+          [&](const Expr& /*mode*/, int k) { return (1 + sign(surfaces_.at(k))) / 2; })[0];
+      surfaces_.push_back(use.outside ? argument * argument - 1 : argument);
     }
     for (const SamplePoint& point : points_) values_.push_back(point.values_of(surfaces_));
   }
@@ -161,8 +165,9 @@ std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& mod
           fmt::format("a model may switch on at most {} different surfaces", kMostSwitches));
     }
     declared.push_back(use);
-    meanings[use] =
-        uses[use].outside ? model.outside(uses[use].argument) : model.step(uses[use].argument);
+    const Expr argument = substitute({&uses[use].argument, 1}, VariableKind::mode,
+                                     [&](const Expr& /*mode*/, int k) { return meanings[k]; })[0];
+    meanings[use] = uses[use].outside ? model.outside(argument) : model.step(argument);
   }
   for (const std::size_t use : declared) {
     if (const auto other = surfaces.coincident(use, declared)) {
@@ -177,7 +182,11 @@ std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& mod
 
 std::optional<Expr> as_switch_of(const Model& model, const TypedSwitch& use) {
   std::vector<TypedSwitch> all = {use};
-  for (const Switch& each : model.switches) all.push_back({each.surface, false, 0, {}});
+  all[0].argument = substitute(choose_variant({&use.argument, 1}, true), VariableKind::mode,
+                               [inner = plain_surfaces(model)](const Expr& /*mode*/, int k) {
+                                 return (1 + sign(inner[k])) / 2;
+                               })[0];
+  for (const Expr& surface : plain_surfaces(model)) all.push_back({surface, false, 0, {}});
   const Surfaces surfaces(all, model);
   std::optional<Expr> meaning;
   rewrite(model.rates, [&](const Expr& node) -> std::optional<Expr> {

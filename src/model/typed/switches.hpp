@@ -15,16 +15,17 @@ namespace graze::model {
 struct TypedSwitch {
   Expr argument;
   bool outside = false;
-  std::size_t depth = 0;  ///< Of the argument's graph.
+  std::size_t depth = 0;  ///< Of the argument's graph, through the switches within it.
   Place place;
 };
 
 /// Declares the distinct switches in `model`, which has its states and parameters already, and
-/// returns the expression that stands for each use. Throws TypedModelError.
+/// returns the expression that stands for each use. Within an argument, mode k is the k-th use.
+/// Throws TypedModelError.
 std::vector<Expr> declare_switches(std::span<const TypedSwitch> uses, Model& model);
 
 /// The expression that stands for a use, if a finished model has a switch on its surface. The use
-/// depends on nothing but the model's states and parameters, and the phase.
+/// depends on nothing but the model's states, parameters and switches, and the phase.
 std::optional<Expr> as_switch_of(const Model& model, const TypedSwitch& use);
 
 }  // namespace graze::model

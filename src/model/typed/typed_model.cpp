@@ -1,9 +1,11 @@
 #include "model/typed/typed_model.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "expression/calculus.hpp"
 #include "model/symmetry.hpp"
+#include "model/typed/barriers.hpp"
 #include "model/typed/reader.hpp"
 #include "model/typed/spelling.hpp"
 
@@ -45,6 +47,7 @@ class ModelBuilder {
         model_.rates.push_back(reader_.functions.periodic(reader_.value_of(rate)));
       }
     }
+    read_barriers(typed_, reader_, model_);
     for (std::size_t k = 0; k < typed_.outputs.size(); ++k)
       reader_.names.use_all_in(typed_.outputs[k].text, {Place::Part::output, k});
     reader_.names.require_all_used();
@@ -64,21 +67,40 @@ class ModelBuilder {
   void resolve_switches() {
     const auto mention =
         std::find(typed_.parameters.begin(), typed_.parameters.end(), kSmoothingName);
-    if (reader_.functions.switches().empty() && mention != typed_.parameters.end()) {
+    if (reader_.functions.switches().empty() && !model_.has_barriers() &&
+        mention != typed_.parameters.end()) {
       throw TypedModelError(
           {Place::Part::parameter, static_cast<std::size_t>(mention - typed_.parameters.begin())},
           "log10_p smooths switches, and the equations have none; remove it");
     }
+    std::vector<Switch> barriers = std::exchange(model_.switches, {});
     const std::vector<Expr> meanings = declare_switches(reader_.functions.switches(), model_);
-    model_.rates = rewrite(model_.rates, [&](const Expr& node) -> std::optional<Expr> {
-      if (node.op() != Op::variable || !node.depends_on(VariableKind::mode)) return std::nullopt;
-      return meanings[node.variable().index];
-    });
+    // It changes nothing in walls and limits, but asking for them to be exact is no mistake.
+    if (meanings.empty() && mention != typed_.parameters.end()) model_.sharpness();
+    const auto resolved = [&](std::span<const Expr> roots) {
+      return substitute(roots, VariableKind::mode,
+                        [&](const Expr& /*mode*/, int k) { return meanings[k]; });
+    };
+    model_.rates = resolved(model_.rates);
+    for (Switch& barrier : barriers) {
+      barrier.surface = barrier.level = resolved({&barrier.surface, 1})[0];
+      barrier.jump = resolved(barrier.jump);
+      model_.switches.push_back(std::move(barrier));
+    }
+    if (model_.switches.size() > kMostSwitches) {
+      throw TypedModelError(
+          {}, fmt::format("a model may have at most {} switches, walls and limits in all",
+                          kMostSwitches));
+    }
   }
 
   void require_forcing() const {
     const auto is_forced = [](const Expr& rate) { return rate.depends_on(VariableKind::phase); };
-    if (std::none_of(model_.rates.begin(), model_.rates.end(), is_forced)) {
+    const auto moves = [&](const Switch& each) {
+      return is_forced(each.surface) || std::ranges::any_of(each.jump, is_forced);
+    };
+    if (std::ranges::none_of(model_.rates, is_forced) &&
+        std::ranges::none_of(model_.switches, moves)) {
       throw TypedModelError(
           {Place::Part::equation, typed_.equations.size() - 1, 0},
           "no equation depends on t; the system must be forced periodically, as by A*cos(Omega*t)");

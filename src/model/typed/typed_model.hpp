@@ -1,6 +1,7 @@
 // A model from equations typed as text. docs/equations.md describes the language.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -28,20 +29,43 @@ struct NamedText {
   std::string text;
 };
 
+struct TypedImpact {
+  std::string gap;
+  std::vector<NamedText> then;  ///< States, and their values after the impact.
+};
+
+struct TypedLimits {
+  std::string state;
+  std::array<std::optional<std::string>, 2> bounds;  ///< Low and high. None is infinite.
+};
+
 struct TypedModel {
   std::string frequency;
   std::vector<NamedText> equations;     ///< Each state, or derivative, and what it equals.
   std::vector<NamedText> definitions;   ///< Named sub-expressions, in any order.
   std::vector<std::string> parameters;  ///< Each that is given a value, once; log10_p too.
   std::vector<NamedText> outputs = {};  ///< Of all studies. What these name counts as used.
+  std::vector<TypedImpact> impacts = {};
+  std::vector<TypedLimits> limits = {};
 };
 
 /// A place in a TypedModel.
 struct Place {
-  enum class Part : std::uint8_t { whole, frequency, equation, definition, parameter, output };
+  enum class Part : std::uint8_t {
+    whole,
+    frequency,
+    equation,
+    definition,
+    parameter,
+    output,
+    gap,
+    jump,
+    limit
+  };
   Part part = Part::whole;
   std::size_t index = 0;                   ///< In the part's list.
   std::optional<std::size_t> offset = {};  ///< Bytes into the text. None means the entry's name.
+  std::size_t item = 0;                    ///< Among an impact's jumps, or 1 for a high limit.
 };
 
 /// `what()` gives the cause and the remedy, and leaves it to the caller to show the place.

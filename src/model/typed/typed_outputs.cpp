@@ -92,7 +92,8 @@ class OutputBuilder {
     // The other switches may repeat a force of the model. This one asks for a size.
     const bool is_size = call.text == "abs" && call.place.part == Place::Part::output;
     const std::vector<int> parameters = variables_in(use.argument, VariableKind::parameter);
-    if (!is_size && !use.argument.depends_on(VariableKind::mode) &&
+    const std::vector<int> modes = variables_in(use.argument, VariableKind::mode);
+    if (!is_size && (modes.empty() || modes.back() < std::ssize(model_.switches)) &&
         (parameters.empty() || parameters.back() < std::ssize(model_.parameters))) {
       if (const std::optional<Expr> known = as_switch_of(model_, use)) return *known;
     }

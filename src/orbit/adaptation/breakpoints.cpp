@@ -59,7 +59,7 @@ std::vector<Breakpoint> breakpoints_of(const Orbit& orbit) {
   std::vector<Breakpoint> breakpoints;
   for (std::size_t k = 0; k < orbit.starts.size(); ++k) {
     const Segment& segment = orbit.mesh.segments[k];
-    breakpoints.push_back({segment.event, orbit.starts[k], segment.mode});
+    breakpoints.push_back({segment.event, orbit.starts[k], segment.mode, segment.touch});
   }
   return breakpoints;
 }
@@ -91,6 +91,61 @@ std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
   }
   if (chosen.empty()) return {{{}, orbit.starts[0]}};
   std::ranges::sort(chosen, {}, &Breakpoint::phase);
+  return chosen;
+}
+
+bool is_essential(const Equations& equations, const Mesh& mesh, int segment) {
+  const Segment& own = mesh.segments[segment];
+  return equations.is_impact(own.event) || own.mode != equations.mode_before(mesh, segment);
+}
+
+int insert_breakpoint(std::vector<Breakpoint>& breakpoints, const Breakpoint& added) {
+  std::erase_if(breakpoints,
+                [](const Breakpoint& each) { return each.event.kind == EventKind::none; });
+  const auto place = std::ranges::upper_bound(breakpoints, added.phase, {}, &Breakpoint::phase);
+  const auto inserted = breakpoints.insert(place, added);
+  return static_cast<int>(inserted - breakpoints.begin());
+}
+
+std::vector<Breakpoint> choose_breakpoints(Equations& equations, const Orbit& orbit,
+                                           const std::vector<Encounter>& encounters,
+                                           const Margins& margins, bool keeps_touch,
+                                           double tolerance) {
+  const Mesh& mesh = orbit.mesh;
+  const std::vector<Breakpoint> present = breakpoints_of(orbit);
+  std::vector<Breakpoint> chosen;
+  for (int k = 0; k < std::ssize(present); ++k) {
+    if (is_essential(equations, mesh, k) || (keeps_touch && present[k].touch.gauge != Gauge::none))
+      chosen.push_back(present[k]);
+  }
+  const auto add = [&](SegmentEvent event, double phase, double room) {
+    const bool crowded = std::ranges::any_of(chosen, [&](const Breakpoint& other) {
+      return std::abs(std::remainder(other.phase - phase, mesh.span.length())) < room;
+    });
+    if (!crowded && event.kind != EventKind::none)
+      insert_breakpoint(chosen, {event, phase, present[segment_at(orbit, phase)].mode});
+  };
+
+  for (const FreeOffset& offset : equations.free_offsets(mesh)) {
+    for (const Condition& bound : offset.bounds) {
+      const Margin* least = nullptr;
+      for (const Margin& margin : margins.list) {
+        if (margin.surface == bound.surface && margin.gauge == bound.gauge && !margin.flat &&
+            margin.where != Margin::Where::end && (least == nullptr || margin.size < least->size))
+          least = &margin;
+      }
+      if (least == nullptr) continue;
+      add(least->where == Margin::Where::within ? extremum_at(*least)
+                                                : present[least->segment].event,
+          least->phase, kMesh.extremum_room);
+    }
+  }
+  for (const Breakpoint& layer : choose_breakpoints(orbit, encounters, false, tolerance)) {
+    const auto encounter = std::ranges::find(encounters, layer.phase, &Encounter::phase);
+    if (encounter != encounters.end())
+      add(layer.event, layer.phase, std::max(encounter->width(), kMesh.extremum_room));
+  }
+  if (chosen.empty()) return {{{}, orbit.starts[0], present[0].mode}};
   return chosen;
 }
 

@@ -23,7 +23,7 @@ void end_defects(const Collocation& problem, const Orbit& orbit, std::span<const
 
   Buffer states(static_cast<std::size_t>(2 * count) * layout.states);
   Buffer phases(static_cast<std::size_t>(2) * count);
-  Buffer modes;
+  ModeFields modes;
   const Buffer points = mesh_phases(orbit);
   std::copy_n(points.begin(), count, phases.begin());
   std::copy_n(points.begin() + 1, count, phases.begin() + count);
@@ -31,10 +31,10 @@ void end_defects(const Collocation& problem, const Orbit& orbit, std::span<const
     std::copy_n(field_of(orbit, c), count, &states[2 * c * count]);
     std::copy_n(&problem.end_values()[c * count], count, &states[(2 * c + 1) * count]);
   }
-  if (equations.formulation().exact) spread_modes(orbit.mesh, equations.surfaces(), 2, modes);
+  if (equations.has_modes()) modes.spread(orbit.mesh, equations.surfaces(), 2);
   model::Tape& rates = equations.rates();
-  rates.run(
-      {2 * count, states.data(), 2 * count, phases.data(), modes.data(), orbit.parameters.data()});
+  rates.run(modes.in(
+      {2 * count, states.data(), 2 * count, phases.data(), nullptr, orbit.parameters.data()}));
 
   for (int c = 0; c < layout.states; ++c) {
     const double weight = (c < equations.model_states() ? 1 : kMesh.variation_weight) / scales[c];

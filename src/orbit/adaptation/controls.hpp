@@ -69,6 +69,18 @@ struct MeshControls {
   double touching = 1e-11;
   double stopping =
       1e-2;  ///< A level that would come to rest within this phase has all but stopped.
+
+  // Margins, relative to the size of their terms.
+
+  /// A guard is kept zero by the events if it is no more than Newton's method leaves, and does not
+  /// change along the curve.
+  double kept_zero = 1e-7;
+  double kept_zero_rate = 1e-6;
+  double rounding = 1e-14;
+  double off_surface = 1e-6;  ///< A motion that is held further from its surface is a false one.
+  /// A true orbit's margin may be negative by so many tolerances, of at least the second size.
+  double margin_errors = 10;
+  double least_margin_error = 1e-10;
 };
 
 inline constexpr MeshControls kMesh;

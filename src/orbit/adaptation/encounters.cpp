@@ -34,7 +34,7 @@ bool is_breakpoint(const Mesh& mesh, std::span<const Encounter> at_starts, Event
 std::array<double, 2> rates_around(Equations& equations, const Orbit& orbit, int k, int surface) {
   const Segment& segment = orbit.mesh.segments[k];
   const std::vector<double> x = state_at_start(orbit, k);
-  Linearised& rate = equations.event_condition({EventKind::extremum, surface});
+  Linearised& rate = equations.gauge(Gauge::rate, surface);
   const auto with = [&](Mode mode) {
     rate.tape.run(model::Node{x.data(), orbit.starts[k], mode.bits(), orbit.parameters.data()});
     return rate.tape.value(rate.value(0));
@@ -61,7 +61,7 @@ EventKind event_at_start(Equations& equations, const Orbit& orbit, int k, int su
 double curvature_at(Equations& equations, const Orbit& orbit, int k, int surface, Mode mode) {
   const std::vector<double> x = state_at_start(orbit, k);
   const model::Node node{x.data(), orbit.starts[k], mode.bits(), orbit.parameters.data()};
-  Linearised& rate = equations.event_condition({EventKind::extremum, surface});
+  Linearised& rate = equations.gauge(Gauge::rate, surface);
   rate.tape.run(node);
   equations.rates().run(node);
   double curvature = rate.tape.value(rate.by_phase(0));
@@ -73,7 +73,7 @@ double curvature_at(Equations& equations, const Orbit& orbit, int k, int surface
 // How much a level would change at the orbit's start, if each state changed by its own size.
 double size_of_terms(Equations& equations, const Orbit& orbit, int surface) {
   const std::vector<double> x = state_at_start(orbit, 0);
-  Linearised& level = equations.event_condition({EventKind::crossing, surface});
+  Linearised& level = equations.gauge(Gauge::level, surface);
   level.tape.run(model::Node{x.data(), orbit.starts[0], 0, orbit.parameters.data()});
   double sum = 0;
   for (int c = 0; c < equations.model_states(); ++c)
@@ -111,9 +111,10 @@ double Encounter::width() const {
   return 1 / std::sqrt(slope * slope + std::abs(curvature) + std::numeric_limits<double>::min());
 }
 
-std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit) {
+std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit,
+                                       bool only_crosses) {
   std::vector<Encounter> found;
-  if (equations.surfaces() == 0) return found;
+  if (equations.surfaces() == 0 || (!only_crosses && equations.formulation().exact)) return found;
   found.reserve(std::size_t{8} * equations.surfaces());
   const Mesh& mesh = orbit.mesh;
   const int size = field_size(mesh);
@@ -139,7 +140,8 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
   };
   model::Array<int> surfaces;  // Along which the level changes.
   for (int surface = 0; surface < equations.surfaces(); ++surface) {
-    if (levels.column(surface).step == 0) continue;
+    if (levels.column(surface).step == 0 || equations.model().switches[surface].is_barrier())
+      continue;
     const double* field = levels.column(surface).values;
     const auto [low, high] = std::minmax_element(field, field + mesh.intervals());
     const double terms = size_of_terms(equations, orbit, surface);
@@ -171,8 +173,8 @@ std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit)
   const std::size_t at_starts = found.size();
   for (const int surface : surfaces) {
     for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
-      for (const Place& place :
-           find_zeros(mesh, levels.column(surface).values, kind == EventKind::extremum ? 1 : 0)) {
+      for (const Place& place : find_zeros(mesh, levels.column(surface).values,
+                                           kind == EventKind::extremum ? 1 : 0, !only_crosses)) {
         if (is_breakpoint(mesh, {found.data(), at_starts}, kind, surface, place)) continue;
         found.push_back(encounter(kind, surface, place, Encounter::kNoSegment));
       }
@@ -191,7 +193,7 @@ double side_of(const Orbit& orbit, const Encounter& encounter) {
 
 std::vector<double> levels_at(Equations& equations, const Orbit& orbit, double phase) {
   const std::vector<double> x = state_at(orbit, phase);
-  equations.levels().run(model::Node{x.data(), phase, 0, orbit.parameters.data()});
+  equations.levels().run(node_at(x, phase, {}, orbit.parameters));
   std::vector<double> levels(equations.surfaces());
   for (int k = 0; k < equations.surfaces(); ++k) levels[k] = equations.levels().value(k);
   return levels;
@@ -239,7 +241,7 @@ bool slides_at_touch(Equations& equations, const Orbit& orbit, const Encounter& 
   const model::Node beyond{x.data(), orbit.starts[k],
                            orbit.mesh.segments[k].mode.across(touch.surface).bits(),
                            orbit.parameters.data()};
-  Linearised& rate = equations.event_condition({EventKind::extremum, touch.surface});
+  Linearised& rate = equations.gauge(Gauge::rate, touch.surface);
   rate.tape.run(model::Node{x.data(), orbit.starts[k], orbit.mesh.segments[k].mode.bits(),
                             orbit.parameters.data()});
   const double own_slope = rate.tape.value(rate.value(0));

@@ -31,8 +31,9 @@ struct Encounter {
   [[nodiscard]] double width() const;
 };
 
-/// In order of phase.
-std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit);
+/// In order of phase. Those with exact surfaces are left out unless the orbit `only_crosses` them.
+std::vector<Encounter> find_encounters(Equations& equations, const Orbit& orbit,
+                                       bool only_crosses = true);
 
 /// In an unsmoothed orbit, 1 where the switch is on at the encounter and -1 where it is off. Times
 /// the level of an extremum, this is the gap that closes at grazing.

@@ -211,7 +211,8 @@ Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span
   frame.mesh.fractions.reserve(total);
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
     frame.starts.push_back(breakpoints[k].phase);
-    frame.mesh.segments.push_back({breakpoints[k].event, frame.mesh.intervals(), {}});
+    frame.mesh.segments.push_back(
+        {breakpoints[k].event, frame.mesh.intervals(), {}, breakpoints[k].touch});
     densities[k].equidistribute(frame.mesh.fractions);
   }
   return frame;

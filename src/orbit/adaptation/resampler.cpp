@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "expression/invariant.hpp"
+#include "orbit/adaptation/controls.hpp"
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
@@ -21,6 +22,23 @@ std::vector<double> wrap_matrix(Equations& equations, const Orbit& orbit) {
     unit[c] = 0;
   }
   return matrix;
+}
+
+// The mirror image of an event may be on other surfaces: those with the same levels. This also
+// serves a model whose symmetry is only declared.
+SegmentEvent image_by_levels(Equations& equations, const Orbit& orbit, SegmentEvent event,
+                             double phase) {
+  const double level = std::abs(levels_at(equations, orbit, phase)[event.surface]);
+  std::vector<double> misfits = levels_at(equations, orbit, phase + orbit.mesh.span.length());
+  for (double& misfit : misfits) misfit = std::abs(std::abs(misfit) - level);
+  const auto take_best = [&] {
+    const auto best = std::min_element(misfits.begin(), misfits.end());
+    *best = model::kInfinity;
+    return static_cast<int>(best - misfits.begin());
+  };
+  SegmentEvent image{event.kind, take_best()};
+  for (int k = std::popcount(event.together); k > 0; --k) image.together |= Mode::bit(take_best());
+  return image;
 }
 
 }  // namespace
@@ -41,7 +59,9 @@ Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
   int interval = 0;
   for (int j = 0, count = to_.mesh.intervals(); j < count; ++j) {
     for (int node = j; node < nodes; node += count) {
-      while (places[node] - laps * span >= points[interval + 1]) {
+      // A mesh point that is one of the old ones takes the value after any jump there.
+      const double ahead = node == j ? kMesh.rounding * (span + std::abs(places[node])) : 0;
+      while (places[node] - laps * span + ahead >= points[interval + 1]) {
         if (++interval < from.mesh.intervals()) continue;
         interval = 0;
         ++laps;
@@ -105,11 +125,8 @@ void assign_modes(Equations& equations, const Orbit& orbit,
     if (breakpoints[k].mode) continue;
     const double end = k + 1 < breakpoints.size() ? breakpoints[k + 1].phase
                                                   : breakpoints[0].phase + frame.mesh.span.length();
-    const std::vector<double> levels =
-        levels_at(equations, orbit, (breakpoints[k].phase + end) / 2);
-    for (int surface = 0; surface < std::ssize(levels); ++surface) {
-      if (levels[surface] > 0) mode = mode.across(surface);
-    }
+    const double middle = (breakpoints[k].phase + end) / 2;
+    mode = equations.sides_at(state_at(orbit, middle), middle, orbit.parameters);
   }
 }
 
@@ -129,26 +146,17 @@ Orbit over_twice_the_span(Equations& equations, const Orbit& orbit) {
 
   for (Segment segment : mesh.segments) {
     const double phase = orbit.starts[breakpoints.size() - mesh.segments.size()];
-    // The mirror image of an event may be on other surfaces: those with the same levels.
-    const double level = std::abs(levels_at(equations, orbit, phase)[segment.event.surface]);
-    std::vector<double> misfits = levels_at(equations, orbit, phase + mesh.span.length());
-    for (double& misfit : misfits) misfit = std::abs(std::abs(misfit) - level);
-    const auto take_best = [&] {
-      const auto best = std::min_element(misfits.begin(), misfits.end());
-      *best = model::kInfinity;
-      return static_cast<int>(best - misfits.begin());
-    };
-    segment.event.surface = take_best();
-    Mode others;
-    for (int k = std::popcount(segment.event.together); k > 0; --k)
-      others = others.across(take_best());
-    segment.event.together = others.bits();
+    const Mirror& mirror = equations.mirror();
+    const std::optional<Mode> mode =
+        equations.only_crosses() ? std::nullopt : std::optional(mirror(segment.mode));
+    segment.event =
+        mode ? mirror(segment.event) : image_by_levels(equations, orbit, segment.event, phase);
     segment.first += mesh.intervals();
     frame.mesh.segments.push_back(segment);
     frame.starts.push_back(phase + mesh.span.length());
-    breakpoints.push_back({segment.event, frame.starts.back()});
+    breakpoints.push_back({segment.event, frame.starts.back(), mode});
   }
-  if (equations.formulation().exact) assign_modes(equations, orbit, breakpoints, frame);
+  if (equations.has_modes()) assign_modes(equations, orbit, breakpoints, frame);
   return Resampler(equations, orbit, std::move(frame)).orbit();
 }
 

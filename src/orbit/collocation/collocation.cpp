@@ -75,9 +75,7 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
       fractions_[i * intervals + j] = mesh().fractions[j] + scheme_->nodes[i + 1] * shares_[j];
     }
   }
-  if (equations.formulation().exact) {
-    spread_modes(mesh(), equations.surfaces(), layout_.degree, modes_);
-  }
+  if (equations.has_modes()) modes_.spread(mesh(), equations.surfaces(), layout_.degree);
   lengths_.resize(intervals);
   phases_.resize(nodes);
   values_.resize(guess.values.size());
@@ -85,6 +83,7 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
   state_.resize(layout_.states);
   jumps_.resize(layout_.segments);
   points_.resize(layout_.segments + (constraints.touch ? 1 : 0));
+  pinned_.resize(2 * constraints.pins.size());
 }
 
 bool Collocation::place_nodes(const double* unknowns) {
@@ -106,12 +105,11 @@ void Collocation::join(const double* unknowns, double* residual) {
   for (int k = 0; k < layout_.segments; ++k) {
     const Segment& segment = mesh().segments[k];
     jumps_[k].clear();
-    Linearised* map = equations_->jump(segment);
+    Linearised* map = equations_->jump(mesh(), k);
     if (map == nullptr) continue;
     const int before = (segment.first + intervals - 1) % intervals;
     for (int c = 0; c < layout_.states; ++c) state_[c] = ends_[c * intervals + before];
-    map->tape.run(model::Node{state_.data(), unknowns[layout_.start(k)], segment.mode.bits(),
-                              parameters_.data()});
+    map->tape.run(node_at(state_, unknowns[layout_.start(k)], segment.mode, parameters_));
     for (int c = 0; c < layout_.states; ++c) {
       const int at = layout_.mesh_value(c, segment.first);
       residual[at] = unknowns[at] - map->tape.value(map->value(c));
@@ -122,30 +120,51 @@ void Collocation::join(const double* unknowns, double* residual) {
   }
 }
 
+double Collocation::read(const double* unknowns, const Touch& touch, int block,
+                         PointEquation& point) {
+  const Segment& segment = mesh().segments[touch.segment];
+  const int intervals = layout_.intervals;
+  const bool wraps = touch.arriving && touch.segment == 0;
+  const double sign = wraps && mesh().span.half ? -1 : 1;
+  for (int c = 0; c < layout_.states; ++c) {
+    state_[c] = touch.arriving
+                    ? sign * ends_[c * intervals + (segment.first + intervals - 1) % intervals]
+                    : unknowns[layout_.mesh_value(c, segment.first)];
+    if (wraps) state_[c] -= mesh().span.advance(c);
+  }
+  const Mode mode = touch.arriving ? equations_->mode_before(mesh(), touch.segment) : segment.mode;
+  Linearised& gauge = equations_->gauge(touch.gauge, touch.surface, block);
+  const double value =
+      gauge.at(node_at(state_, unknowns[layout_.start(touch.segment)], mode, parameters_));
+  point.segment = touch.segment;
+  point.arriving = touch.arriving;
+  point.gradient.resize(gauge.width - 1);
+  for (int d = 0; d < std::ssize(point.gradient); ++d)
+    point.gradient[d] = (d < layout_.states ? sign : 1) * gauge.tape.value(gauge.by_state(0, d));
+  return value;
+}
+
 void Collocation::impose_events(const double* unknowns, double* residual) {
-  for (int e = 0; e < std::ssize(points_); ++e) {
-    const int k = e < layout_.segments ? e : constraints_->touch->segment;
-    const Segment& segment = mesh().segments[k];
-    const double phase = unknowns[layout_.start(k)];
-    Gradient& gradient = points_[e].gradient;
-    points_[e].segment = k;
-    gradient.assign(layout_.states + 1 + layout_.free, 0.0);
-    if (e == k && segment.event.kind == EventKind::none) {
-      residual[layout_.start(e)] = phase - guess_->starts[k];
-      gradient[layout_.states] = 1;
+  double* out = residual + layout_.start(0);
+  for (int k = 0; k < layout_.segments; ++k) {
+    const auto [gauge, surface, arriving] = equations_->condition_of(mesh().segments[k]);
+    if (gauge != Gauge::none) {
+      out[k] = read(unknowns, {k, surface, gauge, arriving}, 0, points_[k]);
       continue;
     }
-    for (int c = 0; c < layout_.states; ++c) {
-      state_[c] = unknowns[layout_.mesh_value(c, segment.first)];
-    }
-    Linearised& condition =
-        e == k ? equations_->event_condition(segment.event)
-               : equations_->event_condition({EventKind::crossing, constraints_->touch->surface});
-    condition.tape.run(model::Node{state_.data(), phase, segment.mode.bits(), parameters_.data()});
-    residual[layout_.start(e)] = condition.tape.value(condition.value(0));
-    for (int d = 0; d < std::ssize(gradient); ++d) {
-      gradient[d] = condition.tape.value(condition.by_state(0, d));
-    }
+    out[k] = unknowns[layout_.start(k)] - guess_->starts[k];
+    points_[k].segment = k;
+    points_[k].arriving = false;
+    points_[k].gradient.assign(layout_.states + 1 + layout_.free, 0.0);
+    points_[k].gradient[layout_.states] = 1;
+  }
+  if (constraints_->touch)
+    out[layout_.segments] = read(unknowns, *constraints_->touch, 0, points_.back());
+  for (std::size_t k = 0; k < pins().size(); ++k) {
+    const auto& [state, equal] = pins()[k];
+    const int block = state / equations_->model_states();
+    residual[layout_.mesh_value(state, 0)] = read(unknowns, equal[0], block, pinned_[2 * k]) -
+                                             read(unknowns, equal[1], block, pinned_[2 * k + 1]);
   }
 }
 

@@ -59,16 +59,27 @@ struct Row {
   [[nodiscard]] double times(const Layout& layout, const double* unknowns) const;
 };
 
-/// A surface that the orbit touches at the start of a segment.
+/// A condition at the start of a segment, such as that the orbit touches a surface there.
 struct Touch {
   int segment = 0;
   int surface = 0;
+  Gauge gauge = Gauge::level;
+  bool arriving = false;
 };
 
-/// As many equations as there are free parameters.
+/// Picks one of a family of orbits, by asking for two gauges to be equal. This replaces the
+/// equation that `state` returns to itself, which the others imply.
+struct Pin {
+  int state = 0;
+  std::array<Touch, 2> equal;
+};
+
 struct Constraints {
+  // As many equations as there are free parameters.
   std::optional<Touch> touch;
   std::vector<Row> rows;  ///< Each keeps the value that it has at the first guess.
+
+  std::vector<Pin> pins = {};
 
   [[nodiscard]] int count() const { return static_cast<int>(rows.size()) + (touch ? 1 : 0); }
 };
@@ -81,6 +92,7 @@ class Collocation {
   struct PointEquation {
     int segment = 0;
     Gradient gradient;
+    bool arriving = false;  ///< It is on the end value of the interval before.
   };
 
   /// Poses the problem on the mesh of `guess`. The arguments must outlive its use.
@@ -115,6 +127,9 @@ class Collocation {
   [[nodiscard]] const model::Buffer& end_values() const { return ends_; }
   /// The segments' events, then the touch if there is one.
   [[nodiscard]] const std::vector<PointEquation>& point_equations() const { return points_; }
+  /// The two sides of each pin.
+  [[nodiscard]] const std::vector<PointEquation>& pinned_points() const { return pinned_; }
+  [[nodiscard]] const std::vector<Pin>& pins() const { return constraints_->pins; }
   /// For each segment, a Gradient for each state; none where the jump is the identity.
   [[nodiscard]] const std::vector<std::vector<double>>& jumps() const { return jumps_; }
 
@@ -123,6 +138,7 @@ class Collocation {
   template <model::VectorPath>
   void collocate(const double* unknowns, double* residual);
   void join(const double* unknowns, double* residual);
+  double read(const double* unknowns, const Touch& touch, int block, PointEquation& point);
   void impose_events(const double* unknowns, double* residual);
 
   Equations* equations_ = nullptr;
@@ -139,10 +155,11 @@ class Collocation {
   model::Buffer fractions_;
   model::Buffer lengths_;
   model::Buffer phases_;
-  model::Buffer modes_;
+  ModeFields modes_;
   model::Buffer values_;  // The tape's outputs may point into its input, so that is kept.
   model::Buffer ends_;
   std::vector<PointEquation> points_;
+  std::vector<PointEquation> pinned_;
   std::vector<std::vector<double>> jumps_;
 };
 

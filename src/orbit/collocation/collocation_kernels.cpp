@@ -20,8 +20,8 @@ GRAZE_KERNEL void Collocation::collocate<kPath>(const double* unknowns, double* 
   std::copy_n(unknowns, values_.size(), values_.begin());
   const double* values = values_.data();
   Linearised& field = equations_->field();
-  field.tape.start({layout.degree * count, values + count, layout.field(), phases, modes_.data(),
-                    parameters_.data()});
+  field.tape.start(modes_.in({layout.degree * count, values + count, layout.field(), phases,
+                              nullptr, parameters_.data()}));
 
   with_degree(layout.degree, [&](auto m) {
     for (int c = 0; c < layout.states; ++c) {

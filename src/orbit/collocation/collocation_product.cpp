@@ -70,12 +70,18 @@ void Collocation::multiply(const double* direction, double* product) const {
     }
   }
 
+  const auto times = [&](const PointEquation& point) {
+    const int first = mesh().segments[point.segment].first;
+    const double* state =
+        point.arriving ? &ends[(first + intervals - 1) % intervals] : direction + first;
+    return gradient_times(point.gradient.data(), layout_, state,
+                          point.arriving ? intervals : layout_.field(), point.segment, direction);
+  };
+  for (std::size_t k = 0; k < pins().size(); ++k)
+    product[layout_.mesh_value(pins()[k].state, 0)] =
+        times(pinned_[2 * k]) - times(pinned_[2 * k + 1]);
   double* out = product + layout_.start(0);
-  for (const PointEquation& point : points_) {
-    const double* state = direction + mesh().segments[point.segment].first;
-    *out++ = gradient_times(point.gradient.data(), layout_, state, layout_.field(), point.segment,
-                            direction);
-  }
+  for (const PointEquation& point : points_) *out++ = times(point);
   for (const Row& row : rows()) *out++ = row.times(layout_, direction);
 }
 

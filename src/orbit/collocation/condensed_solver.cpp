@@ -17,46 +17,63 @@ void CondensedSolver::list_columns() {
   }
 }
 
+// Adds to a row `weight` times one state at the end of the run before `run`.
+void CondensedSolver::add_end(int row, int run, int state, double weight) {
+  const int before = (run > 0 ? run : run_count_) - 1;
+  const double* end = product(runs_[before].end - 1, state);
+  for (int c = 0; c < width_ && weight != 0; ++c)
+    dense_(row, columns_of(before)[c]) += weight * end[c];
+}
+
+// Adds to a row `sign` times a Gradient at the start of a segment.
+void CondensedSolver::add_gradient(int row, const double* gradient, int segment, bool arriving,
+                                   double sign) {
+  const int n = layout_.states;
+  for (int c = 0; c < n; ++c) {
+    if (arriving) {
+      add_end(row, first_runs_[segment], c, sign * gradient[c]);
+    } else {
+      dense_(row, first_runs_[segment] * n + c) += sign * gradient[c];
+    }
+  }
+  dense_(row, border(segment)) += sign * gradient[n];
+  for (int k = 0; k < layout_.free; ++k)
+    dense_(row, border(layout_.segments + k)) += sign * gradient[n + 1 + k];
+}
+
 // The rows that join the first value of `run` to the end of the run before it.
 void CondensedSolver::add_arrival(int run) {
   const int n = layout_.states;
   const int segment = runs_[run].segment;
-  const int before = (run > 0 ? run : run_count_) - 1;
   const std::vector<double>& jump = problem_->jumps()[segment];
   const bool mapped = run == first_runs_[segment] && !jump.empty();
   for (int r = 0; r < n; ++r) {
-    const auto row = [&](int column) -> double& { return dense_(run * n + r, column); };
-    row(run * n + r) += 1;
-    const auto subtract_end = [&](int state, double weight) {
-      const double* end = product(runs_[before].end - 1, state);
-      for (int c = 0; c < width_ && weight != 0; ++c) row(columns_of(before)[c]) -= weight * end[c];
-    };
-    if (!mapped) {
-      subtract_end(r, 1);
-      continue;
+    const int row = run * n + r;
+    dense_(row, row) += 1;
+    if (mapped) {
+      add_gradient(row, &jump[r * (n + 1 + layout_.free)], segment, true, -1);
+    } else {
+      add_end(row, run, r, -1);
     }
-    const double* gradient = &jump[r * (n + 1 + layout_.free)];
-    for (int d = 0; d < n; ++d) subtract_end(d, gradient[d]);
-    row(border(segment)) -= gradient[n];
-    for (int k = 0; k < layout_.free; ++k) row(border(layout_.segments + k)) -= gradient[n + 1 + k];
   }
 }
 
 void CondensedSolver::assemble() {
-  const int n = layout_.states;
   reduced_.resize(border(layout_.segments + layout_.free));
   dense_.reset(static_cast<int>(reduced_.size()));
   for (int run = 0; run < run_count_; ++run) add_arrival(run);
+  const auto add = [&](int row, const Collocation::PointEquation& point, double sign) {
+    add_gradient(row, point.gradient.data(), point.segment, point.arriving, sign);
+  };
+  for (std::size_t k = 0; k < problem_->pins().size(); ++k) {
+    const int row = problem_->pins()[k].state;
+    for (int column = 0; column < std::ssize(reduced_); ++column) dense_(row, column) = 0;
+    add(row, problem_->pinned_points()[2 * k], 1);
+    add(row, problem_->pinned_points()[2 * k + 1], -1);
+  }
 
   int row = border(0);
-  for (const auto& [segment, gradient] : problem_->point_equations()) {
-    for (int c = 0; c < n; ++c) dense_(row, first_runs_[segment] * n + c) = gradient[c];
-    dense_(row, border(segment)) = gradient[n];
-    for (int k = 0; k < layout_.free; ++k) {
-      dense_(row, border(layout_.segments + k)) = gradient[n + 1 + k];
-    }
-    ++row;
-  }
+  for (const Collocation::PointEquation& point : problem_->point_equations()) add(row++, point, 1);
   for (const Row& form : problem_->rows()) {
     for (int k = 0; k < std::ssize(form.border); ++k) dense_(row, border(k)) = form.border[k];
     if (!form.mesh_values.empty()) GRAZE_ON_PATH(weigh_products, form, row);
@@ -103,6 +120,10 @@ void CondensedSolver::reduce(const double* rhs) {
   }
   GRAZE_ON_PATH(carry_along_runs, particular_.data(), count);
 
+  for (int k = 0; k < layout_.segments + layout_.free; ++k)
+    reduced_[border(k)] = rhs[layout_.start(k)];
+  const std::vector<Collocation::PointEquation>& points = problem_->point_equations();
+
   for (int run = 0; run < run_count_; ++run) {
     const auto [first, end, segment] = runs_[run];
     const int before = (first > 0 ? first : count) - 1;
@@ -120,10 +141,16 @@ void CondensedSolver::reduce(const double* rhs) {
         sum += jump[r * (n + 1 + layout_.free) + c] * arriving[c];
       reduced_[run * n + r] = rhs[layout_.mesh_value(r, first)] + sum;
     }
+    if (run != first_runs_[segment]) continue;
+    // The segment's event, and the touch if that is here.
+    for (int e = segment; e < std::ssize(points); e = std::max(e + 1, layout_.segments)) {
+      for (int c = 0; c < n && points[e].arriving && points[e].segment == segment; ++c)
+        reduced_[border(e)] -= points[e].gradient[c] * arriving[c];
+    }
   }
-  for (int k = 0; k < layout_.segments + layout_.free; ++k)
-    reduced_[border(k)] = rhs[layout_.start(k)];
-  int row = border(static_cast<int>(problem_->point_equations().size()));
+  for (const Pin& pin : problem_->pins())
+    reduced_[pin.state] = rhs[layout_.mesh_value(pin.state, 0)];
+  int row = border(static_cast<int>(points.size()));
   for (const Row& form : problem_->rows()) {
     reduced_[row++] -= model::dot(form.mesh_values.data(), particular_.data(),
                                   static_cast<int>(form.mesh_values.size()));

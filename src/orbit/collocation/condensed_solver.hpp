@@ -50,6 +50,8 @@ class CondensedSolver : public LinearSolver {
   void add_local_effects();
   void list_columns();
   void assemble();
+  void add_end(int row, int run, int state, double weight);
+  void add_gradient(int row, const double* gradient, int segment, bool arriving, double sign);
   void add_arrival(int run);
   void reduce(const double* rhs);
   void expand(const double* rhs, double* solution);

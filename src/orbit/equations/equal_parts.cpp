@@ -55,11 +55,9 @@ class Fields {
 bool keeps_equal(Equations& equations, const Orbit& orbit, const std::vector<Pair>& pairs) {
   const int size = field_size(orbit.mesh);
   const model::Buffer phases = node_phases(orbit);
-  model::Buffer modes;
-  spread_modes(orbit.mesh, equations.surfaces(), orbit.mesh.degree + 1, modes);
+  ModeFields modes;
   model::Tape& rates = equations.rates();
-  rates.run(
-      {size, orbit.values.data(), size, phases.data(), modes.data(), orbit.parameters.data()});
+  run_on_nodes(rates, equations, orbit, phases, modes);
   std::vector<double> a(size);
   std::vector<double> b(size);
   return std::ranges::all_of(pairs, [&](const Pair& pair) {

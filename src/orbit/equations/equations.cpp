@@ -4,6 +4,7 @@
 
 #include "expression/calculus.hpp"
 #include "expression/invariant.hpp"
+#include "model/surfaces.hpp"
 
 namespace graze::orbit {
 namespace {
@@ -15,38 +16,19 @@ using model::VariableKind;
 
 Expr parameter(int index) { return Expr(Variable{VariableKind::parameter, index}); }
 
-Exprs levels_of(const model::Model& model, const Formulation& formulation) {
-  Exprs levels;
-  for (const auto& each : model.switches)
-    levels.push_back(formulation.exact ? each.surface : each.level);
-  for (const Twin& twin : formulation.twins) levels[twin.index] = -1;
-  return levels;
-}
-
-Expr rate_along(const Expr& function, const Exprs& rates) {
-  return model::differentiate({&function, 1}, [&](Variable v) {
-    if (v.kind == VariableKind::state) return rates[v.index];
-    return Expr(v.kind == VariableKind::phase ? 1 : 0);
-  })[0];
-}
-
-Exprs substituted(const Exprs& functions, VariableKind kind,
-                  const std::function<Expr(const Expr&, int)>& replacement) {
-  return model::rewrite(functions, [&](const Expr& node) -> std::optional<Expr> {
-    if (node.op() != Op::variable || node.variable().kind != kind) return std::nullopt;
-    return replacement(node, node.variable().index);
-  });
-}
-
 }  // namespace
 
 Equations::Equations(const model::Model& model, Formulation formulation)
     : model_(model),
       formulation_(std::move(formulation)),
-      levels_(prepare(levels_of(model, formulation_))),
+      has_barriers_(model.has_barriers()),
+      only_crosses_(!has_barriers_ && formulation_.holds == 0 &&
+                    !(formulation_.exact && model::has_nested_switches(model))),
+      mirror_(formulation_.half ? Mirror(model, formulation_.exact, formulation_.twins) : Mirror()),
+      piecewise_(make_field()),
       rates_(extended_rates()),
       rates_tape_(rates_),
-      levels_tape_(levels_),
+      levels_tape_(piecewise_.levels()),
       wrap_tape_(wrapped_states()),
       tiers_(count_tiers()),
       field_(linearise(rates_, tiers_)),
@@ -55,10 +37,16 @@ Equations::Equations(const model::Model& model, Formulation formulation)
         return field_.tape.is_zero(output) ? -1 : output;
       })) {
   GRAZE_CHECK(surfaces() <= Mode::kMostSwitches);
-  for (const Expr& level : levels_) GRAZE_CHECK(!level.depends_on(VariableKind::mode));
 }
 
-Exprs Equations::prepare(std::span<const Expr> roots) const {
+PiecewiseField Equations::make_field() const {
+  PiecewiseField field(model_, formulation_.exact, formulation_.holds,
+                       [this](const Exprs& roots) { return prepare(roots); });
+  for (const Twin& twin : formulation_.twins) field.remove_surface(twin.index);
+  return field;
+}
+
+Exprs Equations::prepare(const Exprs& roots) const {
   const auto original_mode = [&](const Expr& mode, int index) {
     for (const Twin& twin : formulation_.twins) {
       const Expr original(Variable{VariableKind::mode, twin.original});
@@ -66,8 +54,7 @@ Exprs Equations::prepare(std::span<const Expr> roots) const {
     }
     return mode;
   };
-  Exprs chosen = substituted(model::choose_variant(roots, formulation_.exact), VariableKind::mode,
-                             original_mode);
+  Exprs chosen = model::substitute(roots, VariableKind::mode, original_mode);
   const int scale = forcing_parameter(model_);
   if (std::count(formulation_.free.begin(), formulation_.free.end(), scale) == 0) return chosen;
   return model::rewrite(chosen, [&](const Expr& node) -> std::optional<Expr> {
@@ -79,11 +66,7 @@ Exprs Equations::prepare(std::span<const Expr> roots) const {
 }
 
 Exprs Equations::extended_rates() const {
-  const Expr period_scale = 1 / model_.frequency;
-  Exprs base;
-  for (const Expr& rate : model_.rates) base.push_back(rate * period_scale);
-  base = prepare(base);
-
+  const Exprs& base = piecewise_.rates();
   const Variation* variation = formulation_.variation;
   return variation != nullptr ? variation->rates(base, parameter(extra_parameter(model_))) : base;
 }
@@ -110,31 +93,10 @@ Exprs Equations::wrapped_states() const {
   return wrapped;
 }
 
-// The product of the matrices of the surfaces that are crossed, from the last back to the first.
-Exprs Equations::saltation_entries(SegmentEvent event) const {
-  const int n = model_states();
-  Exprs after(rates_.begin(), rates_.begin() + n);
-  Exprs entries;
-  for (int k = 0; k < n * n; ++k) entries.emplace_back(k / n == k % n ? 1 : 0);
-  for (int surface = 0; surface < surfaces(); ++surface) {
-    if (!event.across({}).is_on(surface)) continue;
-    const Exprs before = substituted(after, VariableKind::mode, [&](const Expr& mode, int index) {
-      return index == surface ? 1 - mode : mode;
-    });
-    const Expr speed = rate_along(levels_[surface], before);
-    for (int r = 0; r < n; ++r) {
-      Expr kick = 0;
-      for (int d = 0; d < n; ++d) kick = kick + entries[r * n + d] * (after[d] - before[d]);
-      kick = kick / speed;
-      for (int c = 0; c < n; ++c) {
-        const Expr normal =
-            model::differentiate({&levels_[surface], 1}, state_variable(c).variable())[0];
-        entries[r * n + c] = entries[r * n + c] + kick * normal;
-      }
-    }
-    after = before;
-  }
-  return entries;
+bool Equations::is_periodic(int block) const {
+  const int c = block * model_states();
+  const Expr wrapped = wrapped_states()[c];
+  return wrapped.op() == Op::variable && wrapped.variable().index == c;
 }
 
 Linearised Equations::linearise(const Exprs& functions, int tiers) const {
@@ -158,47 +120,118 @@ Linearised Equations::linearise(const Exprs& functions, int tiers) const {
   return {static_cast<int>(columns.size()), states(), model::Tape(outputs, functions)};
 }
 
-Linearised& Equations::event_condition(SegmentEvent event) {
-  event.together = 0;
-  if (auto found = event_conditions_.find(event); found != event_conditions_.end())
-    return found->second;
-  GRAZE_CHECK(event.kind != EventKind::none && event.surface < surfaces());
-  const Expr& level = levels_[event.surface];
-  const Expr condition = event.kind == EventKind::extremum ? rate_along(level, rates_) : level;
-  return event_conditions_.emplace(event, linearise({condition})).first->second;
+std::vector<FreeOffset> Equations::free_offsets(const Mesh& mesh) {
+  std::vector<FreeOffset> free;
+  if (only_crosses_) return free;
+  if (!offsets_) offsets_ = find_free_offsets(model_);
+  std::ranges::copy_if(*offsets_, std::back_inserter(free),
+                       [&](const FreeOffset& offset) { return offset.is_free_in(mesh); });
+  return free;
 }
 
-Linearised* Equations::jump(const Segment& segment) {
+model::Tape& Equations::reactions() {
+  if (reactions_) return *reactions_;
+  Exprs all;
+  for (int k = 0; k < surfaces(); ++k) all.push_back(piecewise_.gauge(Gauge::reaction, k));
+  return reactions_.emplace(all);
+}
+
+Linearised& Equations::gauge(Gauge which, int surface, int block) {
+  const std::tuple key(which, surface, block);
+  if (auto found = gauges_.find(key); found != gauges_.end()) return found->second;
+  GRAZE_CHECK(which != Gauge::none && surface < surfaces());
+  const Exprs function = {piecewise_.gauge(which, surface)};
+  return gauges_
+      .emplace(key, linearise(block == 0 ? function : varied(function, block * model_states())))
+      .first->second;
+}
+
+Mode Equations::sides_at(const std::vector<double>& state, double phase,
+                         const std::vector<double>& parameters) {
+  Mode mode;
+  // A level depends only on the switches before it.
+  for (int k = 0; k < surfaces() && formulation_.exact; ++k) {
+    if (k == 0 || !only_crosses_) levels_tape_.run(node_at(state, phase, mode, parameters));
+    if (levels_tape_.value(k) > 0 && !model_.switches[k].is_barrier()) mode = mode.across(k);
+  }
+  return mode;
+}
+
+Condition Equations::condition_of(const Segment& segment) const {
+  const int surface = segment.event.surface;
+  switch (segment.event.kind) {
+    case EventKind::none:
+      return {};
+    case EventKind::extremum:
+      return {Gauge::rate, surface};
+    case EventKind::reaction_extremum:
+      return {Gauge::reaction_rate, surface};
+    case EventKind::release:
+      return {segment.mode.is_on(surface) ? Gauge::reserve : Gauge::reaction, surface, true};
+    default:
+      return {Gauge::level, surface, is_impact(segment.event)};
+  }
+}
+
+Mode Equations::mode_before(const Mesh& mesh, int segment) const {
+  const Segment& own = mesh.segments[segment];
+  if (only_crosses_)
+    return formulation_.exact && own.event.kind == EventKind::crossing ? own.event.across(own.mode)
+                                                                       : own.mode;
+  return segment > 0 ? mesh.segments[segment - 1].mode : mirror_(mesh.segments.back().mode);
+}
+
+Passage Equations::passage_into(const Mesh& mesh, int segment) const {
+  if (!has_modes()) return {};
+  const Segment& own = mesh.segments[segment];
+  const Mode change = own.mode ^ mode_before(mesh, segment);
+  const std::uint64_t projected = segment == 0 ? mesh.lasting_holds() : 0;
+  // At a release the field is continuous.
+  if (own.event.kind == EventKind::release || (change == Mode() && !is_impact(own.event)))
+    return {{}, {}, projected};
+  return {own.event, change, projected};
+}
+
+Linearised* Equations::jump(const Mesh& mesh, int segment) {
   const int n = model_states();
-  const bool wraps = segment.first == 0;
-  const bool jumps = changes_field(segment.event) && states() > n;
-  if (!wraps && !jumps) return nullptr;
-  const std::pair key(wraps, jumps ? segment.event : SegmentEvent{});
+  const bool wraps = segment == 0;
+  if (!wraps && states() == n && !has_barriers_) return nullptr;
+  Passage passage = passage_into(mesh, segment);
+  if (states() == n && !is_impact(passage.event)) passage = {{}, {}, passage.projected};
+  if (!wraps && passage == Passage{}) return nullptr;
+  const std::pair key(wraps, passage);
   if (auto found = jumps_.find(key); found != jumps_.end()) return &found->second;
 
-  Exprs map;
-  for (int c = 0; c < states(); ++c) map.push_back(state_variable(c));
-  if (jumps) {
-    const Exprs entries = saltation_entries(segment.event);
-    for (int r = n; r < states(); ++r) {
-      map[r] = 0;
-      for (int c = 0; c < n; ++c)
-        map[r] = map[r] + entries[r % n * n + c] * state_variable(r / n * n + c);
-    }
+  const PassageMap own = map_of(piecewise_, passage);
+  Exprs map = own.state;
+  for (int r = n; r < states(); ++r) {
+    Expr& sum = map.emplace_back();
+    for (int c = 0; c < n; ++c)
+      sum = sum + own.saltation[r % n * n + c] * state_variable(r / n * n + c);
   }
   if (wraps) {
     Exprs wrapped = wrapped_states();
     const Span span{.turns = formulation_.turns};
     for (int c = 0; c < n; ++c) wrapped[c] = wrapped[c] - span.advance(c);
-    map = substituted(map, VariableKind::state, [&](const Expr&, int c) { return wrapped[c]; });
+    map =
+        model::substitute(map, VariableKind::state, [&](const Expr&, int c) { return wrapped[c]; });
   }
   return &jumps_.emplace(key, linearise(map)).first->second;
 }
 
-model::Tape* Equations::saltation(SegmentEvent event) {
-  if (!changes_field(event)) return nullptr;
-  if (auto found = saltations_.find(event); found != saltations_.end()) return &found->second;
-  return &saltations_.emplace(event, saltation_entries(event)).first->second;
+model::Tape* Equations::saltation(const Mesh& mesh, int segment) {
+  const Passage passage = passage_into(mesh, segment);
+  if (passage == Passage{}) return nullptr;
+  if (auto found = saltations_.find(passage); found != saltations_.end()) return &found->second;
+  return &saltations_.emplace(passage, map_of(piecewise_, passage).saltation).first->second;
+}
+
+void run_on_nodes(model::Tape& tape, const Equations& equations, const Orbit& orbit,
+                  const model::Buffer& phases, ModeFields& modes) {
+  const int size = field_size(orbit.mesh);
+  if (equations.has_modes()) modes.spread(orbit.mesh, equations.surfaces(), orbit.mesh.degree + 1);
+  tape.run(
+      modes.in({size, orbit.values.data(), size, phases.data(), nullptr, orbit.parameters.data()}));
 }
 
 }  // namespace graze::orbit

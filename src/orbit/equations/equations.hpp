@@ -1,21 +1,23 @@
 // The boundary-value problem that a curve's orbits solve, compiled with its exact derivatives.
 //
 // With the phase as time, the model is x' = F(x) = f / frequency. A Variation extends x to X.
-// Where an unsmoothed orbit crosses a surface g = 0, a variation jumps by the saltation matrix
-//
-//   S = I + (F+ - F-) g_x / g',    g' = g_x F- + g_phase.
 #pragma once
 
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
 
 #include "expression/tape.hpp"
 #include "model/model.hpp"
+#include "orbit/equations/free_offsets.hpp"
+#include "orbit/equations/mirror.hpp"
+#include "orbit/equations/passage.hpp"
 #include "orbit/equations/sparsity.hpp"
 #include "orbit/equations/twin_switches.hpp"
 #include "orbit/equations/variation.hpp"
+#include "orbit/mesh/grid.hpp"
 #include "orbit/mesh/orbit.hpp"
 
 namespace graze::orbit {
@@ -35,10 +37,9 @@ struct Formulation {
   std::vector<Twin> twins = {};  ///< If exact. Each follows its original, and is never crossed.
   std::vector<int> turns = {};   ///< As in Span.
 
-  bool operator<(const Formulation& other) const {
-    return std::tie(exact, half, variation, free, twins, turns) <
-           std::tie(other.exact, other.half, other.variation, other.free, other.twins, other.turns);
-  }
+  std::uint64_t holds = 0;  ///< The surfaces that an orbit may be held on.
+
+  auto operator<=>(const Formulation&) const = default;
 };
 
 /// Functions with their derivatives by the states, the phase and the free parameters. The
@@ -52,6 +53,11 @@ struct Linearised {
   [[nodiscard]] int by_state(int row, int state) const { return value(row) + 1 + state; }
   [[nodiscard]] int by_phase(int row) const { return by_state(row, states); }
   [[nodiscard]] int by_parameter(int row, int k) const { return by_phase(row) + 1 + k; }
+  /// Of the first function.
+  double at(const model::Node& node) {
+    tape.run(node);
+    return tape.value(0);
+  }
 };
 
 class Equations {
@@ -63,39 +69,63 @@ class Equations {
   [[nodiscard]] int model_states() const { return std::ssize(model_.states); }
   [[nodiscard]] int states() const { return std::ssize(rates_); }
   [[nodiscard]] int free_count() const { return std::ssize(formulation_.free); }
-  [[nodiscard]] int surfaces() const { return std::ssize(levels_); }
+  [[nodiscard]] int surfaces() const { return std::ssize(model_.switches); }
+
+  [[nodiscard]] const model::Model& model() const { return model_; }
+  [[nodiscard]] const PiecewiseField& piecewise() const { return piecewise_; }
+  /// Whether any surface is exact, so that the field depends on the segments' modes.
+  [[nodiscard]] bool has_modes() const { return formulation_.exact || has_barriers_; }
+  /// Whether its orbits do nothing but cross surfaces that are independent of one another.
+  [[nodiscard]] bool only_crosses() const { return only_crosses_; }
+  [[nodiscard]] const Mirror& mirror() const { return mirror_; }
+  /// Those that the orbits on a mesh have.
+  std::vector<FreeOffset> free_offsets(const Mesh& mesh);
 
   /// X'.
   model::Tape& rates() { return rates_tape_; }
   Linearised& field() { return field_; }
   [[nodiscard]] const Sparsity& sparsity() const { return sparsity_; }
-  /// For each switch, its level: zero on the surface and, if smoothed, of size 1 across the layer.
+  /// As in PiecewiseField.
   model::Tape& levels() { return levels_tape_; }
+  model::Tape& reactions();
+  /// Or its change along the variation in the `block`-th block of the model's states.
+  Linearised& gauge(Gauge which, int surface, int block = 0);
+  /// The sides on which a state lies, as if no surface held it.
+  Mode sides_at(const std::vector<double>& state, double phase,
+                const std::vector<double>& parameters);
 
-  /// What is zero at an event: the level at a crossing, and its rate of change at an extremum.
-  Linearised& event_condition(SegmentEvent event);
+  /// What is zero at the event that starts a segment.
+  [[nodiscard]] Condition condition_of(const Segment& segment) const;
+  /// That of the segment before, carried round the span if this is the first.
+  [[nodiscard]] Mode mode_before(const Mesh& mesh, int segment) const;
+  [[nodiscard]] bool is_impact(SegmentEvent event) const {
+    return event.kind == EventKind::crossing && !piecewise_.jump(event.surface).empty();
+  }
   /// The jump from the end of one segment to the start of `segment`, around the span if it is the
   /// first. Null where that is the identity.
-  Linearised* jump(const Segment& segment);
+  Linearised* jump(const Mesh& mesh, int segment);
+  /// The entries of the saltation matrix by rows, as in PassageMap. Null for the identity.
+  model::Tape* saltation(const Mesh& mesh, int segment);
   /// From the end of the span to its start, but for any turns: a linear map.
   model::Tape& wrap() { return wrap_tape_; }
-  /// The entries of S, by rows, from the mode after the event. Null where S is the identity.
-  model::Tape* saltation(SegmentEvent event);
+  /// Whether that leaves the `block`-th block as it is.
+  [[nodiscard]] bool is_periodic(int block) const;
 
  private:
-  [[nodiscard]] bool changes_field(SegmentEvent event) const {
-    return formulation_.exact && event.kind == EventKind::crossing;
-  }
-  [[nodiscard]] Exprs prepare(std::span<const model::Expr> roots) const;
+  [[nodiscard]] PiecewiseField make_field() const;
+  [[nodiscard]] Exprs prepare(const Exprs& roots) const;
   [[nodiscard]] Exprs extended_rates() const;
   [[nodiscard]] int count_tiers() const;
   [[nodiscard]] Exprs wrapped_states() const;
-  [[nodiscard]] Exprs saltation_entries(SegmentEvent event) const;
+  [[nodiscard]] Passage passage_into(const Mesh& mesh, int segment) const;
   [[nodiscard]] Linearised linearise(const Exprs& functions, int tiers = 1) const;
 
   const model::Model& model_;
   Formulation formulation_;
-  Exprs levels_;
+  bool has_barriers_;
+  bool only_crosses_;
+  Mirror mirror_;
+  PiecewiseField piecewise_;
   Exprs rates_;
   model::Tape rates_tape_;
   model::Tape levels_tape_;
@@ -103,9 +133,15 @@ class Equations {
   int tiers_;  // As in Sparsity.
   Linearised field_;
   Sparsity sparsity_;
-  std::map<SegmentEvent, Linearised> event_conditions_;
-  std::map<std::pair<bool, SegmentEvent>, Linearised> jumps_;
-  std::map<SegmentEvent, model::Tape> saltations_;
+  std::optional<model::Tape> reactions_;
+  std::optional<std::vector<FreeOffset>> offsets_;
+  std::map<std::tuple<Gauge, int, int>, Linearised> gauges_;
+  std::map<std::pair<bool, Passage>, Linearised> jumps_;
+  std::map<Passage, model::Tape> saltations_;
 };
+
+/// Fills the tape's columns at all the nodes of an orbit.
+void run_on_nodes(model::Tape& tape, const Equations& equations, const Orbit& orbit,
+                  const model::Buffer& phases, ModeFields& modes);
 
 }  // namespace graze::orbit

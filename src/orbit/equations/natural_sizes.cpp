@@ -38,14 +38,8 @@ NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& para
 
 Linearised& NaturalSizes::field_at(const std::vector<double>& state, double phase,
                                    const std::vector<double>& parameters) const {
-  Mode mode;
-  if (equations_.formulation().exact) {
-    equations_.levels().run(model::Node{state.data(), phase, 0, parameters.data()});
-    for (int k = 0; k < equations_.surfaces(); ++k) {
-      if (equations_.levels().value(k) > 0) mode = mode.across(k);
-    }
-  }
-  equations_.field().tape.run(model::Node{state.data(), phase, mode.bits(), parameters.data()});
+  equations_.field().tape.run(
+      node_at(state, phase, equations_.sides_at(state, phase, parameters), parameters));
   return equations_.field();
 }
 
@@ -135,6 +129,19 @@ bool NaturalSizes::is_nonlinear_at(int state, double distance, double share) con
   return false;
 }
 
+// No Jacobian shows a barrier.
+void NaturalSizes::include_barriers(std::vector<double>& sizes) const {
+  for (int k = 0; k < equations_.surfaces(); ++k) {
+    if (!equations_.model().switches[k].is_barrier()) continue;
+    Linearised& level = equations_.gauge(Gauge::level, k);
+    const double gap = level.at(node_at(state_, kPhases[0], {}, parameters_));
+    for (int c = 0; c < n_; ++c) {
+      const double distance = std::abs(gap / level.tape.value(level.by_state(0, c)));
+      if (std::isnormal(distance) && (sizes[c] == 0 || distance < sizes[c])) sizes[c] = distance;
+    }
+  }
+}
+
 std::vector<double> NaturalSizes::nonlinear() const {
   std::vector<double> sizes(n_);
   for (int c = 0; c < n_; ++c) {
@@ -153,6 +160,7 @@ std::vector<double> NaturalSizes::nonlinear() const {
       break;
     }
   }
+  include_barriers(sizes);
   spread(sizes);
   return sizes;
 }

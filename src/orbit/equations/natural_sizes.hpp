@@ -34,6 +34,7 @@ class NaturalSizes {
   void sample(const std::vector<double>& state, std::vector<double>& rates, Matrix& jacobian) const;
   [[nodiscard]] double spectral_radius(const Matrix& matrix) const;
   [[nodiscard]] bool is_nonlinear_at(int state, double distance, double share) const;
+  void include_barriers(std::vector<double>& sizes) const;
   void spread(std::vector<double>& sizes) const;
 
   Equations& equations_;

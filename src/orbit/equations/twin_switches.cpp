@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "expression/calculus.hpp"
+#include "model/surfaces.hpp"
 
 namespace graze::orbit {
 
@@ -11,9 +12,7 @@ std::vector<Twin> find_twins(const model::Model& model, std::vector<double> para
                              const std::vector<int>& free) {
   std::vector<Twin> twins;
   if (model.switches.size() < 2) return twins;
-  std::vector<model::Expr> surfaces;
-  for (const model::Switch& each : model.switches) surfaces.push_back(each.surface);
-  surfaces = model::choose_variant(surfaces, true);
+  const std::vector<model::Expr> surfaces = model::plain_surfaces(model);
 
   // Twins are multiples of each other at arbitrary points, of any size that states may have.
   std::vector<std::vector<double>> samples;
@@ -26,6 +25,7 @@ std::vector<Twin> find_twins(const model::Model& model, std::vector<double> para
   }
   for (int index = 1; index < std::ssize(surfaces); ++index) {
     for (int original = 0; original < index; ++original) {
+      if (model.switches[index].is_barrier() || model.switches[original].is_barrier()) continue;
       const double ratio = samples[0][index] / samples[0][original];
       const auto agrees = [&](const std::vector<double>& at) {
         return std::abs(at[index] / at[original] / ratio - 1) < 1e-13;

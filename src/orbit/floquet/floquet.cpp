@@ -3,6 +3,8 @@
 #include "orbit/floquet/product_eigenvalues.hpp"
 #include "orbit/mesh/grid.hpp"
 
+#include <algorithm>
+
 namespace graze::orbit {
 
 Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear) {
@@ -12,10 +14,10 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const Lin
   factors.reserve((mesh.fractions.size() + mesh.segments.size()) * n * n);
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];
-    if (model::Tape* saltation = equations.saltation(segment.event)) {
-      const auto x = state_at_start(orbit, k);
-      saltation->run(
-          model::Node{x.data(), orbit.starts[k], segment.mode.bits(), orbit.parameters.data()});
+    if (model::Tape* saltation = equations.saltation(mesh, k)) {
+      const auto x = equations.is_impact(segment.event) ? state_on_arrival(orbit, k)
+                                                        : state_at_start(orbit, k);
+      saltation->run(node_at(x, orbit.starts[k], segment.mode, orbit.parameters));
       for (int entry = 0; entry < n * n; ++entry) factors.push_back(saltation->value(entry));
     }
     linear.append_transitions(k, factors);
@@ -23,12 +25,32 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const Lin
   if (mesh.span.half) {
     for (int entry = 0; entry < n * n; ++entry) factors[entry] = -factors[entry];
   }
-  return product_eigenvalues(factors, n);
+  Multipliers multipliers = product_eigenvalues(factors, n);
+
+  // The saltation at a lift-off stands for an infinite one. The sign is that of the true index.
+  auto largest = multipliers.begin();
+  for (const Segment& segment : mesh.segments) {
+    if (segment.event.kind != EventKind::lift_off || largest == multipliers.end()) continue;
+    *largest = largest->imag() != 0 || largest->real() > 1 ? model::kInfinity : -model::kInfinity;
+    ++largest;
+  }
+  for (auto left = equations.free_offsets(mesh).size(); left > 0; --left) {
+    multipliers.erase(std::ranges::min_element(
+        multipliers, {}, [&](auto z) { return std::abs(z - (mesh.span.half ? -1.0 : 1.0)); }));
+  }
+  // Two equal ones may have been computed as a complex pair, of which one is left.
+  for (auto& z : multipliers) {
+    if (std::ssize(multipliers) < n && std::ranges::count(multipliers, std::conj(z)) == 0)
+      z.imag(0);
+  }
+  return multipliers;
 }
 
-Multipliers floquet_multipliers(Multipliers of_span, const Span& span) {
+Multipliers floquet_multipliers(Multipliers of_span, const Span& span, int states) {
+  const auto inside = std::ranges::find_if(of_span, [](auto z) { return std::norm(z) <= 1; });
+  of_span.insert(inside, states - of_span.size(), 1.0);
   if (!span.half) return of_span;
-  for (auto& multiplier : of_span) multiplier *= multiplier;
+  for (auto& z : of_span) z = std::isinf(z.real()) ? model::kInfinity : z * z;
   for (std::size_t k = 0; k < of_span.size(); ++k) {
     // Each conjugate pair has its positive imaginary part first, and no zero has a sign.
     if (of_span[k].imag() == 0) {

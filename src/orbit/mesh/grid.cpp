@@ -33,14 +33,17 @@ model::Buffer node_phases(const Orbit& orbit) {
   return phases;
 }
 
-void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes) {
-  modes.resize(static_cast<std::size_t>(surfaces) * nodes * mesh.intervals());
-  auto out = modes.begin();
-  for (int row = 0; row < surfaces * nodes; ++row) {
-    for (int k = 0; k < std::ssize(mesh.segments); ++k) {
-      const Segment& segment = mesh.segments[k];
-      const auto on = segment.mode.is_on(row / nodes) ? 1.0 : 0.0;
-      out = std::fill_n(out, mesh.end_of(k) - segment.first, on);
+void ModeFields::spread(const Mesh& mesh, int surfaces, int nodes) {
+  first_hold_ = static_cast<std::size_t>(surfaces) * nodes * mesh.intervals();
+  values_.resize(2 * first_hold_);
+  auto out = values_.begin();
+  for (const auto flag : {&Mode::is_on, &Mode::is_held}) {
+    for (int row = 0; row < surfaces * nodes; ++row) {
+      for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+        const Segment& segment = mesh.segments[k];
+        out = std::fill_n(out, mesh.end_of(k) - segment.first,
+                          (segment.mode.*flag)(row / nodes) ? 1.0 : 0.0);
+      }
     }
   }
 }
@@ -51,7 +54,7 @@ Place place_of(const model::Buffer& points, double phase) {
           (phase - after[-1]) / (after[0] - after[-1])};
 }
 
-model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order) {
+model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order, bool jumps) {
   const GaussScheme& scheme = gauss_scheme(mesh.degree);
   const int intervals = mesh.intervals();
   model::Buffer work(intervals + order * field_size(mesh));
@@ -61,14 +64,18 @@ model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order)
   GRAZE_ON_PATH(count_positive, mesh, samples, counts);
 
   const NodeValues& to_end = order == 1 ? scheme.slope_at_end : scheme.at_end;
-  const double* final = field + intervals - 1;
-  double at_end = 0;
-  for (int i = 1; i <= scheme.degree; ++i) at_end += to_end[i] * (final[i * intervals] - *final);
-  at_end += order == 1 ? 0 : *final;
+  const auto at_end = [&](int j) {
+    double sum = 0;
+    for (int i = 1; i <= scheme.degree; ++i)
+      sum += to_end[i] * (field[i * intervals + j] - field[j]);
+    return sum + (order == 1 ? 0 : field[j]);
+  };
 
   model::Array<Place> zeros;
-  for (int j = 0; j < intervals; ++j) {
-    const double last = j + 1 < intervals ? samples[j + 1] : at_end;
+  for (int j = 0, segment = 0; j < intervals; ++j) {
+    const bool ends = j + 1 == (jumps ? mesh.end_of(segment) : intervals);
+    segment += ends ? 1 : 0;
+    const double last = ends ? at_end(j) : samples[j + 1];
     if (counts[j] == (last > 0 ? scheme.degree + 1 : 0)) continue;
     bool positive = samples[j] > 0;
     for (int i = 1; i <= scheme.degree + 1; ++i) {
@@ -96,6 +103,15 @@ std::vector<double> state_at_start(const Orbit& orbit, int segment) {
   std::vector<double> state(orbit.states);
   for (int c = 0; c < orbit.states; ++c)
     state[c] = field_of(orbit, c)[orbit.mesh.segments[segment].first];
+  return state;
+}
+
+std::vector<double> state_on_arrival(const Orbit& orbit, int segment) {
+  const Mesh& mesh = orbit.mesh;
+  const int before = (segment > 0 ? mesh.segments[segment].first : mesh.intervals()) - 1;
+  std::vector<double> state = values_at(mesh, orbit.values.data(), orbit.states, {before, 1});
+  for (int c = 0; c < orbit.states && segment == 0; ++c)
+    state[c] = (mesh.span.half ? -state[c] : state[c]) - mesh.span.advance(c);
   return state;
 }
 

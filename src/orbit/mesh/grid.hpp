@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "expression/tape.hpp"
 #include "expression/vector_path.hpp"
 #include "orbit/mesh/gauss.hpp"
 #include "orbit/mesh/orbit.hpp"
@@ -27,8 +28,27 @@ model::Buffer mesh_phases(const Orbit& orbit);
 /// The field of the nodes' phases.
 model::Buffer node_phases(const Orbit& orbit);
 
-/// Fills modes[(switch * nodes + node) * intervals + interval] with each segment's modes.
-void spread_modes(const Mesh& mesh, int surfaces, int nodes, model::Buffer& modes);
+/// The segments' modes at so many nodes of each interval, as a tape reads them.
+class ModeFields {
+ public:
+  void spread(const Mesh& mesh, int surfaces, int nodes);
+  /// `batch` with these modes.
+  [[nodiscard]] model::Batch in(model::Batch batch) const {
+    batch.modes = values_.data();
+    batch.holds = values_.data() + first_hold_;
+    return batch;
+  }
+
+ private:
+  model::Buffer values_;  // [(surface * nodes + node) * intervals + interval], and the holds alike.
+  std::size_t first_hold_ = 0;
+};
+
+/// The variables at one point.
+inline model::Node node_at(const std::vector<double>& state, double phase, Mode mode,
+                           const std::vector<double>& parameters) {
+  return {state.data(), phase, mode.bits(), parameters.data(), mode.holds()};
+}
 
 /// A place on the mesh.
 struct Place {
@@ -39,8 +59,10 @@ struct Place {
 /// The place of a phase within the span, from the `mesh_phases`.
 Place place_of(const model::Buffer& points, double phase);
 
-/// The places where a field is zero (order 0) or stationary (order 1), in order of phase.
-model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order);
+/// The places where a field is zero (order 0) or stationary (order 1), in order of phase. If
+/// it `jumps` from one segment to the next, a change of sign there does not count.
+model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order,
+                               bool jumps = false);
 
 inline Polynomial polynomial_of(const Mesh& mesh, const double* field, int interval) {
   return {gauss_scheme(mesh.degree), field + interval, mesh.intervals()};
@@ -51,6 +73,9 @@ std::vector<double> values_at(const Mesh& mesh, const double* fields, int count,
 
 /// The state at the start of a segment.
 std::vector<double> state_at_start(const Orbit& orbit, int segment);
+
+/// That at the end of the segment before, carried round the span if this is the first.
+std::vector<double> state_on_arrival(const Orbit& orbit, int segment);
 
 // The kernels of the functions above.
 

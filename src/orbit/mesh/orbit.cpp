@@ -37,6 +37,18 @@ Span Span::doubled() const {
   return twice;
 }
 
+std::uint64_t Mesh::holds() const {
+  std::uint64_t any = 0;
+  for (const Segment& segment : segments) any |= segment.mode.holds();
+  return any;
+}
+
+std::uint64_t Mesh::lasting_holds() const {
+  std::uint64_t all = segments[0].mode.holds();
+  for (const Segment& segment : segments) all &= segment.mode.holds();
+  return all;
+}
+
 Samples sample(const Orbit& orbit) {
   const int intervals = orbit.mesh.intervals();
   const model::Buffer phases = node_phases(orbit);

@@ -37,6 +37,9 @@ struct Mesh {
 
   [[nodiscard]] int intervals() const { return static_cast<int>(fractions.size()); }
   [[nodiscard]] bool has_events() const { return segments[0].event.kind != EventKind::none; }
+  /// The surfaces that some segment is held on, and those that all are.
+  [[nodiscard]] std::uint64_t holds() const;
+  [[nodiscard]] std::uint64_t lasting_holds() const;
   /// One past the last interval of a segment.
   [[nodiscard]] int end_of(int segment) const {
     return segment + 1 < static_cast<int>(segments.size()) ? segments[segment + 1].first

@@ -27,19 +27,19 @@ std::vector<Expr> values_of(const model::Outputs& outputs) {
   return values;
 }
 
-Expr variant(const Expr& expression, bool exact) {
-  return model::choose_variant({&expression, 1}, exact)[0];
-}
-
 }  // namespace
 
-Meter::Meter(const model::Model& model, const model::Outputs& outputs, bool exact)
+Meter::Meter(const model::Model& model, const model::Outputs& outputs, bool exact,
+             std::uint64_t holds)
     : model_(model), outputs_(outputs), exact_(exact), values_(values_of(outputs)) {
-  for (const model::Switch& each : model.switches) surfaces_.push_back(each.surface);
-  surfaces_.insert(surfaces_.end(), outputs.surfaces.begin(), outputs.surfaces.end());
+  if (holds != 0 || model.has_barriers()) field_.emplace(model, exact, holds);
+  if (holds != 0) mirror_ = Mirror(model, exact);
+  for (const model::Switch& each : model.switches)
+    surfaces_.push_back(model::choose_variant({&each.surface, 1}, exact)[0]);
+  for (const Expr& surface : outputs.surfaces) surfaces_.push_back(variant(surface));
   for (const model::Reading& reading : outputs.readings) {
-    signals_.emplace_back(variant(reading.signal, exact));
-    std::vector<int>& own = own_switches_.emplace_back(needs_of(reading.signal).switches);
+    signals_.emplace_back(variant(reading.signal));
+    std::vector<int>& own = own_switches_.emplace_back(needs_of(variant(reading.signal)).switches);
     std::erase_if(own, [&](int k) { return k < std::ssize(model.switches); });
   }
   Expr all = 0;
@@ -47,10 +47,25 @@ Meter::Meter(const model::Model& model, const model::Outputs& outputs, bool exac
     needs_.push_back(needs_of(output.value));
     all = all + output.value;
   }
-  for (const int k : needs_.emplace_back(needs_of(all)).switches)
-    levels_.emplace(k, variant(surfaces_[k], exact));
+  for (const int k : needs_.emplace_back(needs_of(all)).switches) levels_.emplace(k, surfaces_[k]);
   variables_.resize(model.parameters.size() + 1 + outputs.readings.size());
   sizes_.resize(outputs.readings.size());
+}
+
+// While the motion sticks, a switch has the value that keeps it on its surface.
+Expr Meter::variant(const Expr& expression) const {
+  const Exprs chosen = model::choose_variant({&expression, 1}, exact_);
+  return field_ ? field_->with_reactions(chosen)[0] : chosen[0];
+}
+
+Meter& Meter::suited_to(const Orbit& orbit) {
+  std::uint64_t holds = orbit.mesh.holds();
+  if (holds == 0 || outputs_.list.empty()) return *this;
+  if (orbit.mesh.span.half) holds |= Mirror(model_, exact_)(Mode(0, holds)).holds();
+  if (field_ && field_->holds() == holds) return *this;
+  std::unique_ptr<Meter>& other = holding_[holds];
+  if (!other) other = std::make_unique<Meter>(model_, outputs_, exact_, holds);
+  return *other;
 }
 
 Meter::Needs Meter::needs_of(const Expr& expression) const {
@@ -58,7 +73,7 @@ Meter::Needs Meter::needs_of(const Expr& expression) const {
   std::set<int> switches;
   std::set<int> readings;
   for (std::vector<Expr> open = {expression}; !open.empty();) {
-    const Expr next = variant(open.back(), exact_);
+    const Expr next = open.back();
     open.pop_back();
     for (const int c : model::variables_in(next, VariableKind::state)) states.insert(c);
     for (const int k : model::variables_in(next, VariableKind::mode)) {
@@ -66,7 +81,7 @@ Meter::Needs Meter::needs_of(const Expr& expression) const {
     }
     for (const int index : model::variables_in(next, VariableKind::parameter)) {
       const int k = index - static_cast<int>(model_.parameters.size()) - 1;
-      if (k >= 0 && readings.insert(k).second) open.push_back(outputs_.readings[k].signal);
+      if (k >= 0 && readings.insert(k).second) open.push_back(variant(outputs_.readings[k].signal));
     }
   }
   return {{states.begin(), states.end()},
@@ -76,6 +91,7 @@ Meter::Needs Meter::needs_of(const Expr& expression) const {
 
 Outputs Meter::read(const Orbit& orbit, double tolerance) {
   if (outputs_.list.empty()) return {amplitude_of(model_, orbit)};
+  if (Meter& other = suited_to(orbit); &other != this) return other.read(orbit, tolerance);
   take(orbit, needs_.back(), tolerance);
   values_.run(model::Node{.parameters = variables_.data()});
   Outputs all(count(), variables_[model_.parameters.size()]);
@@ -88,6 +104,7 @@ Meter::Level Meter::read(const Orbit& orbit, int k, double tolerance) {
     const double amplitude = amplitude_of(model_, orbit);
     return {amplitude, amplitude};
   }
+  if (Meter& other = suited_to(orbit); &other != this) return other.read(orbit, k, tolerance);
   take(orbit, needs_[k - 1], tolerance);
   const auto value = [&] {
     values_.run(model::Node{.parameters = variables_.data()});
@@ -115,6 +132,7 @@ void Meter::take(const Orbit& orbit, const Needs& needs, double tolerance) {
   variables_[first] = amplitude_of(model_, orbit);
   if (needs.readings.empty()) return;
   whole_.cover(orbit, needs.states);
+  if (orbit.mesh.holds() != 0) whole_.set_holds(static_cast<int>(model_.switches.size()), mirror_);
   // The model's switches change only at mesh points.
   for (const int k : needs.switches) {
     if (k < std::ssize(model_.switches))

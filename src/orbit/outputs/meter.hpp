@@ -2,9 +2,13 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <optional>
 #include <vector>
 
 #include "model/outputs.hpp"
+#include "orbit/equations/mirror.hpp"
+#include "orbit/equations/piecewise_field.hpp"
 #include "orbit/mesh/outputs.hpp"
 #include "orbit/outputs/signal.hpp"
 
@@ -14,7 +18,8 @@ namespace graze::orbit {
 class Meter {
  public:
   /// The arguments must outlive it.
-  Meter(const model::Model& model, const model::Outputs& outputs, bool exact);
+  Meter(const model::Model& model, const model::Outputs& outputs, bool exact,
+        std::uint64_t holds = 0);
 
   [[nodiscard]] std::size_t count() const { return 1 + outputs_.list.size(); }
   /// The amplitude, and then the study's outputs.
@@ -38,6 +43,9 @@ class Meter {
     std::vector<int> readings;
   };
 
+  /// One that knows the reactions on the surfaces that hold the orbit.
+  Meter& suited_to(const Orbit& orbit);
+  [[nodiscard]] model::Expr variant(const model::Expr& expression) const;
   [[nodiscard]] Needs needs_of(const model::Expr& expression) const;
   void take(const Orbit& orbit, const Needs& needs, double tolerance);
   double take(int reading, double tolerance);
@@ -49,6 +57,9 @@ class Meter {
   const model::Model& model_;
   const model::Outputs& outputs_;
   bool exact_;
+  std::optional<PiecewiseField> field_;  // If there are reactions.
+  std::map<std::uint64_t, std::unique_ptr<Meter>> holding_;
+  Mirror mirror_;
   std::vector<model::Expr> surfaces_;           // The model's, and then the outputs' own.
   std::map<int, Signal> levels_;                // Of those that are needed.
   std::vector<Signal> signals_;                 // Of each reading.

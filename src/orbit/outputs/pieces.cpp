@@ -8,7 +8,7 @@ namespace graze::orbit {
 void Pieces::cover(const Orbit& orbit, std::span<const int> wanted) {
   orbit_ = &orbit;
   wanted_ = wanted;
-  surfaces_ = 0;
+  surfaces_ = held_surfaces_ = 0;
   points_ = mesh_phases(orbit);
   const int intervals = orbit.mesh.intervals();
   const int degree = orbit.mesh.degree;
@@ -91,28 +91,50 @@ void Pieces::cut(std::span<const Place> places) {
     }
   }
   for (int surface = 0; surface < surfaces_; ++surface) spread_mode(surface);
+  spread_holds();
+}
+
+void Pieces::set_holds(int surfaces, const Mirror& mirror) {
+  const Mesh& mesh = orbit_->mesh;
+  for (Piece& own : pieces_) {
+    const auto after = std::ranges::upper_bound(mesh.segments, own.interval, {}, &Segment::first);
+    const Mode mode = after[-1].mode;
+    own.mode = Mode(0, (own.mirrored ? mirror(mode) : mode).holds());
+  }
+  held_surfaces_ = surfaces;
+  spread_holds();
 }
 
 void Pieces::set_mode(int surface, const double* level) {
   const double* middles = level + (orbit_->mesh.degree + 1) / 2 * width();
   for (int k = 0; k < count(); ++k) {
-    const Mode mode(pieces_[k].modes);
-    if (mode.is_on(surface) != (middles[k] > 0)) pieces_[k].modes = mode.across(surface).bits();
+    Mode& mode = pieces_[k].mode;
+    if (!mode.is_held(surface)) mode = mode.with(surface, middles[k] > 0 ? Side::on : Side::off);
   }
   surfaces_ = std::max(surfaces_, surface + 1);
   spread_mode(surface);
 }
 
-void Pieces::spread_mode(int surface) {
-  modes_.resize(static_cast<std::size_t>(surfaces_) * size());
-  double* field = &modes_[static_cast<std::size_t>(surface) * size()];
-  for (int k = 0; k < width(); ++k) field[k] = Mode(piece(k).modes).is_on(surface) ? 1 : 0;
+void Pieces::spread(int surface, bool (Mode::*flag)(int) const, model::Buffer& fields) const {
+  double* field = &fields[static_cast<std::size_t>(surface) * size()];
+  for (int k = 0; k < width(); ++k) field[k] = (piece(k).mode.*flag)(surface) ? 1 : 0;
   for (int first = width(); first < size(); first += width())
     std::copy_n(field, width(), field + first);
 }
 
+void Pieces::spread_mode(int surface) {
+  modes_.resize(static_cast<std::size_t>(surfaces_) * size());
+  spread(surface, &Mode::is_on, modes_);
+}
+
+void Pieces::spread_holds() {
+  holds_.resize(static_cast<std::size_t>(held_surfaces_) * size());
+  for (int surface = 0; surface < held_surfaces_; ++surface)
+    spread(surface, &Mode::is_held, holds_);
+}
+
 model::Batch Pieces::batch(const double* parameters) const {
-  return {size(), states_.data(), size(), phases_.data(), modes_.data(), parameters};
+  return {size(), states_.data(), size(), phases_.data(), modes_.data(), parameters, holds_.data()};
 }
 
 model::Node Pieces::node(Place place, const double* parameters, std::vector<double>& state) const {
@@ -120,7 +142,7 @@ model::Node Pieces::node(Place place, const double* parameters, std::vector<doub
   state = values_at(orbit_->mesh, orbit_->values.data(), wanted_.empty() ? 0 : wanted_.back() + 1,
                     {own.interval, std::lerp(own.from, own.to, place.s)});
   for (double& value : state) value = own.mirrored ? -value : value;
-  return {state.data(), phase_at(own, place.s), own.modes, parameters};
+  return {state.data(), phase_at(own, place.s), own.mode.bits(), parameters, own.mode.holds()};
 }
 
 }  // namespace graze::orbit

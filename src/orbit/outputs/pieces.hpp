@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "expression/tape.hpp"
+#include "orbit/equations/mirror.hpp"
 #include "orbit/mesh/grid.hpp"
 
 namespace graze::orbit {
@@ -19,7 +20,9 @@ class Pieces {
   void cover(const Orbit& orbit, std::span<const int> wanted);
   /// `places` are in order, and each `interval` is a piece.
   void cut(std::span<const Place> places);
-  /// Each piece's mode follows the sign of the field `level` in its middle.
+  /// From the orbit's segments. It must come before any cut or mode.
+  void set_holds(int surfaces, const Mirror& mirror);
+  /// Unless it is held, each piece's mode follows the sign of the field `level` in its middle.
   void set_mode(int surface, const double* level);
 
   [[nodiscard]] const Orbit& orbit() const { return *orbit_; }
@@ -40,11 +43,13 @@ class Pieces {
     bool mirrored = false;
     double from = 0;  // Within the interval.
     double to = 1;
-    std::uint64_t modes = 0;
+    Mode mode = {};
   };
 
   void place_nodes();
+  void spread(int surface, bool (Mode::*flag)(int) const, model::Buffer& fields) const;
   void spread_mode(int surface);
+  void spread_holds();
   [[nodiscard]] const Piece& piece(int k) const { return pieces_[std::min(k, count() - 1)]; }
   [[nodiscard]] double phase_at(const Piece& piece, double s) const;
 
@@ -57,6 +62,8 @@ class Pieces {
   model::Buffer phases_;
   model::Buffer states_;
   model::Buffer modes_;
+  int held_surfaces_ = 0;  // Likewise, no hold.
+  model::Buffer holds_;
 };
 
 }  // namespace graze::orbit

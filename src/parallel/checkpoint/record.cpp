@@ -63,13 +63,25 @@ class RecordFormat {
   }
   void field(Ref<orbit::Segment> segment) {
     using enum orbit::EventKind;
-    fields_.code(segment.event.kind, {none, crossing, extremum});
+    fields_.code(segment.event.kind,
+                 {none, crossing, extremum, release, lift_off, reaction_extremum});
     int32(segment.event.surface);
     if (version_ >= 2) fields_.template number<std::uint64_t>(segment.event.together);
     int32(segment.first);
     std::uint64_t bits = segment.mode.bits();
     fields_.template number<std::uint64_t>(bits);
-    if constexpr (Fields::kReads) segment.mode = orbit::Mode(bits);
+    std::uint64_t holds = segment.mode.holds();
+    if (version_ >= 4) {
+      fields_.template number<std::uint64_t>(holds);
+      field(segment.touch);
+    }
+    if constexpr (Fields::kReads) segment.mode = orbit::Mode(bits, holds);
+  }
+  void field(Ref<orbit::Condition> condition) {
+    using enum orbit::Gauge;
+    fields_.code(condition.gauge, {none, level, rate, curvature, reaction, reserve, reaction_rate});
+    int32(condition.surface);
+    flag(condition.arriving);
   }
   void field(Ref<orbit::Orbit> orbit) {
     field(orbit.mesh.span);
@@ -87,17 +99,18 @@ class RecordFormat {
   void field(Ref<continuation::CurveKind> kind) {
     using enum continuation::CurveKind;
     fields_.code(kind, {branch, fold_locus, period_doubling_locus, branch_point_locus, torus_locus,
-                        grazing_locus, cusp_locus, peak_locus});
+                        grazing_locus, cusp_locus, peak_locus, sticking_locus});
   }
   void field(Ref<continuation::PointKind> kind) {
     using enum continuation::PointKind;
     fields_.code(kind, {fold, period_doubling, branch_point, torus, grazing, cusp, isola_centre,
-                        transcritical, mark, peak});
+                        transcritical, mark, peak, sticking});
   }
   void field(Ref<continuation::CurveEnd> end) {
     using enum continuation::EndReason;
-    fields_.code(end.reason, {window, closed, junction, no_start, no_convergence, step_limit,
-                              mesh_limit, unbounded, sliding, internal_error});
+    fields_.code(end.reason,
+                 {window, closed, junction, no_start, no_convergence, step_limit, mesh_limit,
+                  unbounded, sliding, internal_error, chatter, discontinuity});
     field(end.message);
   }
   void field(Ref<continuation::SpecialPoint> point) {
@@ -179,12 +192,12 @@ class RecordFormat {
     int32(row.starts);
     real(row.share);
     real(row.lyapunov);
-    fields_.code(row.key, {none, switch_depth, period_multiple, angles});
+    fields_.code(row.key, {none, switch_depth, period_multiple, angles, chatter});
     flag(row.promised);
     optional(row.witness);
   }
   void field(Ref<study::SearchReport> report) {
-    for (auto* count : {&report.places, &report.starts, &report.unsettled, &report.sticking})
+    for (auto* count : {&report.places, &report.starts, &report.unsettled, &report.lawless})
       int32(*count);
     list(report.attractors);
   }
@@ -245,6 +258,7 @@ class RecordFormat {
     list(summary.layers);
     list(summary.arcs);
     flag(summary.ended_early);
+    if (version_ >= 4) reals(summary.chatter);
   }
   void field(Ref<study::Digest> digest) {
     list(digest.summaries);

@@ -12,7 +12,9 @@ namespace graze::parallel {
 /// Version 2 adds the record's own version, what the audit finds out about each curve and place,
 /// the switches that cross together at a breakpoint, the turns of angles, attractors and basins.
 /// Version 3 has all the outputs wherever the amplitude stood alone.
-inline constexpr int kCheckpointVersion = 3;
+/// Version 4 adds the surfaces that hold a segment, its touch, and where a branch runs into
+/// chatter.
+inline constexpr int kCheckpointVersion = 4;
 
 /// Where a record lies in a checkpoint.
 struct Location {

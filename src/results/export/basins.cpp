@@ -57,7 +57,9 @@ void print_basins(formats::CsvWriter& csv, const ResultReader& result, RowRange 
           print_motion(csv, fates[j]);
         } else {
           csv.add("");
-          csv.add(fates[j] == simulation::kSticks ? "sticking" : "unsettled");
+          csv.add(fates[j] == simulation::kLawless  ? "sticking"
+                  : fates[j] == simulation::kInWall ? "in_wall"
+                                                    : "unsettled");
           for (std::size_t k = 1; k < motion.headings.size(); ++k) csv.add("");
         }
         csv.end_row();

@@ -30,6 +30,7 @@ struct Motion {
   /// Whether Newton's method has found it to be an orbit with all its multipliers inside the unit
   /// circle.
   bool is_stable_orbit = false;
+  bool chatters = false;  ///< It has impacts without end, which no mesh can hold.
 
   [[nodiscard]] bool is_turning() const {
     return std::ranges::any_of(turns, [](int count) { return count != 0; });

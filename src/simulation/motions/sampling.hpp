@@ -9,8 +9,9 @@
 
 namespace graze::simulation {
 
-/// The motion from `state` over so many forcing periods, as an orbit of one segment. Its mesh
-/// follows the integrator's steps, and has a point at each crossing. None if it meets trouble.
+/// The motion from `state` over so many forcing periods, as an orbit. Its mesh follows the
+/// integrator's steps. If it only crosses surfaces, it has one segment and a mesh point at each
+/// crossing, and otherwise a segment for each event. None if it meets trouble.
 std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, const State& state,
                                           int periods, int degree);
 

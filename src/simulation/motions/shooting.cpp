@@ -145,6 +145,7 @@ class Shooting {
     motion.lyapunov = std::log(std::max(largest, std::numeric_limits<double>::min())) /
                       (guess.periods * integrator_.period_at(guess.value));
     motion.is_stable_orbit = true;
+    motion.chatters = shot.columns[0].has_chattered;
     return motion;
   }
 

@@ -137,7 +137,7 @@ class Survey {
     runner.dwell = trap == std::exchange(runner.trap, trap) ? runner.dwell + 1 : 1;
     if (trap >= 0 && runner.dwell >= kSettling.dwell + places_[runner.place].motions[trap].periods)
       runner.fate = trap;
-    if (runner.track.keeps_sticking()) runner.fate = kSticks;
+
     return leg_goes_on && !runner.fate && integrator_.work() < last_work_;
   }
 
@@ -155,7 +155,7 @@ class Survey {
       if (flight.trouble == Trouble::escaped) {
         runner->fate = add_motion(runner->place, {MotionKind::unbounded});
       } else if (flight.trouble != Trouble::none) {
-        runner->fate = flight.has_stuck ? kSticks : kUnsettled;
+        runner->fate = is_lawless(flight.trouble) ? kLawless : kUnsettled;
       }
       int& longest = places_[runner->place].longest_transient;
       if (runner->fate >= 0) longest = std::max(longest, runner->track.age());

@@ -15,7 +15,8 @@ namespace graze::simulation {
 
 /// The fates of a start, other than the index of a motion.
 inline constexpr int kUnsettled = -1;
-inline constexpr int kSticks = -2;
+inline constexpr int kLawless = -2;  ///< The model's law gives it no unique motion.
+inline constexpr int kInWall = -3;   ///< Of a cell of a plane that lies beyond a barrier.
 
 struct Start {
   int place = 0;

@@ -15,7 +15,6 @@ Track::Track(const StateSpace& space, double value, State state)
       space_(&space),
       n_(space.states()),
       history_(static_cast<std::size_t>(kRemembered) * n_) {
-  flight.may_stick = true;
   space.wrap(flight.state, now_.turns);
   std::ranges::copy(flight.state, history_.begin());
 }
@@ -39,6 +38,7 @@ bool Track::is_growing() const {
 void Track::take_off(bool to_be_judged) {
   if (!is_due_for_a_look()) return;
   looks_growing_ = is_growing() ? looks_growing_ + 1 : 0;
+  flight.has_chattered = false;
   looks_with_variation_ += has_variation() ? 1 : 0;
   before_ = std::exchange(now_, {{}, std::vector<double>(n_), std::vector<int>(n_)});
   // 16, 32, 48, 64, 96, 128, 192, ...
@@ -50,7 +50,7 @@ void Track::take_off(bool to_be_judged) {
 
 bool Track::note_period() {
   flight.phase = 0;
-  periods_stuck_ = std::exchange(flight.has_stuck, false) ? periods_stuck_ + 1 : 0;
+
   space_->wrap(flight.state, now_.turns);
   now_.extent.include(flight.extent);
   ++now_.periods;
@@ -142,7 +142,8 @@ std::optional<Motion> Track::exact_orbit(int periods, double period) const {
       .periods = periods,
       .extent = extent(),
       .lyapunov = rate / period,
-      .is_stable_orbit = rate < -kSettling.attracting && growth_ < -kSettling.chaotic_growth};
+      .is_stable_orbit = rate < -kSettling.attracting && growth_ < -kSettling.chaotic_growth,
+      .chatters = flight.has_chattered};
   if (std::abs(rate) > kSettling.indifferent && !motion.is_stable_orbit) return std::nullopt;
   for (int k = periods - 1; k >= 0; --k) motion.points.emplace_back(earlier(k), earlier(k) + n_);
   for (const int turns : now_.turns)

@@ -20,7 +20,6 @@ class Track {
   [[nodiscard]] int age() const { return age_; }
   [[nodiscard]] State state() const { return {flight.state.begin(), flight.state.begin() + n_}; }
   [[nodiscard]] bool has_variation() const { return std::ssize(flight.state) > n_; }
-  [[nodiscard]] bool keeps_sticking() const { return periods_stuck_ >= kSettling.periods_stuck; }
 
   /// Before each leg. Only one that is `to_be_judged` gets a variation.
   void take_off(bool to_be_judged);
@@ -63,7 +62,7 @@ class Track {
   int n_;
   int age_ = 0;
   int next_look_ = 0;
-  int periods_stuck_ = 0;
+
   int looks_growing_ = 0;
   int looks_with_variation_ = 0;
   double growth_ = 0;  // The logarithm of the variation's, since the first of those.

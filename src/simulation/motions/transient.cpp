@@ -15,8 +15,7 @@ constexpr double kMostWork = 4e6;  // About half a second, which only stiff syst
 
 std::vector<Flight> flights_from(double value, const States& states) {
   std::vector<Flight> flights;
-  for (const State& state : states)
-    flights.push_back({.value = value, .state = state, .may_stick = true});
+  for (const State& state : states) flights.push_back({.value = value, .state = state});
   return flights;
 }
 
@@ -54,13 +53,14 @@ std::vector<orbit::Orbit> settled_motions(Integrator& integrator, double value,
         laps[k].distance(space, flight.state) < kRepeats)
       return false;
     laps[k] = {{flight.state}, {}};
+    flight.has_chattered = false;
     return true;
   });
 
   std::vector<orbit::Orbit> found;
   States taken;
   for (std::size_t k = 0; k < laps.size(); ++k) {
-    if (flights[k].trouble != Trouble::none) continue;
+    if (flights[k].trouble != Trouble::none || flights[k].has_chattered) continue;
     const Lap& lap = laps[k];
     const auto is_near = [&](const State& other) {
       return lap.distance(space, other) < kNearlyRepeats;
@@ -74,6 +74,18 @@ std::vector<orbit::Orbit> settled_motions(Integrator& integrator, double value,
       found.push_back(std::move(*sampled));
   }
   return found;
+}
+
+Flight first_periods(Integrator& integrator, double value, const State& state) {
+  constexpr int kPeriods = 16;
+  Flight flight{value, state};
+  int age = 0;
+  integrator.fly(flight, kSettling.tolerance, [&] {
+    flight.phase = 0;
+    if (++age == kPeriods / 2) flight.has_chattered = false;
+    return age < kPeriods;
+  });
+  return flight;
 }
 
 bool draws_in(Integrator& integrator, double value, const States& states,

@@ -46,7 +46,7 @@ std::vector<Fault> false_closure(const Curve& curve) {
   // A closed branch turns at least twice.
   const auto turns =
       std::ranges::count_if(curve.special, [](const continuation::SpecialPoint& point) {
-        return point.kind == PointKind::fold || point.kind == PointKind::grazing ||
+        return point.kind == PointKind::fold || changes_events(point.kind) ||
                point.kind == PointKind::branch_point;
       });
   if (!open && (curve.kind != CurveKind::branch || turns >= 2)) return {};
@@ -108,6 +108,12 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
                                      const std::function<void()>& heartbeat) {
   std::vector<std::string> sentences;
   summary.ended_early = summary.ended_early || curve.ended_early();
+  for (const int end : {0, 1}) {
+    if (curve.kind == CurveKind::branch &&
+        curve.ends[end].reason == continuation::EndReason::chatter)
+      summary.chatter.push_back(curve.size() == 0 ? curve.parameters[study.vary.parameter]
+                                                  : coordinate(curve, end * (curve.size() - 1), 0));
+  }
   if (curve.size() == 0) return sentences;
   const bool branch = curve.kind == CurveKind::branch;
   for (const std::vector<Fault>& faults :
@@ -132,7 +138,7 @@ std::vector<std::string> audit_curve(const Study& study, const Window& second,
   if (!branch) return sentences;
   for (const Fault& fault : wrong_peaks(study, curve, known))
     sentences.push_back(sentence(study, curve, parameters_at(curve, fault.point), fault.what));
-  if (!field.exact() && !study.model->switches.empty()) {
+  if (!field.exact() && study.model->smoothing_parameter()) {
     summary.layers.resize(study.model->switches.size());
     for (const int end : {0, curve.size() - 1})
       measure_gaps(field, parameters_at(curve, end), study.start, summary.layers);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "orbit/equations/mirror.hpp"
 #include "orbit/mesh/grid.hpp"
 #include "study/controls.hpp"
 
@@ -35,11 +36,22 @@ std::vector<double> row_sizes(const model::Buffer& values, int count) {
   return sizes;
 }
 
+orbit::Mirror mirror_of(const simulation::VectorField& field, const orbit::Mesh& mesh) {
+  return mesh.span.half ? orbit::Mirror(field.model(), field.exact()) : orbit::Mirror();
+}
+
+// Over the whole period.
+std::uint64_t holds_of(const simulation::VectorField& field, const orbit::Mesh& mesh) {
+  return mesh.holds() == 0
+             ? 0
+             : mesh.holds() | mirror_of(field, mesh)(orbit::Mode(0, mesh.holds())).holds();
+}
+
 class Shooting {
  public:
   Shooting(simulation::VectorField& field, const orbit::Orbit& orbit,
            const std::function<void()>& heartbeat)
-      : field_(field),
+      : field_(field.holding(holds_of(field, orbit.mesh))),
         heartbeat_(heartbeat),
         parameters_(orbit.parameters),
         start_(field.model(), 0) {
@@ -55,9 +67,22 @@ class Shooting {
       const int j = k % orbit.mesh.intervals();
       lengths_.push_back(points[j + 1] - points[j]);
     }
-    if (!field.exact()) return;
+    if (orbit.mesh.holds() != 0 || field.model().has_barriers())
+      take_events(orbit, field.levels(middle, parameters_));
+    if (!has_sides()) return;
     // A level that is all but constant is still measured against the motion.
     level_sizes_ = row_sizes(field.levels(start_, parameters_), start_.count);
+    if (orbit.mesh.holds() != 0) {  // It may be zero all along, and so may the states.
+      Motions free = start_;
+      std::ranges::fill(free.holds, 0.0);
+      field_.step(free, lengths_, parameters_);
+      const std::vector<double> let_go = row_sizes(field.levels(free, parameters_), free.count);
+      const std::vector<double> moved = row_sizes(free.states, free.count);
+      for (std::size_t k = 0; k < let_go.size(); ++k)
+        level_sizes_[k] = std::fmax(level_sizes_[k], let_go[k]);
+      for (std::size_t c = 0; c < moved.size(); ++c)
+        sizes_[c] = std::fmax(sizes_[c], kAudit.miss * moved[c]);
+    }
     for (double& value : middle.states) value /= 2;
     const std::vector<double> halfway = row_sizes(field.levels(middle, parameters_), middle.count);
     for (std::size_t k = 0; k < halfway.size(); ++k)
@@ -83,13 +108,47 @@ class Shooting {
   }
 
  private:
+  [[nodiscard]] bool has_sides() const { return field_.exact() || field_.model().has_barriers(); }
+
+  // Where the motion is held, and where it jumps, cannot be read from its levels. Nor can the side
+  // of a level that is zero all along.
+  void take_events(const orbit::Orbit& orbit, const model::Buffer& levels) {
+    const orbit::Mesh& mesh = orbit.mesh;
+    const orbit::Mirror mirror = mirror_of(field_, mesh);
+    const int count = start_.count;
+    const std::vector<double> sizes = row_sizes(levels, count);
+    for (int j = 0, k = 0; j < count; ++j) {
+      const int own = j % mesh.intervals();
+      k = own == 0 ? 0 : own == mesh.end_of(k) ? k + 1 : k;
+      const orbit::Segment& segment = mesh.segments[k];
+      const orbit::Mode mode = j == own ? segment.mode : mirror(segment.mode);
+      const orbit::SegmentEvent event = j == own ? segment.event : mirror(segment.event);
+      for (int s = 0; s < std::ssize(sizes); ++s) {
+        start_.holds[s * count + j] = mode.is_held(s) ? 1 : 0;
+        if (mode.is_held(s) || std::abs(levels[s * count + j]) <= kAudit.nudge * sizes[s])
+          start_.modes[s * count + j] = mode.is_on(s) ? 1 : 0;
+        if (own == segment.first && event.kind == orbit::EventKind::crossing &&
+            event.across({}).is_on(s) &&
+            field_.model().switches[s].kind == model::Switch::Kind::wall)
+          impacts_.push_back({(j + count - 1) % count, s});
+      }
+    }
+  }
+
   bool integrate(Motions& motions, int steps, const std::vector<double>& parameters) {
     std::vector<double> lengths = lengths_;
     for (double& length : lengths) length /= steps;
     for (int step = 0; step < steps; ++step) {
       heartbeat_();
       field_.step(motions, lengths, parameters);
-      if (field_.exact() && !keeps_to_its_modes(motions)) return false;
+      if (has_sides() && !keeps_to_its_modes(motions)) return false;
+    }
+    for (const auto [interval, wall] : impacts_) {
+      if (field_.levels(motions, parameters)[wall * motions.count + interval] <
+          -kAudit.miss * level_sizes_[wall])
+        return false;
+
+      field_.strike(wall, motions, interval, parameters);
     }
     return true;
   }
@@ -111,8 +170,17 @@ class Shooting {
   bool keeps_to_its_modes(const Motions& motions) {
     const model::Buffer& levels = field_.levels(motions, parameters_);
     for (std::size_t k = 0; k < levels.size(); ++k) {
-      const double astray = motions.modes[k] > 0 ? -levels[k] : levels[k];
+      if (!field_.exact() && !field_.model().switches[k / motions.count].is_barrier()) continue;
+      const double astray = motions.holds[k] > 0   ? std::abs(levels[k])
+                            : motions.modes[k] > 0 ? -levels[k]
+                                                   : levels[k];
       if (astray > kAudit.miss * level_sizes_[k / motions.count]) return false;
+    }
+    if (std::ranges::count(motions.holds, 1.0) == 0) return true;
+    const model::Buffer& reactions = field_.reactions(motions, parameters_);
+    for (std::size_t k = 0; k < reactions.size(); ++k) {
+      const bool barrier = field_.model().switches[k / motions.count].is_barrier();
+      if (!barrier && !(std::abs(reactions[k] - 0.5) < 0.5 + kAudit.miss)) return false;
     }
     return true;
   }
@@ -125,6 +193,11 @@ class Shooting {
   std::vector<double> lengths_;
   std::vector<double> sizes_;
   std::vector<double> level_sizes_;
+  struct Impact {
+    int interval;  // At whose end it is.
+    int wall;
+  };
+  std::vector<Impact> impacts_;
 };
 
 }  // namespace

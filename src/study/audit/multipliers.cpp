@@ -38,6 +38,12 @@ struct Census {
       plus_sign *= sign_of_factor(z);
       minus_sign *= sign_of_factor(-z);
     }
+    // Where a surface that repels the orbit holds it, only the index is known.
+    if (!multipliers.empty() && std::isinf(multipliers[0].real())) {
+      surely_unstable = 1;
+      maybe_unstable = static_cast<int>(multipliers.size());
+      minus_sign = 0;
+    }
   }
 
   static int sign_of_factor(std::complex<double> z) {
@@ -68,7 +74,7 @@ std::vector<std::optional<PointKind>> bifurcations_of(const Curve& curve) {
 // From the nearest multiplier to the value that such a point has. A symmetric orbit's multipliers
 // are squares, so its branch points have +1 too.
 double distance_from_critical(PointKind kind, Spectrum multipliers) {
-  if (kind == PointKind::grazing || !is_bifurcation(kind)) return 0;
+  if (changes_events(kind) || !is_bifurcation(kind) || std::isinf(multipliers[0].real())) return 0;
   double nearest = std::numeric_limits<double>::infinity();
   for (const std::complex<double> z : multipliers) {
     const double target = kind == PointKind::period_doubling ? -1 : 1;
@@ -84,7 +90,7 @@ class Expectation {
   explicit Expectation(const Census& first) : known_(first) {}
 
   void allow(PointKind kind, Spectrum multipliers) {
-    const bool jumps = kind == PointKind::grazing;
+    const bool jumps = changes_events(kind);
     // Several multipliers may cross together.
     const auto on_circle = std::ranges::count_if(
         multipliers, [](auto z) { return std::abs(std::abs(z) - 1) < kAudit.critical; });
@@ -133,7 +139,7 @@ bool neighbours_differ(const Curve& curve, int point) {
 
 std::optional<PointKind> kind_all_along(CurveKind locus) {
   if (locus == CurveKind::branch || locus == CurveKind::grazing_locus ||
-      locus == CurveKind::peak_locus)
+      locus == CurveKind::peak_locus || locus == CurveKind::sticking_locus)
     return std::nullopt;
   if (locus == CurveKind::period_doubling_locus) return PointKind::period_doubling;
   return locus == CurveKind::torus_locus ? PointKind::torus : PointKind::fold;

@@ -163,6 +163,7 @@ std::optional<std::string> thick_smoothing(const std::vector<RegisteredCurve>& b
   std::vector<std::string> clauses;
   double size = 0;
   for (std::size_t k = 0; k < model.switches.size(); ++k) {
+    if (model.switches[k].is_barrier()) continue;
     const LayerScale scale = scale_of(branches, k);
     const bool has_gap = scale.gap > kAudit.no_gap * scale.motion;
     const double widths = has_gap ? scale.gap : scale.motion;

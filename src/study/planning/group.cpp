@@ -15,8 +15,9 @@ using continuation::PointKind;
 namespace {
 
 bool is_failed_start(const RegisteredCurve& entry) {
-  return entry.task.round == 0 && entry.summary.ended_early && entry.summary.located.empty() &&
-         entry.summary.depth == 0 && entry.summary.stretches.empty() && entry.summary.arcs.empty();
+  return entry.task.round == 0 && (entry.summary.ended_early || !entry.summary.chatter.empty()) &&
+         entry.summary.located.empty() && entry.summary.depth == 0 &&
+         entry.summary.stretches.empty() && entry.summary.arcs.empty();
 }
 
 }  // namespace
@@ -140,6 +141,13 @@ std::vector<Job> Group::seeds_of(const Slot& slot) const {
   return seeds;
 }
 
+std::vector<double> Group::chatter_in(const Slot& slot) const {
+  std::vector<double> values;
+  for (const RegisteredCurve& entry : branches_[slot.index])
+    values.insert(values.end(), entry.summary.chatter.begin(), entry.summary.chatter.end());
+  return values;
+}
+
 std::vector<std::string> Group::doubts_of(const Slot& slot) const {
   const Audit& audit = audits_[slot.index];
   const std::string& name = study_.model->parameters[study_.vary.parameter].name;
@@ -147,7 +155,20 @@ std::vector<std::string> Group::doubts_of(const Slot& slot) const {
       std::ranges::any_of(branches_[slot.index],
                           [](const RegisteredCurve& entry) { return entry.summary.ended_early; });
   std::vector<std::string> doubts;
-  for (const Lack& lack : audit.lacks) {
+  // The orbits that are lacking may be ones that chatter. Only time integration finds those.
+  const std::vector<double> chatter = chatter_in(slot);
+  const auto search = searched_.find(slot.index);
+  const bool chatters =
+      !chatter.empty() ||
+      (search != searched_.end() && std::ranges::count(search->second.report.attractors,
+                                                       TracingKey::chatter, &Attractor::key) > 0);
+  if (chatters && search == searched_.end()) {
+    doubts.push_back(
+        fmt::format("In section {}, a branch runs into chatter at {} = {:.9g}, and what lies "
+                    "beyond was not searched. `attractors: quick` does that.",
+                    slot.section, name, chatter[0]));
+  }
+  for (const Lack& lack : chatters ? std::vector<Lack>() : audit.lacks) {
     const auto holds = [&](double place) { return lack.holds(place); };
     const bool searched = std::ranges::any_of(audit.searched, holds);
     // A lack that no search was left for is judged by the places that were searched.

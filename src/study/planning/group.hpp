@@ -74,6 +74,8 @@ class Group {
   [[nodiscard]] bool is_listed(const Slot& slot) const {
     return layout_.listed && slot.section != kNoSection;
   }
+  /// Where its branches run into chatter.
+  [[nodiscard]] std::vector<double> chatter_in(const Slot& slot) const;
   /// What the audit of a finished section has against it.
   [[nodiscard]] std::vector<std::string> doubts_of(const Slot& slot) const;
   /// As opposed to none, or those that serve the verdicts alone.

@@ -19,7 +19,14 @@ void Group::add_listed_jobs(const Slot& slot, std::vector<Job>& jobs) const {
 
 void Group::plan_attractors() {
   if (std::exchange(has_searched_, true)) return;
-  for (const Slot& slot : searched_slots(study_, id_.group, layout_)) {
+  std::vector<Slot> slots = searched_slots(study_, id_.group, layout_);
+  // Nothing else tells what lies beyond chatter.
+  for (const Slot& slot : layout_.slots) {
+    if (study_.attractors != SearchLevel::none && is_listed(slot) && !chatter_in(slot).empty() &&
+        std::ranges::count(slots, slot.index, &Slot::index) == 0)
+      slots.push_back(slot);
+  }
+  for (const Slot& slot : slots) {
     std::vector<Job> jobs;
     add_listed_jobs(slot, jobs);
     add_tasks(TaskKind::attractors, jobs, static_cast<int>(jobs.size()));

@@ -50,6 +50,8 @@ std::string SearchAccount::Sort::advice(const Study& study) const {
                          periods <= kAttractors.most_periods ? "all" : std::to_string(periods));
     case TracingKey::angles:
       return " Name the turning state under the model's `angles` to have it traced.";
+    case TracingKey::chatter:
+      return " It chatters to rest on a wall, and so is on no branch.";
     default:
       if (promised) return " It could not be traced.";
       if (periods > kMostPeriodMultiple) return " That is too long to be traced.";
@@ -103,7 +105,7 @@ void SearchAccount::add_searched(const Study& study, std::int64_t section,
   places_ += report.places;
   starts_ += report.starts;
   unsettled_ += report.unsettled;
-  sticking_ += report.sticking;
+  lawless_ += report.lawless;
   gap_count_ += std::ssize(gaps);
   for (const Gap& gap : gaps) gaps_.push_back({gap, section, {}});
   std::set<std::pair<Sort, double>> first_here;
@@ -128,7 +130,7 @@ void SearchAccount::add(const SearchAccount& later) {
   places_ += later.places_;
   starts_ += later.starts_;
   unsettled_ += later.unsettled_;
-  sticking_ += later.sticking_;
+  lawless_ += later.lawless_;
   gap_count_ += later.gap_count_;
   unsearched_with_gaps_ += later.unsearched_with_gaps_;
   for (const auto& [sort, sightings] : later.off_curves_) add(sort, sightings);
@@ -207,7 +209,7 @@ std::vector<Note> SearchAccount::notes(const Study& study, int index) const {
   if (sections_ == 0) {
     say("Stable motions off the curves were not searched for.");
   } else {
-    const bool settled = 2 * (unsettled_ + sticking_) < starts_;
+    const bool settled = 2 * (unsettled_ + lawless_) < starts_;
     say(scope(study) + (off_curves_.empty()
                             ? (settled ? " found no stable motion off the curves."
                                        : " found nothing off the curves, but too few starts "
@@ -222,11 +224,11 @@ std::vector<Note> SearchAccount::notes(const Study& study, int index) const {
                         ? " `attractors: thorough` follows them for longer."
                         : ""));
   }
-  if (sticking_ > 0) {
+  if (lawless_ > 0) {
     say(
-        fmt::format("Of the starts, {} keep sticking to a switching surface, and could not be "
-                    "followed. A finite log10_p follows them.",
-                    percent(share(sticking_))));
+        fmt::format("Of the starts, {} came to a state from which the law gives no unique motion, "
+                    "and could not be followed. `graze simulate` names the cause.",
+                    percent(share(lawless_))));
   }
   if (gap_count_ + unsearched_with_gaps_ > 0) say("No listed orbit is stable here:");
   list_gaps(study, notes);

@@ -26,7 +26,7 @@ class SearchAccount {
   /// For messages between ranks.
   template <class Archive>
   void serialize(Archive& archive) {
-    archive(sections_, places_, starts_, unsettled_, sticking_, gap_count_, unsearched_with_gaps_,
+    archive(sections_, places_, starts_, unsettled_, lawless_, gap_count_, unsearched_with_gaps_,
             off_curves_, gaps_);
   }
 
@@ -81,7 +81,7 @@ class SearchAccount {
   std::int64_t places_ = 0;
   std::int64_t starts_ = 0;
   std::int64_t unsettled_ = 0;
-  std::int64_t sticking_ = 0;
+  std::int64_t lawless_ = 0;
   std::int64_t gap_count_ = 0;
   std::int64_t unsearched_with_gaps_ = 0;
   std::map<Sort, Sightings> off_curves_;

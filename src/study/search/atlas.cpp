@@ -222,7 +222,7 @@ void Atlas::trace(double value, const Motion& motion) {
 }
 
 void Atlas::add(double value, const Motion& motion) {
-  if (!motion.is_stable_orbit || turns_undeclared(*study_.model, motion)) return;
+  if (!motion.is_stable_orbit || motion.chatters || turns_undeclared(*study_.model, motion)) return;
   const bool asked_for = is_asked_for(motion);
   if (arc_with(value, motion) == nullptr && (asked_for || may_be_listed(value, motion)))
     trace(value, motion);
@@ -241,7 +241,9 @@ void Atlas::explain(double value, const Motion& motion, Attractor& row) const {
   if (!motion.is_stable_orbit) return;
   const TracedArc* arc = arc_with(value, motion);
   if (arc != nullptr) row.witness = arc->witness;
-  if (arc != nullptr && branches_[arc->branch].left_to_follow.value_or(false)) {
+  if (arc == nullptr && motion.chatters) {
+    row.key = TracingKey::chatter;
+  } else if (arc != nullptr && branches_[arc->branch].left_to_follow.value_or(false)) {
     row.key = TracingKey::switch_depth;
   } else if (is_asked_for(motion)) {
     row.promised = true;

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "model/barrier_checks.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "study/controls.hpp"
 #include "study/search/census.hpp"
@@ -49,9 +50,20 @@ BasinMap basin_tile(continuation::Engine& engine, const Study& study,
   }
   std::vector<simulation::Place> places = {{value}};
   BasinMap map{integrator.parameters_at(value), {}, {}, {}};
-  map.cells = settle(integrator, places, starts,
-                     {.work = kAttractors.work_for_cell * (end - first), .finely = true});
-  map.cells.resize(starts.size(), simulation::kUnsettled);
+  std::vector<simulation::Start> possible;
+  for (const simulation::Start& start : starts) {
+    const bool in_wall = study.model->has_barriers() &&
+                         model::barrier_passed_by(*study.model, map.parameters, start.state);
+    map.cells.push_back(in_wall ? simulation::kInWall : simulation::kUnsettled);
+    if (!in_wall) possible.push_back(start);
+  }
+  const std::vector<int> fates =
+      settle(integrator, places, possible,
+             {.work = kAttractors.work_for_cell * (end - first), .finely = true});
+  auto fate = fates.begin();
+  for (std::int32_t& cell : map.cells) {
+    if (cell != simulation::kInWall && fate != fates.end()) cell = *fate++;
+  }
   map.motions = std::move(places[0].motions);
   for (simulation::Motion& motion : map.motions) {
     if (kind_in(*study.model, motion) != motion.kind) motion = {simulation::MotionKind::unbounded};

@@ -21,7 +21,7 @@ void add_place(SearchReport& report, simulation::Integrator& integrator, orbit::
   ++report.places;
   report.starts += starts;
   report.unsettled += static_cast<int>(std::ranges::count(fates, simulation::kUnsettled));
-  report.sticking += static_cast<int>(std::ranges::count(fates, simulation::kSticks));
+  report.lawless += static_cast<int>(std::ranges::count(fates, simulation::kLawless));
 
   std::vector<const Motion*> shown;
   std::vector<Attractor> rows;

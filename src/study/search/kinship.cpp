@@ -26,7 +26,7 @@ std::optional<int> depth_at(const CurvePoint& fork,
       const bool image = point.kind == PointKind::branch_point &&
                          continuation::is_same_point({point.fingerprint.coordinates, {}},
                                                      {fork.fingerprint.coordinates, {}});
-      if (point.is_special() && is_bifurcation(point.kind) && point.kind != PointKind::grazing &&
+      if (point.is_special() && is_bifurcation(point.kind) && !changes_events(point.kind) &&
           point.inside &&
           (image || distance_to_chord(point.fingerprint, fork.fingerprint, fork.fingerprint) <
                         kAudit.junction))

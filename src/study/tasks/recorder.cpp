@@ -118,7 +118,8 @@ void Recorder::add_piece(Path piece, int depth) {
     LocatedPoint& located = summary.located.emplace_back(
         LocatedPoint{.orbit = {}, .fingerprint = curve_point.fingerprint});
     if (piece.is_junction(curve_point) && piece.kind == CurveKind::branch) {
-      if (std::exchange(curve_point.special, {}) == continuation::PointKind::grazing)
+      if (changes_events(
+              std::exchange(curve_point.special, {}).value_or(continuation::PointKind::fold)))
         located.kind = continuation::PointKind::grazing;
       located.role = LocatedPoint::Role::junction;
       located.orbit.index = keep(curve_point.orbit.value());
@@ -126,7 +127,8 @@ void Recorder::add_piece(Path piece, int depth) {
       located.role = LocatedPoint::Role::special;
       located.kind = *curve_point.special;
       located.orbit = {static_cast<int>(finding.curves.size()), specials++};
-      specials += curve_point.corner_peak ? 1 : 0;  // Its locus is that of the grazing point.
+      // Their locus is that of the grazing point.
+      specials += (curve_point.corner_peak ? 1 : 0) + (curve_point.also_sticking ? 1 : 0);
     } else if (piece.kind == CurveKind::branch &&
                piece.ranges[0].is_marked(curve_point.coordinates[0])) {
       curve_point.special = continuation::PointKind::mark;

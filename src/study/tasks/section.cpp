@@ -13,7 +13,7 @@
 
 #include "orbit/equations/natural_sizes.hpp"
 #include "simulation/motions/transient.hpp"
-#include "study/audit/integration.hpp"
+
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
@@ -70,8 +70,7 @@ class Explorer {
       search_within_window(study_.period_multiple, kSearch.subharmonics);
     if (std::none_of(paths_.begin(), paths_.end(),
                      [](const Path& path) { return path.enters_windows(); })) {
-      paths_.push_back(failed_path(*study_.model, continuation::CurveKind::branch, {vary_},
-                                   parameters_, continuation::EndReason::no_start, why_no_orbit()));
+      paths_.push_back(without_first_orbit());
     }
   }
 
@@ -113,15 +112,17 @@ class Explorer {
     return std::nullopt;
   }
 
-  [[nodiscard]] std::string why_no_orbit() const {
-    std::vector<LayerScale> scales(study_.model->switches.size());
-    measure_gaps(engine_.field(parameters_), parameters_, rest_, scales);
-    std::string undefined = undefined_function(engine_);
-    if (!undefined.empty() || !study_.model->is_exact(parameters_) ||
-        std::ranges::count(scales, 0.0, &LayerScale::gap) == 0)
-      return undefined;
-    return "no first orbit was found, and the state of rest lies on a switching surface. An orbit "
-           "that stays there is outside the exact method: use a finite log10_p";
+  [[nodiscard]] Path without_first_orbit() const {
+    using continuation::EndReason;
+    std::string why = undefined_function(engine_);
+    simulation::Integrator integrator = this->integrator();
+    const simulation::Flight flight =
+        first_periods(integrator, parameters_[vary_.parameter], rest_);
+    if (why.empty() && is_lawless(flight.trouble))
+      why = "no first orbit was found. From rest, " + std::string(reason_for(flight.trouble));
+    const bool chatters = why.empty() && flight.has_chattered;
+    return failed_path(*study_.model, continuation::CurveKind::branch, {vary_}, parameters_,
+                       chatters ? EndReason::chatter : EndReason::no_start, why);
   }
 
   // Time integration finds no saddle. One is born with a stable orbit as the forcing grows, or lies
@@ -204,7 +205,7 @@ class Explorer {
 
   [[nodiscard]] bool has_blocked_end() const {
     const auto is_blocked = [](const continuation::CurveEnd& end) {
-      return end.early() && end.reason != continuation::EndReason::step_limit;
+      return !end.message.empty() && end.reason != continuation::EndReason::step_limit;
     };
     return std::any_of(paths_.begin(), paths_.end(), [&](const Path& path) {
       return is_blocked(path.ends[0]) || is_blocked(path.ends[1]);

@@ -1,0 +1,313 @@
+#include "continuation/events/margin_transition.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "continuation/events/event_changes.hpp"
+#include "continuation/events/locator.hpp"
+#include "continuation/newton/cubic.hpp"
+#include "continuation/systems/catalogue.hpp"
+
+namespace graze::continuation {
+namespace {
+
+using Kind = Proximity::Kind;
+using orbit::EventKind;
+using orbit::Gauge;
+using orbit::Margin;
+
+// How far the orbit has to move, in either sense, for something to close.
+double way_to(const Solution& point, double size, double rate) {
+  return rate == 0 ? model::kInfinity : std::max(size, 0.0) / std::abs(rate) * point.speed;
+}
+
+// The phases of sticking that end within the span, and the surfaces that hold all along it.
+std::pair<int, std::uint64_t> sticking_of(const orbit::Equations& equations,
+                                          const orbit::Mesh& mesh) {
+  int count = 0;
+  for (int k = 0; k < std::ssize(mesh.segments); ++k)
+    count += std::popcount(equations.mode_before(mesh, k).holds() & ~mesh.segments[k].mode.holds());
+  return {count, mesh.lasting_holds()};
+}
+
+// The events that end each segment with an ever gentler impact on one wall.
+bool chatters(const CurveSolver& solver, const Solution& point) {
+  const orbit::Orbit& orbit = point.orbit;
+  std::vector<const Margin*> impacts;
+  for (const Margin& margin : point.margins.value().list) {
+    if (margin.is_arrival() && margin.gauge == Gauge::rate &&
+        !solver.equations().piecewise().jump(margin.surface).empty())
+      impacts.push_back(&margin);
+  }
+  std::ranges::sort(impacts, {}, &Margin::phase);
+  const auto speed = [&](std::size_t k) {
+    const Margin& own = *impacts[k % impacts.size()];
+    return own.size * std::abs(own.scale);
+  };
+  const auto wall = [&](std::size_t k) {
+    const int own = impacts[k % impacts.size()]->surface;
+    return k < impacts.size() || !orbit.mesh.span.half ? own
+                                                       : solver.equations().mirror().surface(own);
+  };
+  for (std::size_t first = 0; first < impacts.size(); ++first) {
+    std::size_t last = first;
+    while (wall(last + 1) == wall(last) && speed(last + 1) < speed(last)) ++last;
+    // The last may be about to graze.
+    const auto run = static_cast<int>(last - first);
+    if (run >= kTransition.most_chatter_impacts ||
+        (run >= kTransition.chatter_impacts &&
+         speed(last - 1) < kTransition.chatter_share * speed(first)))
+      return true;
+  }
+  return false;
+}
+
+class Passing {
+ public:
+  Passing(CurveSolver& solver, const Solution& point, const std::vector<Proximity>& all,
+          double reach)
+      : solver_(solver),
+        point_(point),
+        near_(std::max(kTransition.closed,
+                       kTransition.closed_in_tolerances * solver.mesh_tolerance())) {
+    double nearest = model::kInfinity;
+    for (const Proximity& each : all) {
+      if (is_closing(each)) nearest = std::min(nearest, way_to(point, each.size, each.rate));
+    }
+    if (nearest > std::max(reach, near_)) return;
+    reach_ = kTransition.alike * std::max(nearest, near_);
+    const int segments = static_cast<int>(point.orbit.starts.size());
+    for (const Proximity& each : all) {
+      if (!is_closing(each) || way_to(point, each.size, each.rate) > reach_) continue;
+      if (each.kind == Kind::segment) {
+        short_.push_back(each.index);
+        continue;
+      }
+      const Margin& margin = point.margins.value().list[each.index];
+      if (each.kind == Kind::arrival) faint_.push_back((margin.segment + 1) % segments);
+      if (margin.gauge != Gauge::reaction_rate) closing_.push_back(margin);
+    }
+  }
+
+  std::optional<Transition> run() {
+    if (short_.empty() && faint_.empty() && closing_.empty()) return std::nullopt;
+    if (!short_.empty() || !faint_.empty()) {
+      for (const EventChange& change : with_fewer_events(solver_, point_, short_, faint_)) {
+        if (std::optional<Solution> onward = solve(change))
+          return arrive(std::move(*onward), change.opened.has_value());
+      }
+    }
+    if (std::optional<Solution> onward = with_more()) return leave(std::move(onward));
+    // Short segments may only be passing by one another, as their parts do at a junction.
+    if (closing_.empty()) return std::nullopt;
+    return leave(std::nullopt);
+  }
+
+ private:
+  static bool is_closing(const Proximity& each) {
+    return each.rate < 0 &&
+           (each.kind == Kind::margin || each.kind == Kind::arrival || each.kind == Kind::segment);
+  }
+
+  // The margins that have only just opened, or are about to.
+  [[nodiscard]] std::vector<const Margin*> fresh_margins(const Solution& point) const {
+    std::vector<const Margin*> fresh;
+    for (const Margin& margin : point.margins.value().list) {
+      if (way_to(point, std::abs(margin.size), margin.rate) < kTransition.alike * reach_)
+        fresh.push_back(&margin);
+    }
+    return fresh;
+  }
+
+  [[nodiscard]] bool is_near(const Solution& other) const {
+    double square = 0;
+    for (int k = 0; k <= solver_.leading(); ++k) {
+      const int index = solver_.free()[k];
+      square += std::pow((other.orbit.parameters[index] - point_.orbit.parameters[index]) /
+                             point_.parameter_scale(k),
+                         2);
+    }
+    const model::Model& model = solver_.engine().model();
+    const Fingerprint own = fingerprint_of(model, point_.orbit, {});
+    return std::sqrt(square) < kTransition.farthest_opening &&
+           distance_to_chord(fingerprint_of(model, other.orbit, {}), own, own) <
+               kTransition.farthest_opening;
+  }
+
+  // The orbit with these events, just beyond the place where they arise. Its tangent leads away.
+  std::optional<Solution> solve(const EventChange& change) {
+    const orbit::Resampler moved = solver_.resample(point_, change.breakpoints);
+    std::optional<Solution> found;
+    if (change.opened) {
+      found = solver_.correct(moved.orbit(), *change.opened, kOpening);
+    } else {
+      found = opened_from(moved);
+    }
+    if (!found || !is_near(*found)) return std::nullopt;
+    solver_.assess(*found);
+    for (int round = 0; found && found->worst_coarseness > 1 && round < kNewton.designs; ++round)
+      found = solver_.remesh(*found, Hyperplane{}, round);
+    if (!found || !found->obeys_switches ||
+        std::ranges::any_of(fresh_margins(*found), [&](const Margin* margin) {
+          return margin->rate < 0 && (!change.opened || margin->size < 0);
+        }))
+      return std::nullopt;
+    return found;
+  }
+
+  // Without a new segment, a margin is about zero, and the curve goes on where it grows.
+  std::optional<Solution> opened_from(const orbit::Resampler& moved) {
+    std::optional<Solution> found;
+    for (int k = solver_.leading(); k >= solver_.first_given() && !found; --k)
+      found = solver_.correct(moved.orbit(), FixedParameter{k}, kOpening);
+    if (!found) return found;
+    solver_.assess(*found);
+    const Margin* nearest = nearest_margin(*found);
+    if (nearest == nullptr) return found;
+    if (nearest->rate < 0) found->reverse();
+    const double way = near_ / found->speed - nearest->size / nearest->rate;
+    if (way <= 0) return found;
+    return solver_.correct(Cubic().orbit_at(*found, way, solver_.free()),
+                           Hyperplane{found->tangent}, kOpening);
+  }
+
+  [[nodiscard]] static const Margin* nearest_margin(const Solution& point) {
+    const Margin* nearest = nullptr;
+    double least = kTransition.farthest_opening;
+    for (const Margin& margin : point.margins.value().list) {
+      // Of two that are zero together, the one that can be a touch is taken.
+      const double way =
+          way_to(point, std::abs(margin.size), margin.rate) * (margin.is_arrival() ? 2 : 1);
+      if (way < least) std::tie(least, nearest) = std::pair(way, &margin);
+    }
+    return nearest;
+  }
+
+  // A new segment is made ever shorter, until the orbit has hardly moved for it.
+  std::optional<Solution> with_more() {
+    if (closing_.empty()) return std::nullopt;
+    std::optional<Solution> best;
+    std::optional<std::size_t> chosen;
+    for (double share = 1; share > kTransition.shortest_segment;
+         share *= kTransition.shorter_opening) {
+      const std::vector<EventChange> changes =
+          with_more_events(solver_, point_, closing_, near_, share);
+      std::optional<Solution> found;
+      for (std::size_t k = chosen.value_or(0);
+           k < (chosen ? *chosen + 1 : changes.size()) && !found; ++k) {
+        if ((found = solve(changes[k]))) chosen = k;
+      }
+      if (!found && (best || share < kTransition.shorter_opening)) break;
+      if (!found) continue;
+      best = std::move(found);
+      const std::optional<FixedDuration> opened = changes[*chosen].opened;
+      if (!opened) break;
+      const orbit::Layout& layout = best->metric.layout();
+      const double length = best->orbit.starts[opened->to] - best->orbit.starts[opened->from];
+      const double growth =
+          best->tangent[layout.start(opened->to)] - best->tangent[layout.start(opened->from)];
+      if (way_to(*best, length, growth) < kTransition.alike * reach_ ||
+          length * kTransition.shorter_opening < kTransition.shortest_segment)
+        break;
+    }
+    return best;
+  }
+
+  // The orbit near `side` at which its margin is exactly zero.
+  std::optional<CurvePoint> special_point(const Solution& side, const Margin& margin,
+                                          PointKind kind, bool& is_junction) {
+    std::vector<orbit::Breakpoint> breakpoints = breakpoints_of(side.orbit);
+    for (orbit::Breakpoint& each : breakpoints) each.touch = {};
+    orbit::Condition touch{margin.gauge, margin.surface, margin.where == Margin::Where::end};
+    int segment = margin.segment + (touch.arriving ? 1 : 0);
+    if (margin.where == Margin::Where::within) {
+      segment = insert_breakpoint(breakpoints,
+                                  {extremum_at(margin), margin.phase, breakpoints[segment].mode});
+    } else if (segment == std::ssize(breakpoints)) {
+      segment = 0;
+      touch = solver_.equations().mirror()(touch);
+    }
+    breakpoints[segment].touch = touch;
+
+    const orbit::Orbit guess = solver_.resample(side, breakpoints).orbit();
+    CurveSolver touching(solver_.engine(), grazing_system(), solver_.ranges(), guess);
+    std::optional<Solution> found =
+        touching.correct_and_adapt(guess, Isolated{}, CurveSolver::kThorough);
+    if (!found || !is_near(*found)) return std::nullopt;
+    // A border collision: the branch is born where a simpler orbit grazes, and ends on that.
+    is_junction = shorter_span(solver_, *found) || has_parents_symmetry(solver_, *found);
+    return located_point(touching, solver_, {std::move(*found)}, kind);
+  }
+
+  // Names and locates the place between this point and `onward`. `side` is the one of the two that
+  // has the margin.
+  Transition describe(std::optional<Solution> onward, const Solution& side, const Margin& margin,
+                      int sense) {
+    const orbit::Equations& equations = solver_.equations();
+    const bool grazes = margin.gauge == Gauge::level;
+    const bool sticks = onward ? sticking_of(equations, onward->orbit.mesh) !=
+                                     sticking_of(equations, point_.orbit.mesh)
+                               : !grazes && !margin.is_arrival();
+    Transition transition{{}, {}, onward ? EndReason::junction : why_none(margin)};
+    if (solver_.kind() != CurveKind::branch) {
+      // The multipliers jump at grazing, so no locus goes on there.
+      if (!grazes) transition.onward = std::move(onward);
+      if (transition.reason != EndReason::chatter) transition.reason = EndReason::junction;
+      return transition;
+    }
+    bool is_junction = false;
+    if (grazes || sticks) {
+      transition.curve_point = special_point(
+          side, margin, grazes ? PointKind::grazing : PointKind::sticking, is_junction);
+      if (!transition.curve_point)
+        return {{}, {}, onward ? EndReason::no_convergence : transition.reason};
+      transition.curve_point->sense = sense;
+      transition.curve_point->also_sticking = grazes && sticks;
+    }
+    if (is_junction) {
+      transition.reason = EndReason::junction;
+    } else if (onward && chatters(solver_, *onward)) {
+      transition.reason = EndReason::chatter;
+    } else {
+      transition.onward = std::move(onward);
+    }
+    return transition;
+  }
+
+  Transition leave(std::optional<Solution> onward) {
+    return describe(std::move(onward), point_,
+                    *std::ranges::min_element(closing_, {}, &Margin::is_arrival), -1);
+  }
+
+  Transition arrive(Solution onward, bool swapped) {
+    const Margin* margin = swapped ? nullptr : nearest_margin(onward);
+    if (margin == nullptr) return {{}, std::move(onward)};
+    return describe(onward, onward, *margin, 1);
+  }
+
+  [[nodiscard]] EndReason why_none(const Margin& margin) const {
+    const bool wall = !solver_.equations().piecewise().jump(margin.surface).empty();
+    if (wall && margin.gauge == Gauge::reaction) return EndReason::chatter;
+    if (repels(solver_, point_, margin, 1)) return EndReason::sliding;
+    return wall ? EndReason::discontinuity : EndReason::no_convergence;
+  }
+
+  static constexpr Effort kOpening{kNewton.thorough, kNewton.iterations_at_start, true, false};
+
+  CurveSolver& solver_;
+  const Solution& point_;
+  double near_;
+  double reach_ = 0;  // Within which all of these close:
+  std::vector<int> short_;
+  std::vector<int> faint_;
+  std::vector<Margin> closing_;
+};
+
+}  // namespace
+
+std::optional<Transition> pass_margins(CurveSolver& solver, const Solution& point,
+                                       const std::vector<Proximity>& proximities, double reach) {
+  return Passing(solver, point, proximities, reach).run();
+}
+
+}  // namespace graze::continuation

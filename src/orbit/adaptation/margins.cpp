@@ -1,0 +1,248 @@
+#include "orbit/adaptation/margins.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "orbit/adaptation/controls.hpp"
+#include "orbit/collocation/collocation.hpp"
+
+namespace graze::orbit {
+namespace {
+
+using Where = Margin::Where;
+
+class MarginFinder {
+ public:
+  MarginFinder(Equations& equations, const Orbit& orbit, const double* scales,
+               const double* tangent)
+      : equations_(equations),
+        orbit_(orbit),
+        mesh_(orbit.mesh),
+        scales_(scales),
+        tangent_(tangent),
+        points_(mesh_phases(orbit)),
+        phases_(node_phases(orbit)) {}
+
+  Margins find() {
+    run_on_nodes(equations_.levels(), equations_, orbit_, phases_, modes_);
+    const Mode ever_held(mesh_.holds());
+    if (ever_held != Mode())
+      run_on_nodes(equations_.reactions(), equations_, orbit_, phases_, modes_);
+    for (surface_ = 0; surface_ < equations_.surfaces(); ++surface_) {
+      const model::Column level = equations_.levels().column(surface_);
+      if (!equations_.piecewise().is_exact(surface_) || level.step == 0) continue;
+      const Field levels = field_of_column(level);
+      const Field reactions = ever_held.is_on(surface_)
+                                  ? field_of_column(equations_.reactions().column(surface_))
+                                  : Field{};
+      for (segment_ = 0; segment_ < std::ssize(mesh_.segments); ++segment_)
+        mode().is_held(surface_) ? add_held(reactions, levels) : add_free(levels);
+    }
+    return std::move(found_);
+  }
+
+ private:
+  struct Field {
+    model::Buffer values;
+    model::Array<Place> extrema;
+    double size = 0;
+  };
+
+  [[nodiscard]] Field field_of_column(model::Column column) const {
+    Field field;
+    field.values.resize(field_size(mesh_));
+    for (int node = 0; node < std::ssize(field.values); ++node) {
+      field.values[node] = column.at(node);
+      field.size = std::max(field.size, std::abs(column.at(node)));
+    }
+    field.extrema = find_zeros(mesh_, field.values.data(), 1, true);
+    return field;
+  }
+
+  [[nodiscard]] Mode mode() const { return mesh_.segments[segment_].mode; }
+  [[nodiscard]] int first() const { return mesh_.segments[segment_].first; }
+  [[nodiscard]] int last() const { return mesh_.end_of(segment_) - 1; }
+  [[nodiscard]] double phase_of(Place place) const {
+    return std::lerp(points_[place.interval], points_[place.interval + 1], place.s);
+  }
+
+  // The segment after this one, as seen from here.
+  [[nodiscard]] Segment next() const {
+    if (segment_ + 1 < std::ssize(mesh_.segments)) return mesh_.segments[segment_ + 1];
+    return {equations_.mirror()(mesh_.segments[0].event), 0,
+            equations_.mirror()(mesh_.segments[0].mode)};
+  }
+
+  // `least` is the least size that the gauge's terms are taken to have.
+  Margin read(Gauge which, double sign, Where where, double least, Place place = {}) {
+    if (where != Where::within)
+      place = where == Where::start ? Place{first(), 0} : Place{last(), 1};
+    const std::vector<double> x =
+        values_at(mesh_, orbit_.values.data(), equations_.model_states(), place);
+    Linearised& gauge = equations_.gauge(which, surface_);
+    const double value = gauge.at(node_at(x, phase_of(place), mode(), orbit_.parameters));
+    double terms = std::abs(gauge.tape.value(gauge.by_phase(0)));
+    for (int c = 0; c < std::ssize(x); ++c)
+      terms += scales_[c] * std::abs(gauge.tape.value(gauge.by_state(0, c)));
+    const double scale = sign * (std::fmax(terms, least) + std::numeric_limits<double>::min());
+    const double rate = tangent_ == nullptr ? 0
+                                            : rate_along_curve(gauge, equations_, orbit_, tangent_,
+                                                               segment_, place);
+    return {which,         surface_,     segment_, where, phase_of(place),
+            value / scale, rate / scale, scale,    flat_};
+  }
+
+  // Whether it is zero all along the curve, as the events or a symmetry make it.
+  static bool is_kept_zero(const Margin& margin) {
+    return std::abs(margin.size) < kMesh.kept_zero && std::abs(margin.rate) < kMesh.kept_zero_rate;
+  }
+
+  // Adds the first of these gauges that is not kept zero. Returns whether that was not the first.
+  bool add_first_free(std::initializer_list<std::pair<Gauge, double>> gauges, Where where,
+                      double least) {
+    for (const auto& [which, sign] : gauges) {
+      const Margin margin = read(which, sign, where, least);
+      least = std::abs(margin.scale);
+      if (is_kept_zero(margin) && tangent_ != nullptr) continue;
+      if (!is_kept_zero(margin)) found_.list.push_back(margin);
+      return which != gauges.begin()->first || is_kept_zero(margin);
+    }
+    return true;
+  }
+
+  // Beside an end at which the guard is zero, the polynomials' errors make minima that are none.
+  void add_minima(const Field& field, Gauge which, double sign, double bend,
+                  std::array<bool, 2> zero_at) {
+    for (const Place& place : field.extrema) {
+      if (flat_ || place.interval < first() || place.interval > last()) continue;
+      const double phase = phase_of(place);
+      if (std::min(phase - points_[first()], points_[last() + 1] - phase) < kMesh.extremum_room ||
+          bend * polynomial_of(mesh_, field.values.data(), place.interval).at(place.s)[2] <= 0)
+        continue;
+      const Margin margin = read(which, sign, Where::within, field.size, place);
+      const bool beside = (zero_at[0] && place.interval == first() && place.s < 0.5) ||
+                          (zero_at[1] && place.interval == last() && place.s > 0.5);
+      if (!beside || std::abs(margin.size) > kMesh.kept_zero) found_.list.push_back(margin);
+    }
+  }
+
+  [[nodiscard]] double swing_of(const Field& field) const {
+    double low = model::kInfinity;
+    double high = -low;
+    for (int row = 0; row < field_size(mesh_); row += mesh_.intervals()) {
+      for (int j = first(); j <= last(); ++j) {
+        low = std::min(low, field.values[row + j]);
+        high = std::max(high, field.values[row + j]);
+      }
+    }
+    return high - low;
+  }
+
+  // A short segment has a small swing too, so that is taken over its length.
+  [[nodiscard]] bool is_flat(const Field& field, double scale) const {
+    const double length = std::min(1.0, points_[last() + 1] - points_[first()]);
+    return swing_of(field) <=
+           std::abs(scale) * std::max(kMesh.flat * std::pow(length, 4), kMesh.rounding);
+  }
+
+  void add_free(const Field& levels) {
+    const double side = mode().is_on(surface_) ? 1 : -1;
+    const SegmentEvent from = mesh_.segments[segment_].event;
+    const SegmentEvent to = next().event;
+    const auto is_own = [&](SegmentEvent event, EventKind kind) {
+      return event.kind == kind && event.surface == surface_;
+    };
+    const double scale = std::abs(read(Gauge::level, side, Where::start, levels.size).scale);
+    const bool leaves = is_own(from, EventKind::release) || is_own(from, EventKind::lift_off);
+    const bool crossed = is_own(from, EventKind::crossing) && !equations_.is_impact(from);
+    flat_ = !leaves && !crossed && is_flat(levels, scale);
+
+    std::array<bool, 2> zero_at = {true, true};
+    if (crossed) {
+      add_first_free({{Gauge::rate, side}, {Gauge::curvature, side}}, Where::start, scale);
+    } else if (!leaves) {
+      zero_at[0] =
+          add_first_free({{Gauge::level, side}, {Gauge::rate, side}, {Gauge::curvature, side}},
+                         Where::start, scale);
+    }
+    const std::size_t before_end = found_.list.size();
+    if (is_own(to, EventKind::crossing)) {
+      found_.list.push_back(read(Gauge::rate, -side, Where::end, scale));
+    } else if (!is_own(to, EventKind::extremum) || !next().mode.is_held(surface_)) {
+      zero_at[1] = add_first_free({{Gauge::level, side}, {Gauge::rate, -side}}, Where::end, scale);
+    }
+    const std::size_t ends = found_.list.size();
+    add_minima(levels, Gauge::level, side, side, zero_at);
+    std::rotate(found_.list.begin() + before_end, found_.list.begin() + ends, found_.list.end());
+  }
+
+  void add_held(const Field& reactions, const Field& levels) {
+    const Margin level = read(Gauge::level, 1, Where::start, levels.size);
+    const Margin speed = read(Gauge::rate, 1, Where::start, std::abs(level.scale));
+    found_.on_its_surfaces = found_.on_its_surfaces && std::abs(level.size) < kMesh.off_surface &&
+                             std::abs(speed.size) < kMesh.off_surface;
+
+    const bool barrier = equations_.model().switches[surface_].is_barrier();
+    const double least = barrier ? reactions.size : 1;
+    flat_ = is_flat(reactions, least);
+    const Segment after = next();
+    const bool released = after.event.kind == EventKind::release && after.event.surface == surface_;
+    for (const Gauge which : {Gauge::reaction, Gauge::reserve}) {
+      if (barrier && which == Gauge::reserve) continue;
+      const double sense = which == Gauge::reaction ? 1 : -1;
+      const bool ends_it = released && after.mode.is_on(surface_) == (which == Gauge::reserve);
+      const bool zero = add_first_free({{which, 1}}, Where::start, least);
+      add_minima(reactions, which, 1, sense, {zero, ends_it});
+      ends_it ? add_first_free({{Gauge::reaction_rate, -sense}}, Where::end, least)
+              : add_first_free({{which, 1}}, Where::end, least);
+    }
+  }
+
+  Equations& equations_;
+  const Orbit& orbit_;
+  const Mesh& mesh_;
+  const double* scales_;
+  const double* tangent_;
+  model::Buffer points_;
+  model::Buffer phases_;
+  ModeFields modes_;
+  Margins found_;
+  // What is being looked at.
+  int surface_ = 0;
+  int segment_ = 0;
+  bool flat_ = false;
+};
+
+}  // namespace
+
+bool Margins::hold(double tolerance) const {
+  return on_its_surfaces && std::ranges::all_of(list, [&](const Margin& margin) {
+           return margin.size >
+                  -kMesh.margin_errors * std::max(tolerance, kMesh.least_margin_error);
+         });
+}
+
+Margins find_margins(Equations& equations, const Orbit& orbit, const double* scales,
+                     const double* tangent) {
+  return MarginFinder(equations, orbit, scales, tangent).find();
+}
+
+double rate_along_curve(const Linearised& gauge, const Equations& equations, const Orbit& orbit,
+                        const double* tangent, int segment, Place place) {
+  const Mesh& mesh = orbit.mesh;
+  const Layout layout(orbit, equations.free_count());
+  const double end =
+      place.interval + 1 < mesh.end_of(segment) ? mesh.fractions[place.interval + 1] : 1;
+  const double shift = std::lerp(tangent[layout.start(segment)],
+                                 tangent[layout.start((segment + 1) % layout.segments)],
+                                 std::lerp(mesh.fractions[place.interval], end, place.s));
+  const std::vector<double> change = values_at(mesh, tangent, equations.model_states(), place);
+  double rate = gauge.tape.value(gauge.by_phase(0)) * shift;
+  for (int c = 0; c < std::ssize(change); ++c)
+    rate += gauge.tape.value(gauge.by_state(0, c)) * change[c];
+  for (int k = 0; k < layout.free; ++k)
+    rate += gauge.tape.value(gauge.by_parameter(0, k)) * tangent[layout.parameter(k)];
+  return rate;
+}
+
+}  // namespace graze::orbit
