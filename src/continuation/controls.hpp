@@ -258,9 +258,15 @@ struct TransitionControls {
   double closed_in_tolerances = 10;
   double stuck = 1e-4;
   double alike = 6;  ///< Others that are less than this many times as far close with it.
-  /// A new segment is tried this long at most, and then shorter by that factor.
+  /// A segment that gets no further from its surface than this is lost in rounding error. One that
+  /// shrinks has closed at so many times that.
+  double shallowest_segment = 1e-12;
+  double shallow_closed = 30;
+  int most_in_a_row = 16;  ///< Of transitions, with no step between them.
+  /// A new segment is tried this long at most. It is made shorter or longer by that factor.
   double longest_opening = 0.05;
   double shorter_opening = 0.03;
+  double look_ahead = 0.03;  ///< The step by which new events are tested.
   double farthest_opening =
       1e-2;  ///< An orbit with other events that lies further off is another one.
   /// Impacts on one wall are chatter without end once so many in a row have each been gentler, and
@@ -315,6 +321,8 @@ struct ScaleControls {
   /// A curve whose unit tangent has this much of such a state is only passing through its zero.
   double passing = 1e-4;
   double negligible = 1e-5;  ///< Of its floor. Newton's method leaves less of a state that is zero.
+  double held =
+      0.01;  ///< Of what the forcing would drive it to: the least size of a state that sticks.
   /// A parameter's scale follows its value, down to a positive low end over `below_low_end`, which
   /// is as far as curves are followed, or else to one of so many parts of the window.
   double below_low_end = 8;

@@ -44,6 +44,9 @@ class Expr {
   [[nodiscard]] double value() const;       ///< Of a constant.
   [[nodiscard]] Variable variable() const;  ///< Of a variable.
   [[nodiscard]] bool is(double constant) const;
+  [[nodiscard]] bool is(Variable other) const {
+    return op() == Op::variable && variable() == other;
+  }
   [[nodiscard]] bool depends_on(VariableKind kind) const;
 
   /// Equal for copies of one expression: the key for visiting a shared node once.

@@ -18,8 +18,7 @@ std::vector<Expr> direction_of_wall(const Model& model, const Switch& wall) {
   std::vector<Expr> direction;
   for (int c = 0; c < std::ssize(faster); ++c) {
     const Expr& after = wall.jump[c];
-    const bool stays =
-        after.op() == Op::variable && after.variable() == Variable{VariableKind::state, c};
+    const bool stays = after.is(Variable{VariableKind::state, c});
     direction.push_back(stays ? 0 : rate_along(after, faster, 0) - faster[c]);
   }
   return direction;

@@ -32,9 +32,8 @@ std::vector<Breakpoints> replacements(const orbit::Equations& equations, Mode be
   if (cluster.size() == 2 && cluster[0].event.surface != cluster[1].event.surface) {
     const Mode between = before ^ cluster[0].mode.value() ^ after;
     if ((between.bits() & between.holds()) == 0) {
-      all.push_back(
-          {{cluster[1].event, phase, between, cluster[1].touch},
-           {cluster[0].event, phase + kTransition.shortest_segment, after, cluster[0].touch}});
+      all.push_back({{cluster[1].event, phase, between},
+                     {cluster[0].event, phase + kTransition.shortest_segment, after}});
     }
   }
   for (const Breakpoint& each : cluster) {
@@ -53,12 +52,6 @@ std::vector<Breakpoints> replacements(const orbit::Equations& equations, Mode be
         {after.is_held(surface) ? EventKind::reaction_extremum : EventKind::extremum, surface});
   }
 
-  // A locus keeps its touch.
-  for (Breakpoints& each : all) {
-    for (const Breakpoint& old : cluster) {
-      if (each.size() == 1 && old.touch.gauge != orbit::Gauge::none) each[0].touch = old.touch;
-    }
-  }
   return all;
 }
 

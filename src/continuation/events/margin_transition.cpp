@@ -72,7 +72,13 @@ class Passing {
                        kTransition.closed_in_tolerances * solver.mesh_tolerance())) {
     double nearest = model::kInfinity;
     for (const Proximity& each : all) {
-      if (is_closing(each)) nearest = std::min(nearest, way_to(point, each.size, each.rate));
+      if (!is_closing(each)) continue;
+      const double way = way_to(point, each.size, each.rate);
+      nearest = std::min(nearest, way);
+      if (each.kind == Kind::segment && way < kTransition.farthest_opening / kTransition.alike &&
+          point.margins.value().depths[each.index] <
+              kTransition.shallow_closed * kTransition.shallowest_segment)
+        reach = std::max(reach, way);
     }
     if (nearest > std::max(reach, near_)) return;
     reach_ = kTransition.alike * std::max(nearest, near_);
@@ -91,6 +97,8 @@ class Passing {
 
   std::optional<Transition> run() {
     if (short_.empty() && faint_.empty() && closing_.empty()) return std::nullopt;
+    if (solver_.kind() != CurveKind::branch && (changes_at_touch() || loses_an_impact()))
+      return Transition{};
     if (!short_.empty() || !faint_.empty()) {
       for (const EventChange& change : with_fewer_events(solver_, point_, short_, faint_)) {
         if (std::optional<Solution> onward = solve(change))
@@ -98,8 +106,8 @@ class Passing {
       }
     }
     if (std::optional<Solution> onward = with_more()) return leave(std::move(onward));
-    // Short segments may only be passing by one another, as their parts do at a junction.
-    if (closing_.empty()) return std::nullopt;
+    if (closing_.empty())
+      return solver_.kind() == CurveKind::branch ? std::nullopt : std::optional(Transition{});
     return leave(std::nullopt);
   }
 
@@ -107,6 +115,27 @@ class Passing {
   static bool is_closing(const Proximity& each) {
     return each.rate < 0 &&
            (each.kind == Kind::margin || each.kind == Kind::arrival || each.kind == Kind::segment);
+  }
+
+  [[nodiscard]] bool loses_an_impact() const {
+    return std::ranges::any_of(faint_, [&](int k) {
+      return solver_.equations().is_impact(point_.orbit.mesh.segments[k].event);
+    });
+  }
+
+  // There a locus of grazing or sticking meets others, and is no longer the same kind of change.
+  [[nodiscard]] bool changes_at_touch() const {
+    const std::optional<orbit::Touch> touch = solver_.touch(point_.orbit);
+    const int count = static_cast<int>(point_.orbit.starts.size());
+    return touch &&
+           (std::ranges::any_of(
+                short_,
+                [&](int k) { return k == touch->segment || (k + 1) % count == touch->segment; }) ||
+            std::ranges::any_of(closing_, [&](const Margin& margin) {
+              return margin.where != Margin::Where::within &&
+                     (margin.segment + (margin.where == Margin::Where::end ? 1 : 0)) % count ==
+                         touch->segment;
+            }));
   }
 
   // The margins that have only just opened, or are about to.
@@ -128,14 +157,20 @@ class Passing {
                          2);
     }
     const model::Model& model = solver_.engine().model();
-    const Fingerprint own = fingerprint_of(model, point_.orbit, {});
-    return std::sqrt(square) < kTransition.farthest_opening &&
-           distance_to_chord(fingerprint_of(model, other.orbit, {}), own, own) <
-               kTransition.farthest_opening;
+    const std::vector<double> own = fingerprint_of(model, point_.orbit, {}).features;
+    const std::vector<double> theirs = fingerprint_of(model, other.orbit, {}).features;
+    for (std::size_t k = 0; k < own.size(); ++k)
+      square += std::pow((theirs[k] - own[k]) / point_.metric.scales[k / 3], 2);
+    return std::sqrt(square) < kTransition.farthest_opening;
   }
 
   // The orbit with these events, just beyond the place where they arise. Its tangent leads away.
-  std::optional<Solution> solve(const EventChange& change) {
+  std::optional<Solution> solve(EventChange change) {
+    // Each change may move the span on by a lap. Two of them lead back to the same states.
+    const double laps = 2 * point_.orbit.mesh.span.length();
+    const double back =
+        point_.orbit.mesh.span.turns.empty() && change.breakpoints[0].phase > laps ? laps : 0;
+    for (orbit::Breakpoint& each : change.breakpoints) each.phase -= back;
     const orbit::Resampler moved = solver_.resample(point_, change.breakpoints);
     std::optional<Solution> found;
     if (change.opened) {
@@ -152,7 +187,20 @@ class Passing {
           return margin->rate < 0 && (!change.opened || margin->size < 0);
         }))
       return std::nullopt;
-    return found;
+    return stays_true(*found) ? found : std::nullopt;
+  }
+
+  // Wrong events may break the law only in a high power of the distance, so this looks a step
+  // ahead.
+  bool stays_true(const Solution& point) {
+    std::vector<Proximity> closing = proximities(solver_, point);
+    std::erase_if(closing, [](const Proximity& each) { return each.rate >= 0; });
+    const double step = std::min(kTransition.look_ahead, longest_step(closing, 1, 1) / 4);
+    std::optional<Solution> ahead =
+        solver_.correct(Cubic().orbit_at(point, step, solver_.free()), Hyperplane{point.tangent});
+    if (!ahead) return true;
+    solver_.assess(*ahead);
+    return ahead->margins.value().is_consistent;
   }
 
   // Without a new segment, a margin is about zero, and the curve goes on where it grows.
@@ -183,34 +231,51 @@ class Passing {
     return nearest;
   }
 
-  // A new segment is made ever shorter, until the orbit has hardly moved for it.
-  std::optional<Solution> with_more() {
-    if (closing_.empty()) return std::nullopt;
-    std::optional<Solution> best;
-    std::optional<std::size_t> chosen;
-    for (double share = 1; share > kTransition.shortest_segment;
-         share *= kTransition.shorter_opening) {
-      const std::vector<EventChange> changes =
-          with_more_events(solver_, point_, closing_, near_, share);
-      std::optional<Solution> found;
-      for (std::size_t k = chosen.value_or(0);
-           k < (chosen ? *chosen + 1 : changes.size()) && !found; ++k) {
-        if ((found = solve(changes[k]))) chosen = k;
-      }
-      if (!found && (best || share < kTransition.shorter_opening)) break;
+  struct Opening {
+    Solution point;
+    std::size_t choice = 0;
+    bool is_close = true;  // A shorter segment would gain nothing.
+  };
+
+  std::optional<Opening> opening(double share, std::optional<std::size_t> choice) {
+    const std::vector<EventChange> changes =
+        with_more_events(solver_, point_, closing_, near_, share);
+    for (std::size_t k = choice.value_or(0);
+         k < std::min(choice.value_or(changes.size()) + 1, changes.size()); ++k) {
+      std::optional<Solution> found = solve(changes[k]);
       if (!found) continue;
-      best = std::move(found);
-      const std::optional<FixedDuration> opened = changes[*chosen].opened;
-      if (!opened) break;
-      const orbit::Layout& layout = best->metric.layout();
-      const double length = best->orbit.starts[opened->to] - best->orbit.starts[opened->from];
-      const double growth =
-          best->tangent[layout.start(opened->to)] - best->tangent[layout.start(opened->from)];
-      if (way_to(*best, length, growth) < kTransition.alike * reach_ ||
-          length * kTransition.shorter_opening < kTransition.shortest_segment)
-        break;
+      if (!changes[k].opened) return Opening{std::move(*found), k};
+      if (std::ranges::min(found->margins.value().depths) < kTransition.shallowest_segment)
+        continue;
+      const auto [from, to] = *changes[k].opened;
+      const orbit::Layout& layout = found->metric.layout();
+      const double length = found->orbit.starts[to] - found->orbit.starts[from];
+      const bool is_close =
+          way_to(*found, length,
+                 found->tangent[layout.start(to)] - found->tangent[layout.start(from)]) <
+              kTransition.alike * reach_ ||
+          length * kTransition.shorter_opening < kTransition.shortest_segment;
+      return Opening{std::move(*found), k, is_close};
     }
-    return best;
+    return std::nullopt;
+  }
+
+  // A new segment is made as short as rounding error allows, until the orbit has hardly moved for
+  // it.
+  std::optional<Solution> with_more() {
+    for (const int power : {0, -1, -2, 1, 2, -3}) {
+      if (closing_.empty()) break;
+      double share = std::pow(kTransition.shorter_opening, power);
+      std::optional<Opening> best = opening(share, std::nullopt);
+      while (best && !best->is_close && power >= 0) {
+        std::optional<Opening> shorter =
+            opening(share *= kTransition.shorter_opening, best->choice);
+        if (!shorter) break;
+        best = std::move(shorter);
+      }
+      if (best) return std::move(best->point);
+    }
+    return std::nullopt;
   }
 
   // The orbit near `side` at which its margin is exactly zero.
@@ -255,6 +320,9 @@ class Passing {
       if (transition.reason != EndReason::chatter) transition.reason = EndReason::junction;
       return transition;
     }
+    // Both sides stop here, so that no two curves overlap. The simpler one lists the point.
+    const bool endless = onward && grazes && chatters(solver_, sense < 0 ? *onward : point_);
+    if (endless && sense > 0) return {{}, {}, EndReason::chatter};
     bool is_junction = false;
     if (grazes || sticks) {
       transition.curve_point = special_point(
@@ -266,7 +334,7 @@ class Passing {
     }
     if (is_junction) {
       transition.reason = EndReason::junction;
-    } else if (onward && chatters(solver_, *onward)) {
+    } else if (endless) {
       transition.reason = EndReason::chatter;
     } else {
       transition.onward = std::move(onward);

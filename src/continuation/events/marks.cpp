@@ -90,4 +90,25 @@ std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, c
   return points;
 }
 
+std::vector<CurvePoint> points_beside(CurveSolver& solver, const Solution& side,
+                                      const Solution& other, const std::vector<double>& from,
+                                      const std::vector<double>& to,
+                                      std::span<const double> marks) {
+  std::vector<CurvePoint> points;
+  for_each_mark(solver, marks, [&](int k, double value) {
+    const int index = solver.free()[k];
+    if (k < solver.first_given() || (from[index] - value) * (to[index] - value) >= 0) return;
+    for (const Solution* near : {&side, &other}) {
+      orbit::Orbit guess = near->orbit;
+      guess.parameters[index] = value;
+      const std::optional<Solution> point = solver.correct(std::move(guess), FixedParameter{k});
+      if (!point) continue;
+      points.emplace_back(make_curve_point(solver, *point, true)).sense =
+          to[index] > value ? 1 : -1;
+      return;
+    }
+  });
+  return points;
+}
+
 }  // namespace graze::continuation

@@ -19,4 +19,10 @@ std::optional<std::vector<CurvePoint>> points_within_step(CurveSolver& solver, c
                                                           std::vector<Event> events,
                                                           std::span<const double> marks);
 
+/// Those at the edges and marks that a transition passes, between two sets of parameters. They are
+/// solved for with the events of `side`, or failing that of `other`, which differ only by a trifle.
+std::vector<CurvePoint> points_beside(CurveSolver& solver, const Solution& side,
+                                      const Solution& other, const std::vector<double>& from,
+                                      const std::vector<double>& to, std::span<const double> marks);
+
 }  // namespace graze::continuation

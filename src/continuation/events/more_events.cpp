@@ -22,9 +22,9 @@ std::vector<double> state_in(const orbit::Orbit& orbit, int segment, double phas
                    {j, (phase - points[j]) / (points[j + 1] - points[j])});
 }
 
-// How far from a margin, going forward or back, its gauge has changed by `depth`.
+// How far from a margin, going forward or back, its gauge has changed by `depth`; times `share`.
 double reach_of(const CurveSolver& solver, const Solution& point, const Margin& margin, int sense,
-                double depth) {
+                double depth, double share) {
   const orbit::Orbit& orbit = point.orbit;
   const auto size_at = [&](double phase) {
     return solver.equations()
@@ -37,11 +37,12 @@ double reach_of(const CurveSolver& solver, const Solution& point, const Margin& 
       std::abs((sense > 0 ? segment_end(orbit, margin.segment) : orbit.starts[margin.segment]) -
                margin.phase);
   const double own = size_at(margin.phase);
-  double reach = std::min(kTransition.longest_opening, room / 3);
+  const double longest = std::min(kTransition.longest_opening, room / 3);
+  double reach = longest;
   while (reach > kTransition.shortest_segment &&
          std::abs(size_at(margin.phase + sense * reach) - own) > depth)
     reach /= 1.5;
-  return reach;
+  return std::min(share * reach, longest);
 }
 
 // A stretch of the orbit in which one guard is about to fail, in the frame of an EventList.
@@ -84,7 +85,7 @@ std::vector<Spot> spots_of(const CurveSolver& solver, const Solution& point, con
     const auto reach = [&](Where none, int sense) {
       return margin.where == none || margin.flat
                  ? 0
-                 : share * reach_of(solver, point, margin, sense, depth);
+                 : reach_of(solver, point, margin, sense, depth, share);
     };
     const double phase = list.place_of(margin.phase);
     Spot spot{margin.surface,
@@ -264,15 +265,29 @@ std::vector<EventChange> with_more_events(const CurveSolver& solver, const Solut
   std::vector<Spot> spots = spots_of(solver, point, list, closing, depth, share);
 
   std::vector<EventChange> changes;
-  const auto add = [&](const Choice& choice) {
+  const auto add = [&](const std::optional<Choice>& for_first,
+                       const std::optional<Choice>& for_others) {
     Editor editor(solver.equations(), list);
-    if (std::ranges::all_of(spots, [&](const Spot& spot) { return editor.apply(spot, choice); }))
-      changes.push_back(editor.finish());
+    const bool possible = std::ranges::all_of(spots, [&](const Spot& spot) {
+      const std::optional<Choice>& choice =
+          spot.surface == spots[0].surface ? for_first : for_others;
+      return !choice || editor.apply(spot, *choice);
+    });
+    if (possible) changes.push_back(editor.finish());
   };
-
+  std::vector<std::optional<Choice>> choices;
   for (const std::array<bool, 2> own :
        {std::array{true, true}, {true, false}, {false, true}, {false, false}}) {
-    for (const bool holds : {false, true}) add({holds, own});
+    for (const bool holds : {false, true}) choices.emplace_back(Choice{holds, own});
+  }
+  for (const auto& choice : choices) add(choice, choice);
+  if (spots.back().surface == spots[0].surface) return changes;
+
+  // One guard may close only as another does, and need a change of another kind, or none.
+  choices.emplace_back();
+  for (std::size_t k = 0; k < choices.size() * choices.size(); ++k) {
+    if (k % (choices.size() + 1) != 0)
+      add(choices[k / choices.size()], choices[k % choices.size()]);
   }
   return changes;
 }

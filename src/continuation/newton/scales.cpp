@@ -36,6 +36,12 @@ Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& se
 
   const orbit::NaturalSizes natural(engine.plain_equations(seed.parameters), seed.parameters,
                                     state_at_start(seed, 0));
+  // What a surface holds still has only rounding errors, or the trifle of its first slip.
+  if (seed.mesh.holds() != 0) {
+    std::vector<double> responses(n);
+    natural.complete(responses);
+    for (int c = 0; c < n; ++c) sizes[c] = std::max(sizes[c], kScale.held * responses[c]);
+  }
   for (int c = 0; c < n; ++c)
     zero_at_seed_.push_back(sizes[c] <= kScale.zero * natural.driven(c, sizes));
   for (int c = 0; c < n; ++c) sizes[c] = zero_at_seed_[c] ? 0 : sizes[c];

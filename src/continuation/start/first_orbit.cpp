@@ -6,7 +6,8 @@
 #include "continuation/events/transition.hpp"
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
-#include "orbit/adaptation/controls.hpp"
+
+#include "continuation/start/guesses.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "simulation/motions/transient.hpp"
 
@@ -33,32 +34,6 @@ Orbit constant_orbit(Engine& engine, const std::vector<double>& parameters,
     constant.mesh = frame.mesh;
   }
   return constant;
-}
-
-// A sampled motion on a mesh whose segments start at its switches, so that Newton's method sees
-// them.
-Orbit on_fitting_mesh(Engine& engine, const Range& vary, Orbit sampled) {
-  const CurveSolver solver = branch_solver(engine, vary, sampled);
-  if (solver.minds_margins()) return sampled;  // It has them already.
-  Solution rough;
-  rough.orbit = std::move(sampled);
-  rough.coarseness.assign(rough.orbit.mesh.intervals(), orbit::kMesh.target_coarseness);
-  rough.encounters = find_encounters(solver.equations(), rough.orbit);
-  rough.obeys_switches = false;
-  return solver.resample(rough, solver.deserved_breakpoints(rough)).orbit();
-}
-
-// The motion from the state that a guess has at the phase 0, with the events that it really meets.
-std::optional<Orbit> flown(Engine& engine, const Range& vary, const Orbit& guess, int periods) {
-  const simulation::State state = orbit::state_at(guess, 0);
-  if (!std::ranges::all_of(state, [](double x) { return std::isfinite(x); })) return std::nullopt;
-  const std::vector<double> parameters = plain(engine.model(), guess).parameters;
-  simulation::Integrator integrator =
-      engine.integrator(parameters, vary.parameter, engine.state_space(parameters, {}));
-  std::optional<Orbit> motion =
-      sampled_orbit(integrator, parameters[vary.parameter], state, periods, guess.mesh.degree);
-  return motion ? std::optional(with_hidden_parameters(engine.model(), std::move(*motion)))
-                : std::nullopt;
 }
 
 // An orbit that repeats, over a shorter span.
@@ -143,6 +118,10 @@ std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
 // what it has found gives others.
 std::optional<Orbit> solve_with_new_events(Engine& engine, const Range& vary, Orbit guess) {
   for (int round = 0; round < kNewton.event_rounds; ++round) {
+    if (const std::optional<Orbit> settled = without_one_way_slips(engine, vary, guess)) {
+      if (std::optional<Orbit> found = solve_on_least_span(engine, vary, *settled, kFromAfar))
+        return found;
+    }
     guess = on_fitting_mesh(engine, vary, std::move(guess));
     if (std::optional<Orbit> found = solve_on_least_span(engine, vary, guess, kFromAfar))
       return found;

@@ -78,6 +78,19 @@ bool Stepper::take(std::optional<Transition> transition) {
     mind_margins();
     return take(pass_margins(solver_, here_, proximities_, kTransition.stuck));
   }
+  if (++transitions_in_a_row_ > kTransition.most_in_a_row)
+    transition = {{}, {}, EndReason::no_convergence};
+  const auto add_marks = [&](const Solution& side, const std::vector<double>& from,
+                             const std::vector<double>& to) {
+    for (CurvePoint& mark : points_beside(solver_, side, here_, from, to, options_.marks)) {
+      mark.arclength = arclength_;
+      criteria_.add(std::move(mark));
+    }
+  };
+  const std::vector<double> corner = transition->curve_point
+                                         ? transition->curve_point->orbit.value().parameters
+                                         : here_.orbit.parameters;
+  if (here_.margins && transition->onward) add_marks(here_, here_.orbit.parameters, corner);
   if (transition->curve_point) {
     transition->curve_point->arclength = arclength_;
     transition->curve_point->corner_peak = transition->onward && here_.rise > kEvent.test_noise &&
@@ -85,6 +98,7 @@ bool Stepper::take(std::optional<Transition> transition) {
     criteria_.add(std::move(*transition->curve_point));
   }
   if (transition->onward) {
+    if (here_.margins) add_marks(*transition->onward, corner, transition->onward->orbit.parameters);
     start_afresh(std::move(*transition->onward));
     detector_ = EventDetector(solver_, here_);
     step_ = options_.first_step * scale_;
@@ -222,6 +236,7 @@ bool Stepper::record(const Step& step, const Solution& end) {
   CurvePoint last = point_at_end(solver_, end, options_.marks);
   last.arclength = arclength_;
   criteria_.add(std::move(last));
+  transitions_in_a_row_ = 0;
   criteria_.count_step(step.wanted, turns);
   detector_.accept(step);
   return true;

@@ -60,6 +60,7 @@ class Stepper {
   double step_;
   double leap_below_ = kStep.stuck;
   int leaps_ = 0;
+  int transitions_in_a_row_ = 0;
   double stride_ = 1;
   double arclength_ = 0;
   int steps_on_mesh_ = 0;

@@ -126,7 +126,8 @@ std::vector<Breakpoint> choose_breakpoints(Equations& equations, const Orbit& or
       insert_breakpoint(chosen, {event, phase, present[segment_at(orbit, phase)].mode});
   };
 
-  for (const FreeOffset& offset : equations.free_offsets(mesh)) {
+  for (const FreeOffset& offset :
+       mesh.span.half ? std::vector<FreeOffset>() : equations.free_offsets(mesh)) {
     for (const Condition& bound : offset.bounds) {
       const Margin* least = nullptr;
       for (const Margin& margin : margins.list) {

@@ -77,7 +77,11 @@ struct MeshControls {
   double kept_zero = 1e-7;
   double kept_zero_rate = 1e-6;
   double rounding = 1e-14;
-  double off_surface = 1e-6;  ///< A motion that is held further from its surface is a false one.
+  double clinging =
+      3e-8;  ///< A minimum that differs by less from the end of its segment is that end.
+  /// A motion that is held further from its surface, or is moving off it faster, is a false one.
+  double off_surface = 1e-6;
+  double off_surface_rate = 3e-5;
   /// A true orbit's margin may be negative by so many tolerances, of at least the second size.
   double margin_errors = 10;
   double least_margin_error = 1e-10;

@@ -25,6 +25,7 @@ class MarginFinder {
 
   Margins find() {
     run_on_nodes(equations_.levels(), equations_, orbit_, phases_, modes_);
+    found_.depths.assign(mesh_.segments.size(), model::kInfinity);
     const Mode ever_held(mesh_.holds());
     if (ever_held != Mode())
       run_on_nodes(equations_.reactions(), equations_, orbit_, phases_, modes_);
@@ -37,6 +38,20 @@ class MarginFinder {
                                   : Field{};
       for (segment_ = 0; segment_ < std::ssize(mesh_.segments); ++segment_)
         mode().is_held(surface_) ? add_held(reactions, levels) : add_free(levels);
+    }
+    // A pin has taken the place of an equation, which must hold all the same.
+    for (const FreeOffset& offset : equations_.free_offsets(mesh_)) {
+      const std::vector<double> start = state_at_start(orbit_, 0);
+      const std::vector<double> end = state_on_arrival(orbit_, 0);
+      const SegmentEvent event = mesh_.segments[0].event;
+      for (const int c : offset.states) {
+        const bool jumps =
+            equations_.is_impact(event) &&
+            !equations_.piecewise().jump(event.surface)[c].is(state_variable(c).variable());
+        found_.is_consistent =
+            found_.is_consistent &&
+            (jumps || std::abs(end[c] - start[c]) < kMesh.off_surface * scales_[c]);
+      }
     }
     return std::move(found_);
   }
@@ -97,32 +112,35 @@ class MarginFinder {
     return std::abs(margin.size) < kMesh.kept_zero && std::abs(margin.rate) < kMesh.kept_zero_rate;
   }
 
-  // Adds the first of these gauges that is not kept zero. Returns whether that was not the first.
-  bool add_first_free(std::initializer_list<std::pair<Gauge, double>> gauges, Where where,
+  // Without a tangent, a gauge that is zero may be about to open, and the next then says nothing.
+  void add_first_free(std::initializer_list<std::pair<Gauge, double>> gauges, Where where,
                       double least) {
     for (const auto& [which, sign] : gauges) {
       const Margin margin = read(which, sign, where, least);
       least = std::abs(margin.scale);
-      if (is_kept_zero(margin) && tangent_ != nullptr) continue;
-      if (!is_kept_zero(margin)) found_.list.push_back(margin);
-      return which != gauges.begin()->first || is_kept_zero(margin);
+      if (!is_kept_zero(margin)) return found_.list.push_back(margin);
+      if (tangent_ == nullptr) return;
     }
-    return true;
   }
 
-  // Beside an end at which the guard is zero, the polynomials' errors make minima that are none.
-  void add_minima(const Field& field, Gauge which, double sign, double bend,
-                  std::array<bool, 2> zero_at) {
+  // Where a guard is level at an end of the segment, the polynomials' errors make minima beside it.
+  // The end stands for those.
+  void add_minima(const Field& field, Gauge which, double sign, double bend) {
     for (const Place& place : field.extrema) {
       if (flat_ || place.interval < first() || place.interval > last()) continue;
-      const double phase = phase_of(place);
-      if (std::min(phase - points_[first()], points_[last() + 1] - phase) < kMesh.extremum_room ||
-          bend * polynomial_of(mesh_, field.values.data(), place.interval).at(place.s)[2] <= 0)
-        continue;
+      const Polynomial own = polynomial_of(mesh_, field.values.data(), place.interval);
+      if (bend * own.at(place.s)[2] <= 0) continue;
       const Margin margin = read(which, sign, Where::within, field.size, place);
-      const bool beside = (zero_at[0] && place.interval == first() && place.s < 0.5) ||
-                          (zero_at[1] && place.interval == last() && place.s > 0.5);
-      if (!beside || std::abs(margin.size) > kMesh.kept_zero) found_.list.push_back(margin);
+      const auto clings_to = [&](Place end) {
+        return std::ranges::all_of(
+            std::array{end, place_of(points_, (margin.phase + phase_of(end)) / 2)},
+            [&](Place other) {
+              const double value =
+                  polynomial_of(mesh_, field.values.data(), other.interval).at(other.s)[0];
+              return std::abs(value - own.at(place.s)[0]) < kMesh.clinging * std::abs(margin.scale);
+            });
+      };
+      if (!clings_to({first(), 0}) && !clings_to({last(), 1})) found_.list.push_back(margin);
     }
   }
 
@@ -154,33 +172,36 @@ class MarginFinder {
     };
     const double scale = std::abs(read(Gauge::level, side, Where::start, levels.size).scale);
     const bool leaves = is_own(from, EventKind::release) || is_own(from, EventKind::lift_off);
-    const bool crossed = is_own(from, EventKind::crossing) && !equations_.is_impact(from);
+    const bool crossed =
+        is_own(from, EventKind::crossing) && equations_.piecewise().keeps_level(surface_);
     flat_ = !leaves && !crossed && is_flat(levels, scale);
 
-    std::array<bool, 2> zero_at = {true, true};
+    const bool enters = is_own(to, EventKind::extremum) && next().mode.is_held(surface_);
+    if ((leaves || is_own(from, EventKind::crossing)) &&
+        (enters || is_own(to, EventKind::crossing)))
+      found_.depths[segment_] = swing_of(levels) / scale;
+
     if (crossed) {
       add_first_free({{Gauge::rate, side}, {Gauge::curvature, side}}, Where::start, scale);
     } else if (!leaves) {
-      zero_at[0] =
-          add_first_free({{Gauge::level, side}, {Gauge::rate, side}, {Gauge::curvature, side}},
-                         Where::start, scale);
+      add_first_free({{Gauge::level, side}, {Gauge::rate, side}, {Gauge::curvature, side}},
+                     Where::start, scale);
     }
-    const std::size_t before_end = found_.list.size();
+    add_minima(levels, Gauge::level, side, side);
     if (is_own(to, EventKind::crossing)) {
       found_.list.push_back(read(Gauge::rate, -side, Where::end, scale));
-    } else if (!is_own(to, EventKind::extremum) || !next().mode.is_held(surface_)) {
-      zero_at[1] = add_first_free({{Gauge::level, side}, {Gauge::rate, -side}}, Where::end, scale);
+    } else if (!enters) {
+      add_first_free({{Gauge::level, side}, {Gauge::rate, -side}}, Where::end, scale);
     }
-    const std::size_t ends = found_.list.size();
-    add_minima(levels, Gauge::level, side, side, zero_at);
-    std::rotate(found_.list.begin() + before_end, found_.list.begin() + ends, found_.list.end());
   }
 
   void add_held(const Field& reactions, const Field& levels) {
     const Margin level = read(Gauge::level, 1, Where::start, levels.size);
     const Margin speed = read(Gauge::rate, 1, Where::start, std::abs(level.scale));
-    found_.on_its_surfaces = found_.on_its_surfaces && std::abs(level.size) < kMesh.off_surface &&
-                             std::abs(speed.size) < kMesh.off_surface;
+    for (const Margin& zero : {level, speed}) {
+      found_.is_consistent = found_.is_consistent && std::abs(zero.size) < kMesh.off_surface &&
+                             std::abs(zero.rate) < kMesh.off_surface_rate;
+    }
 
     const bool barrier = equations_.model().switches[surface_].is_barrier();
     const double least = barrier ? reactions.size : 1;
@@ -191,8 +212,8 @@ class MarginFinder {
       if (barrier && which == Gauge::reserve) continue;
       const double sense = which == Gauge::reaction ? 1 : -1;
       const bool ends_it = released && after.mode.is_on(surface_) == (which == Gauge::reserve);
-      const bool zero = add_first_free({{which, 1}}, Where::start, least);
-      add_minima(reactions, which, 1, sense, {zero, ends_it});
+      add_first_free({{which, 1}}, Where::start, least);
+      add_minima(reactions, which, 1, sense);
       ends_it ? add_first_free({{Gauge::reaction_rate, -sense}}, Where::end, least)
               : add_first_free({{which, 1}}, Where::end, least);
     }
@@ -216,7 +237,7 @@ class MarginFinder {
 }  // namespace
 
 bool Margins::hold(double tolerance) const {
-  return on_its_surfaces && std::ranges::all_of(list, [&](const Margin& margin) {
+  return is_consistent && std::ranges::all_of(list, [&](const Margin& margin) {
            return margin.size >
                   -kMesh.margin_errors * std::max(tolerance, kMesh.least_margin_error);
          });

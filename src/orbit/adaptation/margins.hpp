@@ -31,8 +31,11 @@ struct Margin {
 };
 
 struct Margins {
-  std::vector<Margin> list;     ///< By surface, and then by segment.
-  bool on_its_surfaces = true;  ///< Wherever it is held.
+  std::vector<Margin> list;  ///< By surface, and then by segment.
+  /// For each segment, how far it gets from a surface that it leaves and comes back to, or
+  /// infinity. Rounding error blurs the length of a shallow one.
+  std::vector<double> depths;
+  bool is_consistent = true;  ///< It is on the surfaces that hold it, and returns to its start.
 
   /// To within what a mesh of this tolerance can tell.
   [[nodiscard]] bool hold(double tolerance) const;

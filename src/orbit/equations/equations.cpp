@@ -95,8 +95,7 @@ Exprs Equations::wrapped_states() const {
 
 bool Equations::is_periodic(int block) const {
   const int c = block * model_states();
-  const Expr wrapped = wrapped_states()[c];
-  return wrapped.op() == Op::variable && wrapped.variable().index == c;
+  return wrapped_states()[c].is(state_variable(c).variable());
 }
 
 Linearised Equations::linearise(const Exprs& functions, int tiers) const {
@@ -120,11 +119,15 @@ Linearised Equations::linearise(const Exprs& functions, int tiers) const {
   return {static_cast<int>(columns.size()), states(), model::Tape(outputs, functions)};
 }
 
+const std::vector<FreeOffset>& Equations::free_offsets() {
+  if (!offsets_) offsets_ = find_free_offsets(model_);
+  return *offsets_;
+}
+
 std::vector<FreeOffset> Equations::free_offsets(const Mesh& mesh) {
   std::vector<FreeOffset> free;
   if (only_crosses_) return free;
-  if (!offsets_) offsets_ = find_free_offsets(model_);
-  std::ranges::copy_if(*offsets_, std::back_inserter(free),
+  std::ranges::copy_if(free_offsets(), std::back_inserter(free),
                        [&](const FreeOffset& offset) { return offset.is_free_in(mesh); });
   return free;
 }

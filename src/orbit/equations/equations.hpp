@@ -78,7 +78,8 @@ class Equations {
   /// Whether its orbits do nothing but cross surfaces that are independent of one another.
   [[nodiscard]] bool only_crosses() const { return only_crosses_; }
   [[nodiscard]] const Mirror& mirror() const { return mirror_; }
-  /// Those that the orbits on a mesh have.
+  /// Those that the model may have, and those that the orbits on a mesh do.
+  const std::vector<FreeOffset>& free_offsets();
   std::vector<FreeOffset> free_offsets(const Mesh& mesh);
 
   /// X'.

@@ -43,6 +43,11 @@ PiecewiseField::PiecewiseField(const model::Model& model, bool exact, std::uint6
   rates_ = free_ = model.has_barriers() ? with_reactions(driven_) : driven_;
   for (const model::Switch& each : model.switches) {
     levels_.push_back(exact ? each.surface : each.level);
+    for (const int c :
+         each.jump.empty() ? std::vector<int>() : variables_in(each.surface, VariableKind::state)) {
+      if (!each.jump[c].is(state_variable(c).variable()))
+        resets_ |= Mode::bit(static_cast<int>(jumps_.size()));
+    }
     jumps_.push_back(prepared(each.jump));
   }
   levels_ = prepared(levels_);

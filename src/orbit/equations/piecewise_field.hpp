@@ -48,6 +48,8 @@ class PiecewiseField {
 
   /// The states after an impact on a wall. Empty for any other surface.
   [[nodiscard]] const Exprs& jump(int surface) const { return jumps_[surface]; }
+  /// False if that moves the states on which the level depends, as a reset does.
+  [[nodiscard]] bool keeps_level(int surface) const { return !Mode(resets_).is_on(surface); }
   /// One of Newton's steps from the state to the surfaces that hold it, with no speed across them.
   [[nodiscard]] Exprs projection() const;
   /// Functions of the modes, with each reaction in the place of its mode.
@@ -75,6 +77,7 @@ class PiecewiseField {
   Exprs free_;    // F.
   Exprs levels_;
   std::vector<Exprs> jumps_;
+  std::uint64_t resets_ = 0;
   std::vector<Hold> held_;
   Exprs reactions_;
   Exprs rates_;

@@ -6,7 +6,10 @@
 
 #include "continuation/start/branch.hpp"
 #include "continuation/start/first_orbit.hpp"
+#include "continuation/start/guesses.hpp"
 #include "continuation/start/side_branches.hpp"
+#include "continuation/systems/catalogue.hpp"
+#include "continuation/systems/test_functions.hpp"
 #include "model/symmetry.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "study/arcs.hpp"
@@ -219,6 +222,34 @@ void Atlas::trace(double value, const Motion& motion) {
     });
   }
   if (arc_with(value, motion) == nullptr) failures.push_back(motion.extent);
+}
+
+void Atlas::centre(double value, Motion& motion) {
+  const model::Model& model = *study_.model;
+  const std::vector<double> parameters = integrator_.parameters_at(value);
+  orbit::Equations& equations = engine_.plain_equations(parameters);
+  if (motion.periods < 1 || motion.chatters || !equations.has_modes() ||
+      equations.free_offsets().empty())
+    return;
+  std::optional<orbit::Orbit> member =
+      sampled_orbit(integrator_, value, motion.points[0], motion.periods, engine_.settings.degree);
+  if (!member || !may_leave_an_offset_free(engine_, vary_, *member)) return;
+  member = orbit_from_samples(engine_, vary_, std::move(*member));
+  if (!member) return;
+  const orbit::Orbit whole = continuation::with_hidden_parameters(model, *member);
+  const orbit::Multipliers others = branch_solver(engine_, vary_, whole).multipliers_at(whole);
+  if (others.size() == model.states.size() || continuation::unstable_count(others) > 0) return;
+
+  motion.periods = member->mesh.span.periods;
+  motion.points.clear();
+  for (int k = 0; k < motion.periods; ++k)
+    motion.points.push_back(state_at(*member, k * simulation::kTurn));
+  simulation::Flight flight{
+      .value = value, .state = motion.points[0], .stop = motion.periods * simulation::kTurn};
+  integrator_.fly(flight, simulation::kSettling.fine_tolerance, [] { return false; });
+  motion.extent = flight.extent;
+  motion.lyapunov = 0;
+  motion.is_stable_orbit = true;
 }
 
 void Atlas::add(double value, const Motion& motion) {

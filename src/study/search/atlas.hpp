@@ -58,6 +58,10 @@ class Atlas {
   [[nodiscard]] std::vector<Lead> leads() const;
   std::vector<FoundBranch> take_kept();
 
+  /// A motion that leaves an offset free is one of a family. It becomes the member that a branch
+  /// would have, if that is stable.
+  void centre(double value, simulation::Motion& motion);
+
  private:
   struct Branch {
     FoundBranch found;

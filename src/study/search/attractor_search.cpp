@@ -145,8 +145,10 @@ class AttractorSearch {
 
     std::vector<std::pair<double, const Motion*>> found;
     for (std::size_t k = 0; k < places_.size(); ++k) {
-      for (const Motion& motion : std::span(places_[k].motions).subspan(known[k]))
+      for (Motion& motion : std::span(places_[k].motions).subspan(known[k])) {
+        atlas_.centre(places_[k].value, motion);
         found.emplace_back(places_[k].value, &motion);
+      }
     }
     // Parents come before their side branches, and a branch starts where it is most stable.
     std::erase_if(found, [](const auto& item) { return !item.second->is_stable_orbit; });

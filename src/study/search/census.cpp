@@ -30,12 +30,14 @@ void add_place(SearchReport& report, simulation::Integrator& integrator, orbit::
     const Motion& motion = place.motions[k];
     const bool runs_off = turns_undeclared(model, motion);
     const auto row =
-        std::ranges::find_if(shown,
-                             [&](const Motion* other) {
-                               return runs_off ? turns_undeclared(model, *other)
-                                               : mirrored && is_mirror_image(*other, motion,
-                                                                             integrator.space());
-                             }) -
+        std::ranges::find_if(
+            shown,
+            [&](const Motion* other) {
+              return runs_off
+                         ? turns_undeclared(model, *other)
+                         : is_same_motion(*other, motion, integrator.space()) ||
+                               (mirrored && is_mirror_image(*other, motion, integrator.space()));
+            }) -
         shown.begin();
     if (row == std::ssize(shown)) {
       shown.push_back(&motion);
