@@ -71,8 +71,8 @@ class StudySummary {
     for (const std::int64_t kind : result_.integers(column, rows)) ++result_.at(counts, kind);
     std::string text;
     for (std::size_t kind = 0; kind < names.size(); ++kind) {
-      const bool adjective =
-          names[kind] == "torus" || names[kind] == "grazing" || names[kind] == "transcritical";
+      const bool adjective = names[kind] == "torus" || names[kind] == "grazing" ||
+                             names[kind] == "sticking" || names[kind] == "transcritical";
       if (counts[kind] == 0) continue;
       text += ", " + formats::counted(counts[kind], names[kind] + (adjective ? " point" : ""));
     }

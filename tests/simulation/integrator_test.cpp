@@ -116,11 +116,6 @@ TEST(Integrator, NamesItsTrouble) {
   EXPECT_EQ(blown.trouble, Trouble::escaped);
   EXPECT_NEAR(blown.phase, 1, 1e-3);
 
-  const Flight stuck =
-      TypedFlow("1e-30*cos(W*t) - sign(v)", {}, {kInfinity}).flown(1, {0, 1}, 2, 1e-8);
-  EXPECT_EQ(stuck.trouble, Trouble::sticking);
-  EXPECT_NEAR(stuck.state[0], 0.5, 1e-8);
-
   const Flight lost = TypedFlow("1e-30*cos(W*t)*sqrt(1 - x)").flown(1, {0, 1}, 2, 1e-8);
   EXPECT_EQ(lost.trouble, Trouble::undefined);
   EXPECT_NEAR(lost.phase, 1, 1e-6);

@@ -57,21 +57,20 @@ TEST(Sweep, SmoothedBeamsEndWellAndMissNothing) {
 }
 
 // At the lower grazing point the free acceleration points away from the stop. If the jump in the
-// forcing reverses it, no orbit just touches the stop: it would stick there, and the branch ends.
+// forcing reverses it, no orbit just touches the stop: it stays there for a while.
 bool sticks_at_grazing(const Beam& beam) {
   const double half = (1 - 2 * beam.xi * beam.xi) / (1 - beam.forcing * beam.forcing);
   const double square = half - std::sqrt(half * half - 1 / (1 - beam.forcing * beam.forcing));
   return (1 + beam.nu) * (1 - square) > 1;
 }
 
-TEST(Sweep, UnsmoothedBeamsMissNothingAndEndEarlyOnlyWhereTheyStick) {
+TEST(Sweep, UnsmoothedBeamsEndWellAndMissNothing) {
   int sticking = 0;
   for (int seed = 0; seed < sweep_size(); ++seed) {
     Beam beam = random_beam(seed);
     beam.log10_p = model::kInfinity;
     const Diagram diagram = compare_with_small_steps(past_the_peak(beam), 0.1);
-    EXPECT_EQ(!diagram.faults.empty(), sticks_at_grazing(beam)) << seed;
-    EXPECT_THAT(diagram.faults, ::testing::Each(::testing::HasSubstr("slide"))) << seed;
+    EXPECT_THAT(diagram.faults, IsEmpty()) << seed;
     sticking += sticks_at_grazing(beam) ? 1 : 0;
   }
   RecordProperty("sticking", sticking);

@@ -54,7 +54,11 @@ double separation(const CurvePoint& exact, const LocusPoint& point) {
   return distance_to_chord(exact.fingerprint, point.fingerprint, point.fingerprint);
 }
 
-// The unsmoothed section's folds and grazing points, in and out of the window. An arc that is near
+bool is_corner(const CurvePoint& point) {
+  return point.special == PointKind::grazing || point.special == PointKind::sticking;
+}
+
+// The unsmoothed section's folds and corners, in and out of the window. An arc that is near
 // none of them may lie on an isola, which is then traced from the arc's own orbit.
 std::vector<CurvePoint> unsmoothed_limits(continuation::Engine& engine, const Study& study,
                                           const Task& task, const std::vector<Arc*>& open) {
@@ -64,10 +68,8 @@ std::vector<CurvePoint> unsmoothed_limits(continuation::Engine& engine, const St
       const bool known = std::any_of(limits.begin(), limits.end(), [&](const CurvePoint& other) {
         return is_same_located_point(other, curve_point);
       });
-      if (!known &&
-          (curve_point.special == PointKind::fold || curve_point.special == PointKind::grazing)) {
+      if (!known && (curve_point.special == PointKind::fold || is_corner(curve_point)))
         limits.push_back(curve_point);
-      }
     }
   };
   std::vector<double> parameters = task.parameters;
@@ -87,20 +89,20 @@ std::vector<CurvePoint> unsmoothed_limits(continuation::Engine& engine, const St
 }
 
 // Smoothing cannot remove a fold of the unsmoothed system, so each of those takes its nearest arc.
-// Every other arc takes the nearest grazing point.
+// Every other arc takes the nearest corner.
 void assign_limits(const std::vector<Arc*>& open, const std::vector<CurvePoint>& limits) {
-  const auto nearest = [&](const Arc& arc, PointKind kind) {
+  const auto nearest = [&](const Arc& arc, bool corner) {
     const CurvePoint* best = nullptr;
     for (const CurvePoint& limit : limits) {
-      if (limit.special != kind) continue;
+      if (is_corner(limit) != corner) continue;
       if (best == nullptr || separation(limit, arc.top()) < separation(*best, arc.top()))
         best = &limit;
     }
     return best;
   };
   for (Arc* arc : open) {
-    const CurvePoint* fold = nearest(*arc, PointKind::fold);
-    const CurvePoint* grazing = nearest(*arc, PointKind::grazing);
+    const CurvePoint* fold = nearest(*arc, false);
+    const CurvePoint* grazing = nearest(*arc, true);
     const bool is_closest =
         fold != nullptr && std::none_of(open.begin(), open.end(), [&](const Arc* other) {
           return separation(*fold, other->top()) < separation(*fold, arc->top());
@@ -134,7 +136,7 @@ std::string objection(const Arc& arc, const std::vector<Arc*>& open, const Task&
   if (top.second < task.second.high)
     return fmt::format("its locus ends at log10_p = {:.6g}", top.second);
   if (arc.limit == nullptr)
-    return "the unsmoothed system has no fold or grazing point that it could tend to";
+    return "the unsmoothed system has no fold, grazing or sticking point that it could tend to";
   const double distance = std::abs(top.first - arc.limit->coordinates[0]);
   if (distance > tolerance) {
     return fmt::format(

@@ -128,10 +128,13 @@ TEST(Survey, SharesStartsBetweenTwoWells) {
   EXPECT_LT(settle(wells.integrator, places, starts, {.work = 1e4}).size(), starts.size());
 }
 
-TEST(Survey, SaysWhenAMotionKeepsSticking) {
+TEST(Survey, BringsAMotionToRestWhereFrictionHoldsIt) {
   TypedFlow friction("0.5*cos(W*t) - x - sign(v)", {}, {kInfinity});
   std::vector<Place> places = {{0.7}};
-  EXPECT_EQ(settle(friction.integrator, places, {{0, {5, 0}}}), std::vector{kSticks});
+  ASSERT_EQ(settle(friction.integrator, places, {{0, {5, 0}}}), std::vector{0});
+  const std::vector<double>& rest = places[0].motions.at(0).points.at(0);
+  EXPECT_LE(std::abs(rest[0]), 0.5 + 1e-6);
+  EXPECT_NEAR(rest[1], 0, 1e-12);
 }
 
 }  // namespace
