@@ -77,7 +77,8 @@ def _basins(store: Store, study: int | None) -> tuple[Table, Table]:
     found = {f"start.{state}": values for state, values in zip(states, np.concatenate(starts).T)}
     found["motion"] = fate
     found["kind"] = of_motion(store.read("basin_motions", "kind"), "unsettled")
-    found["kind"][fate == BasinMap.STICKS] = "sticking"
+    found["kind"][fate == BasinMap.NO_UNIQUE_MOTION] = "sticking"
+    found["kind"][fate == BasinMap.IN_WALL] = "in_wall"
     found["periods"] = of_motion(store.read("basin_motions", "periods"), -1)
     missing = {"motion": unsettled, "periods": found["periods"] == -1}
     for name in ("amplitude", *store.derived):

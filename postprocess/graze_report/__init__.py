@@ -7,11 +7,11 @@
 from .basins import BasinMap, Motion
 from .curve import Curve, SpecialPoint
 from .notes import Note
-from .orbit import Orbit
+from .orbit import Jump, Orbit
 from .result import Result, load
 from .store import ResultError
 from .study import Section, Study, Window
 
 __version__ = "0.1.0"
-__all__ = ["BasinMap", "Curve", "Motion", "Note", "Orbit", "Result", "ResultError", "Section",
-           "SpecialPoint", "Study", "Window", "load"]
+__all__ = ["BasinMap", "Curve", "Jump", "Motion", "Note", "Orbit", "Result", "ResultError",
+           "Section", "SpecialPoint", "Study", "Window", "load"]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from .curve import CHATTER
 from .store import Array, Store
 from .tables import study_rows
 
@@ -24,7 +25,8 @@ class Motion:
 
 class BasinMap:
     NOT_SETTLED = -1
-    STICKS = -2
+    NO_UNIQUE_MOTION = STICKS = -2  # The latter in results from before exact sticking.
+    IN_WALL = -3  # Or beyond a limit.
 
     def __init__(self, store: Store, row: int) -> None:
         self._store = store
@@ -42,12 +44,17 @@ class BasinMap:
         value: Array = self._store.whole("basins", column)[self._row]
         return value
 
+    @property
+    def _follows_sticking(self) -> bool:
+        """Whether the program that wrote it did, which shows in the ends of curves that it knew."""
+        return CHATTER in self._store.attribute("curves/end_reason", "flag_meanings").split()
+
     def __repr__(self) -> str:
         return f"<basins in {', '.join(self.grid)}, {self._own('motions')} motions>"
 
     def cells(self) -> Array:
         """`cells()[i, j]` is for value i of the first state in `grid` and value j of the second:
-        an index into `motions`, or NOT_SETTLED or STICKS."""
+        an index into `motions`, or NOT_SETTLED, NO_UNIQUE_MOTION or IN_WALL."""
         first, shape = int(self._own("first_cell")), [len(each) for each in self.grid.values()]
         rows = slice(first, first + shape[0] * shape[1])
         return self._store.read("basin_cells", "motion", rows).reshape(shape)

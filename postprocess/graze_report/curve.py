@@ -9,7 +9,8 @@ import numpy as np
 from .orbit import Orbit
 from .store import Array, Store, Table
 
-ORDINARY_ENDS = ("window", "closed", "junction")
+CHATTER = "chatter"  # Beyond such an end, impacts follow one another without end.
+ORDINARY_ENDS = ("window", "closed", "junction", CHATTER)
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Callable, Mapping, Sequence
 
 import numpy as np
 
-from .curve import ORDINARY_ENDS, Curve
+from .curve import CHATTER, ORDINARY_ENDS, Curve
 from .notation import SMOOTHING, literal, plain, plain_values, tex, tex_values
 from .result import Result
 from .sampling import coarse_grid, group_numbers, representatives, spread
@@ -37,6 +37,11 @@ def ended_early(curves: Table) -> Array:
     early: Array = ~(np.isin(curves["start_reason"], ORDINARY_ENDS)
                      & np.isin(curves["end_reason"], ORDINARY_ENDS))
     return early
+
+
+def ran_into_chatter(curves: Table) -> Array:
+    chatter: Array = (curves["start_reason"] == CHATTER) | (curves["end_reason"] == CHATTER)
+    return chatter
 
 
 def agreeing(table: Table, values: Mapping[str, float]) -> Table:
@@ -203,11 +208,12 @@ class View:
 
     @cached_property
     def _classes(self) -> Array:
-        """Sections of a class have equally many isolas, early ends and special points of a kind,
-        and all or none of them have motions off the curves."""
-        early = self.per_section(self.curves["section"][ended_early(self.curves)])
+        """Sections of a class have equally many isolas, early ends, ends in chatter and special
+        points of a kind, and all or none of them have motions off the curves."""
+        ends = [self.per_section(self.curves["section"][which(self.curves)])
+                for which in (ended_early, ran_into_chatter)]
         off = self.per_section(self.off_curves["section"]) > 0
-        return group_numbers([self.isolas, early, off, *self.special_counts.values()], len(early))
+        return group_numbers([self.isolas, *ends, off, *self.special_counts.values()], len(off))
 
     def pick(self, sections: Array, most: int) -> list[Section]:
         chosen = sections[representatives(self._classes[sections], most)]

@@ -112,6 +112,21 @@ studies:
     outputs: {second: "lag(θ, 2)"}
 """
 
+# A ball on a shaken table. Above Gamma = 1 it chatters, unless it bounces high.
+BALL = """
+model:
+  frequency: 1
+  equations: {x: v, v: Gamma*cos(t) - 1}
+  impacts: [{gap: x, then: {v: -r*v}}]
+parameters: {r: 0.5}
+studies:
+  bouncing:
+    vary: {Gamma: [0.5, 1.4]}
+    at: {Gamma: [1.3]}
+    basins: {x: {from: -1, to: 5, count: 4}, v: {from: -3, to: 3, count: 3}}
+  chattering: {vary: {Gamma: [1.01, 1.03]}}
+"""
+
 
 @pytest.fixture(scope="session")
 def graze():
@@ -166,6 +181,11 @@ def pendulum(compute):
 @pytest.fixture(scope="session")
 def subharmonic(compute):
     return compute(SUBHARMONIC)
+
+
+@pytest.fixture(scope="session")
+def ball(compute):
+    return compute(BALL)
 
 
 @pytest.fixture(scope="session")

@@ -78,7 +78,7 @@ def test_the_point_of_a_motion_is_brought_to_the_turn_of_the_map(pendulum):
 
 
 def test_a_large_map_of_many_motions_and_failures(wells, tmp_path):
-    """Stripes of 40 cells: sticking, not settled, and 48 motions, of which the last escapes."""
+    """Stripes of 40 cells: lawless, not settled, and 48 motions, of which the last escapes."""
     path = shutil.copy(wells.path, tmp_path)
     with h5py.File(path, "r+") as file:
         del file["basin_cells/motion"]
@@ -91,7 +91,7 @@ def test_a_large_map_of_many_motions_and_failures(wells, tmp_path):
     regions = sheet.panels[0].regions
     assert len(set(regions.key.values())) == len(regions.key) == 14 and regions.values.size <= 1e6
     assert sum("(point outside)" in label for label in regions.key) == 5
-    stripes = {"sticks to a switching surface, 2.0 %": 0, "not settled, 2.0 %": 1,
+    stripes = {"no unique motion, 2.0 %": 0, "not settled, 2.0 %": 1,
                "37 other motions, 74.0 %": 20, "unbounded, 2.0 %": 49}
     places = [(-0.48 + 0.04 * stripe, 0.07) for stripe in stripes.values()]
     assert colours_at(sheet, places, tmp_path) == [to_rgb(regions.key[each]) for each in stripes]

@@ -57,7 +57,7 @@ def assert_is_export(frame, text, tolerance):
                                            check_index=False, rtol=0, atol=tolerance)
 
 
-@pytest.mark.parametrize("fixture", ["beam", "pendulum", "compared", "awkward", None])
+@pytest.mark.parametrize("fixture", ["beam", "pendulum", "compared", "awkward", "ball", None])
 def test_every_frame_is_its_export(graze, request, fixture):
     result = quietly(request.getfixturevalue(fixture).path if fixture else FIRST_RELEASE)
     unexported = {"doubts"} if fixture else {"doubts", "attractors"}

@@ -76,7 +76,8 @@ def test_a_branch_at_rest_is_not_lost_in_the_axis(pendulum):
 
 def test_an_orbit_is_drawn_round(linear):
     (curve,) = linear.studies["linear"].section(0).curves
-    _, x, v = outline(curve.orbit(0), 160).T
+    (stretch,) = outline(curve.orbit(0), 160)
+    _, x, v = stretch.T
     size = curve["amplitude"][0]
     middles = np.hypot(x[1:] + x[:-1], (v[1:] + v[:-1]) / curve["Omega"][0]) / 2
     assert middles == pytest.approx(size, rel=1e-3) and len(x) <= 160

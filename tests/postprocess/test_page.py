@@ -274,3 +274,18 @@ def test_marks_show_their_stability_and_a_turning_orbit_says_so(opened, pendulum
     assert stable != unstable
     next(each for each in find(".points button") if each.text.startswith("stable mark")).click()
     assert "θ makes 1 turn" in find(".orbit p")[0].text
+
+
+def test_chatter_is_said_and_a_jump_is_dashed_along_the_wall(opened, ball):
+    find = opened(ball)
+    assert find("#complete, #off-curves") and not find("#alerts, .early")
+    assert "ever faster" in find("#chatter")[0].text
+    assert "ran into chatter" in find("#study-0 .points")[0].text
+    assert all(find(f"#study-0 .response [data-kind={kind}]") for kind in ("chatter", "sticking"))
+    next(each for each in find("#study-0 .points button") if "mark" in each.text).click()
+    assert "jumps dashed" in find("#study-0 .orbit p")[0].text
+    _, jump, wall, flight = find("#study-0 .orbit > div > svg:first-child > svg path")
+    walls, jumps, flights = (each.get_attribute("d")[1:].split("L")
+                             for each in (wall, jump, flight))
+    assert jumps == [flights[-1], flights[0]] and jump.get_attribute("stroke-dasharray") != "none"
+    assert {each.split()[0] for each in jumps} == {walls[0].split()[0]}

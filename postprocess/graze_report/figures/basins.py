@@ -20,7 +20,8 @@ from .style import PERIODIC, UNBOUNDED
 MOST_MAPS = 24
 _MOST_PIXELS = 1000  # Along an axis: more than the figure has.
 _COLOURS = (*(SERIES[k] for k in (2, 0, 1, 3, 4, 5)), "#f0e442", "#6a3d9a", "#a6d854", "#7a4a1e")
-_ESCAPES, _OTHERS, _NOT_SETTLED, _STICKS = "#eadfc8", "#9a9a9a", "#ffffff", "#000000"
+_ESCAPES, _OTHERS, _NOT_SETTLED = "#eadfc8", "#9a9a9a", "#ffffff"
+_NO_UNIQUE_MOTION, _IN_WALL = "#000000", "#505a64"
 
 
 def _percent(fraction: float) -> str:
@@ -83,7 +84,9 @@ def _panel(view: View, basins: BasinMap) -> Panel:
     for k, motion in enumerate(motions):
         if motion.kind == UNBOUNDED:
             colours[k] = key[_described(view, motion)] = _ESCAPES
-    for code, label, colour in ((basins.STICKS, "sticks to a switching surface", _STICKS),
+    lawless = "no unique motion" if basins._follows_sticking else "sticks to a switching surface"
+    for code, label, colour in ((basins.IN_WALL, "in a wall or beyond a limit", _IN_WALL),
+                                (basins.NO_UNIQUE_MOTION, lawless, _NO_UNIQUE_MOTION),
                                 (basins.NOT_SETTLED, "not settled", _NOT_SETTLED)):
         colours.append(colour)  # The negative codes count from the end.
         if count := np.count_nonzero(cells == code):

@@ -6,7 +6,7 @@ from typing import Iterable, Sequence
 
 import numpy as np
 
-from ..curve import ORDINARY_ENDS, Curve, SpecialPoint
+from ..curve import CHATTER, ORDINARY_ENDS, Curve, SpecialPoint
 from ..notation import words
 from ..store import Array
 from ..view import BACKBONE, PEAK
@@ -16,6 +16,7 @@ from .sheet import Line, Marks, Tag
 from .style import ENDED_EARLY, STABLE_MARK, UNSTABLE_MARK, locus_colour
 
 _TAG_PLACES = np.array([5, 4, 6, 3, 7, 2, 8, 1, 9, 0, 10]) / 10
+_STICKING_LOCUS = "sticking_locus"
 
 
 def coordinates(curve: Curve, columns: Sequence[str]) -> Array:
@@ -26,12 +27,14 @@ def stable_steps(curve: Curve) -> Array:
     """Whether the orbits between each point and the next are stable.
 
     Stability changes at special points only, where `stable` is false, so either end's word counts.
-    Between two special points the multipliers decide."""
+    Between two special points the multipliers decide, but for those that are exactly 1 at both:
+    a slider that does not slip can rest anywhere."""
     steps: Array = curve.stable[:-1] | curve.stable[1:]
     places = {point.point for point in curve.bifurcations}
     for place in places:
         if place + 1 in places:
-            steps[place] = np.abs(curve.multipliers[place:place + 2, 0]).mean() < 1 - 1e-6
+            pair = curve.multipliers[place:place + 2]
+            steps[place] = np.all(np.abs(pair[:, (pair != 1).any(axis=0)]).mean(axis=0) < 1 - 1e-6)
     return steps
 
 
@@ -77,9 +80,12 @@ def branch_tags(curves: Iterable[Curve], columns: Sequence[str], paint: Palette 
 
 
 def locus_lines(loci: Iterable[Curve], columns: Sequence[str], width: float = 1.2) -> list[Line]:
-    return [Line(part, locus_colour(locus.kind), "dash-dot" if locus.kind == BACKBONE else "solid",
+    """A sticking locus may be a grazing locus too, which then shows through its gaps."""
+    return [Line(part, locus_colour(locus.kind),
+                 "dash-dot" if locus.kind in (BACKBONE, _STICKING_LOCUS) else "solid",
                  width, words(locus.kind))
-            for locus in loci for part in unbroken(smooth_line(locus, columns))]
+            for locus in sorted(loci, key=lambda each: each.kind == _STICKING_LOCUS)
+            for part in unbroken(smooth_line(locus, columns))]
 
 
 def restyled(lines: Iterable[Line], width: float) -> list[Line]:
@@ -94,7 +100,7 @@ def shown_kind(point: SpecialPoint) -> str:
 
 def curve_marks(curves: Iterable[Curve], columns: Sequence[str], colour: str | None = None,
                 peaks: bool = False) -> list[Marks]:
-    """The special points, and the ends at which a curve stopped early."""
+    """The special points, and the ends at which a curve stopped early or ran into chatter."""
     found: dict[str, list[Array]] = {}
     for curve in filter(len, curves):
         points = coordinates(curve, columns)
@@ -102,8 +108,9 @@ def curve_marks(curves: Iterable[Curve], columns: Sequence[str], colour: str | N
             if (peaks or point.kind != PEAK) and np.isfinite(points[point.point]).all():
                 found.setdefault(shown_kind(point), []).append(points[point.point])
         for reason, end in zip(curve.ends, points[[0, -1]]):
-            if reason not in ORDINARY_ENDS and np.isfinite(end).all():
-                found.setdefault(ENDED_EARLY, []).append(end)
-    uncoloured = ENDED_EARLY, UNSTABLE_MARK
-    return [Marks(np.array(points), kind, None if kind in uncoloured else colour, words(kind))
+            if (reason == CHATTER or reason not in ORDINARY_ENDS) and np.isfinite(end).all():
+                found.setdefault(CHATTER if reason == CHATTER else ENDED_EARLY, []).append(end)
+    uncoloured = ENDED_EARLY, CHATTER, UNSTABLE_MARK
+    return [Marks(np.array(points), kind, None if kind in uncoloured else colour,
+                  "ends in chatter" if kind == CHATTER else words(kind))
             for kind, points in found.items()]

@@ -75,7 +75,7 @@ def smooth_line(curve: Curve, columns: Sequence[str]) -> Array:
     located = np.isin(np.arange(len(curve)),
                       [point.point for point in curve.special if point.kind != "mark"])
     gaps = _gaps(curve, columns, points)
-    corners = {point.point for point in curve.special if point.kind == "grazing"}
+    corners = {point.point for point in curve.special if point.kind in ("grazing", "sticking")}
     ends = sorted({0, len(curve) - 1} | corners | {*gaps, *(gaps + 1)})
     stretches = [_cubics(points[first:last + 1], lengths[first:last], located[first:last + 1])
                  for first, last in zip(ends, ends[1:])]

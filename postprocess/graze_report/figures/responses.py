@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from dataclasses import replace
 from typing import Iterator, Mapping, Sequence
 
@@ -37,9 +38,10 @@ def share(shown: int, count: int, things: str) -> str:
 
 
 def remark_on(curves: Sequence[Curve]) -> str:
-    """A curve without points has no place for the mark of an early end."""
-    missing = sum(len(curve) == 0 for curve in curves)
-    return f"{counted(missing, 'curve')} could not be started" if missing else ""
+    """A curve without points has no place for the mark of its end."""
+    fates = Counter("could not be started" if curve.ended_early else "ran into chatter at once"
+                    for curve in curves if len(curve) == 0)
+    return "\n".join(f"{counted(count, 'curve')} {fate}" for fate, count in sorted(fates.items()))
 
 
 def _rig_units(view: View, curves: Sequence[Curve]) -> dict[str, tuple[str, float]]:

@@ -50,13 +50,17 @@ def _patch(members: Sequence[SpecialPoint], columns: Sequence[str], box: Box) ->
 
 def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box, outer: bool) -> list[Box]:
     """Those of the most points first. Outermost, the crowds of a cascade are taken as one."""
-    special = [point for curve in curves for point in curve.bifurcations][:_MOST_POINTS]
+    # A touch that is listed under two kinds is no crowd.
+    once = {(curve.row, point.point): point for curve in curves for point in curve.bifurcations}
+    special = list(once.values())[:_MOST_POINTS]
     places = in_units_of(box, np.reshape([[each[c] for c in columns] for each in special], (-1, 2)))
     seen = np.flatnonzero(np.all(np.abs(places - 0.5) <= 0.5, axis=1))
     clusters = sorted(_clusters(places[seen]), key=len, reverse=True)
     several = [cluster for cluster in clusters if len(cluster) > 1]
     for band in (clusters, several) if outer else ():
-        if len(band) > 3 and np.ptp(places[seen[np.concatenate(band)], 1]) < _BAND:
+        across, up = np.ptp(places[seen[np.concatenate(band)]], axis=0) if band else (0, 0)
+        # Points that lie apart, from side to side, are only level: they touch the same limit.
+        if len(band) > 3 and up < _BAND and (several or across < 1 - _BAND):
             clusters = [np.sort(np.concatenate(band))]
             break
     crowds = []

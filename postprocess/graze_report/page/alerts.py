@@ -1,18 +1,19 @@
 """What a reader must know before trusting a result: curves that ended early, doubts, branches
-that are left to follow, and motions that the curves miss."""
+that are left to follow or run into chatter, and motions that the curves miss."""
 from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Callable
 
 import numpy as np
 
-from ..curve import ORDINARY_ENDS
+from ..curve import CHATTER, ORDINARY_ENDS
 from ..notation import counted, plain_values, words
 from ..result import Result
 from ..store import Table, rows_of
 from ..unfollowed import unfollowed
-from ..view import ended_early
+from ..view import ended_early, ran_into_chatter
 from .listing import Listing, listing
 
 _MOST_LISTED = 50
@@ -28,6 +29,7 @@ class Alerts:
     unchecked: str = ""  # Why the file's values may not be those that graze wrote.
     unfollowed: dict[str, str] = field(default_factory=dict)  # By study: the branches left.
     mismatch: str = ""  # Where measurements and model are at odds, beyond their distances.
+    chatter: Listing | None = None  # Such curves are complete.
 
 
 def _where(result: Result, curves: Table, row: int) -> str:
@@ -37,13 +39,14 @@ def _where(result: Result, curves: Table, row: int) -> str:
     return ", ".join(filter(None, (f"section {section}" * int(section >= 0), plain_values(values))))
 
 
-def _early_ends(curves: Table, row: int) -> dict[str, str]:
+def _ends(curves: Table, row: int, listed: Callable[[str], bool]) -> dict[str, str]:
     """Each message with its reason. A curve that could not be started gives the same one twice."""
     return {curves[f"{end}_message"][row]: words(curves[f"{end}_reason"][row])
-            for end in ("start", "end") if curves[f"{end}_reason"][row] not in ORDINARY_ENDS}
+            for end in ("start", "end") if listed(curves[f"{end}_reason"][row])}
 
 
-def _early_listing(result: Result, curves: Table) -> Listing:
+def _end_listing(result: Result, title: str, curves: Table,
+                 listed: Callable[[str], bool]) -> Listing:
     """Studies take turns, so that one with many failures does not hide those of another."""
     total = len(curves["study"])
     seen: Counter[str] = Counter()
@@ -53,12 +56,12 @@ def _early_listing(result: Result, curves: Table) -> Listing:
         seen[study] += 1
     rows = []
     for row in np.sort(np.argsort(turns, kind="stable")[:_MOST_LISTED]):
-        ends = _early_ends(curves, row)
+        ends = _ends(curves, row, listed)
         rows.append([curves["study"][row], f"{words(curves['kind'][row])} {curves['curve'][row]}",
                      _where(result, curves, row), ", ".join(dict.fromkeys(ends.values())),
                      "\n".join(ends)])
-    return Listing("Curves that ended early", ["study", "curve", "where", "reason", "message"],
-                   [False] * 5, rows, total)
+    return Listing(title, ["study", "curve", "where", "reason", "message"], [False] * 5,
+                   rows, total)
 
 
 def _mismatch(result: Result) -> str:
@@ -75,7 +78,11 @@ def _mismatch(result: Result) -> str:
 def find_alerts(result: Result) -> Alerts:
     """Over the whole result, whichever part of it is drawn."""
     curves = result.table("curves")
-    early = _early_listing(result, rows_of(curves, ended_early(curves)))
+    early = _end_listing(result, "Curves that ended early", rows_of(curves, ended_early(curves)),
+                         lambda reason: reason not in ORDINARY_ENDS)
+    chatter = _end_listing(result, "Curves that ran into chatter",
+                           rows_of(curves, ran_into_chatter(curves)),
+                           lambda reason: reason == CHATTER)
     doubts = listing("Doubts", result.table("doubts"), most=_MOST_LISTED)
     facts = [f"{counted(early.total, 'curve')} ended early"] * bool(early.total)
     facts += [f"{counted(doubts.total, 'doubt')} {'was' if doubts.total == 1 else 'were'} raised"
@@ -88,4 +95,4 @@ def find_alerts(result: Result) -> Alerts:
                   list(dict.fromkeys(motions["study"][motions["curve"] < 0])),
                   _LOST_CHECKSUMS * ("checksums" in result.attributes and not result.checksummed),
                   {name: sentence for name, sentence in left.items() if sentence},
-                  _mismatch(result))
+                  _mismatch(result), chatter if chatter.total else None)

@@ -58,8 +58,12 @@ def _model(resolved: str) -> Any:
 
 def _text(value: Any) -> str:
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{key}: {_text(each)}" for key, each in value.items()) + "}"
+        return "{" + ", ".join(f"{key}: {_inner(each)}" for key, each in value.items()) + "}"
     return ", ".join(map(_text, value)) if isinstance(value, list) else str(value)
+
+
+def _inner(value: Any) -> str:
+    return f"[{_text(value)}]" if isinstance(value, list) else _text(value)
 
 
 def _rate(key: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any, Sequence
 
 import numpy as np
 
-from ..curve import Curve, SpecialPoint
+from ..curve import CHATTER, Curve, SpecialPoint
 from ..figures.curves import curve_marks, locus_lines, shown_kind
 from ..figures.measured import Measured, measurements
 from ..figures.responses import explained, range_of, response_panel
@@ -19,7 +19,7 @@ from ..sampling import spread
 from ..store import Array
 from ..study import Section
 from ..view import BEAM, PEAK, Family, View, agreeing
-from .orbits import outline
+from .orbits import jump_ends, outline
 
 Json = Any
 
@@ -69,6 +69,7 @@ def _turning(curve: Curve) -> str:
 def _special(views: Sequence[View], point: SpecialPoint, along: str | None) -> Json:
     view = views[0]
     kept = int(np.clip(_POINTS_A_PERIOD * point.curve.periods, *_ORBIT_POINTS))
+    orbit = point.orbit()
     place = {name: point[name] for name in map(view.name, point.curve.free)}
     is_peak = point.kind == PEAK
     heights = [math.nan if is_peak and not each.shows_peaks else point[each.y] for each in views]
@@ -78,7 +79,8 @@ def _special(views: Sequence[View], point: SpecialPoint, along: str | None) -> J
                                for name, value in place.items()),
             "error": number(point.error, 2),
             "at": _packed(np.array([point[view.x], point[along] if along else 0, *heights])),
-            "orbit": _packed(outline(point.orbit(), kept))}
+            "orbit": [_packed(stretch) for stretch in outline(orbit, kept)],
+            "jumps": _packed(jump_ends(orbit))}
 
 
 def _specials(views: Sequence[View], curves: Sequence[Curve], along: str | None) -> Json:
@@ -111,6 +113,7 @@ def _section(views: Sequence[View], section: Section, along: str | None,
             "walls": views[0].stops(section),
             "unsearched": views[0].searched > 0 and not len(section.attractors["curve"]),
             "endedEarly": any(curve.ended_early for curve in section.curves),
+            "chatters": any(CHATTER in curve.ends for curve in section.curves),
             **_specials(views, section.curves, along)}
 
 
@@ -119,7 +122,7 @@ def _crossing(view: View, family: Family, loci: Sequence[Curve],
     """What the tongue has beside its sections, in one output."""
     loci = [locus for locus in loci if view.runs_along(locus, family) and view.shows(locus)]
     columns = view.x, str(family.along), view.y
-    ends = [marks for marks in curve_marks(loci, columns) if marks.kind == ENDED_EARLY]
+    ends = [marks for marks in curve_marks(loci, columns) if marks.kind in (ENDED_EARLY, CHATTER)]
     # One section does not tell whether a stop moves along the loci.
     level = len(sections) > 1 or view.result.model == BEAM
     return {"lines": _lines(locus_lines(loci, columns), _SECTION_POINTS),

@@ -1,6 +1,8 @@
 // Ties a study's sliders to its response, its tongue and the orbits of its special points.
 
 const MOST_IN_TONGUE = 32;
+const FLIGHT = {colour: "#0b5fa5"};
+const JUMP = {...FLIGHT, dash: "dashed", width: 0.9};
 
 // A section or a family in one of the outputs.
 function decoded(item, width, output) {
@@ -146,6 +148,7 @@ class Explorer {
     const hadFocus = list.contains(document.activeElement);
     list.replaceChildren(
       ...(this.section.endedEarly ? [note("A curve of this section ended early.", "early")] : []),
+      ...(this.section.chatters ? [note("A curve of this section ran into chatter.")] : []),
       ...(this.section.unsearched ? [note("The search for motions has no results in this section.")] : []),
       ...buttons(this.section, "this section"),
       ...(this.family.specialCount ? buttons(this.family, "the loci") : []),
@@ -156,12 +159,16 @@ class Explorer {
   showOrbit(point) {
     this.part(".orbit").hidden = !point;
     if (!point) return;
-    this.part(".orbit p").textContent =
-      `The orbit of the ${point.label} at ${point.where} (error ${point.error})${point.turning}`;
     const names = ["forcing periods", ...this.study.labels.states];
-    const samples = unpack(point.orbit, names.length);
+    const ends = unpack(point.jumps, names.length);
+    const jumps = ends.flatMap((row, k) => (k % 2 ? [{...JUMP, rows: [ends[k - 1], row]}] : []));
+    const parts = [...jumps, ...point.orbit.map((each) => ({...FLIGHT, rows: unpack(each, names.length)}))];
+    this.part(".orbit p").textContent =
+      `The orbit of the ${point.label} at ${point.where} (error ${point.error})` +
+      `${jumps.length ? ", with its jumps dashed" : ""}${point.turning}`;
     [[1, 2], [0, 1]].forEach((axes, k) => {
-      const lines = [{points: samples.map((row) => axes.map((axis) => row[axis])), colour: "#0b5fa5"}];
+      const lines = parts.map(({rows, ...style}) => (
+        {...style, points: rows.map((row) => axes.map((axis) => row[axis]))}));
       const box = [extent(lines, 0, axes[0] ? 0.06 : 0), extent(lines, 1, 0.06)];
       // The stops bound the first state, which is across in one plot and upright in the other.
       const walls = this.section.special.includes(point) ? this.section.walls : this.fixedWalls();

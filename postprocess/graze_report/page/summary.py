@@ -48,7 +48,7 @@ def outputs(view: View) -> list[tuple[str, str]]:
 def found(view: View) -> str:
     counts = Counter(words(kind) for kind in view.curves["kind"] if kind != "branch")
     counts["isola"] = int(view.isolas.sum())
-    nouns = {"torus": "torus point", "grazing": "grazing point",
+    nouns = {"torus": "torus point", "grazing": "grazing point", "sticking": "sticking point",
              "transcritical": "transcritical point"}
     counts.update({nouns.get(kind, words(kind)): count
                    for kind, count in Counter(view.table("special")["kind"]).items()})

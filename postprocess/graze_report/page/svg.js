@@ -81,7 +81,8 @@ const OUTLINES = (() => {
   const cross = (turn) => polygon(12, turn + 1 / 24, (k) => (k % 3 === 1 ? 0.45 : 1.1));
   return {o: polygon(24, 0), s: polygon(4, 1 / 8, () => 1.3), D: polygon(4, 0, () => 1.3),
           h: polygon(6, 0), p: polygon(5, 0), v: polygon(3, 1 / 2, () => 1.2),
-          "^": polygon(3, 0, () => 1.2), "*": polygon(10, 0, (k) => (k % 2 ? 0.45 : 1)),
+          "^": polygon(3, 0, () => 1.2), ">": polygon(3, 1 / 4, () => 1.2),
+          "*": polygon(10, 0, (k) => (k % 2 ? 0.45 : 1)),
           P: cross(0), X: cross(1 / 8), d: polygon(4, 0, (k) => (k % 2 ? 0.85 : 1.4)),
           x: polygon(8, 0, (k) => (k % 2 ? 1.4 : 0)),
           "+": polygon(8, 0, (k) => (k % 2 ? 0 : 1)),
