@@ -2,6 +2,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from contact_families import CONTACT_FAMILIES
 from families import FAMILIES, Dice, Model
 
 # The powers of length and of time in each quantity. Masses are 1, and other quantities are numbers.
@@ -10,6 +11,8 @@ DIMENSIONS = {
     "Omega": (0, -1), "c": (0, -1), "cs": (0, -1), "mu": (0, -1),
     "k": (0, -2), "ks": (0, -2), "kc": (0, -2), "e": (0, -2),
     "k3": (-2, -2), "a": (-2, 0), "b": (-2, 2),
+    "z": (1, -2), "Fs": (1, -2), "Fs2": (1, -2), "G": (1, -2), "I": (1, 0),
+    "kt": (0, -2), "kt2": (0, -2),
 }
 FORCINGS = ("A", "e", "I")
 
@@ -57,6 +60,7 @@ class Case:
             lines += ["model:", "  frequency: Omega", "  equations:"]
             for x, v, text in zip(states[::2], states[1::2], self.model.accelerations):
                 lines += [f"    {x}: {v}", f"    {v}: {text}"]
+            lines += self.model.contacts
         else:
             lines.append("model: impacting_beam")
         values = [f"{name}: {self.typed(name, value)}" for name, value in self.parameters.items()]
@@ -73,8 +77,8 @@ class Case:
         return "\n".join(lines) + "\n"
 
 
-def family_of(number):
-    return FAMILIES[number % len(FAMILIES)]
+def family_of(number, families=FAMILIES):
+    return families[number % len(families)]
 
 
 def draw_frequencies(dice, model, value):
@@ -91,6 +95,8 @@ def draw_window(dice, model, parameters, name):
     """A window that holds the parameter's value."""
     if name == "Omega":
         return (name, *draw_frequencies(dice, model, parameters[name]))
+    if name == "r":
+        return name, min(parameters[name], dice.between(0.3, 0.5)), 0.95
     low, high = (0.5, 2) if name in ("g", "k") else (dice.between(0.1, 0.5), dice.between(1.5, 3))
     if name in FORCINGS and dice.chance(0.2):
         low = 0
@@ -98,8 +104,14 @@ def draw_window(dice, model, parameters, name):
 
 
 def draw_case(number):
-    dice = Dice(number)
-    family = family_of(number)
+    return draw_study(number, Dice(number), family_of(number))
+
+
+def draw_contact_case(number):
+    return draw_study(number, Dice(f"contacts {number}"), family_of(number, CONTACT_FAMILIES))
+
+
+def draw_study(number, dice, family):
     model = family(dice)
     parameters = model.parameters | {"Omega": dice.spread(*model.frequencies)}
     if model.switched:

@@ -29,6 +29,16 @@ def harmonic(A, Omega, c, k, phases=PHASES):
     return np.stack([x.real, (1j * Omega * x).real], axis=-1)
 
 
+def bouncing(shaking, r):
+    """A ball's orbit of one bounce a period, in its table's frame, and its multipliers."""
+    strike = math.asin(math.pi * (r - 1) / (1 + r) / shaking)
+    s = (PHASES - strike) % (2 * np.pi)
+    x = shaking * (math.cos(strike) - np.cos(PHASES)) + s * (np.pi - s / 2)
+    v = shaking * np.sin(PHASES) + np.pi - s
+    trace = 1 + r**2 - (1 + r)**2 * shaking * math.cos(strike)
+    return np.column_stack([x, v]), np.roots([1, -trace, r**2])
+
+
 def linear_flow(state, phase, span, A, Omega, c, k, centre):
     """The state a phase `span` later, under x'' + c x' + k (x - centre) = A cos(Omega t)."""
     rates, modes = np.linalg.eig([[0, 1], [-k, -c]])

@@ -47,6 +47,7 @@ class Model:
     constants: dict = field(default_factory=dict)  # typed as numbers, but named for the judge
     rest: Callable | None = origin  # x at rest, given the parameters; None if it is not isolated
     start: bool = False  # whether the study names that equilibrium
+    contacts: list = field(default_factory=list)  # further lines of the study file's model
 
     @property
     def switched(self):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 import h5py
 import numpy as np
 
-GOOD_ENDS = ("window", "closed", "junction")
+GOOD_ENDS = ("window", "closed", "junction", "chatter")
 
 
 @dataclass
@@ -126,7 +126,8 @@ def judge_input(case, listing):
     rest = [1, *(model.rest(values | {varied: end}) for end in ends)] if model.rest else [0]
     head = [model.equations, len(model.states), len(values),
             *(f"{name} {value}" for name, value in values.items()),
-            *case.vary, case.loci[0] if case.loci else "none", *rest, len(listing.samples)]
+            *case.vary, case.loci[0] if case.loci else "none", *rest, case.switch_depth,
+            len(listing.samples)]
     tail = [len(listing.curves)]
     for curve in listing.curves:
         tail += [curve.kind, curve.periods, curve.symmetric, curve.closed, *curve.junctions,

@@ -12,11 +12,12 @@ from collections import Counter
 from functools import partial
 from pathlib import Path
 
-from cases import draw_attractor_case, draw_case, family_of
+from cases import draw_attractor_case, draw_case, draw_contact_case, family_of
+from contact_families import CONTACT_FAMILIES
 from families import FAMILIES
 from trial import FAILED, GRADES, RIGHT, TIME_LIMIT, WRONG, run_trial
 
-FAMILY_NAMES = [family.__name__ for family in FAMILIES]
+FAMILY_NAMES = [family.__name__ for family in FAMILIES + CONTACT_FAMILIES]
 
 
 def program(name):
@@ -40,19 +41,28 @@ def parse_arguments(words):
     add("--count", type=positive, default=110, metavar="N", help="how many cases to run (110)")
     add("--family", choices=FAMILY_NAMES, metavar="NAME",
         help="run cases of this family only: " + ", ".join(FAMILY_NAMES))
-    add("--attractors", action="store_true",
-        help="run with `period_multiple: all`, and judge by brute-force integration")
+    mode = parser.add_mutually_exclusive_group().add_argument
+    mode("--attractors", action="store_true",
+         help="run with `period_multiple: all`, and judge by brute-force integration")
+    mode("--contacts", action="store_true",
+         help="draw from the families with impacts, sticking and limits, which are numbered apart")
     add("--jobs", type=positive, default=1, metavar="N", help="cases at a time (1)")
     add("--limit", type=positive, default=TIME_LIMIT, metavar="SECONDS",
         help=f"graze's time for a case ({TIME_LIMIT})")
     add("--keep", type=Path, metavar="DIR", help="leave each bad case's study file as DIR/N.yaml")
-    return parser.parse_args(words)
+    options = parser.parse_args(words)
+    options.families = CONTACT_FAMILIES if options.contacts else FAMILIES
+    if options.family not in (None, *(family.__name__ for family in options.families)):
+        parser.error(f"{options.family} is run {'without' if options.contacts else 'with'} "
+                     "--contacts")
+    return options
 
 
 def chosen_cases(options):
     numbers = (number for number in itertools.count(options.first)
-               if options.family in (None, family_of(number).__name__))
-    draw = draw_attractor_case if options.attractors else draw_case
+               if options.family in (None, family_of(number, options.families).__name__))
+    draw = (draw_contact_case if options.contacts else
+            draw_attractor_case if options.attractors else draw_case)
     return map(draw, itertools.islice(numbers, options.count))
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from cases import Case, draw_attractor_case, draw_case
-from closed_forms import PHASES, case_of, harmonic, listing_of, stop_orbit
+from cases import Case, draw_attractor_case, draw_case, draw_contact_case
+from closed_forms import PHASES, bouncing, case_of, harmonic, listing_of, stop_orbit
 from families import FAMILIES, Dice, duffing
 from listing import judge_input, read_result
 from trial import FAILED, RIGHT, WRONG, run_graze, run_judge, run_trial
@@ -24,6 +24,7 @@ GRAZE = str(Path(os.environ.get("GRAZE", BUILD / "graze")).resolve())
 HARD_CASES = [8, 240, 283, 368, 536, 591, 707, 712, 809, 910, 930, 1037, 2626, 2670, 2725, 2818,
               10312, 11236, 12186, 20850, 30043, 30377, 30927, 31154, 50221, 50630, 50652, 50883,
               50949, 51008, 51034, 60330, 61532, 70902, 81033]
+CONTACT_CASES = [1, 5, 6, 8, 11, 15, 19, 32, 34, 38, 39, 40, 43]
 PATIENCE = 600  # seconds: only a hang takes so long
 JUDGE = str(Path(os.environ.get("SWEEP_JUDGE", BUILD / "tests/sweep/sweep_judge")).resolve())
 
@@ -176,6 +177,71 @@ def test_a_spoilt_result_is_caught(resonance, spoil, checks):
     spoil(listing)
     failed = failed_checks(case, listing)
     assert failed >= checks and bool(failed) == bool(checks)
+
+
+@pytest.mark.parametrize("shaking, r", [(1.3, 0.5), (1.8, 0.5), (0.5, 0.8), (3.5, 0)])
+def test_multipliers_of_a_bouncing_ball(shaking, r):
+    states, expected = bouncing(shaking, r)
+    case = case_of("ball", ("I", shaking, 4), Omega=1, G=1, r=r)
+    mismatch, multipliers = examine(case, states)
+    assert mismatch < 1e-12
+    assert multipliers == pytest.approx(np.sort_complex(expected), abs=1e-10)
+
+
+def test_the_fold_and_the_period_doubling_of_a_bouncing_ball():
+    """From rest the ball chatters, so no other orbit is asked for."""
+    fold, doubling = math.pi / 3, math.hypot(math.pi / 3, 10 / 9)
+    case = case_of("ball", ("I", 1, 1.2), Omega=1, G=1, r=0.5)
+    orbits = [(value, value < doubling, bouncing(value, 0.5)[0])
+              for value in [fold + 1e-12, *np.linspace(1.05, 1.5, 19), doubling, 1.55]]
+    assert failed_checks(case, listing_of(orbits, {0: "fold", 20: "period_doubling"})) == set()
+    assert failed_checks(case, listing_of(orbits, {0: "fold", 20: "grazing"})) == {"special"}
+    assert failed_checks(case, listing_of(orbits, {0: "fold"})) >= {"change"}
+
+
+@pytest.fixture(scope="module", params=[6, 15, 34], ids=["wall", "friction", "joint"])
+def contact_result(request, tmp_path_factory):
+    case, folder = draw_contact_case(request.param), tmp_path_factory.mktemp("contact")
+    assert run_graze(GRAZE, case, folder, PATIENCE).status == 0
+    return case, read_result(case, folder / "result.h5")
+
+
+def corners(listing):
+    return [special for special in listing.specials if special.kind in ("grazing", "sticking")]
+
+
+def move_the_corners_along_their_branches(listing):
+    for corner in corners(listing):
+        corner.point = listing.curves[corner.curve].points[0]
+
+
+def drop_the_corners(listing):
+    listing.specials = [special for special in listing.specials if special not in corners(listing)]
+
+
+def remove_every_branch(listing):
+    listing.curves, listing.specials = [], []
+
+
+@pytest.mark.parametrize("spoil, check", [
+    (flip_a_flag, "flag"),
+    (move_a_point, "orbit"),
+    (list_a_fold_twice, "twice"),
+    (move_the_corners_along_their_branches, "special"),
+    (drop_the_corners, "events"),
+    (remove_every_branch, "missing"),
+])
+def test_a_spoilt_contact_result_is_caught(contact_result, spoil, check):
+    case, listing = copy.deepcopy(contact_result)
+    spoil(listing)
+    wrong = run_judge(JUDGE, case, listing).wrong
+    assert any(finding.startswith(f"wrong {check}:") for finding in wrong), wrong
+
+
+@pytest.mark.parametrize("number", CONTACT_CASES)
+def test_contact_cases_are_right_without_a_doubt(number):
+    trial = run_trial(GRAZE, JUDGE, draw_contact_case(number), limit=PATIENCE)
+    assert trial.grade == RIGHT, f"{trial.grade}: {trial.complaint()}"
 
 
 def test_a_case_depends_on_its_number_alone():

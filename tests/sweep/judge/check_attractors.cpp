@@ -17,6 +17,7 @@ constexpr double kTolerance = 1e-8, kRepeats = 1e-7, kSame = 1e-4;
 struct Attractor {
   Orbit orbit;
   int starts = 0;
+  bool chatters = false;
 };
 
 class BruteForce {
@@ -67,7 +68,7 @@ class BruteForce {
                                   .value_or(state);
     }
     const auto seen = examine(orbit, kTolerance);
-    if (seen && seen->radius() < 1 - 1e-4) found.push_back({orbit, 1});
+    if (seen && seen->radius() < 1 - 1e-4) found.push_back({orbit, 1, seen->events.chatters});
   }
 
   const Listing& listing_;
@@ -75,14 +76,17 @@ class BruteForce {
   int unrepeating_ = 0;
 };
 
+bool has_mirror(const Model& model) {
+  return model.equations != Equations::one_stop && model.equations != Equations::hertz &&
+         model.equations != Equations::one_wall && model.equations != Equations::ball &&
+         model.value[kLoad] == 0 && model.value[kGapRatio] == 1 &&
+         (model.value[kStopStiffness] == 0 || model.equations == Equations::two_stops) &&
+         (model.value[kPumping] == 0 || model.odd());
+}
+
 std::vector<Matrix> all_images(const Orbit& orbit) {
   const Model& model = orbit.model;
-  const bool mirrored =
-      model.equations != Equations::one_stop && model.equations != Equations::hertz &&
-      model.value[kLoad] == 0 && model.value[kGapRatio] == 1 &&
-      (model.value[kStopStiffness] == 0 || model.equations == Equations::two_stops) &&
-      (model.value[kPumping] == 0 || model.odd());
-  std::vector<Matrix> all = images(orbit, mirrored);
+  std::vector<Matrix> all = images(orbit, has_mirror(model));
   for (size_t k = 0, count = all.size(); k < count && model.equations == Equations::twins; ++k) {
     Matrix exchanged = all[k];
     exchanged.topRows(2).swap(exchanged.bottomRows(2));
@@ -91,10 +95,22 @@ std::vector<Matrix> all_images(const Orbit& orbit) {
   return all;
 }
 
+// Without what differs between neighbours on a branch: velocities that jump, and free offsets.
+Orbit comparable(Orbit orbit) {
+  const Model& model = orbit.model;
+  if (!model.has_contacts()) return orbit;
+  const bool jumps = model.has_walls();
+  for (int i = 1; jumps && i < model.states; i += 2) orbit.nodes.row(i).setZero();
+  if (!jumps || (model.equations == Equations::damper && model.value[kCoupling] == 0)) {
+    orbit.nodes.colwise() -= Vector(orbit.nodes.rowwise().mean());
+  }
+  return orbit;
+}
+
 bool lies_on_stable_piece(const Listing& listing, const Orbit& orbit) {
   const Parameter varied = listing.window.parameter;
   const double value = orbit.model.value[varied];
-  const std::vector<Matrix> candidates = all_images(orbit);
+  const std::vector<Matrix> candidates = all_images(comparable(orbit));
   for (int c = 0; c < std::ssize(listing.curves); ++c) {
     const Curve& curve = listing.curves[c];
     const auto is_special = [&](int place) {
@@ -107,7 +123,8 @@ bool lies_on_stable_piece(const Listing& listing, const Orbit& orbit) {
       if (curve.periods != orbit.periods || (a.varied - value) * (b.varied - value) > 0 ||
           !(a.stable || b.stable || (is_special(k - 1) && is_special(k))))
         continue;
-      const Orbit from = listing.orbit(curve, a), to = listing.orbit(curve, b);
+      const Orbit from = comparable(listing.orbit(curve, a)),
+                  to = comparable(listing.orbit(curve, b));
       if (std::ranges::any_of(candidates, [&](const Matrix& nodes) {
             return by_chord(nodes, value, from, to, varied, listing.window.width());
           }))
@@ -117,7 +134,50 @@ bool lies_on_stable_piece(const Listing& listing, const Orbit& orbit) {
   return false;
 }
 
+// The branches born where a symmetry breaks are traced only on request.
+bool may_be_on_side_branch(const Listing& listing, const Orbit& orbit) {
+  const Matrix nodes = comparable(orbit).nodes;
+  const int half = orbit.count() / 2;
+  return listing.switch_depth == 0 && has_mirror(orbit.model) &&
+         (nodes.leftCols(half) + nodes.rightCols(half)).norm() > kSame * orbit.size() &&
+         std::ranges::count(listing.specials, "branch_point", &Special::kind) > 0;
+}
+
 }  // namespace
+
+void check_settling(const Listing& listing, Verdict& verdict) {
+  constexpr int kValues = 7, kScattered = 6;
+  std::mt19937 random(0);
+  bool settled = false;
+  for (int place = 0; place < kValues; ++place) {
+    BruteForce search(listing,
+                      listing.window.low + (place + 0.43) / kValues * listing.window.width());
+    Vector start = Vector::Zero(listing.model.states);
+    search.follow(start);
+    const size_t from_rest = search.found.size();
+    settled |= from_rest > 0;
+    for (int k = 0; k < kScattered; ++k) {
+      for (double& state : start) state = 4 * std::ldexp(random(), -32) - 2;
+      search.follow(start);
+    }
+    for (size_t i = 0; i < search.found.size(); ++i) {
+      const auto& [orbit, starts, chatters] = search.found[i];
+      if (orbit.periods > 1 || chatters || lies_on_stable_piece(listing, orbit)) continue;
+      const std::string what = "an orbit of size " +
+                               std::to_string(orbit.nodes.cwiseAbs().maxCoeff()) + " at " +
+                               listing.where(orbit.model);
+      if (may_be_on_side_branch(listing, orbit)) {
+        if (i < from_rest) verdict.undecided("side branch: ", what, " is lopsided, and not listed");
+      } else if (i < from_rest) {
+        verdict.wrong("missing: ", what, " is reached from rest");
+      } else if (starts > 1) {  // graze only samples such starts, and promises nothing.
+        verdict.undecided("scattered: ", what, ", from ", starts, " of ", kScattered,
+                          " starts, is not listed");
+      }
+    }
+  }
+  if (!settled) verdict.undecided("rest: no motion from rest becomes periodic");
+}
 
 void check_attractors(const Listing& listing, unsigned seed, Verdict& verdict) {
   std::mt19937 random(seed);
@@ -134,7 +194,7 @@ void check_attractors(const Listing& listing, unsigned seed, Verdict& verdict) {
         start[i] = reach * (i % 2 == 0 ? 1 : speed) * (2 * share() - 1);
       search.follow(start);
     }
-    for (const auto& [orbit, starts] : search.found) {
+    for (const auto& [orbit, starts, chatters] : search.found) {
       if (starts < kLeastStarts) continue;
       ++verdict.judged;
       if (lies_on_stable_piece(listing, orbit)) continue;

@@ -32,6 +32,7 @@ double distance_from_torus(const Multipliers& multipliers) {
 // centres and transcritical points all need the multiplier 1.
 double miss(const std::string& kind, const Examination& seen) {
   if (kind.starts_with("grazing")) return std::min(seen.graze, 1.0);
+  if (kind.starts_with("sticking")) return std::min(seen.events.stick, 1.0);
   if (kind.starts_with("torus")) return distance_from_torus(seen.multipliers);
   return distance_from(seen.multipliers, kind.starts_with("period_doubling") ? -1 : 1);
 }
@@ -44,7 +45,7 @@ void check_property(const std::string& check, const std::string& kind, const Orb
   if (seen->mismatch > kWorstMismatch) {
     return verdict.wrong(subject, " is not periodic, by ", seen->mismatch);
   }
-  const bool touch = kind.starts_with("grazing");
+  const bool touch = kind.starts_with("grazing") || kind.starts_with("sticking");
   const double allowed = touch ? kTouchMiss : kMultiplierMiss;
   if (miss(kind, *seen) <= allowed) return;
   const CloseLook look(orbit);

@@ -5,6 +5,7 @@ namespace judge {
 namespace {
 
 constexpr double kQuickTolerance = 1e-8, kQuickError = 1e-4;
+constexpr double kClear = 1e-6;  // Nearer to a touch, contacts cannot be counted.
 
 std::optional<Examination> examine_periodic(const Orbit& orbit, const std::string& place,
                                             Verdict& verdict) {
@@ -33,6 +34,13 @@ void check_flag(const Orbit& orbit, bool flag, double quick_radius, const std::s
   }
 }
 
+// Impacts and phases of sticking stay as many from one special point to the next.
+void check_events(const Events& a, const Events& b, const std::string& place, Verdict& verdict) {
+  if (a.impacts == b.impacts && a.releases == b.releases) return;
+  verdict.wrong("events: from ", a.impacts, " to ", b.impacts, " impacts and from ", a.releases,
+                " to ", b.releases, " phases of sticking, with no special point, before ", place);
+}
+
 void check_branch(const Listing& listing, int curve, const std::vector<Orbit>& orbits,
                   Verdict& verdict) {
   std::vector<bool> special(orbits.size());
@@ -46,13 +54,18 @@ void check_branch(const Listing& listing, int curve, const std::vector<Orbit>& o
   }
   if (listing.curves[curve].closed && !special.empty()) special.back() = special.front();
   QuickCounts counts(orbits.size());
+  std::optional<Events> previous;
   for (size_t i = 0; i < orbits.size(); ++i) {
     const std::string place = listing.where(orbits[i].model) + " (curve " + std::to_string(curve) +
                               ", point " + std::to_string(i) + ")";
     const auto seen = examine_periodic(orbits[i], place, verdict);
+    if (special[i]) previous.reset();
     if (!seen || special[i]) continue;
     check_flag(orbits[i], listing.curves[curve].points[i].stable, seen->radius(), place, verdict);
     counts[i] = seen->count_outside();
+    if (std::min(seen->graze, seen->events.stick) < kClear) continue;
+    if (previous) check_events(*previous, seen->events, place, verdict);
+    previous = seen->events;
   }
   for (const std::string& change : unlisted_changes(listing, orbits, counts, curve)) {
     verdict.wrong("change: curve ", curve, " goes ", change);

@@ -32,8 +32,8 @@ void check_special_points(const Listing& listing, Verdict& verdict);
 // Some points of each locus are periodic and have its property.
 void check_loci(const Listing& listing, Verdict& verdict);
 
-// Each point of a branch is periodic and rightly flagged, and multipliers cross the unit circle
-// only at special points.
+// Each point of a branch is periodic and rightly flagged, and multipliers cross the unit circle,
+// and contacts come and go, only at special points.
 void check_stability(const Listing& listing, const BranchOrbits& branches, Verdict& verdict);
 
 // For each orbit of a branch, a quick count of its multipliers outside the unit circle. There is
@@ -47,6 +47,10 @@ std::vector<std::string> unlisted_changes(const Listing& listing, const std::vec
 // The orbits that continue from rest are listed, and so are the changes of stability among them.
 void check_branches_from_rest(const Listing& listing, const BranchOrbits& branches,
                               Verdict& verdict);
+
+// The same for models with contacts, whose corners the judge's continuation cannot pass: at a few
+// places, a motion from rest that settles to one period without complete chatter is listed.
+void check_settling(const Listing& listing, Verdict& verdict);
 
 // At random places, each periodic attractor of up to 8 periods that takes 5 % of the starts in a
 // random box lies on a stable listed piece. `judged` counts them.

@@ -75,6 +75,8 @@ class Field {
       case Equations::beam:
         a[1] = beam(force, x, v, contacts);
         break;
+      default:  // contacts.cpp has the rest.
+        break;
     }
   }
 

@@ -1,5 +1,6 @@
 #include "flow.hpp"
 
+#include "contact_flow.hpp"
 #include "runge_kutta.hpp"
 
 namespace judge {
@@ -198,6 +199,7 @@ class Integrator {
 
 std::optional<Flight> fly(const Model& model, Parameter free, const Vector& start, double from,
                           double to, double tolerance) {
+  if (model.has_contacts()) return fly_through_contacts(model, start, from, to, true);
   switch (model.states) {
     case 2:
       return Integrator<4>(model, free, start, from).run(to, tolerance);
@@ -212,7 +214,9 @@ std::optional<Flight> fly(const Model& model, Parameter free, const Vector& star
 
 std::optional<Vector> advance(const Model& model, const Vector& start, double from, double to,
                               double tolerance) {
-  const auto flight = Integrator<1>(model, kDrive, start, from).run(to, tolerance);
+  const auto flight = model.has_contacts()
+                          ? fly_through_contacts(model, start, from, to, false)
+                          : Integrator<1>(model, kDrive, start, from).run(to, tolerance);
   return flight ? std::optional(flight->end) : std::nullopt;
 }
 

@@ -4,6 +4,8 @@
 #include <sstream>
 #include <stdexcept>
 
+#include "contacts.hpp"
+
 namespace judge {
 namespace {
 
@@ -30,7 +32,8 @@ void take_case(std::istream& in, Listing& listing) {
   Model& model = listing.model;
   model.equations = equations_named(take<std::string>(in));
   model.states = take<int>(in);
-  if (model.states < 2 || model.states > kMaxStates || model.states % 2 != 0) {
+  if (model.states < 2 || model.states > kMaxStates ||
+      (model.has_contacts() ? model.states > kContactStates : model.states % 2 != 0)) {
     throw std::runtime_error("a model has one to four masses");
   }
   for (int count = take<int>(in); count > 0; --count) {
@@ -42,10 +45,13 @@ void take_case(std::istream& in, Listing& listing) {
     listing.second = parameter_named(name);
   }
   if (take<bool>(in)) listing.rest = std::array{take_real(in), take_real(in)};
+  listing.switch_depth = take<int>(in);
   // An even number, so that mirror images share their phases, and about two to a natural period.
   const double slowest =
       listing.window.parameter == kOmega ? listing.window.low : model.value[kOmega];
   listing.nodes_per_period = 2 * static_cast<int>(std::clamp(std::ceil(1 / slowest), 2.0, 8.0));
+  // Orbits with impacts are told apart by their positions alone, which takes more of them.
+  if (model.has_contacts()) listing.nodes_per_period *= 2;
 }
 
 }  // namespace

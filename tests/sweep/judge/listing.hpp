@@ -36,6 +36,7 @@ struct Listing {
   std::optional<Parameter> second;
   // The first state at rest, at each end of the window; none if the equilibrium is not isolated.
   std::optional<std::array<double, 2>> rest;
+  int switch_depth = 0;
   int nodes_per_period = 4;
   Matrix samples;  // a phase and the states in each column
   std::vector<Curve> curves;

@@ -27,7 +27,11 @@ judge::Verdict check_all(const judge::Listing& listing) {
   judge::Verdict verdict;
   check_special_points(listing, verdict);
   check_stability(listing, branches, verdict);
-  check_branches_from_rest(listing, branches, verdict);
+  if (listing.model.has_contacts()) {
+    check_settling(listing, verdict);
+  } else {
+    check_branches_from_rest(listing, branches, verdict);
+  }
   check_loci(listing, verdict);
   return verdict;
 }

@@ -7,11 +7,12 @@ namespace {
 
 // In the order of the enums.
 constexpr std::array<const char*, kParameters> kParameterNames = {
-    "drive", "Omega", "A",  "F",     "e",    "c",  "k", "k3", "g",
-    "ratio", "ks",    "cs", "kc",    "mu",   "a",  "b", "m2", "m3",
-    "m4",    "site",  "xi", "alpha", "beta", "nu", "I", "K",  "log10_p"};
-constexpr std::array kEquationNames = {"one_stop",     "two_stops", "hertz", "duffing",
-                                       "self_excited", "twins",     "chain", "beam"};
+    "drive", "Omega", "A",  "F", "e",       "c",  "k",  "k3", "g",    "ratio", "ks",
+    "cs",    "kc",    "mu", "a", "b",       "m2", "m3", "m4", "site", "xi",    "alpha",
+    "beta",  "nu",    "I",  "K", "log10_p", "r",  "G",  "Fs", "Fs2",  "kt",    "kt2"};
+constexpr std::array kEquationNames = {"one_stop", "two_stops", "hertz", "duffing",  "self_excited",
+                                       "twins",    "chain",     "beam",  "one_wall", "two_walls",
+                                       "ball",     "friction",  "joint", "damper"};
 
 int index_of(const auto& names, const std::string& name) {
   for (size_t i = 0; i < names.size(); ++i) {

@@ -11,7 +11,23 @@ namespace judge {
 constexpr int kMaxStates = 8;
 constexpr int kMaxSurfaces = 2;
 
-enum class Equations { one_stop, two_stops, hertz, duffing, self_excited, twins, chain, beam };
+enum class Equations {
+  one_stop,
+  two_stops,
+  hertz,
+  duffing,
+  self_excited,
+  twins,
+  chain,
+  beam,
+  // Those from here on have contacts.
+  one_wall,
+  two_walls,
+  ball,
+  friction,
+  joint,
+  damper
+};
 
 // A parameter that a case does not give is 0, but for those that Model's constructor sets.
 enum Parameter {
@@ -42,6 +58,12 @@ enum Parameter {
   kShaking,
   kSignSharpness,
   kLog10P,
+  kRestitution,
+  kGravity,
+  kSlip,  // the force of friction, or at which a slider slips
+  kSlip2,
+  kJointStiffness,
+  kJointStiffness2,
   kParameters
 };
 
@@ -56,7 +78,7 @@ struct Surface {
   double reach;
 };
 
-// The states are x1, v1, x2, v2, ...
+// The states are x1, v1, x2, v2, ..., and then the forces of any sliders.
 struct Model {
   Equations equations = Equations::duffing;
   int states = 2;
@@ -70,6 +92,10 @@ struct Model {
     return changed;
   }
   bool exact() const { return std::isinf(value[kLog10P]); }
+  bool has_contacts() const { return equations >= Equations::one_wall; }
+  bool has_walls() const {
+    return has_contacts() && equations != Equations::friction && equations != Equations::joint;
+  }
   std::vector<Surface> surfaces() const;
   // Whether -x(t) is a motion whenever x(t) is.
   bool odd() const { return value[kPumping] != 0 && value[kForce] == 0; }

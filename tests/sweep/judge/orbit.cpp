@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "contact_flow.hpp"
+
 namespace judge {
 namespace {
 
@@ -20,6 +22,16 @@ Multipliers cyclic_eigenvalues(const std::vector<Matrix>& factors) {
   return std::ssize(values) == n ? values : Multipliers{};
 }
 
+void drop_neutral(Multipliers& multipliers, int count) {
+  for (; count > 0 && !multipliers.empty(); --count) {
+    const auto nearest =
+        std::ranges::min_element(multipliers, {}, [](auto mu) { return std::abs(mu - 1.0); });
+    if (std::abs(*nearest - 1.0) > 1e-6) return;
+    multipliers.erase(nearest);
+    multipliers.emplace_back(0);
+  }
+}
+
 }  // namespace
 
 std::optional<Examination> examine(const Orbit& orbit, double tolerance, bool with_half) {
@@ -36,12 +48,18 @@ std::optional<Examination> examine(const Orbit& orbit, double tolerance, bool wi
     const double miss = (flight->end - orbit.nodes.col((node + 1) % orbit.count())).norm();
     seen.mismatch = std::max(seen.mismatch, miss / orbit.size() / std::max(1.0, transition.norm()));
     seen.graze = std::min(seen.graze, flight->graze / orbit.size());
+    seen.events.add(flight->events);
     monodromy = transition * monodromy;
     if (2 * (node + 1) == orbit.count()) half = -monodromy;
   }
   if (with_half) seen.of_half = eigenvalues(half);
   seen.multipliers =
       monodromy.norm() < 1e6 ? eigenvalues(monodromy) : cyclic_eigenvalues(transitions);
+  // An error of 1e-8 in a position adds or removes an impact whose speed is the root of that.
+  if (orbit.model.has_walls() && seen.graze < 1e-8)
+    seen.mismatch = std::max(seen.mismatch - 3e-4, 0.0);
+  seen.events.stick /= orbit.size();
+  drop_neutral(seen.multipliers, free_offsets(orbit.model, seen.events));
   return seen.multipliers.empty() ? std::nullopt : std::optional(seen);
 }
 

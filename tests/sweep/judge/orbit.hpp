@@ -22,7 +22,9 @@ struct Orbit {
     return kFirstPhase + 2 * std::numbers::pi * periods * node / count();
   }
   // What errors in the states are relative to.
-  double size() const { return std::max(nodes.cwiseAbs().maxCoeff(), 1e-3); }
+  double size() const {
+    return std::max(nodes.cwiseAbs().maxCoeff(), model.has_contacts() ? 1 : 1e-3);
+  }
   std::optional<Flight> fly_from(int node, Parameter free, double tolerance) const {
     return fly(model, free, nodes.col(node), phase(node), phase(node + 1), tolerance);
   }
@@ -32,8 +34,9 @@ struct Examination {
   double mismatch;  // the worst miss of the next node, over the size and the segment's growth
   double graze;     // the least distance of a turning point from a surface, over the size
   double rounding;  // the error that rounding puts into a multiplier near the unit circle
-  Multipliers multipliers;
+  Multipliers multipliers;   // with 0 for the 1 of each free offset
   Multipliers of_half = {};  // of the map over half the period and a mirroring
+  Events events = {};
 
   double radius() const { return std::abs(multipliers[0]); }
   int count_outside() const {
