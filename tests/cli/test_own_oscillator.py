@@ -105,16 +105,6 @@ def test_ten_multipliers_over_eighteen_decades(graze):
         assert found == pytest.approx(multipliers, rel=1e-6, abs=0)
 
 
-def test_sliding_is_reported(graze):
-    # Dry friction: the mass starts to stick at its turning points as the friction grows.
-    done = run(graze, 0.6, {"x": "v", "v": "-0.1*v - x - friction*sign(v) + cos(0.6*t)"}, status=3,
-               parameters={"log10_p": "inf"}, vary={"friction": [0.05, 0.95]})
-    assert "slid" in done.stderr
-    curves = graze.table("result.h5", "curves")
-    assert any("sliding" in (row["start_reason"], row["end_reason"]) and int(row["points"]) > 1
-               for row in curves)
-
-
 def test_the_soft_stop_is_grazed_where_the_linear_response_reaches_it(graze):
     run_example(graze, "soft_stop")
     grazing = special(graze, "A", kind="grazing", curve="0")

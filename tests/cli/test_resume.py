@@ -117,6 +117,25 @@ def test_damage_is_recomputed_and_another_study_refused(graze, undisturbed):
     assert_same_result(graze, undisturbed)
 
 
+def test_a_checkpoint_of_format_4_resumes_from_orbits_that_strike_and_stick(graze):
+    folder = graze.root / "tests" / "cli" / "format-4"
+    shutil.copytree(folder / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
+    done = graze("run", folder / "unfinished.yaml", "-o", "old.h5")
+    assert recalled(done) == 1 and "damaged" not in done.stderr
+    assert "1 grazing locus, 1 sticking locus" in done.stderr
+    graze("run", folder / "unfinished.yaml", "-o", "new.h5")
+    for table, exact, close in [("special", ["kind", "stable"], ["Omega", "amplitude"]),
+                                ("curves", ["kind", "start_reason", "end_reason"], []),
+                                ("orbits", ["curve", "phase"], ["x", "v"])]:
+        old, new = graze.table("old.h5", table), graze.table("new.h5", table)
+        assert old
+        for column in exact:
+            assert [row[column] for row in old] == [row[column] for row in new]
+        for column in close:
+            assert [float(row[column]) for row in old] == pytest.approx(
+                [float(row[column]) for row in new], abs=1e-4)
+
+
 def test_ranks_that_read_different_studies_refuse_to_run(graze):
     done = graze.with_second_rank(RUN, [*RUN, "--set", "xi=0.04"], status=2)
     assert "different studies" in done.stderr
