@@ -1,7 +1,7 @@
 """The kinds of work that graze and AUTO-07p both do: a section in Omega, or a locus."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from auto07p import Auto, Setting
@@ -15,8 +15,8 @@ class Model:
     """One set of equations for both programs. To AUTO, Omega is PAR(1) and a locus's is PAR(2)."""
 
     text: str  # A study file, without its studies
-    auto_source: str  # In bench/auto
-    auto_states: int
+    auto_source: str = ""  # In bench/auto, unless only graze has the model
+    auto_states: int = 0
 
 
 class Answer(NamedTuple):
@@ -56,8 +56,9 @@ class Workload:
     frequencies: tuple[float, float]
     copies: Copies
     answers: list[Answer]
-    settings: dict[str, Setting]  # For AUTO. The first is the cheapest found that is right.
-    grid: Grid
+    # For AUTO. The first is the cheapest found that is right.
+    settings: dict[str, Setting] = field(default_factory=dict)
+    grid: Grid = Grid((), ())
 
     @property
     def kinds(self) -> set[str]:

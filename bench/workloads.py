@@ -125,3 +125,25 @@ MASSES_LOCUS = Locus(
 WORKLOADS = [
     BEAM_SECTION, BEAM_LOCUS, SHARP_BEAM_SECTION, DUFFING_SECTION, MASSES_SECTION, MASSES_LOCUS
 ]
+
+# Only graze does these. Their answers come from the linear motion between events, in closed form.
+CONTACT_BOUND = 10  # On a section's time, over that of BEAM_SECTION
+WALL_SECTION = Workload(
+    name="wall-section",
+    title="Rigid wall",
+    model=Model(model_of("rigid_wall.yaml")),
+    parameters={},
+    frequencies=(0.5, 2.5),
+    copies=Copies("A", 0.49, 0.51, 201),
+    answers=points("grazing", 0.710687369, 1.218574357) + points("fold", 1.571571311),
+)
+FRICTION_SECTION = Workload(
+    name="friction-section",
+    title="Dry friction that sticks",
+    model=Model(model_of("dry_friction.yaml")),
+    parameters={},
+    frequencies=(0.12, 2),
+    copies=Copies("F", 0.39, 0.41, 201),
+    answers=points("sticking", 0.209249995, 0.541458647),
+)
+CONTACT_SECTIONS = [WALL_SECTION, FRICTION_SECTION]
