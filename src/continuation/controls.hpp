@@ -145,7 +145,9 @@ struct NewtonControls {
   double nearly_fine = 2;
   int mesh_rounds = 32;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
   int breakpoint_rounds = 3;  ///< After these, a fine mesh will do without the best breakpoints.
-  int event_rounds = 4;       ///< Of solving, and integrating from the result to find its events.
+  int chaotic_guesses =
+      24;                ///< Periods of a motion that never settles, from which an orbit is sought.
+  int event_rounds = 4;  ///< Of solving, and integrating from the result to find its events.
   /// The largest mesh, which keeps the factors within about 200 MB.
   double most_intervals = 2e4;
   double most_matrix_entries = 2.5e7;
@@ -257,6 +259,8 @@ struct TransitionControls {
   double closed = 1e-7;
   double closed_in_tolerances = 10;
   double stuck = 1e-4;
+  /// A locus ends this far before it loses an impact. Nearer, its variations are rounding error.
+  double fading = 1e-5;
   double alike = 6;  ///< Others that are less than this many times as far close with it.
   /// A segment that gets no further from its surface than this is lost in rounding error. One that
   /// shrinks has closed at so many times that.
@@ -266,6 +270,9 @@ struct TransitionControls {
   /// A new segment is tried this long at most. It is made shorter or longer by that factor.
   double longest_opening = 0.05;
   double shorter_opening = 0.03;
+  /// Time integration looks for new events so far beyond what closes, with this tolerance.
+  std::array<double, 3> flights = {1e-6, 1e-5, 1e-4};
+  double flight_tolerance = 1e-12;
   double look_ahead = 0.03;  ///< The step by which new events are tested.
   double farthest_opening =
       1e-2;  ///< An orbit with other events that lies further off is another one.

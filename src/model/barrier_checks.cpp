@@ -56,8 +56,8 @@ bool always_leaves_closing(const Model& model, const Probe& probe, const Switch&
   for (int trial = 0; trial < kTriedStates; ++trial) {
     std::vector<double> x = arbitrary_state(model, trial);
     double terms = 0;
-    for (int iteration = 0; iteration < kIterations;
-         ++iteration) {  // Newton's method, to the wall.
+    // Newton's method, to the wall.
+    for (int iteration = 0; iteration < kIterations; ++iteration) {
       const std::vector<double> g = probe.at(level, x, trial);
       double square = 0;
       terms = 0;
@@ -99,10 +99,11 @@ std::optional<BarrierFault> first_faulty_barrier(const Model& model,
     const Switch& own = model.switches[k];
     if (own.kind == Switch::Kind::wall && always_leaves_closing(model, probe, own)) {
       return BarrierFault{
-          k, fmt::format("this jump leaves the gap {} closing. The gap must be positive in flight, "
-                         "and the jump must reverse the speed at which it closes, as in {{gap: 1 - "
-                         "x, then: {{v: -r*v}}}} with r from 0 to 1",
-                         to_text(-own.surface, model))};
+          k, fmt::format(
+                 "this jump leaves the gap {} closing, or negative. The gap must be positive in "
+                 "flight, and the jump must reverse the speed at which it closes without "
+                 "moving into the wall, as in {{gap: 1 - x, then: {{v: -r*v}}}} with r from 0 to 1",
+                 to_text(-own.surface, model))};
     }
     const bool paired = k > 0 && own.kind == Switch::Kind::limit &&
                         model.switches[k - 1].kind == own.kind &&

@@ -94,9 +94,11 @@ model::Tape& Flow::readings(std::uint64_t holds) {
     for (int k = 0; k < surfaces(); ++k) {
       const Expr level = is_exact(k) ? own.levels()[k] : 0;
       const Expr rate = model::rate_along(level, own.rates());
+      const Expr reaction = own.gauge(Gauge::reaction, k);
       append(outputs,
-             {level, rate, model::rate_along(rate, own.rates()), own.gauge(Gauge::reaction, k),
-              size_of_terms(level, n), size_of_terms(model::rate_along(level, field(0).rates()), n),
+             {level, rate, model::rate_along(rate, own.rates()), reaction, size_of_terms(level, n),
+              size_of_terms(model::rate_along(level, field(0).rates()), n),
+              model_.switches[k].is_barrier() ? size_of_terms(reaction, n) : 1,
               orbit::varied({level}, n)[0]});
     }
     append(outputs, own.rates());

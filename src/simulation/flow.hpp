@@ -47,6 +47,7 @@ class Flow {
     kReaction,
     kLevelTerms,
     kRateTerms,
+    kReactionTerms,
     kVariation,
     kReadings
   };

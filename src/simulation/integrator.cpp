@@ -313,8 +313,8 @@ class Fleet {
                          flight.phase - seat.crossed_at < kIntegrator.quick_return;
     seat.crossed_at = flight.phase;
     if (++seat.events > kIntegrator.most_events) flight.trouble = Trouble::ambiguous;
-    (flow_.only_crosses() && !returns && flight.slack.empty() ? crossings_ : meetings_)
-        .push_back(lane);
+    const bool is_free = flight.slack.empty() && flight.mode.value().holds() == 0;
+    (flow_.only_crosses() && !returns && is_free ? crossings_ : meetings_).push_back(lane);
   }
 
   void log_event(int lane, orbit::SegmentEvent event) {

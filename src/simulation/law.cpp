@@ -151,7 +151,8 @@ Side Law::side_if_held(int surface) {
                                                                               : Side::off;
   }
   const double reaction = reading(surface, kReaction);
-  if (reaction >= -share_ && (barrier ? std::isfinite(reaction) : reaction <= 1 + share_))
+  if (reaction >= -share_ * reading(surface, kReactionTerms) &&
+      (barrier ? std::isfinite(reaction) : reaction <= 1 + share_))
     return Side::held;
   // If it came here as neither side would do, then nothing does. It goes on as it is.
   if (turned_.is_on(surface) && !std::isfinite(reaction))
@@ -211,8 +212,9 @@ void Law::finish() {
   flight_.slack.assign(2 * static_cast<std::size_t>(surfaces), 0);
   for (int k = 0; k < surfaces; ++k) {
     if (mode_.is_held(k)) {
-      flight_.slack[k] = std::max(0.0, -reading(k, kReaction)) + kIntegrator.rounding;
-      flight_.slack[surfaces + k] = std::max(0.0, reading(k, kReaction) - 1) + kIntegrator.rounding;
+      const double rounding = kIntegrator.rounding * reading(k, kReactionTerms);
+      flight_.slack[k] = std::max(0.0, -reading(k, kReaction)) + rounding;
+      flight_.slack[surfaces + k] = std::max(0.0, reading(k, kReaction) - 1) + rounding;
     } else if (flow_.is_exact(k) && guard(k, kLevel) <= near(k)) {
       const bool lingers =
           std::abs(guard(k, kRate)) <= still(k) || (k == met_ && guard(k, kRate) < 0);

@@ -41,7 +41,7 @@ def root(function, low, high):
     return low
 
 
-@pytest.mark.parametrize("r", [0.4, 0.5, 0.8])
+@pytest.mark.parametrize("r", [0.3, 0.5, 0.8])
 def test_the_bouncing_ball_has_its_fold_doubling_and_multipliers(graze, r):
     # With one bounce a period, the map from bounce to bounce has the determinant r^2 and the
     # trace 1 + r^2 +- (1 + r)^2 sqrt(Gamma^2 - fold^2).

@@ -38,14 +38,21 @@ class Library : public support::ScratchFolder {
   const Expr phase = model::Model::phase();
 };
 
-TEST_F(Library, ASwitchInsideAnotherRunsSmoothedAndIsRefusedExact) {
+TEST_F(Library, ASwitchInsideAnotherRunsSmoothedAndExact) {
   const Expr inner = (x - 1) * model.step(x - 1);
   const Expr force = 0.4 * cos(phase) - (inner - 0.2) * model.step(inner - 0.2);
   EXPECT_EQ(run(force, "parameters: {log10_p: 3}"), 0);
   for (const char* keys :
        {"parameters: {log10_p: inf}", "sections: {log10_p: [2, inf]}", "robustness: {}"}) {
-    EXPECT_THAT([&] { run(force, keys); }, refused("holds another switch"));
+    EXPECT_EQ(run(force, keys), 0) << keys;
   }
+}
+
+TEST_F(Library, TakesWallsAndLimits) {
+  model.add_impact(1 - x, {{v, -0.8 * v}});
+  model.add_limits(v, -5, model::kInfinity);
+  EXPECT_EQ(run(0.3 * cos(phase)), 0);
+  EXPECT_THAT([&] { run(0.3 * cos(phase), "start: {x: 2}"); }, refused("inside a wall"));
 }
 
 TEST_F(Library, AParameterMayMultiplyThePhaseWhileItIsAWholeNumber) {

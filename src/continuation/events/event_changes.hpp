@@ -29,6 +29,16 @@ std::vector<EventChange> with_fewer_events(const CurveSolver& solver, const Solu
                                            const std::vector<int>& short_segments,
                                            const std::vector<int>& faint);
 
+/// Where several guards fail together, no one change may do. Time integration then gives the
+/// events, from the state that is predicted so far along the curve.
+std::vector<EventChange> with_flown_events(const CurveSolver& solver, const Solution& point,
+                                           const std::vector<orbit::Margin>& closing, double way);
+
+/// In the longest stretch between breakpoints and closing margins in which no guard fails all
+/// along.
+std::optional<double> quiet_phase(const orbit::Orbit& orbit,
+                                  const std::vector<orbit::Margin>& closing);
+
 /// Whether the fields on the two sides of a switch both lead away from it, at a margin. Of the
 /// `order` 1 that is by their speeds, and of 2 by their accelerations.
 bool repels(const CurveSolver& solver, const Solution& point, const orbit::Margin& margin,

@@ -65,6 +65,20 @@ bool EventList::set_side(int surface, Side side, int from, int to, bool repels) 
   return true;
 }
 
+bool EventList::has_events(const std::vector<Breakpoint>& others) const {
+  const auto course = [&](const std::vector<Breakpoint>& all) {
+    std::vector<std::pair<orbit::Mode, orbit::SegmentEvent>> changes = {
+        {entries[0].mode.value(), {}}};
+    for (const Breakpoint& each : all) {
+      const bool strikes = equations_->is_impact(each.event);
+      if (strikes || each.mode != changes.back().first)
+        changes.emplace_back(each.mode.value(), strikes ? each.event : orbit::SegmentEvent{});
+    }
+    return changes;
+  };
+  return course(entries) == course(others);
+}
+
 std::vector<Breakpoint> EventList::breakpoints() const {
   std::vector<Breakpoint> all;
   std::ranges::copy_if(entries, std::back_inserter(all),

@@ -33,6 +33,9 @@ class EventList {
   /// The event that takes a motion from one side to another.
   static orbit::EventKind event_between(orbit::Side from, orbit::Side to, bool repels);
 
+  /// Whether these strike the same walls and pass through the same modes, from the same phase.
+  [[nodiscard]] bool has_events(const std::vector<orbit::Breakpoint>& others) const;
+
   /// For a mesh: without the first entry, unless it is the only one.
   [[nodiscard]] std::vector<orbit::Breakpoint> breakpoints() const;
 

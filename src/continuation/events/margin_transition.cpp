@@ -30,6 +30,25 @@ std::pair<int, std::uint64_t> sticking_of(const orbit::Equations& equations,
   return {count, mesh.lasting_holds()};
 }
 
+auto impacts_of(const orbit::Equations& equations, const orbit::Mesh& mesh) {
+  return std::ranges::count_if(
+      mesh.segments, [&](const orbit::Segment& each) { return equations.is_impact(each.event); });
+}
+
+// How often the orbit strikes a surface or its mirror image, or changes its side of one.
+int meetings_with(const orbit::Equations& equations, const orbit::Mesh& mesh, int surface) {
+  int count = 0;
+  for (int k = 0; k < std::ssize(mesh.segments); ++k) {
+    const orbit::Segment& own = mesh.segments[k];
+    for (const int each : {surface, equations.mirror().surface(surface)}) {
+      if (equations.mode_before(mesh, k).side(each) != own.mode.side(each) ||
+          (equations.is_impact(own.event) && own.event.surface == each))
+        ++count;
+    }
+  }
+  return count;
+}
+
 // The events that end each segment with an ever gentler impact on one wall.
 bool chatters(const CurveSolver& solver, const Solution& point) {
   const orbit::Orbit& orbit = point.orbit;
@@ -75,6 +94,13 @@ class Passing {
       if (!is_closing(each)) continue;
       const double way = way_to(point, each.size, each.rate);
       nearest = std::min(nearest, way);
+      // Where a locus meets others, its equations may fail well before a segment has closed.
+      if (each.kind == Kind::segment && solver.kind() != CurveKind::branch &&
+          reach >= kTransition.stuck && each.size < kTransition.stuck)
+        reach = std::max(reach, way);
+      if (each.kind == Kind::arrival && solver.kind() != CurveKind::branch &&
+          way < kTransition.fading && is_impact(each))
+        reach = std::max(reach, way);
       if (each.kind == Kind::segment && way < kTransition.farthest_opening / kTransition.alike &&
           point.margins.value().depths[each.index] <
               kTransition.shallow_closed * kTransition.shallowest_segment)
@@ -106,6 +132,10 @@ class Passing {
       }
     }
     if (std::optional<Solution> onward = with_more()) return leave(std::move(onward));
+    if (std::optional<Solution> onward = with_flown()) {
+      if (closing_.empty()) return arrive(std::move(*onward), false);
+      return leave(std::move(onward));
+    }
     if (closing_.empty())
       return solver_.kind() == CurveKind::branch ? std::nullopt : std::optional(Transition{});
     return leave(std::nullopt);
@@ -115,6 +145,11 @@ class Passing {
   static bool is_closing(const Proximity& each) {
     return each.rate < 0 &&
            (each.kind == Kind::margin || each.kind == Kind::arrival || each.kind == Kind::segment);
+  }
+
+  [[nodiscard]] bool is_impact(const Proximity& arrival) const {
+    const int surface = point_.margins.value().list[arrival.index].surface;
+    return !solver_.equations().piecewise().jump(surface).empty();
   }
 
   [[nodiscard]] bool loses_an_impact() const {
@@ -278,6 +313,33 @@ class Passing {
     return std::nullopt;
   }
 
+  std::optional<Solution> with_flown() {
+    for (const double way : kTransition.flights) {
+      for (const EventChange& change : with_flown_events(solver_, point_, closing_, reach_ + way)) {
+        if (std::optional<Solution> onward = solve(change)) return onward;
+      }
+    }
+    return std::nullopt;
+  }
+
+  // Where a margin closes together with segments, no orbit has it exactly zero. The place is then
+  // extrapolated from both sides, and their difference is its error.
+  [[nodiscard]] CurvePoint extrapolated_point(const Solution& side, const Margin& margin,
+                                              const Solution& other, PointKind kind) const {
+    const int varied = solver_.free()[0];
+    const auto zero_of = [&](const Solution& from, const Margin& own) {
+      return from.orbit.parameters[varied] - from.rate(0) * own.size / own.rate;
+    };
+    Solution there = side;
+    const double place = there.orbit.parameters[varied] = zero_of(side, margin);
+    CurvePoint found = make_curve_point(solver_, there, true);
+    found.special = kind;
+    found.error = std::abs(place - side.orbit.parameters[varied]);
+    for (const Margin* each : fresh_margins(other))
+      found.error = std::min(found.error, std::abs(place - zero_of(other, *each)));
+    return found;
+  }
+
   // The orbit near `side` at which its margin is exactly zero.
   std::optional<CurvePoint> special_point(const Solution& side, const Margin& margin,
                                           PointKind kind, bool& is_junction) {
@@ -310,8 +372,12 @@ class Passing {
                       int sense) {
     const orbit::Equations& equations = solver_.equations();
     const bool grazes = margin.gauge == Gauge::level;
-    const bool sticks = onward ? sticking_of(equations, onward->orbit.mesh) !=
-                                     sticking_of(equations, point_.orbit.mesh)
+    // A rest that began at a plastic impact may give way to one that begins after a hop.
+    const bool hops =
+        onward && !grazes &&
+        impacts_of(equations, onward->orbit.mesh) != impacts_of(equations, point_.orbit.mesh);
+    const bool sticks = onward ? hops || sticking_of(equations, onward->orbit.mesh) !=
+                                             sticking_of(equations, point_.orbit.mesh)
                                : !grazes && !margin.is_arrival();
     Transition transition{{}, {}, onward ? EndReason::junction : why_none(margin)};
     if (solver_.kind() != CurveKind::branch) {
@@ -325,10 +391,12 @@ class Passing {
     if (endless && sense > 0) return {{}, {}, EndReason::chatter};
     bool is_junction = false;
     if (grazes || sticks) {
-      transition.curve_point = special_point(
-          side, margin, grazes ? PointKind::grazing : PointKind::sticking, is_junction);
+      const PointKind kind = grazes ? PointKind::grazing : PointKind::sticking;
+      transition.curve_point = special_point(side, margin, kind, is_junction);
+      if (!transition.curve_point && !onward) return transition;
       if (!transition.curve_point)
-        return {{}, {}, onward ? EndReason::no_convergence : transition.reason};
+        transition.curve_point =
+            extrapolated_point(side, margin, sense < 0 ? *onward : point_, kind);
       transition.curve_point->sense = sense;
       transition.curve_point->also_sticking = grazes && sticks;
     }
@@ -342,14 +410,27 @@ class Passing {
     return transition;
   }
 
+  // Of several margins that close together, this one names the place.
+  [[nodiscard]] bool is_a_touch(const Margin& margin, const Solution& onward) const {
+    const auto meetings = [&](const Solution& own) {
+      return meetings_with(solver_.equations(), own.orbit.mesh, margin.surface);
+    };
+    return margin.gauge == Gauge::level && (margin.flat || meetings(point_) != meetings(onward));
+  }
+
   Transition leave(std::optional<Solution> onward) {
-    return describe(std::move(onward), point_,
-                    *std::ranges::min_element(closing_, {}, &Margin::is_arrival), -1);
+    const Margin& margin = *std::ranges::min_element(closing_, {}, [&](const Margin& each) {
+      return std::pair(!onward || !is_a_touch(each, *onward), each.is_arrival());
+    });
+    return describe(std::move(onward), point_, margin, -1);
   }
 
   Transition arrive(Solution onward, bool swapped) {
     const Margin* margin = swapped ? nullptr : nearest_margin(onward);
     if (margin == nullptr) return {{}, std::move(onward)};
+    for (const Margin* each : fresh_margins(onward)) {
+      if (!is_a_touch(*margin, onward) && is_a_touch(*each, onward)) margin = each;
+    }
     return describe(onward, onward, *margin, 1);
   }
 

@@ -56,27 +56,6 @@ struct Spot {
   bool at_event = false;            // The first end is a breakpoint.
 };
 
-// In the longest stretch between breakpoints and closing margins in which no guard fails all along.
-std::optional<double> quiet_phase(const orbit::Orbit& orbit, const std::vector<Margin>& closing) {
-  std::optional<double> best;
-  double longest = 0;
-  for (int k = 0; k < std::ssize(orbit.starts); ++k) {
-    std::vector<double> marks = {orbit.starts[k], segment_end(orbit, k)};
-    bool quiet = true;
-    for (const Margin& margin : closing) {
-      if (margin.segment != k) continue;
-      marks.push_back(margin.phase);
-      quiet = quiet && !margin.flat;
-    }
-    std::ranges::sort(marks);
-    for (std::size_t i = 1; i < marks.size() && quiet; ++i) {
-      if (marks[i] - marks[i - 1] > longest) best = (marks[i] + marks[i - 1]) / 2;
-      longest = std::max(longest, marks[i] - marks[i - 1]);
-    }
-  }
-  return best;
-}
-
 std::vector<Spot> spots_of(const CurveSolver& solver, const Solution& point, const EventList& list,
                            const std::vector<Margin>& closing, double depth, double share) {
   const orbit::Mirror& mirror = solver.equations().mirror();
@@ -240,6 +219,26 @@ std::vector<EventChange> all_along(const CurveSolver& solver, const Solution& po
 
 }  // namespace
 
+std::optional<double> quiet_phase(const orbit::Orbit& orbit, const std::vector<Margin>& closing) {
+  std::optional<double> best;
+  double longest = 0;
+  for (int k = 0; k < std::ssize(orbit.starts); ++k) {
+    std::vector<double> marks = {orbit.starts[k], segment_end(orbit, k)};
+    bool quiet = true;
+    for (const Margin& margin : closing) {
+      if (margin.segment != k) continue;
+      marks.push_back(margin.phase);
+      quiet = quiet && !margin.flat;
+    }
+    std::ranges::sort(marks);
+    for (std::size_t i = 1; i < marks.size() && quiet; ++i) {
+      if (marks[i] - marks[i - 1] > longest) best = (marks[i] + marks[i - 1]) / 2;
+      longest = std::max(longest, marks[i] - marks[i - 1]);
+    }
+  }
+  return best;
+}
+
 bool repels(const CurveSolver& solver, const Solution& point, const Margin& margin, int order) {
   orbit::Equations& equations = solver.equations();
   if (equations.model().switches[margin.surface].is_barrier() ||
@@ -273,7 +272,9 @@ std::vector<EventChange> with_more_events(const CurveSolver& solver, const Solut
           spot.surface == spots[0].surface ? for_first : for_others;
       return !choice || editor.apply(spot, *choice);
     });
-    if (possible) changes.push_back(editor.finish());
+    if (!possible) return;
+    EventChange change = editor.finish();
+    if (!list.has_events(change.breakpoints)) changes.push_back(std::move(change));
   };
   std::vector<std::optional<Choice>> choices;
   for (const std::array<bool, 2> own :

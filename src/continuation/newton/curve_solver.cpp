@@ -302,7 +302,10 @@ std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure
                 .refine()
           : design(point, breakpoints);
   mesh_is_full_ = frame.mesh.intervals() > most_intervals();
-  if (mesh_is_full_) return std::nullopt;
+  const auto is_finite = [](double phase) { return std::isfinite(phase); };
+  if (mesh_is_full_ || !std::ranges::all_of(frame.starts, is_finite) ||
+      !std::ranges::all_of(frame.mesh.fractions, is_finite))
+    return std::nullopt;
   const orbit::Resampler moved(*equations_, point.orbit, std::move(frame));
 
   const bool stays =

@@ -4,10 +4,9 @@
 #include <cmath>
 
 #include "continuation/events/transition.hpp"
+#include "continuation/start/guesses.hpp"
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
-
-#include "continuation/start/guesses.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "simulation/motions/transient.hpp"
 
@@ -44,6 +43,26 @@ Orbit first_laps(const CurveSolver& solver, const Solution& point, const orbit::
   return solver.resample(point, breakpoints, span).orbit();
 }
 
+// Whether an orbit with a free offset is symmetric but for that.
+bool is_only_off_centre(const CurveSolver& solver, const Solution& point) {
+  constexpr int kSamples = 8;
+  const orbit::Span& span = point.orbit.mesh.span;
+  if (span.periods % 2 == 0 || !parent_span(solver.engine().model(), span) ||
+      solver.equations().free_offsets(point.orbit.mesh).empty())
+    return false;
+  const auto offset = [&](int sample, int c) {
+    const double phase = sample * span.length() / (2 * kSamples);
+    return state_at(point.orbit, phase)[c] + state_at(point.orbit, phase + span.length() / 2)[c];
+  };
+  for (int c = 0; c < point.orbit.states; ++c) {
+    for (int k = 1; k < kSamples; ++k) {
+      if (std::abs(offset(k, c) - offset(0, c)) > kTransition.asymmetry * point.metric.scales[c])
+        return false;
+    }
+  }
+  return true;
+}
+
 // Solves with the range's parameter fixed, and shortens the span for as long as the orbit repeats.
 std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, const Orbit& guess,
                                          Effort effort) {
@@ -62,7 +81,7 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
                                                      orbit::uniform_frame(*least, guess.mesh.degree,
                                                                           64 * least->periods))
                                         .orbit());
-  } else if (has_parents_symmetry(solver, *point)) {
+  } else if (has_parents_symmetry(solver, *point) || is_only_off_centre(solver, *point)) {
     simpler = restrict_to_parent(solver, *point).orbit();
   }
   if (simpler) simpler = solve_on_least_span(engine, range, *simpler, {});
@@ -167,6 +186,18 @@ std::optional<Orbit> by_settling(Engine& engine, const Range& vary,
   if (found) return found;
   for (Orbit& motion : settled_motions(integrator, value, {early.state}, 1, engine.settings.degree))
     solve(std::move(motion));
+  // Chaos passes near unstable orbits.
+  simulation::Flight flight{value, state};
+  for (int period = 0; !found && period < kNewton.chaotic_guesses; ++period) {
+    const simulation::State from = flight.state;
+    flight.has_chattered = false;
+    flight.phase = 0;
+    integrator.fly(flight, simulation::kSettling.tolerance, [] { return false; });
+    if (flight.trouble != simulation::Trouble::none) break;
+    if (flight.has_chattered) continue;
+    if (auto motion = sampled_orbit(integrator, value, from, 1, engine.settings.degree))
+      solve(std::move(*motion));
+  }
   return found;
 }
 

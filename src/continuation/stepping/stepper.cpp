@@ -74,9 +74,10 @@ void Stepper::mind_margins() {
 
 bool Stepper::take(std::optional<Transition> transition) {
   if (!transition) return false;
-  if (!here_.margins && transition->reason == EndReason::sliding && !transition->onward) {
+  if (!here_.margins && !transition->onward && transition->reason != EndReason::junction) {
     mind_margins();
-    return take(pass_margins(solver_, here_, proximities_, kTransition.stuck));
+    std::optional<Transition> other = pass_margins(solver_, here_, proximities_, kTransition.stuck);
+    if (other || transition->reason == EndReason::sliding) return take(std::move(other));
   }
   if (++transitions_in_a_row_ > kTransition.most_in_a_row)
     transition = {{}, {}, EndReason::no_convergence};
@@ -87,11 +88,14 @@ bool Stepper::take(std::optional<Transition> transition) {
       criteria_.add(std::move(mark));
     }
   };
-  const std::vector<double> corner = transition->curve_point
-                                         ? transition->curve_point->orbit.value().parameters
-                                         : here_.orbit.parameters;
+  std::vector<double> corner = here_.orbit.parameters;  // A curve's point lacks the hidden ones.
+  if (transition->curve_point)
+    std::ranges::copy(transition->curve_point->orbit.value().parameters, corner.begin());
   if (here_.margins && transition->onward) add_marks(here_, here_.orbit.parameters, corner);
   if (transition->curve_point) {
+    // As the forcing slows, a body stops ever more often. Those changes count as turns.
+    if (transition->curve_point->special == PointKind::sticking)
+      criteria_.count_step(solver_.wants(here_), 1);
     transition->curve_point->arclength = arclength_;
     transition->curve_point->corner_peak = transition->onward && here_.rise > kEvent.test_noise &&
                                            transition->onward->rise < -kEvent.test_noise;

@@ -82,6 +82,7 @@ struct MeshControls {
   /// A motion that is held further from its surface, or is moving off it faster, is a false one.
   double off_surface = 1e-6;
   double off_surface_rate = 3e-5;
+  double plastic = 1e-3;  ///< The restitution below which an impact may end in rest.
   /// A true orbit's margin may be negative by so many tolerances, of at least the second size.
   double margin_errors = 10;
   double least_margin_error = 1e-10;

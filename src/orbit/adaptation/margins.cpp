@@ -32,12 +32,18 @@ class MarginFinder {
     for (surface_ = 0; surface_ < equations_.surfaces(); ++surface_) {
       const model::Column level = equations_.levels().column(surface_);
       if (!equations_.piecewise().is_exact(surface_) || level.step == 0) continue;
-      const Field levels = field_of_column(level);
+      Field levels = field_of_column(level);
       const Field reactions = ever_held.is_on(surface_)
                                   ? field_of_column(equations_.reactions().column(surface_))
                                   : Field{};
       for (segment_ = 0; segment_ < std::ssize(mesh_.segments); ++segment_)
         mode().is_held(surface_) ? add_held(reactions, levels) : add_free(levels);
+    }
+    // A body cannot strike a wall on which it rests.
+    for (int k = 0; k < std::ssize(mesh_.segments); ++k) {
+      const SegmentEvent event = mesh_.segments[k].event;
+      if (equations_.is_impact(event) && equations_.mode_before(mesh_, k).is_held(event.surface))
+        found_.is_consistent = false;
     }
     // A pin has taken the place of an equation, which must hold all the same.
     for (const FreeOffset& offset : equations_.free_offsets(mesh_)) {
@@ -123,6 +129,27 @@ class MarginFinder {
     }
   }
 
+  // A short hop after a gentle crossing, or before one, may lie between two nodes.
+  void add_hops(Field& field, Place end) const {
+    constexpr int kSamples = 12;
+    constexpr double kCloser = 0.6;
+    const Polynomial own = polynomial_of(mesh_, field.values.data(), end.interval);
+    double outer = 0.5;
+    double outer_slope = own.at(outer)[1];
+    for (int k = 0; k < kSamples; ++k) {
+      const double inner = std::lerp(end.s, outer, kCloser);
+      const double slope = own.at(inner)[1];
+      const auto [low, high] = std::minmax(inner, outer);
+      const auto is_within = [&, low = low, high = high](Place known) {
+        return known.interval == end.interval && known.s >= low && known.s <= high;
+      };
+      if (slope * outer_slope < 0 && std::ranges::none_of(field.extrema, is_within))
+        field.extrema.push_back({end.interval, own.zero(1, low, high)});
+      outer = inner;
+      outer_slope = slope;
+    }
+  }
+
   // Where a guard is level at an end of the segment, the polynomials' errors make minima beside it.
   // The end stands for those.
   void add_minima(const Field& field, Gauge which, double sign, double bend) {
@@ -163,7 +190,7 @@ class MarginFinder {
            std::abs(scale) * std::max(kMesh.flat * std::pow(length, 4), kMesh.rounding);
   }
 
-  void add_free(const Field& levels) {
+  void add_free(Field& levels) {
     const double side = mode().is_on(surface_) ? 1 : -1;
     const SegmentEvent from = mesh_.segments[segment_].event;
     const SegmentEvent to = next().event;
@@ -187,6 +214,8 @@ class MarginFinder {
       add_first_free({{Gauge::level, side}, {Gauge::rate, side}, {Gauge::curvature, side}},
                      Where::start, scale);
     }
+    if (crossed) add_hops(levels, {first(), 0});
+    if (is_own(to, EventKind::crossing)) add_hops(levels, {last(), 1});
     add_minima(levels, Gauge::level, side, side);
     if (is_own(to, EventKind::crossing)) {
       found_.list.push_back(read(Gauge::rate, -side, Where::end, scale));
@@ -201,6 +230,17 @@ class MarginFinder {
     for (const Margin& zero : {level, speed}) {
       found_.is_consistent = found_.is_consistent && std::abs(zero.size) < kMesh.off_surface &&
                              std::abs(zero.rate) < kMesh.off_surface_rate;
+    }
+
+    // However gentle an impact is, only a plastic one leaves the body on the wall.
+    const SegmentEvent from = mesh_.segments[segment_].event;
+    if (equations_.is_impact(from) && from.surface == surface_) {
+      const double arrival =
+          equations_.gauge(Gauge::rate, surface_)
+              .at(node_at(state_on_arrival(orbit_, segment_), orbit_.starts[segment_],
+                          equations_.mode_before(mesh_, segment_), orbit_.parameters));
+      if (std::abs(speed.size) > kMesh.plastic * std::abs(arrival / speed.scale) + kMesh.rounding)
+        found_.is_consistent = false;
     }
 
     const bool barrier = equations_.model().switches[surface_].is_barrier();

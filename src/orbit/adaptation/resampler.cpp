@@ -54,6 +54,7 @@ Resampler::Resampler(Equations& equations, const Orbit& from, Frame frame)
   sources_.resize(nodes);
   laps_.resize(nodes);
 
+  GRAZE_CHECK(std::isfinite(places[0] - points[0]));
   int laps = static_cast<int>(std::floor((places[0] - points[0]) / span));
   const bool starts_within = laps == 0;
   int interval = 0;

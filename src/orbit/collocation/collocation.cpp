@@ -87,11 +87,13 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
 }
 
 bool Collocation::place_nodes(const double* unknowns) {
+  constexpr double kFarthestEvent = 1e4;
   const double* starts = mesh().has_events() ? unknowns + layout_.start(0) : guess_->starts.data();
   for (int k = 0; k < layout_.segments; ++k) {
     const double end = k + 1 < layout_.segments ? starts[k + 1] : starts[0] + mesh().span.length();
     const double length = end - starts[k];
-    if (!(length > 0)) return false;
+    // A nearly singular event can throw its phase so far that nothing of the orbit is resolved.
+    if (!(length > 0) || !(std::abs(starts[k] - guess_->starts[k]) < kFarthestEvent)) return false;
     for (int j = mesh().segments[k].first; j < mesh().end_of(k); ++j) {
       lengths_[j] = shares_[j] * length;
       phases_[j] = starts[k] + fractions_[j] * length;

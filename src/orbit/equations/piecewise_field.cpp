@@ -121,22 +121,24 @@ Expr PiecewiseField::gauge(Gauge which, int surface) const {
 
 // Of order 2, a level is moved along F_x D, where a change of speed along D would take it.
 Exprs PiecewiseField::projection() const {
-  Exprs speeds;
   Exprs distances;
-  for (const Hold& hold : held_) {
-    speeds.push_back(hold.constant);
-    distances.push_back(hold.order == 2 ? levels_[hold.surface] : 0);
-  }
-  speeds = solve(speeds);
+  for (const Hold& hold : held_) distances.push_back(hold.order == 2 ? levels_[hold.surface] : 0);
   distances = solve(distances);
+  Exprs shift(rates_.size(), 0);
+  for (std::size_t j = 0; j < held_.size(); ++j) {
+    for (std::size_t c = 0; c < shift.size() && held_[j].order == 2; ++c)
+      shift[c] = shift[c] - distances[j] * rate_along(free_[c], held_[j].direction, 0);
+  }
+  // Under damping that shift changes the speeds too.
+  Exprs speeds;
+  for (const Hold& hold : held_)
+    speeds.push_back(hold.constant + rate_along(hold.constant, shift, 0));
+  speeds = solve(speeds);
   Exprs state;
   for (int c = 0; c < std::ssize(rates_); ++c) {
-    Expr& value = state.emplace_back(state_variable(c));
-    for (std::size_t j = 0; j < held_.size(); ++j) {
+    Expr& value = state.emplace_back(state_variable(c) + shift[c]);
+    for (std::size_t j = 0; j < held_.size(); ++j)
       value = value - speeds[j] * held_[j].direction[c];
-      if (held_[j].order == 2)
-        value = value - distances[j] * rate_along(free_[c], held_[j].direction, 0);
-    }
   }
   return state;
 }

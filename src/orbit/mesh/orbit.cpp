@@ -40,6 +40,8 @@ Span Span::doubled() const {
 std::uint64_t Mesh::holds() const {
   std::uint64_t any = 0;
   for (const Segment& segment : segments) any |= segment.mode.holds();
+  // Over half a period, the first event may end a hold of the other half.
+  if (segments[0].event.kind == EventKind::release) any |= Mode::bit(segments[0].event.surface);
   return any;
 }
 

@@ -55,28 +55,10 @@ void fit_mesh(const Steps& steps, orbit::Orbit& orbit) {
 }
 
 // The events of one span, from the middle of the longest quiet stretch. So
-// none is counted twice or not at all, if the motion only nearly repeats. Those that come at one
-// instant are one.
+// none is counted twice or not at all, if the motion only nearly repeats.
 Steps events_of_one_span(const model::Model& model, const Steps& steps, orbit::Mode first,
                          double span) {
-  Steps events;
-  orbit::Mode before = first;
-  for (const Flight::Step& step : steps) {
-    if (!is_event(step)) continue;
-    const bool impact = model.switches[step.event.surface].kind == model::Switch::Kind::wall &&
-                        step.event.kind == EventKind::crossing;
-    if (std::exchange(before, step.mode) == step.mode && !impact) continue;
-    if (events.empty() || step.phase - events.back().phase > kSameInstant) {
-      events.push_back(step);
-      continue;
-    }
-    orbit::SegmentEvent event = events.back().event;
-    if (event.surface != step.event.surface && event.kind == EventKind::crossing &&
-        step.event.kind == event.kind)
-      event.together |= orbit::Mode::bit(step.event.surface);
-    events.back() = step;
-    events.back().event = event;
-  }
+  Steps events = distinct_events(model, steps, first);
   double from = 0;
   double longest = 0;
   for (std::size_t k = 1; k < events.size() && events[k - 1].phase < span; ++k) {
@@ -84,6 +66,7 @@ Steps events_of_one_span(const model::Model& model, const Steps& steps, orbit::M
       from = (events[k].phase + events[k - 1].phase) / 2;
     longest = std::max(longest, events[k].phase - events[k - 1].phase);
   }
+  if (!events.empty() && events.back().phase < span) return {};  // None of them repeats.
   std::erase_if(events, [&](const Flight::Step& event) {
     return event.phase < from || event.phase >= from + span;
   });
@@ -112,6 +95,28 @@ bool fill_segment(Integrator& integrator, Flight flight, int segment, const mode
 }
 
 }  // namespace
+
+Steps distinct_events(const model::Model& model, const Steps& steps, orbit::Mode first) {
+  Steps events;
+  orbit::Mode before = first;
+  for (const Flight::Step& step : steps) {
+    if (!is_event(step)) continue;
+    const bool impact = model.switches[step.event.surface].kind == model::Switch::Kind::wall &&
+                        step.event.kind == EventKind::crossing;
+    if (std::exchange(before, step.mode) == step.mode && !impact) continue;
+    if (events.empty() || step.phase - events.back().phase > kSameInstant) {
+      events.push_back(step);
+      continue;
+    }
+    orbit::SegmentEvent event = events.back().event;
+    if (event.surface != step.event.surface && event.kind == EventKind::crossing &&
+        step.event.kind == event.kind)
+      event.together |= orbit::Mode::bit(step.event.surface);
+    events.back() = step;
+    events.back().event = event;
+  }
+  return events;
+}
 
 std::optional<orbit::Orbit> sampled_orbit(Integrator& integrator, double value, const State& state,
                                           int periods, int degree) {

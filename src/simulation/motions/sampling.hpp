@@ -9,6 +9,12 @@
 
 namespace graze::simulation {
 
+/// The steps of a flight's log that strike a wall or change the mode, which was `first`. Those that
+/// come at one instant are one.
+std::vector<Flight::Step> distinct_events(const model::Model& model,
+                                          const std::vector<Flight::Step>& steps,
+                                          orbit::Mode first);
+
 /// The motion from `state` over so many forcing periods, as an orbit. Its mesh follows the
 /// integrator's steps. If it only crosses surfaces, it has one segment and a mesh point at each
 /// crossing, and otherwise a segment for each event. None if it meets trouble.

@@ -51,7 +51,7 @@ std::string SearchAccount::Sort::advice(const Study& study) const {
     case TracingKey::angles:
       return " Name the turning state under the model's `angles` to have it traced.";
     case TracingKey::chatter:
-      return " It chatters to rest on a wall, and so is on no branch.";
+      return " It chatters on a wall, and so is on no branch.";
     default:
       if (promised) return " It could not be traced.";
       if (periods > kMostPeriodMultiple) return " That is too long to be traced.";

@@ -268,11 +268,32 @@ void Atlas::add(double value, const Motion& motion) {
   if (!*branch.left_to_follow) keep(arc->branch);
 }
 
+// Branches stop short of orbits with so long a run of ever shorter flights.
+bool Atlas::nears_chatter(double value, const Motion& motion) const {
+  const auto sampled = study_.model->has_barriers()
+                           ? sampled_orbit(integrator_, value, motion.points[0], motion.periods,
+                                           engine_.settings.degree)
+                           : std::nullopt;
+  const int count = sampled ? static_cast<int>(sampled->starts.size()) : 0;
+  const auto length = [&](int k) { return segment_end(*sampled, k) - sampled->starts[k]; };
+  for (int k = 1, run = 0; k < 2 * count; ++k) {
+    const int own = k % count;
+    const int before = (k - 1) % count;
+    const orbit::SegmentEvent event = sampled->mesh.segments[own].event;
+    const bool goes_on = !study_.model->switches[event.surface].jump.empty() &&
+                         event == sampled->mesh.segments[before].event &&
+                         length(own) < length(before);
+    run = goes_on ? run + 1 : 0;
+    if (run + 1 >= continuation::kTransition.chatter_impacts) return true;
+  }
+  return false;
+}
+
 void Atlas::explain(double value, const Motion& motion, Attractor& row) const {
   if (!motion.is_stable_orbit) return;
   const TracedArc* arc = arc_with(value, motion);
   if (arc != nullptr) row.witness = arc->witness;
-  if (arc == nullptr && motion.chatters) {
+  if (arc == nullptr && (motion.chatters || nears_chatter(value, motion))) {
     row.key = TracingKey::chatter;
   } else if (arc != nullptr && branches_[arc->branch].left_to_follow.value_or(false)) {
     row.key = TracingKey::switch_depth;

@@ -72,6 +72,7 @@ class Atlas {
 
   [[nodiscard]] continuation::Range range_for(int periods) const;
   [[nodiscard]] bool is_asked_for(const simulation::Motion& motion) const;
+  [[nodiscard]] bool nears_chatter(double value, const simulation::Motion& motion) const;
   [[nodiscard]] bool may_be_listed(double value, const simulation::Motion& motion) const;
   [[nodiscard]] const TracedArc* arc_with(double value, const simulation::Motion& motion) const;
   [[nodiscard]] bool is_in_result(const TracedArc& arc, double value) const;

@@ -13,7 +13,7 @@
 
 #include "orbit/equations/natural_sizes.hpp"
 #include "simulation/motions/transient.hpp"
-
+#include "study/audit/integration.hpp"
 #include "study/controls.hpp"
 #include "study/curve_registry.hpp"
 #include "study/ranges.hpp"
@@ -112,6 +112,13 @@ class Explorer {
     return std::nullopt;
   }
 
+  [[nodiscard]] bool rests_on_a_surface(const simulation::Flight& from_rest) const {
+    std::vector<LayerScale> scales(study_.model->switches.size());
+    measure_gaps(engine_.field(parameters_), parameters_, rest_, scales);
+    return study_.model->is_exact(parameters_) && !from_rest.has_chattered &&
+           from_rest.state == rest_ && std::ranges::count(scales, 0.0, &LayerScale::gap) > 0;
+  }
+
   [[nodiscard]] Path without_first_orbit() const {
     using continuation::EndReason;
     std::string why = undefined_function(engine_);
@@ -120,6 +127,12 @@ class Explorer {
         first_periods(integrator, parameters_[vary_.parameter], rest_);
     if (why.empty() && is_lawless(flight.trouble))
       why = "no first orbit was found. From rest, " + std::string(reason_for(flight.trouble));
+    if (why.empty() && rests_on_a_surface(flight)) {
+      why =
+          "no first orbit was found, and the state of rest lies on a switching surface across "
+          "which no force jumps. An orbit that stays there is outside the exact method: use a "
+          "finite log10_p";
+    }
     const bool chatters = why.empty() && flight.has_chattered;
     return failed_path(*study_.model, continuation::CurveKind::branch, {vary_}, parameters_,
                        chatters ? EndReason::chatter : EndReason::no_start, why);

@@ -114,8 +114,7 @@ TEST(TypedErrors, Time) {
 }
 
 TEST(TypedErrors, Switches) {
-  expect_refusals({{"1;;x:max(abs(x)-1,0)", "max", "itself holds a switch"},
-                   {"1;;x:outside(x)+step(x-1)", "step", "same place"},
+  expect_refusals({{"1;;x:outside(x)+step(x-1)", "step", "same place"},
                    {"1;;x:step(x^2-1)+outside(x)", "outside", "same place"},
                    {"1;d;x:step(x-d)+step(x^3-d^3)", "step(x^3", "same place"}});
 }

@@ -10,6 +10,7 @@
 
 #include "beam/impacting_beam.hpp"
 #include "expression/calculus.hpp"
+#include "model/surfaces.hpp"
 #include "model/typed/typed_text.hpp"
 
 namespace graze::model {
@@ -21,9 +22,8 @@ Model built(const std::string& text) { return build_model(typed_from(text)); }
 std::vector<double> rates_of(const Model& model, const std::vector<double>& states,
                              const std::vector<double>& parameters, double phase) {
   std::vector<double> modes;
-  for (const Switch& each : model.switches) {
-    modes.push_back(evaluate({&each.surface, 1}, {states, parameters, phase, {}})[0] > 0 ? 1 : 0);
-  }
+  for (const double level : evaluate(plain_surfaces(model), {states, parameters, phase, {}}))
+    modes.push_back(level > 0 ? 1 : 0);
   return evaluate(choose_variant(model.rates, model.is_exact(parameters)),
                   {states, parameters, phase, modes});
 }
