@@ -145,9 +145,10 @@ struct NewtonControls {
   double nearly_fine = 2;
   int mesh_rounds = 32;       ///< Enough to refine a uniform mesh to a layer of width 1e-6.
   int breakpoint_rounds = 3;  ///< After these, a fine mesh will do without the best breakpoints.
-  int chaotic_guesses =
-      24;                ///< Periods of a motion that never settles, from which an orbit is sought.
-  int event_rounds = 4;  ///< Of solving, and integrating from the result to find its events.
+  /// Periods of a motion that never settles, from which an orbit is sought.
+  int chaotic_guesses = 24;
+  double free_flight = 1e-6;  ///< An orbit with all its multipliers so near to 1 is none.
+  int event_rounds = 4;       ///< Of solving, and integrating from the result to find its events.
   /// The largest mesh, which keeps the factors within about 200 MB.
   double most_intervals = 2e4;
   double most_matrix_entries = 2.5e7;
@@ -250,6 +251,7 @@ struct TransitionControls {
   std::array<double, 3> shorter_visits = {1, 0.1, 0.01};
   double alike_visits = 1.5;       ///< Visits less than this many times as deep end with that one.
   double shortest_segment = 1e-6;  ///< In the phase.
+  double empty_segment = 1e-9;
   /// Of a state's scale. Two crossings that pass each other hardly change the orbit.
   double farthest_swap = 0.5;
   double alike_segments =

@@ -11,6 +11,7 @@ namespace {
 std::vector<Expr> direction_of_wall(const Model& model, const Switch& wall) {
   const Expr speed = rate_along(wall.surface, model.rates, model.frequency);
   std::vector<Expr> faster;
+  faster.reserve(model.states.size());
   for (int c = 0; c < std::ssize(model.states); ++c)
     faster.push_back(differentiate({&speed, 1}, Variable{VariableKind::state, c})[0]);
   for (const int c : variables_in(wall.surface, VariableKind::state)) faster[c] = 0;

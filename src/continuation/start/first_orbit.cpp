@@ -69,6 +69,11 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
   CurveSolver solver = branch_solver(engine, range, guess);
   std::optional<Solution> point = solver.correct_and_adapt(guess, FixedParameter{0}, effort);
   if (!point) return std::nullopt;
+  // A body in free flight has no orbit, but rounding error finds one absurdly far from its wall.
+  if (engine.model().has_barriers() && !point->multipliers.empty() &&
+      std::ranges::all_of(point->multipliers,
+                          [](auto z) { return std::abs(z - 1.0) < kNewton.free_flight; }))
+    return std::nullopt;
   // The next solver would take rounding errors for the orbit, and refine its mesh to resolve them.
   solver.snap_to_zero(*point, false);
 
