@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <ranges>
 
 #include "expression/invariant.hpp"
 #include "orbit/adaptation/coarseness.hpp"
@@ -81,15 +80,16 @@ std::vector<orbit::Pin> CurveSolver::pins(const Orbit& guess) const {
     if (state == offset.states.end() || offset.bounds[1].gauge == orbit::Gauge::none) continue;
     std::array<orbit::Touch, 2> nearest;
     for (int end = 0; end < 2; ++end) {
-      const auto [gauge, surface, arriving] = offset.bounds[end];
-      const auto room = [&](int k) {
-        return (gauge == orbit::Gauge::level ? -1 : 1) *
-               equations_->gauge(gauge, surface)
-                   .at(node_at(state_at_start(guess, k), guess.starts[k],
-                               guess.mesh.segments[k].mode, guess.parameters));
-      };
-      nearest[end] = {std::ranges::min(std::views::iota(0, int(guess.starts.size())), {}, room),
-                      surface, gauge};
+      const orbit::Condition& bound = offset.bounds[end];
+      double least = model::kInfinity;
+      nearest[end] = {0, bound.surface, bound.gauge};
+      for (int k = 0; k < std::ssize(guess.starts); ++k) {
+        const double room = (bound.gauge == orbit::Gauge::level ? -1 : 1) *
+                            equations_->gauge(bound.gauge, bound.surface)
+                                .at(node_at(state_at_start(guess, k), guess.starts[k],
+                                            guess.mesh.segments[k].mode, guess.parameters));
+        if (room < least) std::tie(least, nearest[end].segment) = std::pair(room, k);
+      }
     }
     const int n = equations_->model_states();
     for (int block = 0; block * n < guess.states; ++block) {

@@ -139,8 +139,9 @@ class MarginFinder {
     for (int k = 0; k < kSamples; ++k) {
       const double inner = std::lerp(end.s, outer, kCloser);
       const double slope = own.at(inner)[1];
-      const auto [low, high] = std::minmax(inner, outer);
-      const auto is_within = [&, low = low, high = high](Place known) {
+      const double low = std::min(inner, outer);
+      const double high = std::max(inner, outer);
+      const auto is_within = [&](Place known) {
         return known.interval == end.interval && known.s >= low && known.s <= high;
       };
       if (slope * outer_slope < 0 && std::ranges::none_of(field.extrema, is_within))
