@@ -30,14 +30,6 @@ std::pair<int, std::uint64_t> sticking_of(const orbit::Equations& equations,
   return {count, mesh.lasting_holds()};
 }
 
-// Two events that fall together, as when two sliders are released by one reversal, are one.
-bool has_empty_segment(const orbit::Orbit& orbit) {
-  for (int k = 0; k < std::ssize(orbit.starts); ++k) {
-    if (segment_end(orbit, k) - orbit.starts[k] < kTransition.empty_segment) return true;
-  }
-  return false;
-}
-
 auto impacts_of(const orbit::Equations& equations, const orbit::Mesh& mesh) {
   return std::ranges::count_if(
       mesh.segments, [&](const orbit::Segment& each) { return equations.is_impact(each.event); });
@@ -221,7 +213,9 @@ class Passing {
     } else {
       found = opened_from(moved);
     }
-    if (!found || !is_near(*found) || has_empty_segment(found->orbit)) return std::nullopt;
+    // Two events that fall together, as when one reversal releases two sliders, must be one.
+    if (!found || !is_near(*found) || shortest_segment(found->orbit) < kTransition.empty_segment)
+      return std::nullopt;
     solver_.assess(*found);
     for (int round = 0; found && found->worst_coarseness > 1 && round < kNewton.designs; ++round)
       found = solver_.remesh(*found, Hyperplane{}, round);

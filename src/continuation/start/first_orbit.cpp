@@ -74,6 +74,10 @@ std::optional<Orbit> solve_on_least_span(Engine& engine, const Range& range, con
       std::ranges::all_of(point->multipliers,
                           [](auto z) { return std::abs(z - 1.0) < kNewton.free_flight; }))
     return std::nullopt;
+  // A joint's slip one way only cannot repeat. Newton's method shrinks it to a singular touch.
+  if (!guess.mesh.span.half && shortest_segment(point->orbit) < kTransition.stuck &&
+      without_one_way_slips(engine, range, point->orbit))
+    return std::nullopt;
   // The next solver would take rounding errors for the orbit, and refine its mesh to resolve them.
   solver.snap_to_zero(*point, false);
 

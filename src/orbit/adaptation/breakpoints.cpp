@@ -163,4 +163,11 @@ bool has_breakpoints(const Orbit& orbit, const std::vector<Breakpoint>& breakpoi
   return true;
 }
 
+double shortest_segment(const Orbit& orbit) {
+  double least = orbit.mesh.span.length();
+  for (int k = 0; k < std::ssize(orbit.starts); ++k)
+    least = std::min(least, segment_end(orbit, k) - orbit.starts[k]);
+  return least;
+}
+
 }  // namespace graze::orbit

@@ -19,6 +19,8 @@ struct Breakpoint {
 
 /// The orbit's present ones.
 std::vector<Breakpoint> breakpoints_of(const Orbit& orbit);
+/// The least phase between two of them.
+double shortest_segment(const Orbit& orbit);
 
 /// Unsmoothed, every crossing is a breakpoint, and every extremum that is close to grazing.
 /// Smoothed, they are the encounters whose layer is thin, and which cannot vanish within one step.
