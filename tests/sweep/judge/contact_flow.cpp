@@ -25,10 +25,10 @@ struct Guard {
   int side = 0;  // the way that a stuck body then slips
 };
 
-class Integrator {
+class ContactIntegrator {
  public:
   // Everything starts free. What should be held is caught at once by its guard.
-  Integrator(const Model& model, const Vector& start, double phase, bool closely)
+  ContactIntegrator(const Model& model, const Vector& start, double phase, bool closely)
       : system_(model),
         states_(model.states),
         omega_(model.value[kOmega]),
@@ -259,7 +259,7 @@ class Integrator {
 
 std::optional<Flight> fly_through_contacts(const Model& model, const Vector& start, double from,
                                            double to, bool closely) {
-  return Integrator(model, start, from, closely).run(to);
+  return ContactIntegrator(model, start, from, closely).run(to);
 }
 
 int free_offsets(const Model& model, const Events& events) {
