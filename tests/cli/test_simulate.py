@@ -52,11 +52,17 @@ def test_a_sweep_jumps_at_the_folds(graze):
     assert jumps == {"up": pytest.approx(high, abs=0.01), "down": pytest.approx(low, abs=0.01)}
 
 
-@pytest.mark.parametrize("change, cause", [("k=-1", "grows without bound"), ("F=2", "sticks")])
-def test_a_record_that_ends_early_keeps_its_rows_and_says_why(graze, change, cause):
-    done = graze(*LINEAR, "--at", "1", "--start", "v=3", "--set", change, status=3)
-    assert cause in done.stderr and "Omega = 1 and t = " in done.stderr
+def test_a_record_that_ends_early_keeps_its_rows_and_says_why(graze):
+    done = graze(*LINEAR, "--at", "1", "--start", "v=3", "--set", "k=-1", status=3)
+    assert "grows without bound" in done.stderr and "Omega = 1 and t = " in done.stderr
     assert 3 < len(rows_of(done.stdout)) < 100
+
+
+def test_a_record_goes_on_while_friction_holds_the_body(graze):
+    rows = rows_of(graze(*LINEAR, "--at", "1", "--start", "v=3", "--set", "F=2").stdout)
+    assert len(rows) > 100 and float(rows[0]["v"]) == 3
+    assert len({(row["x"], float(row["v"])) for row in rows[-20:]}) == 1
+    assert float(rows[-1]["v"]) == 0
 
 
 def test_no_file_is_lost(graze):
