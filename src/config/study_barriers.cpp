@@ -21,7 +21,7 @@ std::optional<std::string> bound_in(const YamlNode& node, double open) {
 // The barriers are declared in the order of the file.
 const YamlNode& node_of(const YamlNode& typed, const model::Model& model, int surface) {
   const auto first = std::ranges::find_if(model.switches, &model::Switch::is_barrier);
-  if (model.switches[surface].kind == model::Switch::Kind::wall)
+  if (model.switches[surface].is_wall())
     return impacts_under(typed)[surface - (first - model.switches.begin())];
   std::size_t entry = 0;
   for (int k = 1; k <= surface; ++k) {

@@ -130,9 +130,7 @@ struct Curve {
   }
   [[nodiscard]] double amplitude(int point) const { return outputs_at(point)[orbit::kAmplitude]; }
   [[nodiscard]] bool closed() const { return ends[0].reason == EndReason::closed; }
-  [[nodiscard]] bool chatters() const {
-    return ends[0].reason == EndReason::chatter || ends[1].reason == EndReason::chatter;
-  }
+
   [[nodiscard]] bool ended_early() const { return ends[0].early() || ends[1].early(); }
 };
 

@@ -27,7 +27,7 @@ void check_variables(const model::Model& model) {
   for (const model::Switch& each : model.switches) {
     roots.insert(roots.end(), {each.surface, each.level});
     roots.insert(roots.end(), each.jump.begin(), each.jump.end());
-    require(each.kind != model::Switch::Kind::wall || each.jump.size() == model.states.size(),
+    require(!each.is_wall() || each.jump.size() == model.states.size(),
             "it must declare all its states before any impact");
   }
   const auto count_of = [&](VariableKind kind) -> std::size_t {

@@ -97,7 +97,7 @@ std::optional<BarrierFault> first_faulty_barrier(const Model& model,
   const Probe probe(model, parameters);
   for (int k = 0; k < std::ssize(model.switches); ++k) {
     const Switch& own = model.switches[k];
-    if (own.kind == Switch::Kind::wall && always_leaves_closing(model, probe, own)) {
+    if (own.is_wall() && always_leaves_closing(model, probe, own)) {
       return BarrierFault{
           k, fmt::format(
                  "this jump leaves the gap {} closing, or negative. The gap must be positive in "
@@ -127,7 +127,7 @@ std::optional<BarrierFault> barrier_passed_by(const Model& model,
     for (std::size_t c = 0; c < state.size(); ++c) terms += std::abs(g[c + 1] * state[c]);
     if (!(g[0] > 0 && !(g[0] <= kBarrierRounding * terms))) continue;
     return BarrierFault{
-        k, own.kind == Switch::Kind::wall
+        k, own.is_wall()
                ? fmt::format(
                      "lies inside a wall: the gap {} is {:.6g} at t = 0, and must not be negative",
                      to_text(-own.surface, model), -g[0])

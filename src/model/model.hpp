@@ -45,6 +45,7 @@ struct Switch {
   std::vector<Expr> jump = {};  ///< Of a wall: each state after an impact, from those before it.
   int state = 0;                ///< Of a limit: the one that it stops.
 
+  [[nodiscard]] bool is_wall() const { return kind == Kind::wall; }
   /// A wall or a limit. Those are never smoothed.
   [[nodiscard]] bool is_barrier() const { return kind != Kind::switching; }
 };

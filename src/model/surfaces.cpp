@@ -52,7 +52,7 @@ std::vector<Expr> rates_with_reactions(const Model& model) {
       const Variable state{VariableKind::state, barrier.state};
       rates[state.index] =
           rates[state.index] - reaction * differentiate({&barrier.surface, 1}, state)[0];
-    } else if (barrier.kind == Switch::Kind::wall) {
+    } else if (barrier.is_wall()) {
       const std::vector<Expr> direction = direction_of_wall(model, barrier);
       for (std::size_t c = 0; c < rates.size(); ++c) rates[c] = rates[c] + reaction * direction[c];
     }

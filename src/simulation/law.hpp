@@ -41,7 +41,7 @@ class Law {
     return share_ * reading(surface, Flow::kRateTerms);
   }
   [[nodiscard]] bool is_wall(int surface) const {
-    return flow_.model().switches[surface].kind == model::Switch::Kind::wall;
+    return flow_.model().switches[surface].is_wall();
   }
 
   void apply(model::Tape& map, orbit::Mode mode);

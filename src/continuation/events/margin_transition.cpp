@@ -49,13 +49,16 @@ int meetings_with(const orbit::Equations& equations, const orbit::Mesh& mesh, in
   return count;
 }
 
-// The events that end each segment with an ever gentler impact on one wall.
+bool is_on_wall(const CurveSolver& solver, const Margin& margin) {
+  return solver.engine().model().switches[margin.surface].is_wall();
+}
+
+// Whether the orbit has a long run of ever gentler impacts on one wall.
 bool chatters(const CurveSolver& solver, const Solution& point) {
   const orbit::Orbit& orbit = point.orbit;
   std::vector<const Margin*> impacts;
   for (const Margin& margin : point.margins.value().list) {
-    if (margin.is_arrival() && margin.gauge == Gauge::rate &&
-        !solver.equations().piecewise().jump(margin.surface).empty())
+    if (margin.is_arrival() && margin.gauge == Gauge::rate && is_on_wall(solver, margin))
       impacts.push_back(&margin);
   }
   std::ranges::sort(impacts, {}, &Margin::phase);
@@ -99,7 +102,7 @@ class Passing {
           reach >= kTransition.stuck && each.size < kTransition.stuck)
         reach = std::max(reach, way);
       if (each.kind == Kind::arrival && solver.kind() != CurveKind::branch &&
-          way < kTransition.fading && is_impact(each))
+          way < kTransition.fading && is_on_wall(solver, point.margins.value().list[each.index]))
         reach = std::max(reach, way);
       if (each.kind == Kind::segment && way < kTransition.farthest_opening / kTransition.alike &&
           point.margins.value().depths[each.index] <
@@ -145,11 +148,6 @@ class Passing {
   static bool is_closing(const Proximity& each) {
     return each.rate < 0 &&
            (each.kind == Kind::margin || each.kind == Kind::arrival || each.kind == Kind::segment);
-  }
-
-  [[nodiscard]] bool is_impact(const Proximity& arrival) const {
-    const int surface = point_.margins.value().list[arrival.index].surface;
-    return !solver_.equations().piecewise().jump(surface).empty();
   }
 
   [[nodiscard]] bool loses_an_impact() const {
@@ -300,8 +298,8 @@ class Passing {
   // A new segment is made as short as rounding error allows, until the orbit has hardly moved for
   // it.
   std::optional<Solution> with_more() {
+    if (closing_.empty()) return std::nullopt;
     for (const int power : {0, -1, -2, 1, 2, -3}) {
-      if (closing_.empty()) break;
       double share = std::pow(kTransition.shorter_opening, power);
       std::optional<Opening> best = opening(share, std::nullopt);
       while (best && !best->is_close && power >= 0) {
@@ -437,7 +435,7 @@ class Passing {
   }
 
   [[nodiscard]] EndReason why_none(const Margin& margin) const {
-    const bool wall = !solver_.equations().piecewise().jump(margin.surface).empty();
+    const bool wall = is_on_wall(solver_, margin);
     if (wall && margin.gauge == Gauge::reaction) return EndReason::chatter;
     if (repels(solver_, point_, margin, 1)) return EndReason::sliding;
     return wall ? EndReason::discontinuity : EndReason::no_convergence;

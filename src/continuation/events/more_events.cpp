@@ -126,8 +126,7 @@ class Editor {
 
   bool apply(const Spot& spot, const Choice& choice) {
     const model::Switch& surface = equations_.model().switches[spot.surface];
-    if (surface.kind == model::Switch::Kind::wall && spot.gauge == Gauge::level)
-      return add_impact(spot, choice);
+    if (surface.is_wall() && spot.gauge == Gauge::level) return add_impact(spot, choice);
     const Side side = side_for(spot, choice.holds);
     if ((spot.side == Side::held && choice.holds) || (side == Side::on && surface.is_barrier()) ||
         (side == Side::held && equations_.piecewise().order(spot.surface) == 0))

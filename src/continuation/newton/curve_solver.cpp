@@ -235,17 +235,13 @@ void CurveSolver::assess(Solution& point) const {
 }
 
 std::vector<orbit::Breakpoint> CurveSolver::deserved_breakpoints(const Solution& point) const {
-  if (point.margins) {
-    std::vector<orbit::Breakpoint> chosen =
-        choose_breakpoints(*equations_, point.orbit, point.encounters, *point.margins,
-                           touch(point.orbit).has_value(), mesh_tolerance());
-    return has_breakpoints(point.orbit, chosen) ? breakpoints_of(point.orbit) : chosen;
-  }
-  std::vector<orbit::Breakpoint> breakpoints =
-      choose_breakpoints(point.orbit, point.encounters, exact(), mesh_tolerance());
-  return has_breakpoints(point.orbit, breakpoints) && point.obeys_switches
+  std::vector<orbit::Breakpoint> chosen =
+      point.margins ? choose_breakpoints(*equations_, point.orbit, point.encounters, *point.margins,
+                                         touch(point.orbit).has_value(), mesh_tolerance())
+                    : choose_breakpoints(point.orbit, point.encounters, exact(), mesh_tolerance());
+  return has_breakpoints(point.orbit, chosen) && (point.margins || point.obeys_switches)
              ? breakpoints_of(point.orbit)
-             : breakpoints;
+             : chosen;
 }
 
 orbit::Frame CurveSolver::design(const Solution& point,
@@ -327,17 +323,14 @@ std::optional<Solution> CurveSolver::correct_and_adapt(Orbit guess, const Closur
   std::optional<Solution> point = correct(std::move(guess), closure, effort);
   if (point) assess(*point);
   for (int round = 0; point && round < kNewton.mesh_rounds; ++round) {
-    // Breakpoints are worth a few rounds, but a mesh is also good without the best ones.
-    if (point->worst_coarseness <= 1 && point->obeys_switches &&
+    // Breakpoints are worth a few rounds, but a mesh is also good without the best ones. Margins do
+    // not tell which events an orbit lacks, so one that breaks them on a good mesh is given up.
+    if (point->worst_coarseness <= 1 && (point->obeys_switches || point->margins) &&
         (round >= kNewton.breakpoint_rounds ||
          has_breakpoints(point->orbit, deserved_breakpoints(*point)))) {
+      if (!point->obeys_switches) break;
       return point;
     }
-    // Margins do not tell which events an orbit lacks, so only a better mesh could mend it.
-    if (point->margins && !point->obeys_switches && point->worst_coarseness <= 1 &&
-        (round >= kNewton.breakpoint_rounds ||
-         has_breakpoints(point->orbit, deserved_breakpoints(*point))))
-      break;
     point = remesh(*point, closure, round);
   }
   return std::nullopt;

@@ -16,6 +16,10 @@ class Mirror {
   [[nodiscard]] int surface(int k) const { return images_.empty() ? k : images_[k].surface; }
   /// The side of the image of surface `k`.
   [[nodiscard]] Side side(int k, Side own) const;
+  /// A bit for each of these surfaces, and for the image of each.
+  [[nodiscard]] std::uint64_t with_images(std::uint64_t holds) const {
+    return holds | (*this)(Mode(0, holds)).holds();
+  }
   [[nodiscard]] Mode operator()(Mode mode) const;
   [[nodiscard]] SegmentEvent operator()(SegmentEvent event) const;
   [[nodiscard]] Condition operator()(Condition condition) const;

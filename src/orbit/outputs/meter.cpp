@@ -33,7 +33,7 @@ Meter::Meter(const model::Model& model, const model::Outputs& outputs, bool exac
              std::uint64_t holds)
     : model_(model), outputs_(outputs), exact_(exact), values_(values_of(outputs)) {
   if (holds != 0 || model.has_barriers()) field_.emplace(model, exact, holds);
-  if (holds != 0) mirror_ = Mirror(model, exact);
+
   for (const model::Switch& each : model.switches)
     surfaces_.push_back(model::choose_variant({&each.surface, 1}, exact)[0]);
   for (const Expr& surface : outputs.surfaces) surfaces_.push_back(variant(surface));
@@ -58,10 +58,12 @@ Expr Meter::variant(const Expr& expression) const {
   return field_ ? field_->with_reactions(chosen)[0] : chosen[0];
 }
 
+const Mirror& Meter::mirror() { return mirror_ ? *mirror_ : mirror_.emplace(model_, exact_); }
+
 Meter& Meter::suited_to(const Orbit& orbit) {
   std::uint64_t holds = orbit.mesh.holds();
   if (holds == 0 || outputs_.list.empty()) return *this;
-  if (orbit.mesh.span.half) holds |= Mirror(model_, exact_)(Mode(0, holds)).holds();
+  if (orbit.mesh.span.half) holds = mirror().with_images(holds);
   if (field_ && field_->holds() == holds) return *this;
   std::unique_ptr<Meter>& other = holding_[holds];
   if (!other) other = std::make_unique<Meter>(model_, outputs_, exact_, holds);
@@ -132,7 +134,7 @@ void Meter::take(const Orbit& orbit, const Needs& needs, double tolerance) {
   variables_[first] = amplitude_of(model_, orbit);
   if (needs.readings.empty()) return;
   whole_.cover(orbit, needs.states);
-  if (orbit.mesh.holds() != 0) whole_.set_holds(static_cast<int>(model_.switches.size()), mirror_);
+  if (orbit.mesh.holds() != 0) whole_.set_holds(static_cast<int>(model_.switches.size()), mirror());
   // The model's switches change only at mesh points.
   for (const int k : needs.switches) {
     if (k < std::ssize(model_.switches))

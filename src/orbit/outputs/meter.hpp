@@ -45,6 +45,8 @@ class Meter {
 
   /// One that knows the reactions on the surfaces that hold the orbit.
   Meter& suited_to(const Orbit& orbit);
+  /// Found once, and only if some orbit is held.
+  const Mirror& mirror();
   [[nodiscard]] model::Expr variant(const model::Expr& expression) const;
   [[nodiscard]] Needs needs_of(const model::Expr& expression) const;
   void take(const Orbit& orbit, const Needs& needs, double tolerance);
@@ -59,7 +61,7 @@ class Meter {
   bool exact_;
   std::optional<PiecewiseField> field_;  // If there are reactions.
   std::map<std::uint64_t, std::unique_ptr<Meter>> holding_;
-  Mirror mirror_;
+  std::optional<Mirror> mirror_;
   std::vector<model::Expr> surfaces_;           // The model's, and then the outputs' own.
   std::map<int, Signal> levels_;                // Of those that are needed.
   std::vector<Signal> signals_;                 // Of each reading.

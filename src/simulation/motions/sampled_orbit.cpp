@@ -101,8 +101,8 @@ Steps distinct_events(const model::Model& model, const Steps& steps, orbit::Mode
   orbit::Mode before = first;
   for (const Flight::Step& step : steps) {
     if (!is_event(step)) continue;
-    const bool impact = model.switches[step.event.surface].kind == model::Switch::Kind::wall &&
-                        step.event.kind == EventKind::crossing;
+    const bool impact =
+        model.switches[step.event.surface].is_wall() && step.event.kind == EventKind::crossing;
     if (std::exchange(before, step.mode) == step.mode && !impact) continue;
     if (events.empty() || step.phase - events.back().phase > kSameInstant) {
       events.push_back(step);

@@ -42,9 +42,7 @@ orbit::Mirror mirror_of(const simulation::VectorField& field, const orbit::Mesh&
 
 // Over the whole period.
 std::uint64_t holds_of(const simulation::VectorField& field, const orbit::Mesh& mesh) {
-  return mesh.holds() == 0
-             ? 0
-             : mesh.holds() | mirror_of(field, mesh)(orbit::Mode(0, mesh.holds())).holds();
+  return mesh.holds() == 0 ? 0 : mirror_of(field, mesh).with_images(mesh.holds());
 }
 
 class Shooting {
@@ -128,8 +126,7 @@ class Shooting {
         if (mode.is_held(s) || std::abs(levels[s * count + j]) <= kAudit.nudge * sizes[s])
           start_.modes[s * count + j] = mode.is_on(s) ? 1 : 0;
         if (own == segment.first && event.kind == orbit::EventKind::crossing &&
-            event.across({}).is_on(s) &&
-            field_.model().switches[s].kind == model::Switch::Kind::wall)
+            event.across({}).is_on(s) && field_.model().switches[s].is_wall())
           impacts_.push_back({(j + count - 1) % count, s});
       }
     }

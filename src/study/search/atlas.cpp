@@ -280,7 +280,7 @@ bool Atlas::nears_chatter(double value, const Motion& motion) const {
     const int own = k % count;
     const int before = (k - 1) % count;
     const orbit::SegmentEvent event = sampled->mesh.segments[own].event;
-    const bool goes_on = !study_.model->switches[event.surface].jump.empty() &&
+    const bool goes_on = study_.model->switches[event.surface].is_wall() &&
                          event == sampled->mesh.segments[before].event &&
                          length(own) < length(before);
     run = goes_on ? run + 1 : 0;

@@ -54,9 +54,7 @@ double separation(const CurvePoint& exact, const LocusPoint& point) {
   return distance_to_chord(exact.fingerprint, point.fingerprint, point.fingerprint);
 }
 
-bool is_corner(const CurvePoint& point) {
-  return point.special == PointKind::grazing || point.special == PointKind::sticking;
-}
+bool is_corner(const CurvePoint& point) { return point.special && changes_events(*point.special); }
 
 // The unsmoothed section's folds and corners, in and out of the window. An arc that is near
 // none of them may lie on an isola, which is then traced from the arc's own orbit.
