@@ -69,6 +69,14 @@ void Model::add_limits(const Expr& state, const Expr& low, const Expr& high) {
     switches.push_back({low - state, low - state, Switch::Kind::limit, {}, index_of(state)});
 }
 
+void Model::share_sizes(std::span<double> sizes) const {
+  for (const std::vector<int>& group : kindred) {
+    double largest = 0;
+    for (const int c : group) largest = std::max(largest, sizes[c]);
+    for (std::size_t k = 1; k < group.size(); ++k) sizes[group[k]] = largest;
+  }
+}
+
 bool Model::has_barriers() const { return std::ranges::any_of(switches, &Switch::is_barrier); }
 
 std::vector<double> Model::default_parameters() const {
