@@ -37,6 +37,14 @@ struct IntegratorControls {
   double rounding = 1e-13;
 };
 
+/// The choice between explicit and implicit steps. A step's stiffness is its length times the
+/// greatest size of an eigenvalue of the Jacobian.
+struct StiffnessControls {
+  /// Beyond this an explicit step is no longer accurate for the fastest motion, and is near the end
+  /// of its stability if that is lightly damped.
+  double limited = 1.5;
+};
+
 /// Distances between states are in the swing of each, or a share of its natural size if more.
 struct SettlingControls {
   double tolerance = 4e-5;  ///< The period map is then a hundred times finer than `capture`.
@@ -103,6 +111,7 @@ struct SettlingControls {
 };
 
 inline constexpr IntegratorControls kIntegrator;
+inline constexpr StiffnessControls kStiffness;
 inline constexpr SettlingControls kSettling;
 
 }  // namespace graze::simulation

@@ -1,8 +1,10 @@
 #include "simulation/vector_field.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "expression/calculus.hpp"
+#include "simulation/controls.hpp"
 
 namespace graze::simulation {
 
@@ -90,8 +92,36 @@ void VectorField::choose_modes(Motions& motions, std::span<const double> paramet
   }
 }
 
+Rosenbrock& VectorField::implicit() {
+  const int n = static_cast<int>(model_.states.size());
+  return implicit_ ? *implicit_ : implicit_.emplace(field_.rates(), n, n);
+}
+
+double VectorField::stiffness(const Motions& motions, std::span<const double> lengths,
+                              std::span<const double> parameters) {
+  Jacobian& jacobian = implicit().jacobian();
+  jacobian.evaluate(batch_of(motions, parameters));
+  const model::Buffer& radii = jacobian.spectral_radii();
+  double greatest = 0;
+  for (int k = 0; k < motions.count; ++k) {
+    // Where a rate has no derivative, as a root has none at zero, only the explicit method works.
+    if (!std::isfinite(radii[k])) return 0;
+    greatest = std::max(greatest, lengths[k] * radii[k]);
+  }
+  return greatest;
+}
+
 void VectorField::step(Motions& motions, std::span<const double> lengths,
-                       std::span<const double> parameters) {
+                       std::span<const double> parameters, double stiffness) {
+  if (stiffness <= kStiffness.limited) return step_explicitly(motions, lengths, parameters);
+  sum_.resize(motions.states.size());
+  implicit().step(batch_of(motions, parameters), lengths.data(), sum_.data());
+  motions.states.swap(sum_);
+  for (int motion = 0; motion < motions.count; ++motion) motions.phases[motion] += lengths[motion];
+}
+
+void VectorField::step_explicitly(Motions& motions, std::span<const double> lengths,
+                                  std::span<const double> parameters) {
   struct Stage {
     double weight;
     double ahead;       // Where the next stage is.
@@ -128,7 +158,8 @@ bool is_autonomous(VectorField& field, std::span<const double> state,
     for (std::size_t c = 0; c < state.size(); ++c) motions.states[c * motions.count + k] = state[c];
   }
   field.choose_modes(motions, parameters);
-  field.step(motions, std::vector<double>(motions.count, kShortStep), parameters);
+  const std::vector<double> lengths(motions.count, kShortStep);
+  field.step(motions, lengths, parameters, field.stiffness(motions, lengths, parameters));
   for (std::size_t k = 0; k < motions.states.size(); ++k) {
     if (motions.states[k] != motions.states[k - k % motions.count]) return false;
   }

@@ -2,11 +2,13 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "expression/tape.hpp"
 #include "model/model.hpp"
 #include "orbit/equations/piecewise_field.hpp"
+#include "simulation/stiff/rosenbrock.hpp"
 
 namespace graze::simulation {
 
@@ -42,11 +44,18 @@ class VectorField {
   /// Turns on the exact switches whose levels are positive.
   void choose_modes(Motions& motions, std::span<const double> parameters);
 
-  /// A step of the classical Runge-Kutta method, of its own length for each motion. The modes stay
-  /// as they are.
-  void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters);
+  /// The greatest product of a motion's length and the fastest rate of the linearised equations.
+  double stiffness(const Motions& motions, std::span<const double> lengths,
+                   std::span<const double> parameters);
+  /// A step of its own length for each motion: of the classical Runge-Kutta method, or of an
+  /// L-stable one if the `stiffness` of these lengths needs it. The modes stay as they are.
+  void step(Motions& motions, std::span<const double> lengths, std::span<const double> parameters,
+            double stiffness);
 
  private:
+  Rosenbrock& implicit();
+  void step_explicitly(Motions& motions, std::span<const double> lengths,
+                       std::span<const double> parameters);
   const model::Buffer& read(int first, const Motions& motions, std::span<const double> parameters);
 
   const model::Model& model_;
@@ -54,6 +63,7 @@ class VectorField {
   orbit::PiecewiseField field_;
   model::Tape rates_;
   model::Tape levels_;  // And then the reactions.
+  std::optional<Rosenbrock> implicit_;
   std::map<std::uint64_t, std::unique_ptr<VectorField>> holding_;
   model::Buffer level_values_;
   model::Buffer before_;

@@ -67,13 +67,14 @@ class Shooting {
     }
     if (orbit.mesh.holds() != 0 || field.model().has_barriers())
       take_events(orbit, field.levels(middle, parameters_));
+    stiffness_ = field_.stiffness(start_, lengths_, parameters_);
     if (!has_sides()) return;
     // A level that is all but constant is still measured against the motion.
     level_sizes_ = row_sizes(field.levels(start_, parameters_), start_.count);
     if (orbit.mesh.holds() != 0) {  // It may be zero all along, and so may the states.
       Motions free = start_;
       std::ranges::fill(free.holds, 0.0);
-      field_.step(free, lengths_, parameters_);
+      field_.step(free, lengths_, parameters_, field_.stiffness(free, lengths_, parameters_));
       const std::vector<double> let_go = row_sizes(field.levels(free, parameters_), free.count);
       const std::vector<double> moved = row_sizes(free.states, free.count);
       for (std::size_t k = 0; k < let_go.size(); ++k)
@@ -90,8 +91,9 @@ class Shooting {
   bool arrives(int steps, const std::vector<double>& nudged_parameters) {
     Motions motions = start_;
     if (!integrate(motions, steps, parameters_)) return false;
-    std::vector<double> allowed(sizes_.size());
-    for (std::size_t c = 0; c < allowed.size(); ++c) allowed[c] = kAudit.miss * sizes_[c];
+    std::vector<double> allowed = sizes_;
+    field_.model().share_sizes(allowed);
+    for (double& size : allowed) size *= kAudit.miss;
     if (is_within(motions, allowed)) return true;
 
     // A state that is all but zero is no more accurate than the effect on it of the others and of
@@ -137,7 +139,7 @@ class Shooting {
     for (double& length : lengths) length /= steps;
     for (int step = 0; step < steps; ++step) {
       heartbeat_();
-      field_.step(motions, lengths, parameters);
+      field_.step(motions, lengths, parameters, stiffness_ / steps);
       if (has_sides() && !keeps_to_its_modes(motions)) return false;
     }
     for (const auto [interval, wall] : impacts_) {
@@ -188,6 +190,7 @@ class Shooting {
   Motions start_;
   orbit::Span span_;
   std::vector<double> lengths_;
+  double stiffness_ = 0;  // Of those.
   std::vector<double> sizes_;
   std::vector<double> level_sizes_;
   struct Impact {
