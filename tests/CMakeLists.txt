@@ -4,7 +4,7 @@ if(NOT has_googletest)
 endif()
 
 # The folders mirror those of src/. The beam is the example in most of them.
-graze_layer_tests(formats)
+graze_layer_tests(formats dep::HDF5 ZLIB::ZLIB)
 graze_layer_tests(expression graze_beam)
 graze_layer_tests(model graze_beam)
 graze_layer_tests(orbit)

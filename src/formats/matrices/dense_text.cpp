@@ -35,8 +35,8 @@ SparseMatrix without_numbering(MatrixBuilder& builder, const DenseBorder& border
   if (rows == columns + 1 && numbers(border.row, layout.label_columns > 0)) {
     drop_first(&MatrixEntry::row, builder.entries());
     --rows;
-  } else if ((columns == rows + 1 || (columns == 2 && rows > 2 && headed)) &&
-             layout.label_columns == 0 && numbers(border.column, headed)) {
+  } else if ((columns == rows + 1 || (columns == 2 && rows > 2)) && layout.label_columns == 0 &&
+             numbers(border.column, headed)) {
     drop_first(&MatrixEntry::column, builder.entries());
     --columns;
   }

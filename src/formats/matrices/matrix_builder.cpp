@@ -7,17 +7,14 @@
 #include <numeric>
 
 namespace graze::formats {
-namespace {
 
-[[noreturn]] void refuse_entry_count(const Place& place) {
+void check_entry_count(const Place& place, std::int64_t entries) {
+  if (entries <= kMostMatrixEntries) return;
   throw InputError(
       place, fmt::format("the matrix has more entries than the limit of {}", kMostMatrixEntries));
 }
 
-}  // namespace
-
-void check_matrix_size(const Place& place, std::int64_t rows, std::int64_t columns,
-                       std::int64_t entries) {
+void check_matrix_size(const Place& place, std::int64_t rows, std::int64_t columns) {
   if (rows < 1 || columns < 1) {
     throw InputError(place, fmt::format("the matrix is empty: {} by {}", rows, columns));
   }
@@ -25,11 +22,10 @@ void check_matrix_size(const Place& place, std::int64_t rows, std::int64_t colum
     throw InputError(place, fmt::format("the matrix is {} by {}, and the limit is {} each way",
                                         rows, columns, kMostMatrixRows));
   }
-  if (entries > kMostMatrixEntries) refuse_entry_count(place);
 }
 
 void check_dense_size(const Place& place, std::int64_t rows, std::int64_t columns) {
-  check_matrix_size(place, rows, columns, 0);
+  check_matrix_size(place, rows, columns);
   if (rows * columns <= kMostMatrixEntries) return;
   throw InputError(place, fmt::format("a dense matrix of {} by {} has more entries than the limit "
                                       "of {}; save it as a sparse one",
@@ -46,7 +42,8 @@ void MatrixBuilder::add(int row, int column, double value) {
   above_ = above_ || row < column;
   below_ = below_ || row > column;
   if (value == 0) return;
-  if (std::ssize(entries_) == kMostMatrixEntries) refuse_entry_count({path_});
+  if (std::ssize(entries_) == kMostMatrixEntries)
+    check_entry_count({path_}, kMostMatrixEntries + 1);
   check_finite(entries_.emplace_back(MatrixEntry{row, column, value}));
 }
 
@@ -63,7 +60,7 @@ SparseMatrix MatrixBuilder::finish(int rows, int columns, Mirror mirror) {
     with_image(entry, [&](const MatrixEntry& each) { ++next[each.column + 1]; });
   }
   std::partial_sum(next.begin(), next.end(), next.begin());
-  if (next.back() > kMostMatrixEntries) refuse_entry_count({path_});
+  check_entry_count({path_}, next.back());
   std::vector<MatrixEntry> sorted(next.back());
   for (const MatrixEntry& entry : entries_) {
     with_image(entry, [&](const MatrixEntry& each) { sorted[next[each.column]++] = each; });

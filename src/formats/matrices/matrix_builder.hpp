@@ -12,9 +12,10 @@ namespace graze::formats {
 /// What the entries off the diagonal imply on its other side.
 enum class Mirror : std::uint8_t { none, symmetric, skew };
 
-/// Refuses a stated size that is empty or beyond the limits. `entries` is how many are stored.
-void check_matrix_size(const Place& place, std::int64_t rows, std::int64_t columns,
-                       std::int64_t entries);
+/// Refuses more entries than the limit.
+void check_entry_count(const Place& place, std::int64_t entries);
+/// Refuses a stated size that is empty or beyond the limit.
+void check_matrix_size(const Place& place, std::int64_t rows, std::int64_t columns);
 /// The same for a matrix of which every entry is stored.
 void check_dense_size(const Place& place, std::int64_t rows, std::int64_t columns);
 

@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include "formats/matrices/matlab.hpp"
 #include "formats/matrices/text_formats.hpp"
 
 namespace graze::formats {
@@ -36,13 +37,13 @@ SparseMatrix read_matrix_text(const std::string& path) {
 
   const TextLayout layout = find_text_layout(lines);
   switch (layout.kind) {
-    case TextLayout::Kind::triplets:
+    case TextKind::triplets:
       return read_triplets(lines, layout.delimiter);
-    case TextLayout::Kind::abaqus_matrix:
+    case TextKind::abaqus_matrix:
       return read_abaqus_matrix(lines, layout.delimiter);
-    case TextLayout::Kind::abaqus_load:
+    case TextKind::abaqus_load:
       return read_abaqus_load(lines, layout.delimiter);
-    case TextLayout::Kind::dense:
+    case TextKind::dense:
       break;
   }
   return read_dense_text(lines, layout);
@@ -56,6 +57,15 @@ SparseMatrix read_any_matrix(const std::string& path, const std::string& variabl
 
   const BinaryFile file(path, O_RDONLY);
   const std::string head = file.read(0, 128);
+  // MATLAB's header ends with a version and the letters MI, as numbers of 16 bits.
+  using namespace std::string_view_literals;
+  const auto ends_header = [&](auto mark) { return head.size() == 128 && head.ends_with(mark); };
+  if (ends_header("\0\1IM"sv) || ends_header("\1\0MI"sv)) return read_matlab5(file, path, variable);
+  if (ends_header("\0\2IM"sv) || ends_header("\2\0MI"sv)) return read_matlab73(path, variable);
+  if (is_matlab4(head)) return read_matlab4(file, path, variable);
+  if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string::npos) {
+    throw InputError({path}, "the MATLAB file is cut short or damaged in its header");
+  }
   for (const auto& [magic, advice] : kForeignFiles) {
     if (head.starts_with(magic)) throw InputError({path}, std::string(advice));
   }

@@ -52,7 +52,8 @@ void read_market_size(LineReader& lines, FieldReader& fields, MarketHeader& head
   if (header.coordinate) {
     header.entries = fields.whole(size[2], "number of entries");
     if (header.entries < 0) lines.fail("the number of entries is negative");
-    check_matrix_size(lines.place(), rows, columns, header.entries);
+    check_matrix_size(lines.place(), rows, columns);
+    check_entry_count(lines.place(), header.entries);
   } else {
     check_dense_size(lines.place(), rows, columns);
     header.entries = header.mirror == Mirror::none        ? rows * columns

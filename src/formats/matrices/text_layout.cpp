@@ -1,17 +1,9 @@
 #include "formats/matrices/text_layout.hpp"
 
 #include <algorithm>
-#include <array>
-#include <set>
-
-#include "formats/matrices/field_reader.hpp"
 
 namespace graze::formats {
 namespace {
-
-using TextCells = std::vector<std::string>;
-using TextRows = std::span<const TextCells>;
-using TextKind = TextLayout::Kind;
 
 constexpr std::size_t kSampleLines = 64;
 /// Of long lines, a few are enough.
@@ -86,6 +78,11 @@ void find_heading(TextRows rows, TextLayout& layout) {
   std::size_t first = std::ranges::find_if_not(rows, is_title) - rows.begin();
   if (first + 1 < rows.size() && numbers_columns(rows[first], rows[first + 1])) {
     layout.label_columns = leading_names(rows[first++]);
+  } else if (first + 1 < rows.size() && rows[first].size() + 1 == rows[first + 1].size() &&
+             counts_from(0, rows[first]) && rows[first + 1][0] == "0") {
+    // Between blanks, the empty corner leaves no cell.
+    ++first;
+    layout.label_columns = 1;
   } else if (first < rows.size()) {
     layout.label_columns = leading_names(rows[first]);
     for (const TextCells& cells : rows.subspan(first)) {
@@ -97,73 +94,6 @@ void find_heading(TextRows rows, TextLayout& layout) {
     }
   }
   layout.heading_lines = first;
-}
-
-bool names_triplets(const TextCells& heading) {
-  if (heading.size() != 3) return false;
-  const std::string row = lower_case(heading[0]);
-  const std::string column = lower_case(heading[1]);
-  return (row == "i" && column == "j" && lower_case(heading[2]) != "k") ||
-         (row.starts_with("row") && column.starts_with("col"));
-}
-
-/// Whether a line is `count` whole numbers and a value.
-bool has_indices(const TextCells& cells, std::size_t count) {
-  return cells.size() == count + 1 &&
-         std::all_of(cells.begin(), cells.end() - 1,
-                     [](const std::string& cell) { return parse_whole(cell).has_value(); });
-}
-
-/// A fault in a few lines must not change the format, and with it the message.
-bool mostly_has_indices(TextRows rows, std::size_t count) {
-  const auto fits = [&](const TextCells& cells) { return has_indices(cells, count); };
-  return fits(rows[0]) && 2 * std::ranges::count_if(rows, fits) > std::ssize(rows);
-}
-
-/// Up to three lines of three numbers are triplets only if they make sense as such.
-bool few_lines_are_triplets(TextRows rows, const std::string& path) {
-  std::set<std::array<std::int64_t, 2>> places;
-  std::set<std::int64_t> indices;
-  std::size_t diagonal = 0;
-  for (const TextCells& cells : rows) {
-    if (!has_indices(cells, 2)) return false;
-    const std::array place{*parse_whole(cells[0]), *parse_whole(cells[1])};
-    if (!places.insert(place).second) return false;
-    indices.insert(place.begin(), place.end());
-    diagonal += place[0] == place[1] ? 1 : 0;
-  }
-  if (rows.size() == 1 || diagonal == 0 || *indices.begin() < 0) return false;
-  if (rows.size() == 2) return true;
-
-  const auto mirrored = [&](int i, int j) {
-    return parse_decimal(rows[i][j]) == parse_decimal(rows[j][i]);
-  };
-  const bool symmetric = mirrored(0, 1) && mirrored(0, 2) && mirrored(1, 2);
-  const bool full_diagonal = diagonal == indices.size();
-  if (*indices.begin() == 0) return full_diagonal && !symmetric;
-  if (symmetric != full_diagonal) return full_diagonal;
-  throw InputError({path},
-                   "this could be a 3 by 3 matrix or three entries of a sparse one; put the line "
-                   "'a b c' above a matrix, or 'row column value' above entries");
-}
-
-TextKind find_kind(TextRows heading, TextRows rows, const std::string& path) {
-  if (!heading.empty() && names_triplets(heading.back())) return TextKind::triplets;
-  // A dense matrix is square or a vector, so more lines than columns are a list of entries.
-  if (mostly_has_indices(rows, 4)) {
-    const bool has_diagonal = std::ranges::any_of(rows, [](const TextCells& cells) {
-      return cells.size() == 5 && cells[0] == cells[2] && cells[1] == cells[3] && cells[1] != "0";
-    });
-    const bool numbered = rows.size() == 6 && counts_from(0, rows[0]);
-    if (lower_case(path).ends_with(".mtx") || (has_diagonal && rows.size() > 5 && !numbered)) {
-      return TextKind::abaqus_matrix;
-    }
-  }
-  if (!mostly_has_indices(rows, 2)) return TextKind::dense;
-  if (rows.size() == 4 && counts_from(0, rows[0])) return TextKind::dense;  // pandas's header.
-  if (rows.size() > 3) return TextKind::triplets;
-  const bool named = !heading.empty() && heading.back().size() == 3;
-  return !named && few_lines_are_triplets(rows, path) ? TextKind::triplets : TextKind::dense;
 }
 
 }  // namespace
@@ -194,8 +124,8 @@ TextLayout find_text_layout(LineReader& lines) {
                                                     : "no rows of numbers were found in the file");
   }
   if (layout.label_columns == 0) {
-    layout.kind = find_kind(TextRows(cells).first(layout.heading_lines),
-                            TextRows(cells).subspan(layout.heading_lines), lines.path());
+    layout.kind = find_text_kind(TextRows(cells).first(layout.heading_lines),
+                                 TextRows(cells).subspan(layout.heading_lines), lines.path());
   }
 
   lines.rewind();

@@ -12,10 +12,13 @@
 
 namespace graze::formats {
 
-struct TextLayout {
-  enum class Kind : std::uint8_t { dense, triplets, abaqus_matrix, abaqus_load };
+using TextCells = std::vector<std::string>;
+using TextRows = std::span<const TextCells>;
 
-  Kind kind = Kind::dense;
+enum class TextKind : std::uint8_t { dense, triplets, abaqus_matrix, abaqus_load };
+
+struct TextLayout {
+  TextKind kind = TextKind::dense;
   char delimiter = kBlanks;
   std::size_t heading_lines = 0;  ///< Titles and names of columns. Comments do not count.
   std::size_t label_columns = 0;  ///< Cells before the values of each row.
@@ -23,6 +26,9 @@ struct TextLayout {
 
 /// Leaves `lines` before the first row. Refuses a text that could be read in two ways.
 TextLayout find_text_layout(LineReader& lines);
+
+/// By the lines of the `heading` and the first `rows`, of which there must be one.
+TextKind find_text_kind(TextRows heading, TextRows rows, const std::string& path);
 
 /// The cells of a line, without the empty ones at its end.
 std::vector<std::string> filled_cells(std::string_view line, char delimiter);
