@@ -313,9 +313,11 @@ struct IdentityControls {
   double repeats = 1e-6;
   double repeats_in_tolerances = 10;
   double same_multiplier = 1e-3;  ///< Relative. Nearly equal ones lose half their digits.
-  double same_direction = 0.99;   ///< The cosine between two tangents.
-  double equal_states = 1e-6;     ///< Of their size, all along the orbit.
-  double zero_unfolding = 100;    ///< In tolerances: the mesh itself unfolds a branch point.
+  double dead_multiplier =
+      0.1;  ///< Smaller ones are compared as if of this size: a stiff orbit's are rough.
+  double same_direction = 0.99;  ///< The cosine between two tangents.
+  double equal_states = 1e-6;    ///< Of their size, all along the orbit.
+  double zero_unfolding = 100;   ///< In tolerances: the mesh itself unfolds a branch point.
 };
 
 /// The sizes that the Metric divides by.

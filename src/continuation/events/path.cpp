@@ -43,6 +43,10 @@ std::vector<double> features_of(const model::Model& model, const orbit::Orbit& o
     features.push_back(metric.mean(field, cosines.data()));
     features.push_back(metric.mean(field, sines.data()));
   }
+  // A structure's modes follow from the motion of its points, and the high ones are mostly error.
+  for (const std::vector<int>& group : model.kindred) {
+    for (std::size_t k = 1; k < group.size(); ++k) std::fill_n(&features[3 * group[k]], 3, 0.0);
+  }
   return features;
 }
 

@@ -141,6 +141,7 @@ double CurveSolver::newton_tolerance(const Effort& effort) const {
 
 bool CurveSolver::solve(Solution& point, const orbit::Constraints* rows, const Closure& closure,
                         const Effort& effort) {
+  if (scales_.is_stiff()) point.orbit = on_nodes(std::move(point.orbit), true);
   const Orbit& guess = point.orbit;
   allow_for(guess);
   engine_->heartbeat();
@@ -226,12 +227,16 @@ void CurveSolver::judge_switching(Solution& point) const {
 }
 
 void CurveSolver::assess(Solution& point) const {
-  point.coarseness =
-      coarseness(engine_->problem(), point.orbit, point.metric.scales, mesh_tolerance());
+  orbit::Coarseness found = coarseness(engine_->problem(), engine_->corrector().solver(),
+                                       point.orbit, point.metric.scales, mesh_tolerance());
+  point.coarseness = std::move(found.ratios);
+  point.needs_damped_nodes = found.damped && !point.orbit.mesh.damped;
   judge_switching(point);
   point.worst_coarseness = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters,
                                                exact(), mesh_tolerance())
                                .worst_coarseness();
+  if (point.needs_damped_nodes)
+    point.worst_coarseness = std::max(point.worst_coarseness, kNewton.nearly_fine);
 }
 
 std::vector<orbit::Breakpoint> CurveSolver::deserved_breakpoints(const Solution& point) const {
@@ -250,6 +255,7 @@ orbit::Frame CurveSolver::design(const Solution& point,
   orbit::Frame frame = orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
                                            mesh_tolerance())
                            .design(breakpoints, span.value_or(point.orbit.mesh.span));
+  frame.mesh.damped = frame.mesh.damped || point.needs_damped_nodes;
   if (equations_->has_modes()) assign_modes(*equations_, point.orbit, breakpoints, frame);
   return frame;
 }
@@ -275,10 +281,16 @@ void CurveSolver::carry(Solution& point, const orbit::Resampler& moved) const {
 }
 
 int CurveSolver::most_intervals() const {
-  const double size = equations_->states() * engine_->settings.degree;
-  return std::min(interval_limit_,
-                  static_cast<int>(std::min(kNewton.most_intervals,
-                                            kNewton.most_matrix_entries / (size * size))));
+  // What the IntervalSolver keeps for each, or that of a small system at most.
+  const orbit::Sparsity& sparsity = equations_->sparsity();
+  const double states = equations_->states();
+  const double degree = engine_->settings.degree;
+  const double entries = sparsity.velocities <= 2 ? states * states * degree * degree
+                                                  : sparsity.fill.count * degree * degree +
+                                                        4 * states * (states + 4 * degree);
+  return std::min(
+      interval_limit_,
+      static_cast<int>(std::min(kNewton.most_intervals, kNewton.most_matrix_entries / entries)));
 }
 
 std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure& closure,
@@ -291,7 +303,7 @@ std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure
       round >= (point.worst_coarseness < kNewton.nearly_fine ? kNewton.designs_if_nearly_fine
                                                              : kNewton.designs);
   orbit::Frame frame =
-      stuck && point.obeys_switches && point.worst_coarseness > 1 &&
+      stuck && !point.needs_damped_nodes && point.obeys_switches && point.worst_coarseness > 1 &&
               (round >= kNewton.designs || has_breakpoints(point.orbit, breakpoints))
           ? orbit::MeshDesigner(point.orbit, point.coarseness, point.encounters, exact(),
                                 mesh_tolerance())

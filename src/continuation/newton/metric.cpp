@@ -11,7 +11,9 @@ using orbit::Vector;
 
 Metric::Metric(const orbit::Orbit& orbit, int model_states, int free_count)
     : scales(orbit.states + free_count, 1.0),
+      counted_states(model_states),
       layout_(orbit, free_count),
+      scheme_(&orbit.mesh.scheme()),
       model_states_(model_states),
       shares_(orbit::mesh_phases(orbit)) {
   const double per_span = 1 / orbit.mesh.span.length();
@@ -29,7 +31,7 @@ double Metric::state_dot(const double* a, const double* b) const {
     const int first = layout_.mesh_value(c, 0);
     sum += mean(a + first, b + first) / (scales[c] * scales[c]);
   }
-  return sum / model_states_;
+  return sum / counted_states;
 }
 
 double Metric::plain_dot(const Vector& a, const Vector& b) const {
@@ -76,7 +78,7 @@ void Metric::add_to_row(const double* fields, int block, double weight, orbit::R
   row.mesh_values.resize(std::max<std::size_t>(
       row.mesh_values.size(), static_cast<std::size_t>(block + 1) * model_states_ * count));
   for (int c = 0; c < model_states_; ++c) {
-    const double factor = weight / (2 * model_states_ * scales[c] * scales[c]);
+    const double factor = weight / (2 * counted_states * scales[c] * scales[c]);
     const double* values = fields + layout_.mesh_value(c, 0);
     double* out = &row.mesh_values[static_cast<std::size_t>(block * model_states_ + c) * count];
     out[0] += factor * values[0] * (shares_[0] + shares_.back());

@@ -26,6 +26,8 @@ class Metric {
 
   /// For each state of the orbit, then each free parameter.
   model::Buffer scales;
+  /// What the sum over the states is divided by. A structure's modes, mostly small, do not count.
+  int counted_states = 0;
 
   /// Adds the term for the extremum that starts a segment. `level` must have been evaluated there.
   void magnify(const orbit::Mesh& mesh, int segment, const orbit::Linearised& level);
@@ -68,6 +70,7 @@ class Metric {
                       double* change) const;
 
   orbit::Layout layout_;
+  const orbit::GaussScheme* scheme_ = nullptr;
   int model_states_ = 0;
   model::Buffer shares_;  // Each interval's part of the span.
   model::Array<Form> layers_;

@@ -4,7 +4,7 @@
 namespace graze::continuation {
 
 GRAZE_KERNEL double Metric::integrate<kPath>(const double* a, const double* b) const {
-  const orbit::GaussScheme& scheme = orbit::gauss_scheme(layout_.degree);
+  const orbit::GaussScheme& scheme = *scheme_;
   const int count = layout_.intervals;
   LaneSum total;
   orbit::with_degree(layout_.degree, [&](auto m) {
@@ -20,7 +20,7 @@ GRAZE_KERNEL double Metric::integrate<kPath>(const double* a, const double* b) c
 
 GRAZE_KERNEL void Metric::subtract_drift<kPath>(const double* field, const double* shifts,
                                                 const double* stretches, double* change) const {
-  const orbit::GaussScheme& scheme = orbit::gauss_scheme(layout_.degree);
+  const orbit::GaussScheme& scheme = *scheme_;
   const int count = layout_.intervals;
   orbit::with_degree(layout_.degree, [&](auto m) {
     for (int j = 0; j < count; j += kWidth) {

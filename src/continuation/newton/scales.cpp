@@ -26,7 +26,8 @@ double parameter_scale(const Range& range, double value) {
 
 }  // namespace
 
-Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& seed) {
+Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& seed)
+    : model_(&engine.model()) {
   const model::Model& model = engine.model();
   const int n = static_cast<int>(model.states.size());
   const Metric metric(seed, n, 0);
@@ -36,6 +37,8 @@ Scales::Scales(Engine& engine, const std::vector<Range>& ranges, const Orbit& se
 
   const orbit::NaturalSizes natural(engine.plain_equations(seed.parameters), seed.parameters,
                                     state_at_start(seed, 0));
+  stiff_ = natural.is_stiff();
+  model.share_sizes(sizes);
   // What a surface holds still has only rounding errors, or the trifle of its first slip.
   if (seed.mesh.holds() != 0) {
     std::vector<double> responses(n);
@@ -112,6 +115,9 @@ Metric Scales::metric_at(orbit::Equations& equations, const std::vector<Range>& 
     const double* field = orbit::field_of(orbit, c);
     metric.scales[c] = std::sqrt(metric.mean(field, field) + floors_[c] * floors_[c]);
   }
+  model_->share_sizes({metric.scales.data(), std::size_t(n)});
+  for (const std::vector<int>& group : model_->kindred)
+    metric.counted_states -= std::max(static_cast<int>(group.size()) - 1, 0);
   for (int first = n; first < orbit.states; first += n) {
     const double* variation = orbit::field_of(orbit, first);
     const double size = std::sqrt(std::max(1.0, metric.state_dot(variation, variation)));

@@ -29,7 +29,12 @@ class Scales {
   /// How many times its size at the seed the orbit has become.
   [[nodiscard]] double growth(const Solution& point) const;
 
+  /// Whether the equations are so stiff at the seed that even a first guess needs the damped nodes.
+  [[nodiscard]] bool is_stiff() const { return stiff_; }
+
  private:
+  const model::Model* model_;
+  bool stiff_ = false;
   std::vector<double> floors_;
   std::vector<bool> zero_at_seed_;
   bool may_be_outgrown_ = false;  // A parameter drives some state far beyond its size at the seed.

@@ -26,6 +26,7 @@ struct Solution {
 
   // From CurveSolver::assess:
   model::Buffer coarseness;
+  bool needs_damped_nodes = false;  ///< Which its orbit lacks. The coarseness is for those.
   std::vector<orbit::Encounter> encounters;
   std::optional<orbit::Margins> margins;  ///< If CurveSolver::minds_margins.
   double worst_coarseness = 0;

@@ -72,7 +72,8 @@ int gone_inside(const orbit::Multipliers& multipliers, const orbit::Multipliers&
 bool have_same_multipliers(const orbit::Multipliers& a, const orbit::Multipliers& b) {
   return std::all_of(a.begin(), a.end(), [&](auto mine) {
     return std::any_of(b.begin(), b.end(), [&](auto theirs) {
-      return std::abs(mine - theirs) <= kIdentity.same_multiplier * std::abs(mine);
+      return std::abs(mine - theirs) <=
+             kIdentity.same_multiplier * std::max(std::abs(mine), kIdentity.dead_multiplier);
     });
   });
 }

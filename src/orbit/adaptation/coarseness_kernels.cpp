@@ -23,7 +23,7 @@ GRAZE_KERNEL void raise_to_end_defects<kPath>(const Collocation& problem, const 
 }
 
 GRAZE_KERNEL void stiffness_powers<kPath>(const Collocation& problem, const double* scales,
-                                          const double* shares, double* work, double* powers) {
+                                          double* work, double* powers) {
   const Layout layout = problem.layout();
   const Linearised& field = problem.equations().field();
   with_count<2, 4>(problem.equations().model_states(), [&](auto n) {
@@ -37,7 +37,7 @@ GRAZE_KERNEL void stiffness_powers<kPath>(const Collocation& problem, const doub
         from[r] = scales[r];
         for (int c = 0; c < n; ++c) {
           const Pack entry = h * load(field.tape.column(field.by_state(r, c)).from(middle));
-          matrix[r * n + c] = c == r ? select(entry < 0, entry * -shares[r], entry) : abs(entry);
+          matrix[r * n + c] = abs(entry);
         }
       }
       for (int iteration = 0; iteration < kPowerIterations; ++iteration) {

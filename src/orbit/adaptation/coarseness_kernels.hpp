@@ -13,11 +13,10 @@ void raise_to_end_defects(const Collocation& problem, const double* field, model
 inline constexpr int kPowerIterations = 8;
 
 /// (h rho)^kPowerIterations for each interval, where rho is the spectral radius of |F_x| at its
-/// middle: the size of that power of the matrix, applied to the scales (the power method). Damping
-/// on the diagonal counts by each state's entry of `shares`. `work` is a Buffer's, with room for n
-/// (n + 2) packs.
+/// middle: the size of that power of the matrix, applied to the scales (the power method). `work`
+/// is a Buffer's, with room for n (n + 2) packs.
 template <model::VectorPath>
-void stiffness_powers(const Collocation& problem, const double* scales, const double* shares,
-                      double* work, double* powers);
+void stiffness_powers(const Collocation& problem, const double* scales, double* work,
+                      double* powers);
 
 }  // namespace graze::orbit

@@ -20,13 +20,19 @@ struct MeshControls {
   /// The greatest h times the Jacobian's spectral radius, over the degree. It keeps elimination
   /// within an interval safe without pivoting.
   double stiffest = 0.6;
-  /// Where friction sticks, a state damps itself by a factor of exp(-`dead_decay`) or more over the
-  /// span, and its multiplier is zero to any precision. Its damping then counts only by
-  /// `dead_share`. Gauss's method still gives a twentieth of that decay or more, so a state must
-  /// not win back more than `dead_growth` of it elsewhere.
-  double dead_decay = 750;
-  double dead_share = 0.1;
-  double dead_growth = 0.01;
+  /// A mode that decays by exp(-this) over the span is dead. A damped mesh need not resolve it.
+  double dead_decay = 10;
+  /// Two intervals share their eigenvalues if the spectral radius differs by less than the first of
+  /// these shares, and each entry of the Jacobian by less than the second of its greatest size.
+  double alike_radius = 0.2;
+  double alike_entry = 0.4;
+  /// The nodes are changed to the damped ones where that saves the share `damping_gain` of the
+  /// intervals, and Gauss's would need `worth_damping` of them divided by the number of states.
+  double damping_gain = 0.5;
+  double worth_damping = 256;
+  /// The error that a stiff state is given, of that which its defect at the first node would cause.
+  /// Of any other state, this is somewhat more than the true error.
+  double defect_response = 0.3;
   /// Of a variation's defect. Only its mesh values count, and those are far more accurate than its
   /// polynomials.
   double variation_weight = 0.1;

@@ -41,7 +41,7 @@ struct Density {
 
 Frame bisected(const Orbit& orbit, const std::vector<bool>& cut) {
   const Mesh& mesh = orbit.mesh;
-  Frame frame{{mesh.span, mesh.degree, mesh.segments, {}}, orbit.starts};
+  Frame frame{{mesh.span, mesh.degree, mesh.segments, {}, mesh.damped}, orbit.starts};
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     frame.mesh.segments[k].first = frame.mesh.intervals();
     for (int j = mesh.segments[k].first; j < mesh.end_of(k); ++j) {
@@ -207,7 +207,7 @@ Frame MeshDesigner::design(const std::vector<Breakpoint>& breakpoints, Span span
       })->intervals;
   }
 
-  Frame frame{{span, orbit_.mesh.degree, {}, {}}, {}};
+  Frame frame{{span, orbit_.mesh.degree, {}, {}, orbit_.mesh.damped}, {}};
   frame.mesh.fractions.reserve(total);
   for (std::size_t k = 0; k < breakpoints.size(); ++k) {
     frame.starts.push_back(breakpoints[k].phase);

@@ -5,7 +5,7 @@ namespace graze::orbit {
 
 // GaussScheme::basis, at each new node's place in its old interval.
 GRAZE_KERNEL void Resampler::find_basis<kPath>(const double* places) {
-  const GaussScheme& scheme = gauss_scheme(from_.mesh.degree);
+  const GaussScheme& scheme = from_.mesh.scheme();
   const int nodes = static_cast<int>(sources_.size());
   double* basis = basis_.data();
   with_degree(scheme.degree, [&](auto m) {

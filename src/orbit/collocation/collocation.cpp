@@ -53,8 +53,9 @@ void Collocation::pose(Equations& equations, const Orbit& guess, const Constrain
   equations_ = &equations;
   guess_ = &guess;
   constraints_ = &constraints;
-  scheme_ = &gauss_scheme(guess.mesh.degree);
+  scheme_ = &guess.mesh.scheme();
   layout_ = Layout(guess, equations.free_count());
+  first_local_ = guess.mesh.has_events() ? 0 : 2;
   flatten(guess, equations.formulation().free, first_guess_);
   parameters_ = guess.parameters;
   targets_.clear();

@@ -110,7 +110,7 @@ class Collocation {
   /// parameters. This gives their values in `vector`, as [local * intervals + interval].
   void local_parameters(const double* vector, model::Buffer& locals) const;
   /// Without events the mesh does not move with the start, and the first two count as zero.
-  [[nodiscard]] int first_local() const { return mesh().has_events() ? 0 : 2; }
+  [[nodiscard]] int first_local() const { return first_local_; }
 
   [[nodiscard]] const Layout& layout() const { return layout_; }
   [[nodiscard]] const Mesh& mesh() const { return guess_->mesh; }
@@ -146,6 +146,7 @@ class Collocation {
   const Constraints* constraints_ = nullptr;
   const GaussScheme* scheme_ = nullptr;
   Layout layout_;
+  int first_local_ = 0;
   Vector first_guess_;
   std::vector<double> targets_;  // Of the rows.
   std::vector<double> parameters_;

@@ -9,6 +9,7 @@ namespace {
 constexpr double kMaxGrowth = 1e3;
 // Beyond this the runs grow longer, and Newton's method fails rather than takes hours.
 constexpr int kMostDenseUnknowns = 600;
+constexpr int kBlockRows = 4;
 
 // This measure of growth does not depend on the states' units.
 template <class States>
@@ -34,9 +35,78 @@ void for_each_row(Fixed<States> states, int /*tier_states*/, const Body& body) {
   for (int r = 0; r < states; ++r) body(r, states);
 }
 
+// Adds Phi times a product to `Parts` packs of a few rows, which stay in registers. Phi is stored
+// by columns, and those from `end` on are zero in these rows.
+template <int Parts>
+void multiply_block(const double* phi, int height, int rows, int end, const double* in, double* out,
+                    int stride) {
+  std::array<std::array<Pack, Parts>, kBlockRows> sums;
+  for (int r = 0; r < kBlockRows; ++r) {
+    for (int p = 0; p < Parts; ++p)
+      sums[r][p] = r < rows ? load(out + r * stride + p * kWidth) : Pack(0.0);
+  }
+  for (int d = 0; d < end; ++d, phi += height, in += stride) {
+    for (int p = 0; p < Parts; ++p) {
+      const Pack value = load(in + p * kWidth);
+      for (int r = 0; r < kBlockRows; ++r) sums[r][p] = fused(Pack(phi[r]), value, sums[r][p]);
+    }
+  }
+  for (int r = 0; r < kBlockRows; ++r) {
+    for (int p = 0; p < Parts && r < rows; ++p) store(out + r * stride + p * kWidth, sums[r][p]);
+  }
+}
+
+void add_matrix_product(const double* phi, int height, int n, int tier_states, const double* in,
+                        double* out, int stride) {
+  for (int r = 0; r < n; r += kBlockRows) {
+    const int rows = std::min(kBlockRows, n - r);
+    const int end = ((r + rows - 1) / tier_states + 1) * tier_states;
+    int c = 0;
+    const auto go_on = [&]<int Parts>(Fixed<Parts> /*parts*/) {
+      for (; c + Parts * kWidth <= stride; c += Parts * kWidth)
+        multiply_block<Parts>(phi + r, height, rows, end, in + c, out + r * stride + c, stride);
+    };
+    go_on(Fixed<3>{});
+    go_on(Fixed<2>{});
+    go_on(Fixed<1>{});
+  }
+}
+
 }  // namespace
 
+GRAZE_KERNEL void CondensedSolver::multiply_out_large<kPath>() {
+  const int n = layout_.states;
+  const int height = intervals_.height();
+  const Mesh& mesh = problem_->mesh();
+  const int tier_states = problem_->equations().sparsity().tier_states;
+  // Each product starts as its interval's [Phi B] or [0 B].
+  const auto begin = [&](int j, int first_column) {
+    const double* step = intervals_.matrix(j);
+    double* out = product(j, 0);
+    for (int k = 0; k < n * stride_; k += kWidth) store(out + k, Pack(0.0));
+    for (int c = first_column; c < width_; ++c) {
+      for (int r = 0; r < n; ++r) out[r * stride_ + c] = step[c * height + r];
+    }
+  };
+  run_count_ = 0;
+  for (int k = 0; k < layout_.segments; ++k) {
+    first_runs_[k] = run_count_;
+    for (int j = mesh.segments[k].first, end = mesh.end_of(k); j < end;) {
+      const int first = j;
+      begin(j, 0);
+      const bool may_end = (run_count_ + 1) * n < kMostDenseUnknowns;
+      while (++j < end && !(may_end && has_grown(tier_states, product(j - 1, 0), stride_))) {
+        begin(j, n);
+        add_matrix_product(intervals_.matrix(j), height, n, tier_states, product(j - 1, 0),
+                           product(j, 0), stride_);
+      }
+      runs_[run_count_++] = {first, j, k};
+    }
+  }
+}
+
 GRAZE_KERNEL void CondensedSolver::multiply_out<kPath>() {
+  if (!intervals_.is_small()) return multiply_out_large<kPath>();
   const int count = layout_.intervals;
   const int width = width_;
   const int stride = stride_;
@@ -115,8 +185,27 @@ GRAZE_KERNEL void CondensedSolver::weigh_products<kPath>(const Row& form, int ro
   }
 }
 
+GRAZE_KERNEL void CondensedSolver::carry_along_large_runs<kPath>(double* values, int stride) {
+  const int n = layout_.states;
+  const int height = intervals_.height();
+  double* sums = work_.data();
+  for (int run = 0; run < run_count_; ++run) {
+    for (int j = runs_[run].first, last = runs_[run].end - 1; j < last; ++j) {
+      for (int r = 0; r < height; ++r) sums[r] = r < n ? offsets_[r * layout_.intervals + j] : 0;
+      const double* column = intervals_.matrix(j);
+      for (int c = 0; c < n; ++c, column += height) {
+        const Pack value(values[c * stride + j]);
+        for (int r = 0; r < height; r += kWidth)
+          store(sums + r, fused(load(column + r), value, load(sums + r)));
+      }
+      for (int r = 0; r < n; ++r) values[r * stride + j + 1] = sums[r];
+    }
+  }
+}
+
 // From the first of each run's mesh values, values[state * stride + interval], finds the others.
 GRAZE_KERNEL void CondensedSolver::carry_along_runs<kPath>(double* values, int stride) {
+  if (!intervals_.is_small()) return carry_along_large_runs<kPath>(values, stride);
   const int count = layout_.intervals;
   const int width = width_;
   const double* __restrict step = intervals_.transition(0, 0);
@@ -141,6 +230,15 @@ GRAZE_KERNEL void CondensedSolver::add_local_effects<kPath>() {
   const int n = layout_.states;
   const int count = layout_.intervals;
   const double* locals = locals_.data();
+  if (!intervals_.is_small()) {
+    for (int j = 0; j < count; ++j) {
+      for (int q = 0; q < 2 + layout_.free; ++q) {
+        const double* effects = intervals_.matrix(j) + (n + q) * intervals_.height();
+        for (int r = 0; r < n; ++r) offsets_[r * count + j] += effects[r] * locals[q * count + j];
+      }
+    }
+    return;
+  }
   for (int r = 0; r < n; ++r) {
     const double* effects = intervals_.transition(r, n);
     double* offsets = &offsets_[r * count];

@@ -131,7 +131,7 @@ void CondensedSolver::reduce(const double* rhs) {
     for (int r = 0; r < n; ++r) {
       arriving[r] = offsets_[r * count + before];
       for (int c = 0; c < n; ++c)
-        arriving[r] += intervals_.transition(r, c)[before] * particular_[c * count + before];
+        arriving[r] += intervals_.entry(r, c, before) * particular_[c * count + before];
     }
     const std::vector<double>& jump = problem_->jumps()[segment];
     const bool mapped = run == first_runs_[segment] && !jump.empty();
@@ -193,11 +193,26 @@ void CondensedSolver::append_transitions(int segment, model::Buffer& factors) co
   factors.resize(given + static_cast<std::size_t>(count) * n * n);
   for (int r = 0; r < n; ++r) {
     for (int c = 0; c < n; ++c) {
-      const double* entries = intervals_.transition(r, c) + first;
       double* out = &factors[given + r * n + c];
-      for (int j = 0; j < count; ++j) out[j * n * n] = entries[j];
+      for (int j = 0; j < count; ++j) out[j * n * n] = intervals_.entry(r, c, first + j);
     }
   }
+}
+
+void CondensedSolver::append_products(int segment, model::Buffer& factors) const {
+  const int n = problem_->equations().model_states();
+  for (int run = first_runs_[segment]; run < run_count_ && runs_[run].segment == segment; ++run) {
+    const double* row =
+        &products_[static_cast<std::size_t>(runs_[run].end - 1) * layout_.states * stride_];
+    for (int r = 0; r < n; ++r, row += stride_) factors.insert(factors.end(), row, row + n);
+  }
+}
+
+void CondensedSolver::solve_intervals(const double* rhs, double* solution) {
+  for (int c = 0; c < layout_.states; ++c)
+    std::fill_n(solution + layout_.mesh_value(c, 0), layout_.intervals, 0.0);
+  locals_.assign(static_cast<std::size_t>(2 + layout_.free) * layout_.intervals, 0.0);
+  intervals_.solve(rhs, locals_.data(), solution);
 }
 
 }  // namespace graze::orbit

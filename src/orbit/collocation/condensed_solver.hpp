@@ -31,7 +31,9 @@ class CondensedSolver : public LinearSolver {
   void solve(const double* rhs, double* solution) override;
   void solve_tangent(double* solution) override;
   [[nodiscard]] int determinant_sign() const override { return dense_.determinant_sign(); }
+  void solve_intervals(const double* rhs, double* solution) override;
   void append_transitions(int segment, model::Buffer& factors) const override;
+  void append_products(int segment, model::Buffer& factors) const override;
 
  private:
   struct Run {
@@ -42,6 +44,10 @@ class CondensedSolver : public LinearSolver {
 
   template <model::VectorPath>
   void multiply_out();
+  template <model::VectorPath>
+  void multiply_out_large();
+  template <model::VectorPath>
+  void carry_along_large_runs(double* values, int stride);
   template <model::VectorPath>
   void weigh_products(const Row& form, int row);
   template <model::VectorPath>

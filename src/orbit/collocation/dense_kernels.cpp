@@ -1,4 +1,4 @@
-// Gaussian elimination with partial pivoting. The matrix seldom has more than a dozen rows, and at
+// Gaussian elimination with partial pivoting. The matrix mostly has a dozen rows or so, and at
 // that size Eigen's takes several times as long.
 #include <algorithm>
 #include <limits>
@@ -22,6 +22,7 @@ GRAZE_KERNEL void DenseSolver::equilibrate<kPath>() {
 }
 
 GRAZE_KERNEL void DenseSolver::eliminate<kPath>() {
+  constexpr int kSparseBeyond = 32;  // Rows. Then it pays to look for the zero blocks.
   const int size = size_;
   const int stride = stride_;
   double* const upper = upper_.data();
@@ -52,6 +53,7 @@ GRAZE_KERNEL void DenseSolver::eliminate<kPath>() {
     for (int r = k + 1; r < size; ++r) {
       double* row = upper + r * stride;
       const Pack multiplier(multipliers[r] = row[k] / pivot);
+      if (size > kSparseBeyond && row[k] == 0) continue;
       for (int c = first; c < size; c += kWidth)
         store(row + c, fused_less(multiplier, load(own + c), load(row + c)));
     }

@@ -22,12 +22,16 @@ class LinearSolver {
   virtual void solve(const double* rhs, double* solution) = 0;
   /// The direction that satisfies every linearised equation but the last, which it makes 1.
   virtual void solve_tangent(double* solution) = 0;
+  /// The node values from the equations of the Gauss nodes alone, with no other change.
+  virtual void solve_intervals(const double* rhs, double* solution) = 0;
   /// Up to a factor that is the same for every mesh with the same segments. 0 if it is singular.
   [[nodiscard]] virtual int determinant_sign() const = 0;
 
   /// Appends row-major matrices whose product, the first on the right, carries a disturbance of the
   /// model's states from the start of a segment to its end.
   virtual void append_transitions(int segment, model::Buffer& factors) const = 0;
+  /// The same in as few factors as are safe, which may lose what decays by many digits.
+  virtual void append_products(int segment, model::Buffer& factors) const = 0;
 };
 
 /// One that serves every model.

@@ -17,6 +17,25 @@ struct TiledLu {
   Count tiles;
 
   [[nodiscard]] int size() const { return m * tiles; }
+  /// A tile's first entry, and the distance between its rows.
+  [[nodiscard]] Pack* tile(int row, int column) const {
+    return entries + (row * size() + column) * m;
+  }
+  [[nodiscard]] int pitch() const { return size(); }
+
+  /// Makes the matrix D (x) I.
+  void fill_diagonal(const GaussScheme& scheme) const {
+    for (int i = 0; i < m; ++i) {
+      NodePacks slopes;
+      for (int k = 0; k < m; ++k) slopes[k] = scheme.slope[i + 1][k + 1];
+      for (int first = 0; first < size(); first += m) {
+        Pack* row = entries + (first + i) * size();
+        for (int column = 0; column < size(); column += m) {
+          for (int k = 0; k < m; ++k) row[column + k] = column == first ? slopes[k] : Pack(0.0);
+        }
+      }
+    }
+  }
 
   /// Leaves the multipliers below the diagonal, and the reciprocal pivots on it.
   void factor() const {

@@ -119,6 +119,19 @@ Linearised Equations::linearise(const Exprs& functions, int tiers) const {
   return {static_cast<int>(columns.size()), states(), model::Tape(outputs, functions)};
 }
 
+bool Equations::is_linear_in(int state) {
+  if (!nonlinear_) {
+    // The variational equation holds just those of the model's states that the Jacobian does.
+    Exprs all = varied(piecewise_.rates(), model_states());
+    all.insert(all.end(), piecewise_.levels().begin(), piecewise_.levels().end());
+    nonlinear_.emplace();
+    for (const Expr& each : all) {
+      for (const int c : variables_in(each, VariableKind::state)) nonlinear_->insert(c);
+    }
+  }
+  return !nonlinear_->contains(state);
+}
+
 const std::vector<FreeOffset>& Equations::free_offsets() {
   if (!offsets_) offsets_ = find_free_offsets(model_);
   return *offsets_;

@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -82,7 +83,11 @@ class Equations {
   const std::vector<FreeOffset>& free_offsets();
   std::vector<FreeOffset> free_offsets(const Mesh& mesh);
 
+  /// Whether neither the Jacobian nor any level depends on one of the model's states.
+  bool is_linear_in(int state);
+
   /// X'.
+
   model::Tape& rates() { return rates_tape_; }
   Linearised& field() { return field_; }
   [[nodiscard]] const Sparsity& sparsity() const { return sparsity_; }
@@ -135,6 +140,7 @@ class Equations {
   Linearised field_;
   Sparsity sparsity_;
   std::optional<model::Tape> reactions_;
+  std::optional<std::set<int>> nonlinear_;
   std::optional<std::vector<FreeOffset>> offsets_;
   std::map<std::tuple<Gauge, int, int>, Linearised> gauges_;
   std::map<std::pair<bool, Passage>, Linearised> jumps_;

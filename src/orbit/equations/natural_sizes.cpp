@@ -1,7 +1,9 @@
 #include "orbit/equations/natural_sizes.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "orbit/mesh/segment.hpp"
 
@@ -20,6 +22,8 @@ constexpr int kDoublings = 10;
 constexpr int kDecades = 30;
 constexpr int kStride = 2;
 constexpr int kBisections = 10;
+// A system is stiff if the Jacobian's spectral radius is above this.
+constexpr double kStiffRadius = 100;
 
 bool lacks_any(const std::vector<double>& sizes) { return std::ranges::count(sizes, 0.0) > 0; }
 
@@ -34,6 +38,58 @@ NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& para
   state_.resize(equations.states());
   sample(state_, forcing_, jacobian_);
   radius_ = spectral_radius(jacobian_);
+  if (!(radius_ > kStiffRadius) && equations.model().kindred.empty()) return;
+  mean_ = mean_jacobian(state_);
+  compliance_.resize(mean_.size());
+  using Map = Eigen::Map<Eigen::MatrixXd>;
+  Map(compliance_.data(), n_, n_) =
+      (Eigen::MatrixXd::Identity(n_, n_) - Map(mean_.data(), n_, n_)).partialPivLu().inverse();
+  response_.resize(n_);
+  for (const double phase : kPhases) {
+    const Linearised& field = field_at(state_, phase, parameters_);
+    std::vector<double> rates(n_);
+    for (int r = 0; r < n_; ++r) rates[r] = field.tape.value(field.value(r));
+    raise_to_response(rates, response_);
+  }
+}
+
+NaturalSizes::Matrix NaturalSizes::mean_jacobian(const std::vector<double>& state) const {
+  Matrix mean(static_cast<std::size_t>(n_) * n_);
+  for (const double phase : kPhases) {
+    const Linearised& field = field_at(state, phase, parameters_);
+    for (int r = 0; r < n_; ++r) {
+      for (int c = 0; c < n_; ++c) {
+        const double entry = field.tape.value(field.by_state(r, c));
+        if (std::isfinite(entry)) mean[r * n_ + c] += entry / kPhases.size();
+      }
+    }
+  }
+  return mean;
+}
+
+void NaturalSizes::raise_to_response(const std::vector<double>& drive,
+                                     std::vector<double>& sizes) const {
+  for (int r = 0; r < n_; ++r) {
+    const double sum = std::inner_product(drive.begin(), drive.end(), &compliance_[r * n_], 0.0);
+    if (std::isfinite(sum)) sizes[r] = std::max(sizes[r], std::abs(sum));
+  }
+}
+
+// By the spectral radius of the compliance times the Jacobian's change, which has few columns.
+bool NaturalSizes::is_stiffly_nonlinear_at(const std::vector<double>& state, double share) const {
+  const Matrix moved = mean_jacobian(state);
+  Matrix loop(moved.size());
+  bool changed = false;
+  for (int c = 0; c < n_; ++c) {
+    std::vector<double> change(n_);
+    for (int r = 0; r < n_; ++r) change[r] = moved[r * n_ + c] - mean_[r * n_ + c];
+    if (std::ranges::count(change, 0.0) == n_) continue;
+    changed = true;
+    std::vector<double> column(n_);
+    raise_to_response(change, column);
+    for (int r = 0; r < n_; ++r) loop[r * n_ + c] = column[r];
+  }
+  return changed && !(spectral_radius(loop) <= share);
 }
 
 Linearised& NaturalSizes::field_at(const std::vector<double>& state, double phase,
@@ -48,15 +104,17 @@ std::vector<double> NaturalSizes::driven_by(int parameter, double change) const 
   std::vector<double> moved = parameters_;
   moved[parameter] += kShare * change;
   std::vector<double> sizes(n_);
-  std::vector<double> before(n_);
+  std::vector<double> drive(n_);
   for (const double phase : kPhases) {
     const Linearised& field = field_at(state_, phase, parameters_);
-    for (int r = 0; r < n_; ++r) before[r] = field.tape.value(field.value(r));
+    for (int r = 0; r < n_; ++r) drive[r] = field.tape.value(field.value(r));
     const Linearised& changed = field_at(state_, phase, moved);
     for (int r = 0; r < n_; ++r) {
-      const double rate = std::abs(changed.tape.value(changed.value(r)) - before[r]) / kShare;
-      if (std::isfinite(rate)) sizes[r] = std::max(sizes[r], rate / std::max(1.0, radius_));
+      drive[r] = (changed.tape.value(changed.value(r)) - drive[r]) / kShare;
+      if (std::isfinite(drive[r]) && !is_stiff())
+        sizes[r] = std::max(sizes[r], std::abs(drive[r]) / std::max(1.0, radius_));
     }
+    if (is_stiff()) raise_to_response(drive, sizes);
   }
   return sizes;
 }
@@ -104,6 +162,14 @@ double NaturalSizes::driven(int state, const std::vector<double>& sizes) const {
 
 // To the states that those with sizes drive, and then to those that drive them.
 void NaturalSizes::spread(std::vector<double>& sizes) const {
+  // In a stiff system, first in the proportions of its response.
+  double least = model::kInfinity;
+  for (int c = 0; c < std::ssize(response_); ++c) {
+    if (sizes[c] > 0) least = std::min(least, sizes[c] / response_[c]);
+  }
+  for (int c = 0; c < n_ && std::isfinite(least); ++c) {
+    if (sizes[c] == 0) sizes[c] = least * response_[c];
+  }
   for (int pass = 0; pass < 2 * n_ && lacks_any(sizes); ++pass) {
     for (int c = 0; c < n_; ++c) {
       if (sizes[c] == 0) sizes[c] = driven(c, sizes);
@@ -121,6 +187,10 @@ bool NaturalSizes::is_nonlinear_at(int state, double distance, double share) con
   Matrix changed;
   for (const double sense : {1, -1}) {
     moved[state] = state_[state] + sense * distance;
+    if (is_stiff()) {
+      if (is_stiffly_nonlinear_at(moved, share)) return true;
+      continue;
+    }
     sample(moved, rates, changed);
     for (std::size_t k = 0; k < changed.size(); ++k)
       changed[k] = jacobian_[k] + std::abs(changed[k] - jacobian_[k]);
@@ -145,6 +215,7 @@ void NaturalSizes::include_barriers(std::vector<double>& sizes) const {
 std::vector<double> NaturalSizes::nonlinear() const {
   std::vector<double> sizes(n_);
   for (int c = 0; c < n_; ++c) {
+    if (equations_.is_linear_in(c)) continue;
     double decade = -kDecades;
     while (decade <= kDecades && !is_nonlinear_at(c, std::pow(10, decade), kOnset))
       decade += kStride;
@@ -168,7 +239,9 @@ std::vector<double> NaturalSizes::nonlinear() const {
 void NaturalSizes::complete(std::vector<double>& sizes) const {
   const std::vector<double> given = sizes;
   for (int c = 0; c < n_; ++c) {
-    if (given[c] == 0) sizes[c] = std::max(forcing_[c] / std::max(1.0, radius_), driven(c, given));
+    if (given[c] != 0) continue;
+    sizes[c] = std::max(is_stiff() ? response_[c] : forcing_[c] / std::max(1.0, radius_),
+                        driven(c, given));
   }
   spread(sizes);
   if (!lacks_any(sizes)) return;

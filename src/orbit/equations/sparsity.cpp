@@ -21,6 +21,42 @@ void add_links(Sparsity& sparsity, const std::function<int(int, int)>& output) {
   }
 }
 
+// Velocities are coupled directly, or through a position.
+Fill fill_of(const std::vector<int>& velocities, const std::vector<int>& positions,
+             const std::function<int(int, int)>& output) {
+  std::vector<std::set<int>> neighbours(velocities.size());
+  for (int r = 0; r < std::ssize(velocities); ++r) {
+    for (int c = 0; c < std::ssize(velocities); ++c) {
+      const auto joins = [&](int position) {
+        return output(velocities[r], position) >= 0 && output(position, velocities[c]) >= 0;
+      };
+      if (r == c ||
+          (output(velocities[r], velocities[c]) < 0 && std::ranges::none_of(positions, joins)))
+        continue;
+      neighbours[r].insert(c);
+      neighbours[c].insert(r);
+    }
+  }
+  return Fill(std::move(neighbours));
+}
+
+void add_reaches(Sparsity& sparsity) {
+  std::vector<std::set<int>> columns(sparsity.tier_states);
+  for (int v = 0; v < sparsity.velocities; ++v) columns[v] = {v};
+  std::vector<std::set<int>> rows = columns;
+  sparsity.of_position.resize(sparsity.tier_states);
+  for (int e = sparsity.first_from_position; e < sparsity.first_link; ++e) {
+    const Sparsity::Entry& entry = sparsity.entries[e];
+    const auto [velocity, position] = std::minmax(entry.row, entry.column);
+    (e < sparsity.first_to_position ? columns : rows)[position].insert(velocity);
+    sparsity.of_position[position].push_back(e);
+  }
+  for (int place = 0; place < sparsity.tier_states; ++place) {
+    sparsity.column_reach.push_back(sparsity.fill.reach(columns[place]));
+    sparsity.row_reach.push_back(sparsity.fill.reach(rows[place]));
+  }
+}
+
 }  // namespace
 
 Sparsity find_sparsity(int tiers, int tier_states, const std::function<int(int, int)>& output) {
@@ -39,7 +75,8 @@ Sparsity find_sparsity(int tiers, int tier_states, const std::function<int(int, 
   sparsity.velocities = static_cast<int>(velocities.size());
   sparsity.place.resize(static_cast<std::size_t>(tiers) * tier_states);
   int next = 0;
-  for (const int c : velocities) sparsity.place[c] = next++;
+  sparsity.fill = fill_of(velocities, positions, output);
+  for (const int k : sparsity.fill.order) sparsity.place[velocities[k]] = next++;
   for (const int c : positions) sparsity.place[c] = next++;
   for (int c = tier_states; c < tiers * tier_states; ++c)
     sparsity.place[c] = sparsity.place[c - tier_states] + tier_states;
@@ -64,6 +101,7 @@ Sparsity find_sparsity(int tiers, int tier_states, const std::function<int(int, 
     }
   }
   add_links(sparsity, output);
+  add_reaches(sparsity);
   return sparsity;
 }
 

@@ -4,6 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "orbit/equations/fill.hpp"
+
 namespace graze::orbit {
 
 /// The entries of a vector field's Jacobian that are not always zero.
@@ -32,6 +34,15 @@ struct Sparsity {
   std::vector<std::array<int, 2>> through_positions;
   /// For each tier, a bit for itself and for each tier that acts on it, directly or not.
   std::vector<unsigned> sources;
+
+  /// Of the velocities' Schur complement, whose places are an order of elimination.
+  Fill fill;
+  /// For each place in a tier, the rising velocities that a change of its state reaches in forward
+  /// substitution, and those that its own change is reached by in back substitution.
+  std::vector<std::vector<int>> column_reach;
+  std::vector<std::vector<int>> row_reach;
+  /// For each place in a tier, the entries in its row or column if it is a position.
+  std::vector<std::vector<int>> of_position;
 
   [[nodiscard]] bool acts_on(int source, int tier) const {
     return ((sources[tier] >> source) & 1U) != 0;

@@ -10,8 +10,10 @@ namespace graze::orbit {
 Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear) {
   const int n = equations.model_states();
   const Mesh& mesh = orbit.mesh;
+  constexpr int kMostStatesInFactors = 8;
+  const bool in_factors = n <= kMostStatesInFactors && !mesh.damped;
   model::Buffer factors;
-  factors.reserve((mesh.fractions.size() + mesh.segments.size()) * n * n);
+  factors.reserve(((in_factors ? mesh.fractions.size() : 0) + 2 * mesh.segments.size()) * n * n);
   for (int k = 0; k < std::ssize(mesh.segments); ++k) {
     const Segment& segment = mesh.segments[k];
     if (model::Tape* saltation = equations.saltation(mesh, k)) {
@@ -20,12 +22,13 @@ Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const Lin
       saltation->run(node_at(x, orbit.starts[k], segment.mode, orbit.parameters));
       for (int entry = 0; entry < n * n; ++entry) factors.push_back(saltation->value(entry));
     }
-    linear.append_transitions(k, factors);
+    in_factors ? linear.append_transitions(k, factors) : linear.append_products(k, factors);
   }
   if (mesh.span.half) {
     for (int entry = 0; entry < n * n; ++entry) factors[entry] = -factors[entry];
   }
-  Multipliers multipliers = product_eigenvalues(factors, n);
+  Multipliers multipliers =
+      in_factors ? product_eigenvalues(factors, n) : leading_eigenvalues(factors, n);
 
   // The saltation at a lift-off stands for an infinite one. The sign is that of the true index.
   auto largest = multipliers.begin();

@@ -14,6 +14,8 @@ using Multipliers = std::vector<std::complex<double>>;
 /// span and, on half a period, mirrors it. It is the product of the intervals' transition matrices
 /// and of the saltation matrices. `linear` must have been factored at `orbit`.
 ///
+/// The small ones of a stiff orbit, or of many states, are accurate only beside 1.
+///
 /// Those of free offsets are left out: they are always on the unit circle, and decide nothing.
 Multipliers span_multipliers(Equations& equations, const Orbit& orbit, const LinearSolver& linear);
 

@@ -6,10 +6,7 @@
 #include <utility>
 
 namespace graze::orbit {
-namespace {
 
-// Powers of two that multiply the factors' entries as a change of the states' units does, chosen so
-// that each state's row and column are of like size.
 model::Buffer balancing_weights(std::span<const double> factors, int n) {
   constexpr int kMostPasses = 100;
   const std::size_t size = static_cast<std::size_t>(n) * n;
@@ -42,6 +39,8 @@ model::Buffer balancing_weights(std::span<const double> factors, int n) {
   }
   return weights;
 }
+
+namespace {
 
 // In the product P = F_N ... F_1, the rounding error of the k-th multiplication is at most eps
 // times |F_N ... F_k+1| |F_k| |F_k-1 ... F_1|. Times the size of P's inverse, that bounds the
@@ -158,6 +157,30 @@ class Merger {
 };
 
 }  // namespace
+
+model::Buffer plain_product(std::span<const double> factors, int n) {
+  const std::size_t size = static_cast<std::size_t>(n) * n;
+  const model::Buffer weights = balancing_weights(factors, n);
+  model::Buffer product(factors.begin(), factors.begin() + size);
+  double bound = 1;
+  for (std::size_t at = 0; at < factors.size(); at += size) {
+    double largest = 0;
+    for (std::size_t k = 0; k < size; ++k)
+      largest = std::max(largest, std::abs(factors[at + k] * weights[k]));
+    bound *= largest;
+    if (at == 0) continue;
+    model::Buffer next(size);
+    for (std::size_t k = 0; k < size; ++k) {
+      const double entry = factors[at + k];
+      const double* __restrict in = &product[k % n * n];
+      double* __restrict out = &next[k - k % n];
+      if (entry == 0) continue;
+      for (int c = 0; c < n; ++c) out[c] += entry * in[c];
+    }
+    product = std::move(next);
+  }
+  return bound < kHarmlessLoss ? product : model::Buffer();
+}
 
 // Two degrees of freedom get loops of fixed length.
 MergedFactors merge_factors(std::span<const double> factors, int n) {

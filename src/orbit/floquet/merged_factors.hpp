@@ -16,6 +16,13 @@ struct MergedFactors {
   int exponent = 0;       ///< Of the power of two that was taken out of their product.
 };
 
+/// Powers of two that multiply the factors' entries as a change of the states' units does, chosen
+/// so that each state's row and column are of like size.
+model::Buffer balancing_weights(std::span<const double> factors, int n);
+
+/// The product of them all, or nothing if its rounding errors could show in eigenvalues of size 1.
+model::Buffer plain_product(std::span<const double> factors, int n);
+
 /// Fewer factors whose product is similar to that of the given finite n-by-n ones, which are stored
 /// by rows, with the first on the right.
 MergedFactors merge_factors(std::span<const double> factors, int n);

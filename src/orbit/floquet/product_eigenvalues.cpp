@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "orbit/floquet/matrix_eigenvalues.hpp"
 #include "orbit/floquet/merged_factors.hpp"
 #include "orbit/floquet/periodic_schur.hpp"
 #include "orbit/floquet/scaled_product.hpp"
@@ -30,6 +31,12 @@ Spectrum two_state_eigenvalues(std::span<const double> factors) {
   return {pair.begin(), pair.end()};
 }
 
+// Conjugates have one modulus, so a stable sort keeps them together.
+void sort_by_modulus(Spectrum& values) {
+  std::stable_sort(values.begin(), values.end(),
+                   [](auto a, auto b) { return std::abs(a) > std::abs(b); });
+}
+
 }  // namespace
 
 Spectrum product_eigenvalues(std::span<const double> factors, int n) {
@@ -41,10 +48,16 @@ Spectrum product_eigenvalues(std::span<const double> factors, int n) {
     MergedFactors merged = merge_factors(factors, n);
     values = periodic_schur_eigenvalues(merged.entries, n, merged.exponent);
   }
-  // Conjugates have one modulus, so a stable sort keeps them together.
-  std::stable_sort(values.begin(), values.end(),
-                   [](auto a, auto b) { return std::abs(a) > std::abs(b); });
+  sort_by_modulus(values);
   values.resize(n, std::numeric_limits<double>::quiet_NaN());
+  return values;
+}
+
+Spectrum leading_eigenvalues(std::span<const double> factors, int n) {
+  const model::Buffer product = n > 2 ? plain_product(factors, n) : model::Buffer();
+  Spectrum values = product.empty() ? Spectrum() : matrix_eigenvalues(product, n);
+  if (values.empty()) return product_eigenvalues(factors, n);
+  sort_by_modulus(values);
   return values;
 }
 

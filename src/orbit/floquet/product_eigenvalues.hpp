@@ -16,4 +16,7 @@ namespace graze::orbit {
 /// not finite or the iteration fails.
 std::vector<std::complex<double>> product_eigenvalues(std::span<const double> factors, int n);
 
+/// The same at much less cost, where errors need be small only beside 1.
+std::vector<std::complex<double>> leading_eigenvalues(std::span<const double> factors, int n);
+
 }  // namespace graze::orbit

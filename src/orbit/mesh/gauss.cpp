@@ -63,8 +63,9 @@ void add_integrals(GaussScheme& scheme, const WideValues& roots) {
   }
 }
 
-GaussScheme make_scheme(int degree) {
-  GaussScheme scheme{.degree = degree};
+// Sets the weights and the constants, and returns the nodes on [-1, 1].
+WideValues gauss_nodes(GaussScheme& scheme) {
+  const int degree = scheme.degree;
   WideValues roots{-1};
   for (int i = 1; i <= degree; ++i) {
     Wide x = -std::cos(std::numbers::pi * (i - 0.25) / (degree + 0.5));
@@ -74,7 +75,7 @@ GaussScheme make_scheme(int degree) {
     }
     const Wide slope = legendre(degree, x)[1];
     roots[i] = x;
-    scheme.nodes[i] = static_cast<double>((x + 1) / 2);
+
     scheme.weights[i] = static_cast<double>(1 / ((1 - x * x) * slope * slope));
     // The defect is a multiple of the Legendre polynomial, whose integral peaks at its roots.
     const auto integral = static_cast<double>((1 - x * x) * slope / (2 * degree * (degree + 1)));
@@ -82,7 +83,44 @@ GaussScheme make_scheme(int degree) {
   }
   scheme.pade_constant = 1.0 / (2 * degree + 1);
   for (int k = degree + 1; k <= 2 * degree; ++k) scheme.pade_constant /= k * k;
+  return roots;
+}
+
+// Likewise, from Gauss's. Each node lies between Gauss's own and the next.
+WideValues damped_nodes(GaussScheme& scheme, WideValues roots) {
+  constexpr Wide kTheta = 0.9L;
+  constexpr int kBisections = 70;
+  const int m = scheme.degree;
+  const auto value = [](int degree, Wide x) { return degree == 0 ? 1 : legendre(degree, x)[0]; };
+  const auto defect = [&](Wide x) { return value(m, x) - kTheta * value(m - 1, x); };
+  const auto integral = [&](int degree, Wide x) {
+    return degree == 0 ? x + 1 : (value(degree + 1, x) - value(degree - 1, x)) / (2 * degree + 1);
+  };
+  scheme.error_constant = 0;
+  for (int i = 1; i <= m; ++i) {
+    Wide& x = roots[i];
+    Wide beyond = i < m ? roots[i + 1] : 1;
+    for (int k = 0; k < kBisections; ++k) {
+      const Wide middle = (x + beyond) / 2;
+      ((defect(middle) > 0) == (defect(x) > 0) ? x : beyond) = middle;
+    }
+    Wide christoffel = 0;
+    for (int k = 0; k < m; ++k) christoffel += (2 * k + 1) * value(k, x) * value(k, x);
+    scheme.weights[i] = static_cast<double>(1 / christoffel);
+    const Wide error = (integral(m, x) - kTheta * integral(m - 1, x)) / (2 + 2 * kTheta);
+    scheme.error_constant = std::max(scheme.error_constant, static_cast<double>(std::abs(error)));
+  }
+  --scheme.order;
+  scheme.pade_constant *= 2 * (2 * m + 1);
+  return roots;
+}
+
+GaussScheme make_scheme(int degree, bool damped) {
+  GaussScheme scheme{.degree = degree, .order = 2 * degree};
+  WideValues roots = gauss_nodes(scheme);
+  if (damped) roots = damped_nodes(scheme, roots);
   for (int node = 0; node <= degree; ++node) {
+    scheme.nodes[node] = static_cast<double>((roots[node] + 1) / 2);
     const WideValues polynomial = lagrange(roots, degree, node);
     scheme.barycentric[node] = static_cast<double>(std::ldexp(polynomial[degree], degree));
     const auto end = value_and_slope(polynomial, degree, 1);
@@ -99,13 +137,14 @@ GaussScheme make_scheme(int degree) {
 
 }  // namespace
 
-const GaussScheme& gauss_scheme(int degree) {
+const GaussScheme& gauss_scheme(int degree, bool damped) {
   static const auto schemes = [] {
-    std::array<GaussScheme, kMaxDegree> all;
-    for (int m = 1; m <= kMaxDegree; ++m) all[m - 1] = make_scheme(m);
+    std::array<std::array<GaussScheme, 2>, kMaxDegree> all;
+    for (int m = 1; m <= kMaxDegree; ++m)
+      all[m - 1] = {make_scheme(m, false), make_scheme(m, true)};
     return all;
   }();
-  return schemes.at(degree - 1);
+  return schemes.at(degree - 1)[damped ? 1 : 0];
 }
 
 NodeValues GaussScheme::basis(double s) const {

@@ -1,5 +1,11 @@
 // On an interval scaled to [0, 1], a polynomial of degree m is held by its values at m + 1 nodes:
 // node 0 is the start, and nodes 1..m are the Gauss-Legendre points.
+//
+// Collocation there multiplies a mode that is too fast for the interval by nearly +-1, however
+// quickly it really dies. So a stiff orbit has "damped" nodes: the zeros of P_m - theta P_m-1.
+// With theta = 1 that is the L-stable method Radau IIA, whose last node is the end of the interval,
+// where a force may have no value. A little less keeps the order 2 m - 1 and the A-stability, and
+// multiplies a fast mode by (1 - theta) / (1 + theta).
 #pragma once
 
 #include <array>
@@ -15,6 +21,7 @@ using NodeValues = std::array<double, kMaxDegree + 1>;
 
 struct GaussScheme {
   int degree = 0;
+  int order = 0;  ///< At the mesh points.
   NodeValues nodes{};
   NodeValues weights{};      ///< Of the quadrature; zero at node 0.
   NodeValues barycentric{};  ///< 1 / prod(node - other nodes)
@@ -25,9 +32,9 @@ struct GaussScheme {
   std::array<NodeValues, kMaxDegree> integral{};
   /// [node][k]: from the value at a node to the coefficient of (2 s - 1)^k.
   std::array<NodeValues, kMaxDegree + 1> coefficient{};
-  /// A collocation polynomial's largest error within an interval, over its defect at either end.
+  /// A collocation polynomial's largest error within an interval, over its defect at the start.
   double error_constant = 0;
-  /// One step multiplies a solution of y' = z y by exp(z), times 1 + this z^(2 m + 1) or so.
+  /// One step multiplies a solution of y' = z y by exp(z), times 1 + this z^(order + 1) or so.
   double pade_constant = 0;
 
   /// From node values to the value at s.
@@ -35,7 +42,7 @@ struct GaussScheme {
 };
 
 /// For a degree from 1 to kMaxDegree.
-const GaussScheme& gauss_scheme(int degree);
+const GaussScheme& gauss_scheme(int degree, bool damped = false);
 
 /// One interval's polynomial, in a form that is quick to evaluate.
 class Polynomial {

@@ -55,7 +55,7 @@ Place place_of(const model::Buffer& points, double phase) {
 }
 
 model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order, bool jumps) {
-  const GaussScheme& scheme = gauss_scheme(mesh.degree);
+  const GaussScheme& scheme = mesh.scheme();
   const int intervals = mesh.intervals();
   model::Buffer work(intervals + order * field_size(mesh));
   double* counts = work.data();
@@ -90,7 +90,7 @@ model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order,
 }
 
 std::vector<double> values_at(const Mesh& mesh, const double* fields, int count, Place place) {
-  const NodeValues basis = gauss_scheme(mesh.degree).basis(place.s);
+  const NodeValues basis = mesh.scheme().basis(place.s);
   std::vector<double> result(count);
   const double* value = fields + place.interval;
   for (double& sum : result) {

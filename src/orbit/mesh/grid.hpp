@@ -65,7 +65,7 @@ model::Array<Place> find_zeros(const Mesh& mesh, const double* field, int order,
                                bool jumps = false);
 
 inline Polynomial polynomial_of(const Mesh& mesh, const double* field, int interval) {
-  return {gauss_scheme(mesh.degree), field + interval, mesh.intervals()};
+  return {mesh.scheme(), field + interval, mesh.intervals()};
 }
 
 /// The values at one place of `count` consecutive fields.

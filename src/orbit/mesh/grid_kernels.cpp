@@ -4,7 +4,7 @@
 namespace graze::orbit {
 
 GRAZE_KERNEL void place_nodes<kPath>(const Mesh& mesh, const double* points, double* phases) {
-  const GaussScheme& scheme = gauss_scheme(mesh.degree);
+  const GaussScheme& scheme = mesh.scheme();
   const int count = mesh.intervals();
   for (int j = 0; j < count; j += kWidth) {
     const Pack start = load(points + j);
@@ -15,7 +15,7 @@ GRAZE_KERNEL void place_nodes<kPath>(const Mesh& mesh, const double* points, dou
 }
 
 GRAZE_KERNEL void differentiate<kPath>(const Mesh& mesh, const double* field, double* slopes) {
-  const GaussScheme& scheme = gauss_scheme(mesh.degree);
+  const GaussScheme& scheme = mesh.scheme();
   const int count = mesh.intervals();
   with_degree(mesh.degree, [&](auto m) {
     for (int j = 0; j < count; j += kWidth) {

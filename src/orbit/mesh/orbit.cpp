@@ -51,7 +51,28 @@ std::uint64_t Mesh::lasting_holds() const {
   return all;
 }
 
+Orbit on_nodes(Orbit orbit, bool damped) {
+  if (orbit.mesh.damped == damped) return orbit;
+  const GaussScheme& from = orbit.mesh.scheme();
+  const model::Buffer before = orbit.values;
+  orbit.mesh.damped = damped;
+  const int count = orbit.mesh.intervals();
+  for (int i = 1; i <= from.degree; ++i) {
+    const NodeValues basis = from.basis(orbit.mesh.scheme().nodes[i]);
+    for (int c = 0; c < orbit.states; ++c) {
+      for (int j = 0, first = c * field_size(orbit.mesh); j < count; ++j, ++first) {
+        double rise = 0;
+        for (int k = 1; k <= from.degree; ++k)
+          rise += basis[k] * (before[first + k * count] - before[first]);
+        orbit.values[first + i * count] = before[first] + rise;
+      }
+    }
+  }
+  return orbit;
+}
+
 Samples sample(const Orbit& orbit) {
+  if (orbit.mesh.damped) return sample(on_nodes(orbit, false));
   const int intervals = orbit.mesh.intervals();
   const model::Buffer phases = node_phases(orbit);
   Samples samples;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "expression/buffer.hpp"
+#include "orbit/mesh/gauss.hpp"
 #include "orbit/mesh/segment.hpp"
 
 namespace graze::orbit {
@@ -34,7 +35,9 @@ struct Mesh {
   int degree = 0;  ///< Gauss nodes in an interval.
   std::vector<Segment> segments;
   std::vector<double> fractions;  ///< Where each interval starts within its segment, in [0, 1).
+  bool damped = false;            ///< Whether its nodes are those for a stiff orbit.
 
+  [[nodiscard]] const GaussScheme& scheme() const { return gauss_scheme(degree, damped); }
   [[nodiscard]] int intervals() const { return static_cast<int>(fractions.size()); }
   [[nodiscard]] bool has_events() const { return segments[0].event.kind != EventKind::none; }
   /// The surfaces that some segment is held on, and those that all are.
@@ -57,7 +60,11 @@ struct Orbit {
   std::vector<double> parameters;  ///< All the model's.
 };
 
-/// An orbit's nodes in order of phase, from the start of its span to the end, both included.
+/// The same polynomials, held at the damped nodes or at Gauss's.
+Orbit on_nodes(Orbit orbit, bool damped);
+
+/// An orbit at Gauss's nodes, in order of phase, from the start of its span to the end, both
+/// included.
 struct Samples {
   std::vector<double> phases;
   std::vector<double> states;  ///< states[sample * orbit.states + state]

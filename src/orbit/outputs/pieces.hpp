@@ -26,7 +26,7 @@ class Pieces {
   void set_mode(int surface, const double* level);
 
   [[nodiscard]] const Orbit& orbit() const { return *orbit_; }
-  [[nodiscard]] const GaussScheme& scheme() const { return gauss_scheme(orbit_->mesh.degree); }
+  [[nodiscard]] const GaussScheme& scheme() const { return orbit_->mesh.scheme(); }
   [[nodiscard]] int count() const { return static_cast<int>(pieces_.size()); }
   [[nodiscard]] int width() const { return static_cast<int>(lengths_.size()); }
   [[nodiscard]] int size() const { return static_cast<int>(phases_.size()); }

@@ -88,6 +88,7 @@ class RecordFormat {
     int32(orbit.mesh.degree);
     list(orbit.mesh.segments);
     reals(orbit.mesh.fractions);
+    if (version_ >= 5) flag(orbit.mesh.damped);
     int32(orbit.states);
     reals(orbit.values);
     reals(orbit.starts);

@@ -14,7 +14,8 @@ namespace graze::parallel {
 /// Version 3 has all the outputs wherever the amplitude stood alone.
 /// Version 4 adds the surfaces that hold a segment, its touch, and where a branch runs into
 /// chatter.
-inline constexpr int kCheckpointVersion = 4;
+/// Version 5 says which nodes an orbit has.
+inline constexpr int kCheckpointVersion = 5;
 
 /// Where a record lies in a checkpoint.
 struct Location {
