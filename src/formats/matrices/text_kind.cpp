@@ -43,8 +43,8 @@ bool are_abaqus_lines(TextRows rows, const std::string& path) {
   if (!mostly_has_indices(rows, 4)) return false;
   if (lower_case(path).ends_with(".mtx")) return true;
   const auto is_diagonal = [](const TextCells& cells) {
-    return cells.size() == 5 && cells[0] == cells[2] && cells[1] == cells[3] &&
-           parse_whole(cells[1]) > 0;
+    const auto at = [&](int k) { return parse_whole(cells[k]); };
+    return has_indices(cells, 4) && at(0) == at(2) && at(1) == at(3) && at(1) > 0;
   };
   const auto has_zero_index = [](const TextCells& cells) {
     return std::any_of(cells.begin(), cells.end() - 1,

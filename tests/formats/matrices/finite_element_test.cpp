@@ -51,6 +51,7 @@ TEST_F(FiniteElementExport, AbaqusRowsAreInTheOrderOfNodesWithInternalOnesLast) 
   EXPECT_EQ(matrix.labels, (RowLabels{{7, 2}, {30, 1}, {-1, 1}}));
   EXPECT_EQ(dense_rows(matrix), (DenseRows{{2, -1, 4}, {-1, 3, 0}, {4, 0, 9}}));
   EXPECT_FALSE(matrix.size_is_stated);
+  EXPECT_EQ(read("1.0,1,1,1,2\n2.0,1,2,1,3\n").labels, (RowLabels{{1, 1}, {2, 1}}));
 }
 
 TEST_F(FiniteElementExport, AbaqusMayListBothTrianglesOrOnlyTheDiagonal) {
