@@ -241,6 +241,16 @@ struct LocationControls {
   double unconfirmed = 100;  ///< The error claimed where no finer mesh confirms it, in tolerances.
 };
 
+/// For finding a point again in a reduction with more modes.
+struct ReductionControls {
+  /// The error over the change. Twice the modes leave at most half of it.
+  double safety = 2;
+  double unmatched = 0.05;  ///< The relative error of a point that is not found again.
+  double longest_move = 0.1;
+  double last_move = 1e-4;  ///< Its own error is far less.
+};
+inline constexpr ReductionControls kReduction;
+
 /// The sizes at which a closing Proximity counts as closed.
 struct TransitionControls {
   double gap = 1e-6;  ///< Of the level's range. The grazing orbit is then one Newton solve away.

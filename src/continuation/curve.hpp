@@ -101,6 +101,7 @@ struct SpecialPoint {
   int point = 0;     ///< Its place among the curve's points.
   double error = 0;  ///< Estimated error of the located parameters.
   orbit::Orbit orbit;
+  double reduction_error = 0;  ///< The part of `error` that lacking modes make. It is not stored.
 };
 
 struct Curve {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,6 +40,7 @@ struct Outputs {
   std::vector<Output> list;
   std::vector<Reading> readings;
   std::vector<Expr> surfaces;  ///< Of switches that the model lacks. These are never smoothed.
+  std::shared_ptr<const Outputs> finer = {};  ///< The same of Model::finer, unless there are none.
 };
 
 }  // namespace graze::model

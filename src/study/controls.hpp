@@ -158,6 +158,26 @@ struct AttractorControls {
   double work_for_cell = 2e5;  ///< Enough to follow each to the end, unless the model is stiff.
 };
 
+/// How many modes of a structure are kept. Errors are relative, and costs are Engine::work times
+/// the square of the number of states, of which a second does about 2e7.
+struct ModeControls {
+  int least = 2;
+  double harmonics =
+      4;  ///< All modes below this multiple of the highest forcing frequency are kept.
+  /// Their number is doubled until the errors are `settled`, unless that would cost more than
+  /// `cheap`; or while they are `doubtful`, unless it would cost more than `costly`.
+  double settled = 2e-6;
+  double doubtful = 2e-3;
+  double cheap = 2e7;
+  double costly = 3e8;
+  double cost_of_doubling = 6;
+  /// A bounce that only just begins moves most with the modes, and hardly changes the response.
+  double for_grazing = 30;
+  double tolerance = 1e-6;  ///< Of the trials.
+  std::size_t sections = 6;
+};
+inline constexpr ModeControls kModes;
+
 struct VerdictControls {
   double sharp = 5;  ///< A log10_p that is as good as no smoothing.
   double near_limit =

@@ -75,6 +75,7 @@ struct Study {
   std::optional<int> peaks;  ///< The output whose maxima are listed: 0 is the amplitude.
   std::string title;
   std::string description;
+  bool modes_are_given = false;  ///< Of a structure. Their error is then the user's choice.
 
   /// Of the k-th output, counted as for `peaks`.
   [[nodiscard]] std::string output_name(int k) const {

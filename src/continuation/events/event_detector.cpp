@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "continuation/events/locator.hpp"
+#include "continuation/events/reduction_error.hpp"
 
 namespace graze::continuation {
 
@@ -165,6 +166,14 @@ std::optional<Event> EventDetector::locate_event(const Step& step, const Crossin
   event.curve_point.special = kind;
   event.curve_point.sense = b > a ? 1 : -1;
   event.curve_point.error = zero->error;
+  if (kind && step.wanted && solved) {
+    event.curve_point.reduction_error = reduction_error(*solver_, *zero, function);
+  } else if (kind && step.wanted) {
+    // Newton's method fails at the point itself, but the place of a value beside it moves alike.
+    event.curve_point.reduction_error = reduction_error(
+        *solver_, {step.from, (b - a) / step.cubic.length()},
+        [&](const Solution& point) { return crossing.function(point) - crossing.before; });
+  }
   return event;
 }
 

@@ -174,8 +174,9 @@ Curve to_curve(const model::Model& model, Path piece, bool keep_orbits) {
     const bool repeats = curve.closed() && &curve_point == &piece.points.back();
     if (keep_orbits) curve.orbits.push_back(curve_point.orbit.value());
     if (curve_point.special && !repeats) {
-      curve.special.push_back(
-          {*curve_point.special, curve.size(), curve_point.error, curve_point.orbit.value()});
+      curve.special.push_back({*curve_point.special, curve.size(),
+                               curve_point.error + curve_point.reduction_error,
+                               curve_point.orbit.value(), curve_point.reduction_error});
       if (curve_point.also_sticking)
         curve.special.emplace_back(curve.special.back()).kind = PointKind::sticking;
       if (curve_point.corner_peak)

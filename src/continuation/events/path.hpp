@@ -20,6 +20,7 @@ struct CurvePoint {
   double arclength = 0;            ///< Of the motion, from the seed.
   std::optional<PointKind> special;
   double error = 0;
+  double reduction_error = 0;  ///< Besides that.
   int sense = 0;  ///< Of a located point: 1 where its test function or parameter rises, and -1
                   ///< where it falls.
   /// A junction: a pitchfork, met along the side branch, which would go on as its own mirror image;

@@ -5,6 +5,7 @@
 
 #include "continuation/events/locator.hpp"
 #include "continuation/events/margin_transition.hpp"
+#include "continuation/events/reduction_error.hpp"
 #include "continuation/systems/test_functions.hpp"
 #include "continuation/systems/variational_system.hpp"
 #include "orbit/adaptation/controls.hpp"
@@ -302,6 +303,7 @@ CurvePoint located_point(CurveSolver& isolated, const CurveSolver& branch, Zero 
   CurvePoint curve_point = make_curve_point(branch, zero.point, true);
   curve_point.special = kind;
   curve_point.error = zero.error;
+  curve_point.reduction_error = reduction_error(isolated, zero, {});
   return curve_point;
 }
 

@@ -91,6 +91,15 @@ class Engine {
   [[nodiscard]] double mesh_tolerance() const {
     return std::min(settings.tolerance, kIdentity.loosest_mesh);
   }
+  /// That of the model's finer reduction, with the same settings. Null if there is none.
+  Engine* finer() {
+    if (!model_.finer) return nullptr;
+    if (!finer_) finer_ = std::make_unique<Engine>(model_.finer->model);
+    finer_->settings = settings;
+    if (settings.outputs) finer_->settings.outputs = settings.outputs->finer;
+    finer_->heartbeat = heartbeat;
+    return finer_.get();
+  }
   orbit::Collocation& problem() { return problem_; }
   Corrector& corrector() { return corrector_; }
 
@@ -100,6 +109,7 @@ class Engine {
   std::map<bool, simulation::VectorField> fields_;
   std::map<std::pair<bool, int>, simulation::Flow> flows_;
   std::map<std::pair<std::shared_ptr<const model::Outputs>, bool>, orbit::Meter> meters_;
+  std::unique_ptr<Engine> finer_;
   orbit::Collocation problem_;
   Corrector corrector_{orbit::make_linear_solver()};
 };

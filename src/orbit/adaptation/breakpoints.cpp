@@ -9,11 +9,26 @@
 namespace graze::orbit {
 namespace {
 
-bool deserves_exact_breakpoint(const Encounter& e) {
+// A ripple's maximum and minimum can meet and vanish, and a curve that has one as a breakpoint
+// would turn back there. So an extremum must stand out from those beside it by more than its gap.
+bool stands_out(const std::vector<Encounter>& all, const Encounter& e) {
+  for (const int sense : {-1, 1}) {
+    for (auto k = &e - all.data() + sense; k >= 0 && k < std::ssize(all); k += sense) {
+      if (all[k].surface != e.surface) continue;
+      if (all[k].kind == EventKind::extremum &&
+          std::abs(all[k].level - e.level) < std::abs(e.level))
+        return false;
+      break;
+    }
+  }
+  return true;
+}
+
+bool deserves_exact_breakpoint(const std::vector<Encounter>& all, const Encounter& e) {
   if (e.kind == EventKind::crossing) return true;
   // Not the deepest point of a short visit to the other side, which has its two crossings.
   const bool outside = e.segment != Encounter::kNoSegment || e.level * e.curvature > 0;
-  return outside && std::abs(e.level) < kMesh.near_grazing * e.range;
+  return outside && std::abs(e.level) < kMesh.near_grazing * e.range && stands_out(all, e);
 }
 
 // The size of the level at the next extremum from a crossing, going forward or back. Beyond half a
@@ -70,7 +85,7 @@ std::vector<Breakpoint> choose_breakpoints(const Orbit& orbit,
   std::vector<Breakpoint> chosen;
   for (const EventKind kind : {EventKind::crossing, EventKind::extremum}) {
     for (const Encounter& e : encounters) {
-      if (e.kind != kind || !(exact ? deserves_exact_breakpoint(e)
+      if (e.kind != kind || !(exact ? deserves_exact_breakpoint(encounters, e)
                                     : deserves_smooth_breakpoint(orbit, encounters, e, tolerance)))
         continue;
       // Breakpoints cannot pass each other, so one that is not needed gives way to a close

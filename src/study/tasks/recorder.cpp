@@ -10,6 +10,7 @@
 #include "study/audit/curve_audit.hpp"
 #include "study/controls.hpp"
 #include "study/tasks/level_peaks.hpp"
+#include "study/tasks/mode_trial.hpp"
 
 namespace graze::study {
 
@@ -98,7 +99,15 @@ void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Ra
       size = std::max(
           {size, std::abs(point.orbit.parameters[range.parameter]), range.high - range.low});
     }
-    if (point.error <= kSearch.doubtful_error * study_.tolerance * size) continue;
+    if (point.reduction_error > doubtful_reduction(point.kind) * size && !study_.modes_are_given) {
+      doubts.push_back(fmt::format(
+          "The {} at {} would move by up to {:.1e} with more of the structure's modes. Ask for "
+          "more under `modes`.",
+          name(point.kind), describe_position(*study_.model, ranges, point.orbit.parameters),
+          point.reduction_error));
+    }
+    if (point.error - point.reduction_error <= kSearch.doubtful_error * study_.tolerance * size)
+      continue;
     ++faults_;
     doubts.push_back(fmt::format(
         "The {} at {} is located only to {:.1e}, which misses the tolerance.", name(point.kind),
