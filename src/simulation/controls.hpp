@@ -8,7 +8,10 @@ struct IntegratorControls {
   double first_step = 0.05;
   double longest_step = 0.8;  ///< Even at rest, the forcing must be sampled.
   double shortest_step = 1e-14;
-  int most_steps = 50000;  ///< Between two stops. A system that needs more is stiff.
+  int most_steps = 50000;  ///< Between two stops.
+  /// A step counts as one unit of work up to this size of a model: its states, and a quarter of the
+  /// entries in its Jacobian. That is six states that all depend on one another.
+  double unit_size = 15;
   double safety = 0.9;
   double least_factor = 0.1;
   double most_growth = 6;
@@ -40,9 +43,28 @@ struct IntegratorControls {
 /// The choice between explicit and implicit steps. A step's stiffness is its length times the
 /// greatest size of an eigenvalue of the Jacobian.
 struct StiffnessControls {
-  /// Beyond this an explicit step is no longer accurate for the fastest motion, and is near the end
-  /// of its stability if that is lightly damped.
-  double limited = 1.5;
+  /// Beyond this an explicit step is no longer accurate for the fastest motion, and is at the end
+  /// of its stability if that is undamped.
+  double limited = 1;
+  double explicit_reach = 3.3;  ///< Where that stability ends if it is overdamped.
+  /// Implicit steps cost about three times as much, and are seldom longer than 0.3. So only shorter
+  /// explicit steps than this are worth replacing,
+  double short_step = 0.05;
+  double share_limited = 0.3;  ///< if this share of the lanes have them,
+  int least_limited = 4;       ///< and so many have been seen.
+  /// A look costs about one explicit step. After each that is in vain, the pause is doubled.
+  int between_looks = 16;
+  int longest_pause = 512;
+  /// In explicit steps. The first lets the implicit steps grow, and the most carries them through a
+  /// stretch that is not stiff.
+  double first_credit = 100;
+  double most_credit = 1000;
+
+  /// Implicit steps would damp a fast mode that is unstable but still below the tolerance. So all
+  /// eigenvalues are found after so many steps times the square of the states, which adds a tenth
+  /// to the cost. One is unstable if its real part is above this share of its size.
+  int steps_between_spectra = 4;
+  double unstable = 1e-6;
 };
 
 /// Distances between states are in the swing of each, or a share of its natural size if more.
@@ -110,8 +132,19 @@ struct SettlingControls {
   double far_out = 30;    ///< once it is beyond so many natural sizes.
 };
 
+/// The directions in which Newton's method differentiates the period map.
+struct ShootingControls {
+  int first_directions = 6;  ///< Two modes, and one to show that no more are needed.
+  double most_share = 0.75;  ///< Of the states. With more, the shot that finds them does not pay.
+  /// A direction is left out if a period shrinks it to this, in itself and beside the slowest. That
+  /// is about the factor by which each iteration then gains.
+  double wiped_out = 0.02;
+  int spare_directions = 2;  ///< For the next pair of multipliers.
+};
+
 inline constexpr IntegratorControls kIntegrator;
 inline constexpr StiffnessControls kStiffness;
 inline constexpr SettlingControls kSettling;
+inline constexpr ShootingControls kShooting;
 
 }  // namespace graze::simulation

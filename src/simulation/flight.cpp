@@ -15,9 +15,8 @@ std::string_view reason_for(Trouble trouble) {
     case Trouble::in_wall:
       return "an impact leaves the motion inside a wall. Check the jump against each gap";
     case Trouble::stiff:
-      return "the motion needs too many steps, so the model is too stiff for this integrator. Try "
-             "a "
-             "softer stop or a smaller log10_p";
+      return "the motion needs too many steps, since some part of it moves thousands of times "
+             "faster than the forcing. Try more damping, a softer stop or a smaller log10_p";
     default:
       return "no step is short enough to go on. The equations may have no value there";
   }

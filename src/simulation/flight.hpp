@@ -51,6 +51,14 @@ struct Flight {
   double step = kIntegrator.first_step;
   double step_in_last_mode = kIntegrator.first_step;
 
+  /// Implicit steps are kept short enough to follow an unstable mode, where one has been seen.
+  struct Growth {
+    orbit::Mode mode = {};
+    double rate = 0;    ///< The size of its eigenvalue.
+    int unwatched = 0;  ///< Steps since the last search for one.
+  };
+  Growth growth = {};
+
   struct Step {
     double phase;  ///< At its end.
     /// If it ends at an event, that and how the motion goes on.

@@ -47,7 +47,10 @@ Flow::Flow(const model::Model& model, bool exact, int varied)
     : model_(model),
       exact_(exact),
       varied_(varied),
-      only_crosses_(!model.has_barriers() && !(exact && model::has_nested_switches(model))) {}
+      only_crosses_(!model.has_barriers() && !(exact && model::has_nested_switches(model))) {
+  for (const Expr& rate : model.rates)
+    size_ += 1 + 0.25 * std::ssize(variables_in(rate, VariableKind::state));
+}
 
 const orbit::PiecewiseField& Flow::field(std::uint64_t holds) {
   return fields_.try_emplace(holds, model_, exact_, holds).first->second;
@@ -64,25 +67,60 @@ model::Tape& Flow::compiled(std::map<Key, model::Tape>& tapes, Key key, const Ma
   return found != tapes.end() ? found->second : tapes.emplace(key, outputs()).first->second;
 }
 
+int Flow::inputs(bool with_variation) const {
+  return (with_variation ? 2 : 1) * static_cast<int>(model_.states.size()) + 1 + 2 * surfaces();
+}
+
+Exprs Flow::rates(bool with_variation, std::uint64_t holds) {
+  Exprs rates = field(holds).rates();
+  if (with_variation) append(rates, orbit::varied(rates, static_cast<int>(rates.size())));
+  return rates;
+}
+
+Exprs Flow::in_lanes(const Exprs& outputs, bool with_variation) const {
+  const int first_mode = inputs(with_variation) - 2 * surfaces();
+  return model::rewrite(outputs, [&](const Expr& node) -> std::optional<Expr> {
+    if (node.op() != model::Op::variable) return std::nullopt;
+    const Variable v = node.variable();
+    if (v == Variable{VariableKind::parameter, varied_}) return state_variable(first_mode - 1);
+    if (v.kind == VariableKind::mode) return state_variable(first_mode + v.index);
+    if (v.kind == VariableKind::hold) return state_variable(first_mode + surfaces() + v.index);
+    return std::nullopt;
+  });
+}
+
 model::Tape& Flow::tape(bool with_variation, std::uint64_t holds) {
   return compiled(steps_, std::pair(with_variation, holds), [&] {
     const int n = static_cast<int>(model_.states.size());
-    const Exprs& rates = field(holds).rates();
     const Exprs guards = guards_of(field(holds));
-    Exprs outputs = rates;
-    if (with_variation) append(outputs, orbit::varied(rates, n));
-    const int states = static_cast<int>(outputs.size());
-    for (const Expr& guard : guards) outputs.push_back(model::rate_along(guard, rates));
+    Exprs outputs = rates(with_variation, holds);
+    for (const Expr& guard : guards)
+      outputs.push_back(model::rate_along(guard, field(holds).rates()));
     append(outputs, guards);
     if (with_variation) append(outputs, orbit::varied(field(holds).levels(), n));
-    return model::rewrite(outputs, [&](const Expr& node) -> std::optional<Expr> {
-      if (node.op() != model::Op::variable) return std::nullopt;
-      const Variable v = node.variable();
-      if (v == Variable{VariableKind::parameter, varied_}) return state_variable(states);
-      if (v.kind == VariableKind::mode) return state_variable(states + 1 + v.index);
-      if (v.kind == VariableKind::hold) return state_variable(states + 1 + surfaces() + v.index);
-      return std::nullopt;
-    });
+    return in_lanes(outputs, with_variation);
+  });
+}
+
+Rosenbrock& Flow::rosenbrock(bool with_variation, std::uint64_t holds) {
+  const std::pair key(with_variation, holds);
+  if (!rosenbrocks_.contains(key)) {
+    rosenbrocks_.try_emplace(key, in_lanes(rates(with_variation, holds), with_variation),
+                             static_cast<int>(model_.states.size()), inputs(with_variation));
+  }
+  return rosenbrocks_.at(key);
+}
+
+model::Tape& Flow::guards_along(bool with_variation, std::uint64_t holds) {
+  return compiled(guards_along_, std::pair(with_variation, holds), [&] {
+    Exprs slopes;
+    for (int c = 0; c < std::ssize(model_.states); ++c)
+      slopes.push_back(state_variable(inputs(with_variation) + c));
+    const Exprs guards = guards_of(field(holds));
+    Exprs outputs;
+    for (const Expr& guard : guards) outputs.push_back(model::rate_along(guard, slopes));
+    append(outputs, guards);
+    return in_lanes(outputs, with_variation);
   });
 }
 

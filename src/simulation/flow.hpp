@@ -5,6 +5,7 @@
 
 #include "expression/tape.hpp"
 #include "orbit/equations/piecewise_field.hpp"
+#include "simulation/stiff/rosenbrock.hpp"
 
 namespace graze::simulation {
 
@@ -37,6 +38,12 @@ class Flow {
   /// `holds`, each reaction less 1 follows.
   model::Tape& tape(bool with_variation, std::uint64_t holds);
   [[nodiscard]] int guards(std::uint64_t holds) const { return (holds == 0 ? 1 : 2) * surfaces(); }
+  /// The implicit method, on those inputs.
+  Rosenbrock& rosenbrock(bool with_variation, std::uint64_t holds);
+  /// The guards' rates and the guards, from those inputs followed by x'.
+  model::Tape& guards_along(bool with_variation, std::uint64_t holds);
+  /// The states and a quarter of the Jacobian's entries, with which an explicit step's cost grows.
+  [[nodiscard]] double size() const { return size_; }
 
   // For events. These read x, a variation y, and then as many more numbers as their states.
 
@@ -63,6 +70,9 @@ class Flow {
 
  private:
   const orbit::PiecewiseField& field(std::uint64_t holds);
+  [[nodiscard]] int inputs(bool with_variation) const;
+  orbit::Exprs rates(bool with_variation, std::uint64_t holds);
+  [[nodiscard]] orbit::Exprs in_lanes(const orbit::Exprs& outputs, bool with_variation) const;
   template <class Key, class Make>
   model::Tape& compiled(std::map<Key, model::Tape>& tapes, Key key, const Make& outputs);
 
@@ -70,10 +80,13 @@ class Flow {
   bool exact_;
   int varied_;
   bool only_crosses_;
+  double size_ = 0;
   std::map<int, int> orders_;
   std::map<std::uint64_t, bool> ambiguous_;
   std::map<std::uint64_t, orbit::PiecewiseField> fields_;
   std::map<std::pair<bool, std::uint64_t>, model::Tape> steps_;
+  std::map<std::pair<bool, std::uint64_t>, Rosenbrock> rosenbrocks_;
+  std::map<std::pair<bool, std::uint64_t>, model::Tape> guards_along_;
   std::map<std::uint64_t, model::Tape> readings_;
   std::map<int, model::Tape> jumps_;
   std::map<std::uint64_t, model::Tape> projections_;

@@ -14,9 +14,11 @@ constexpr int kNoSurface = -1;
 // One call of Integrator::fly. A lane whose flight ends takes the next that waits.
 class Fleet {
  public:
-  Fleet(Lanes& lanes, Flow& flow, std::vector<double> parameters, const StateSpace& space,
-        double tolerance, std::span<Flight* const> flights, const Pilot& pilot)
+  Fleet(Lanes& lanes, MethodChoice& choice, Flow& flow, std::vector<double> parameters,
+        const StateSpace& space, double tolerance, std::span<Flight* const> flights,
+        const Pilot& pilot)
       : lanes_(lanes),
+        choice_(choice),
         flow_(flow),
         parameters_(std::move(parameters)),
         space_(space),
@@ -31,9 +33,14 @@ class Fleet {
 
   // One trial step in every lane.
   void advance() {
+    if (lanes_.implicit != choice_.is_implicit()) stale_ = true;
+    lanes_.implicit = choice_.is_implicit();
     if (std::exchange(stale_, false)) refresh();
     for (int lane = 0; lane < lanes_.used; ++lane) choose_step(lane);
     lanes_.try_step(tolerance_);
+    const std::span<const double> steps(lanes_.step[0], lanes_.used);
+    if (choice_.is_due_for_a_look(steps))
+      choice_.look(steps, lanes_.error[0], lanes_.fastest_rates(), lanes_.implicit_price());
     for (int lane = 0; lane < lanes_.used; ++lane) judge_step(lane);
     cross_surfaces();
     meet_surfaces();
@@ -52,6 +59,7 @@ class Fleet {
     double limit = model::kInfinity;  // On the next step, which is to end at an event.
     int crossing = kNoSurface;        // The guard that it has last arrived at,
     double crossed_at = 0;            // at this phase.
+    bool rejected = false;            // For the error of its last step.
   };
 
   // The first thing within a step that it must not pass, as a share of the step.
@@ -167,9 +175,8 @@ class Fleet {
     return slack.empty() ? 0 : slack[guard];
   }
 
-  void choose_step(int lane) {
-    const Seat& seat = seats_[lane];
-    Flight& flight = *seat.flight;
+  void mind_layers(int lane) {
+    Flight& flight = *seats_[lane].flight;
     for (int k = 0; k < lanes_.surfaces && !flow_.exact(); ++k) {
       if (is_exact(k)) continue;
       const double level = lanes_.first_levels[k][lane];
@@ -177,6 +184,27 @@ class Fleet {
       const double room = kIntegrator.safety * room_before_layer(level);
       if (level * rate < 0 && flight.step * std::abs(rate) > room)
         flight.step = room / std::abs(rate);
+    }
+  }
+
+  void watch_growth(int lane) {
+    Flight& flight = *seats_[lane].flight;
+    const int n = lanes_.model_states;
+    if (++flight.growth.unwatched < kStiffness.steps_between_spectra * n * n) return;
+    flight.growth.unwatched = 0;
+    const orbit::Mode mode = flight.mode.value_or(orbit::Mode());
+    const double rate = lanes_.fastest_growth(lane);
+    if (rate > 0 || mode == flight.growth.mode) flight.growth = {mode, rate};
+  }
+
+  void choose_step(int lane) {
+    const Seat& seat = seats_[lane];
+    Flight& flight = *seat.flight;
+    if (!lanes_.implicit) {
+      mind_layers(lane);
+    } else if (flight.step * flight.growth.rate > 1 &&
+               flight.mode.value_or(orbit::Mode()) == flight.growth.mode) {
+      flight.step = 1 / flight.growth.rate;
     }
     lanes_.step[0][lane] = std::min({flight.step, flight.stop - flight.phase, seat.limit});
   }
@@ -222,16 +250,21 @@ class Fleet {
     const bool aimed = h == std::exchange(seat.limit, model::kInfinity);
     if (flight.trouble != Trouble::none) return;
     if (++seat.steps > kIntegrator.most_steps) flight.trouble = Trouble::stiff;
-    if (!(lanes_.error[0][lane] <= 1)) {
-      flight.step = h * (factor > kIntegrator.least_factor ? factor : kIntegrator.least_factor);
+    const bool was_rejected = std::exchange(seat.rejected, !(lanes_.error[0][lane] <= 1));
+    if (seat.rejected) {
+      // The error of an implicit step does not fall until it resolves the fast motion that it has.
+      const bool falls = factor > kIntegrator.least_factor && !(lanes_.implicit && was_rejected);
+      flight.step = h * (falls ? factor : kIntegrator.least_factor);
       if (flight.step < kIntegrator.shortest_step) {
         flight.trouble =
             is_beyond(lane, kIntegrator.escaped_if_stuck) ? Trouble::escaped : Trouble::undefined;
       }
       return;
     }
-    // Euler's step over this distance is within the tolerance.
-    const double reach = reach_ * flight.step;
+    // Euler's step over this distance is within the tolerance, and so are the rates after it.
+    const double stiffness = choice_.fastest_rate() * flight.step;
+    const double reach =
+        reach_ * (stiffness > 1 ? flight.step / std::sqrt(stiffness) : flight.step);
     const Obstacle obstacle = first_obstacle(lane);
     if (obstacle.straight && obstacle.share * h < reach)
       return arrive(lane, obstacle.surface, obstacle.share * h);
@@ -247,6 +280,10 @@ class Fleet {
     flight.step = std::min(h < flight.step && factor >= 1 ? std::max(flight.step, grown) : grown,
                            kIntegrator.longest_step);
     accept_step(lane);
+    if (lanes_.implicit) {
+      mind_layers(lane);  // While the rates are the step's own slopes.
+      watch_growth(lane);
+    }
     if (obstacle.surface != kNoSurface)
       return arrive(lane, obstacle.surface, (obstacle.share - 1) * h);
     if (aimed) arrive_if_near(lane, std::min(reach, flight.stop - flight.phase));
@@ -377,6 +414,7 @@ class Fleet {
   }
 
   Lanes& lanes_;
+  MethodChoice& choice_;
   Flow& flow_;
   std::vector<double> parameters_;
   const StateSpace& space_;
@@ -399,9 +437,12 @@ void Integrator::fly(std::span<Flight* const> flights, double tolerance, const P
   if (flights.empty()) return;
   const bool with_variation = std::ssize(flights[0]->state) > space_.states();
   Lanes lanes(flow_, with_variation, parameters_, space_);
-  for (Fleet fleet(lanes, flow_, parameters_, space_, tolerance, flights, pilot); lanes.used > 0;) {
+  Fleet fleet(lanes, choice_, flow_, parameters_, space_, tolerance, flights, pilot);
+  while (lanes.used > 0) {
     heartbeat_();
-    work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead);
+    const double size = flow_.size() * (is_implicit() ? lanes.implicit_price() : 1);
+    work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead) *
+             std::max(1.0, size / kIntegrator.unit_size);
     fleet.advance();
   }
 }

@@ -5,6 +5,8 @@
 // distance to the surface is one of Euler's steps. The Law then says how the motion goes on. The
 // reaction that holds a motion on a surface is watched likewise. In a smoothed model the same
 // cubics keep a step from passing over a layer, which the error estimate alone might never see.
+//
+// Steps are explicit until they are seen to be stiff, as method_choice.hpp says.
 #pragma once
 
 #include <functional>
@@ -12,6 +14,7 @@
 
 #include "simulation/flight.hpp"
 #include "simulation/flow.hpp"
+#include "simulation/method_choice.hpp"
 
 namespace graze::simulation {
 
@@ -42,15 +45,18 @@ class Integrator {
   /// With the varied one at `value`.
   [[nodiscard]] std::vector<double> parameters_at(double value) const;
   [[nodiscard]] double period_at(double value) const;
-  /// The steps so far, of one motion each, and twice with a variation. Unlike time, it is the same
-  /// in every run.
+  /// The steps so far, of one motion each: twice with a variation, and more if the model is large.
+  /// Unlike time, it is the same in every run.
   [[nodiscard]] double work() const { return work_; }
+  /// Whether its last steps were implicit.
+  [[nodiscard]] bool is_implicit() const { return choice_.is_implicit(); }
 
  private:
   Flow& flow_;
   std::vector<double> parameters_;
   StateSpace space_;
   std::function<void()> heartbeat_;
+  MethodChoice choice_;
   double work_ = 0;
 };
 

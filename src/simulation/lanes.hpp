@@ -1,5 +1,6 @@
-// Trial steps of the Dormand-Prince method of orders 5 and 4, for many motions abreast. Each lane
-// has its own phase, step, mode and value of the varied parameter.
+// Trial steps of order 5 for many motions abreast: explicit ones by Dormand and Prince's method, or
+// implicit ones by a Rosenbrock method. Each lane has its own phase, step, mode and value of the
+// varied parameter.
 #pragma once
 
 #include <array>
@@ -38,6 +39,7 @@ class Lanes {
   void allow_for(std::uint64_t holds);
 
   // What the caller sets.
+  bool implicit = false;
   int used = 0;  ///< The first so many lanes.
   Rows start{states};
   Rows scales{model_states};  ///< The least size that each state's error is relative to.
@@ -49,8 +51,15 @@ class Lanes {
 
   /// Gives `first_rates`, `first_levels` and `level_variations` at `start`.
   void evaluate_start();
-  /// From those, the rest. No lanes may have been added since.
+  /// From those, the rest. No lanes may have been added since. An implicit step replaces the rates
+  /// at both ends by the slopes of its own polynomial.
   void try_step(double tolerance);
+  /// The cost of an implicit step over that of an explicit one.
+  double implicit_price();
+  /// For each lane, about the greatest size of an eigenvalue at `start`.
+  const double* fastest_rates();
+  /// That of the unstable ones, at the start of an implicit step that was just tried. 0 if none.
+  double fastest_growth(int lane);
 
   Rows& first_rates() { return rates_.front(); }  ///< Of the states, and then of the guards.
   Rows& last_rates() { return rates_.back(); }
@@ -63,9 +72,16 @@ class Lanes {
 
  private:
   [[nodiscard]] int padded() const { return model::round_up_to_lanes(used); }
+  Rosenbrock& rosenbrock() { return flow_.rosenbrock(states > model_states, holds_); }
+  model::Batch batch_at(const Rows& inputs, const Rows& phases) const;
+  model::Batch batch_at_start();
   void evaluate(int stage);
+  void step_explicitly();
+  void step_implicitly();
+  void read_guards(const model::Batch& batch, Rows& rates, Rows& levels);
+  void check_moving_levels();
   template <model::VectorPath>
-  void copy_outputs(int first, int count, Rows& to) const;
+  void copy_outputs(const model::Tape& tape, int first, int count, double* to) const;
   template <model::VectorPath>
   void go_to_stage(int stage);
   template <model::VectorPath>
@@ -82,9 +98,15 @@ class Lanes {
     bool by_itself;  // Even where it holds no motion.
   };
   std::vector<MovingLevel> moving_levels_;
-  Rows input_{states + 1 + 2 * surfaces};
+  std::vector<int> unrelated_;  // The states that are measured against their own size.
+  const int inputs_ = states + 1 + 2 * surfaces;  // Flow's. The slopes of the states follow.
+  Rows input_{inputs_ + states};
   Rows stage_phase_{1};
   std::vector<Rows> rates_{kStages, Rows(states + 2 * surfaces)};
+  // For implicit steps.
+  Rows origin_{inputs_ + states};
+  Rows errors_{states + 2 * surfaces};
+  Rows middle_levels_{2 * surfaces};
 };
 
 }  // namespace graze::simulation

@@ -27,11 +27,12 @@ constexpr double kTiny = 1e-300;
 
 }  // namespace
 
-GRAZE_KERNEL void Lanes::copy_outputs<kPath>(int first, int count, Rows& to) const {
+GRAZE_KERNEL void Lanes::copy_outputs<kPath>(const model::Tape& tape, int first, int count,
+                                             double* to) const {
   const int lanes = padded();
   for (int row = 0; row < count; ++row) {
-    const model::Column column = tape_->column(first + row);
-    double* out = to[row];
+    const model::Column column = tape.column(first + row);
+    double* out = to + row * kMost;
     for (int k = 0; k < lanes; k += kWidth) store(out + k, load(column.from(k)));
   }
 }
@@ -62,19 +63,26 @@ GRAZE_KERNEL void Lanes::estimate_errors<kPath>(double tolerance) {
   std::array<double, kMost> sum{};
   std::array<double, kMost> size{};
   const auto add = [&](int row, double allowed) {
-    std::array<double, kMost> slope{};
-    for (int j = 0; j < kStages; ++j) {
-      const double* rate = rates_[j][row];
-      for (int k = 0; k < count; ++k) slope[k] += kErrorWeights[j] * rate[k];
-    }
-    for (int k = 0; k < count; ++k) {
-      const double ratio = h[k] * slope[k] / (allowed * size[k] + kTiny);
-      sum[k] += ratio * ratio;
+    for (int k = 0; k < count; k += kWidth) {
+      Pack slope(0.0);
+      for (int j = 0; j < kStages && !implicit; ++j)
+        slope += kErrorWeights[j] * load(rates_[j][row] + k);
+      const Pack own = implicit ? load(errors_[row] + k) : load(h + k) * slope;
+      const Pack ratio = own / (allowed * load(&size[k]) + kTiny);
+      store(&sum[k], load(&sum[k]) + ratio * ratio);
     }
   };
-  for (int c = 0; c < model_states; ++c) {
+  for (const int c : unrelated_) {
     for (int k = 0; k < count; ++k) size[k] = std::max(scales[c][k], std::abs(input_[c][k]));
     add(c, tolerance);
+  }
+  for (const std::vector<int>& group : flow_.model().kindred) {
+    size.fill(0);
+    for (const int c : group) {
+      for (int k = 0; k < count; ++k)
+        size[k] = std::max(size[k], std::max(scales[c][k], std::abs(input_[c][k])));
+    }
+    for (std::size_t member = 1; member < group.size(); ++member) add(group[member], tolerance);
   }
   for (const auto [surface, by_itself] : moving_levels_) {
     const int row = states + surface;

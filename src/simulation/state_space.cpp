@@ -32,6 +32,9 @@ StateSpace StateSpace::of(const model::Model& model, orbit::Equations& plain,
     space.sizes[c] = std::max(space.sizes[c], std::abs(space.rest[c]));
   natural.complete(space.sizes);
   natural.complete(space.responses);
+  space.own_sizes = space.sizes;
+  space.system = &model;
+  model.share_sizes(space.sizes);
   for (const int c : model.angles) space.is_angle[c] = true;
   return space;
 }
@@ -55,6 +58,7 @@ std::vector<double> StateSpace::scales(const Extent& extent) const {
     result[c] = std::max(is_angle[c] ? std::min(swing, kTurn / 2) : swing,
                          kSettling.least_swing * sizes[c]);
   }
+  system->share_sizes(result);
   return result;
 }
 

@@ -34,8 +34,12 @@ struct StateSpace {
   std::vector<double> sizes;      ///< Natural ones, all positive.
   std::vector<double> responses;  ///< The sizes that the forcing alone would drive them to.
   std::vector<bool> is_angle;     ///< Those that are the same after a turn.
+  /// The natural sizes before kindred states have shared theirs.
+  std::vector<double> own_sizes = {};
+  const model::Model* system = nullptr;
 
   /// About `start`, or the origin if that is empty. Its angles are the model's declared ones.
+  /// `model` must outlive it.
   static StateSpace of(const model::Model& model, orbit::Equations& plain,
                        const std::vector<double>& parameters, const State& start);
   /// Takes for an angle each other state that is one at these parameters.

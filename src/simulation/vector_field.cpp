@@ -115,7 +115,8 @@ void VectorField::step(Motions& motions, std::span<const double> lengths,
                        std::span<const double> parameters, double stiffness) {
   if (stiffness <= kStiffness.limited) return step_explicitly(motions, lengths, parameters);
   sum_.resize(motions.states.size());
-  implicit().step(batch_of(motions, parameters), lengths.data(), sum_.data());
+  implicit().step(batch_of(motions, parameters), lengths.data());
+  implicit().interpolate(1, sum_.data(), nullptr);
   motions.states.swap(sum_);
   for (int motion = 0; motion < motions.count; ++motion) motions.phases[motion] += lengths[motion];
 }

@@ -120,7 +120,7 @@ TEST(Integrator, NamesItsTrouble) {
   EXPECT_EQ(lost.trouble, Trouble::undefined);
   EXPECT_NEAR(lost.phase, 1, 1e-6);
 
-  EXPECT_EQ(TypedFlow("cos(W*t) - x - 1e7*v").flown(1, {0, 0}, 6, 1e-8).trouble, Trouble::stiff);
+  EXPECT_EQ(TypedFlow("cos(W*t) - 1e10*x").flown(1, {0, 0}, 6, 1e-8).trouble, Trouble::stiff);
 }
 
 }  // namespace

@@ -22,6 +22,10 @@ struct TypedFlow {
           return values;
         }()) {}
 
+  /// Any model whose first parameter is W, with the size 1 for all its states.
+  TypedFlow(model::Model built, std::vector<double> values)
+      : model(std::move(built)), parameters(std::move(values)), has_unit_sizes(true) {}
+
   /// After so much time from t = 0.
   Flight flown(double frequency, State state, double time, double tolerance) {
     Flight flight{.value = frequency, .state = std::move(state), .stop = frequency * time};
@@ -31,9 +35,15 @@ struct TypedFlow {
 
   model::Model model;
   std::vector<double> parameters;
+  bool has_unit_sizes = false;
   orbit::Equations equations{model, {.exact = model.is_exact(parameters)}};
   Flow flow{model, model.is_exact(parameters), 0};
-  Integrator integrator{flow, parameters, StateSpace::of(model, equations, parameters, {})};
+  Integrator integrator{flow, parameters, [&] {
+                          StateSpace space = StateSpace::of(model, equations, parameters, {});
+                          if (has_unit_sizes)
+                            space.sizes = space.responses = State(space.states(), 1);
+                          return space;
+                        }()};
 };
 
 }  // namespace graze::simulation

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "orbit/floquet/product_eigenvalues.hpp"
+#include "simulation/motions/slow_directions.hpp"
 
 namespace graze::simulation {
 namespace {
@@ -13,12 +14,12 @@ namespace {
 struct Shot {
   Motion motion;
   std::vector<double> scales;
-  std::span<const Flight> columns;  // Each ends with the map's derivative by one scaled state.
+  std::span<const Flight> columns;  // Each ends with the map's derivative in one direction.
 
-  [[nodiscard]] Eigen::MatrixXd jacobian() const {
+  [[nodiscard]] Eigen::MatrixXd images() const {
     const int n = static_cast<int>(scales.size());
-    Eigen::MatrixXd matrix(n, n);
-    for (int c = 0; c < n; ++c) {
+    Eigen::MatrixXd matrix(n, columns.size());
+    for (int c = 0; c < matrix.cols(); ++c) {
       for (int r = 0; r < n; ++r) matrix(r, c) = columns[c].state[n + r] / scales[r];
     }
     return matrix;
@@ -40,6 +41,7 @@ class Shooting {
         n_(space_.states()),
         guesses_(std::move(guesses)),
         attempts_(guesses_.size()),
+        directions_(guesses_.size(), SlowDirections(n_)),
         found_(guesses_.size()),
         open_(guesses_.size()) {
     std::iota(open_.begin(), open_.end(), 0);
@@ -61,24 +63,29 @@ class Shooting {
   std::vector<Shot> fire() {
     std::vector<Shot> shots;
     flights_.clear();
-    flights_.reserve(open_.size() * n_);
+    std::vector<int> owners;  // Of the flights, among the shots.
+    std::size_t count = 0;
+    for (const int k : open_) count += directions_[k].basis().cols();
+    flights_.reserve(count);
     for (const int k : open_) {
       const Guess& guess = guesses_[k];
       const std::vector<double> scales = space_.scales(guess.extent);
-      for (int c = 0; c < n_; ++c) {
+      const Eigen::MatrixXd& basis = directions_[k].basis();
+      for (int c = 0; c < basis.cols(); ++c) {
         Flight& flight = flights_.emplace_back(Flight{guess.value, guess.state});
         flight.extent = guess.extent;
-        flight.state.resize(2 * n_);
-        flight.state[n_ + c] = scales[c];
+        for (int r = 0; r < n_; ++r) flight.state.push_back(basis(r, c) * scales[r]);
+        owners.push_back(static_cast<int>(shots.size()));
       }
       shots.push_back({{.points = {guess.state}, .periods = guess.periods},
                        scales,
-                       std::span(flights_).last(n_)});
+                       std::span(flights_).last(basis.cols())});
     }
     integrator_.fly(flights_, kSettling.fine_tolerance, [&](int index, Flight& flight) {
-      Motion& motion = shots[index / n_].motion;
+      Shot& shot = shots[owners[index]];
+      Motion& motion = shot.motion;
       const bool goes_on = flight.stop < (motion.periods - 0.5) * kTurn;
-      if (index % n_ == 0) {
+      if (&flight == shot.columns.data()) {
         motion.extent.include(flight.extent);
         if (goes_on) motion.points.emplace_back(flight.state.begin(), flight.state.begin() + n_);
       }
@@ -98,10 +105,20 @@ class Shooting {
     Eigen::VectorXd miss(n_);
     for (int c = 0; c < n_; ++c)
       miss[c] = space_.difference(c, end[c], guess.state[c]) / shot.scales[c];
-    const Eigen::MatrixXd jacobian = shot.jacobian();
-    const Eigen::PartialPivLU<Eigen::MatrixXd> factors(Eigen::MatrixXd::Identity(n_, n_) -
+    const Eigen::MatrixXd images = shot.images();
+    const Eigen::MatrixXd basis = directions_[k].basis();
+    const bool is_whole = directions_[k].is_whole();
+    if (!directions_[k].follow(images)) {
+      for (int c = 0; c < n_; ++c) guess.state[c] += miss[c] * shot.scales[c];
+      attempts_[k].update = 1;
+      return true;
+    }
+    const Eigen::MatrixXd jacobian = is_whole ? images : basis.transpose().lazyProduct(images);
+    const int order = static_cast<int>(jacobian.rows());
+    const Eigen::PartialPivLU<Eigen::MatrixXd> factors(Eigen::MatrixXd::Identity(order, order) -
                                                        jacobian);
-    const Eigen::VectorXd update = factors.solve(miss);
+    Eigen::VectorXd update = factors.solve(is_whole ? miss : basis.transpose().lazyProduct(miss));
+    if (!is_whole) update = miss + images.lazyProduct(update).eval();
     const double size = update.lpNorm<Eigen::Infinity>();
     const Attempt before = attempts_[k];
     if (!update.allFinite() || size > std::max(before.update, kSettling.converged) ||
@@ -120,7 +137,7 @@ class Shooting {
             space_.scales(shot.motion.extent), shot.scales,
             [](double own, double assumed) { return own > kSettling.shrunk * assumed; })) {
       guess.extent = shot.motion.extent;
-      attempts_[k] = {};
+      start_again(k);
       return true;
     }
 
@@ -128,11 +145,16 @@ class Shooting {
     // all but repeats sooner is kept only if no stable orbit does so exactly.
     const int least = least_period(shot, kSettling.capture);
     const double largest = std::abs(
-        orbit::product_eigenvalues({jacobian.data(), std::size_t(jacobian.size())}, n_)[0]);
+        orbit::product_eigenvalues({jacobian.data(), std::size_t(jacobian.size())}, order)[0]);
     if (largest < 1 - kSettling.neutral && least_period(shot, kSettling.repeats) == guess.periods)
       found_[k] = stable_orbit(guess, std::move(shot), largest);
-    attempts_[k] = {};
+    start_again(k);
     return std::exchange(guess.periods, least) > least;
+  }
+
+  void start_again(int k) {
+    attempts_[k] = {};
+    directions_[k] = SlowDirections(n_);
   }
 
   [[nodiscard]] Motion stable_orbit(const Guess& guess, Shot shot, double largest) const {
@@ -164,6 +186,7 @@ class Shooting {
   int n_;
   std::vector<Guess> guesses_;
   std::vector<Attempt> attempts_;
+  std::vector<SlowDirections> directions_;
   std::vector<std::optional<Motion>> found_;
   std::vector<int> open_;
 

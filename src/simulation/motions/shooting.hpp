@@ -1,5 +1,5 @@
-// Newton's method on the period map, for motions that nearly repeat. Each column of the map's
-// Jacobian is a flight with its own variation, so many guesses are improved abreast.
+// Newton's method on the period map, for motions that nearly repeat. Its derivative in each of the
+// SlowDirections is a flight with its own variation, so many guesses are improved abreast.
 #pragma once
 
 #include <optional>

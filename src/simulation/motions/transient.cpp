@@ -28,6 +28,7 @@ struct Lap {
     std::vector<double> sizes(space.states());
     for (int c = 0; c < space.states(); ++c)
       sizes[c] = std::max(extent.peak(c), kIntegrator.floor * space.sizes[c]);
+    space.system->share_sizes(sizes);
     return space.distance(points[0].data(), other.data(), sizes);
   }
 };

@@ -16,7 +16,7 @@ Rosenbrock::Rosenbrock(std::span<const model::Expr> rates, int states, int input
       coupling_(rates.subspan(states), states),
       factors_(states, jacobian_.pattern()) {}
 
-void Rosenbrock::step(const model::Batch& start, const double* lengths, double* end) {
+void Rosenbrock::step(const model::Batch& start, const double* lengths) {
   constexpr double kNoLength = 1e-60;  // Stands for zero, by which the stages would be divided.
   start_ = start;
   const std::size_t lanes = start.size;
@@ -46,7 +46,6 @@ void Rosenbrock::step(const model::Batch& start, const double* lengths, double* 
     GRAZE_ON_PATH(add_rates, index);
     solve(stage(index));
   }
-  GRAZE_ON_PATH(combine, rodas5p::kSolution, false, end);
 }
 
 void Rosenbrock::solve(double* x) const {
@@ -70,7 +69,7 @@ void Rosenbrock::interpolate(double share, double* values, double* slopes) const
         rodas5p::kSolution[j] + (1 - 2 * s) * bulge + s * (1 - s) * (linear + 2 * s * square);
   }
   if (values != nullptr) GRAZE_ON_PATH(combine, of_value, false, values);
-  GRAZE_ON_PATH(combine, of_slope, true, slopes);
+  if (slopes != nullptr) GRAZE_ON_PATH(combine, of_slope, true, slopes);
 }
 
 void Rosenbrock::assess(double* slopes, double* errors) {

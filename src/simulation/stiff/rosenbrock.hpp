@@ -26,13 +26,12 @@ class Rosenbrock {
   Jacobian& jacobian() { return jacobian_; }
   [[nodiscard]] const SparseLu& factors() const { return factors_; }
 
-  /// All arrays that are returned are laid out like the states of `start`, and may not be those.
-  void step(const model::Batch& start, const double* lengths, double* end);
+  void step(const model::Batch& start, const double* lengths);
 
-  // Of that step, while the arrays of its start last:
+  // Of that step, while the arrays of its start last. Results are laid out like its states.
 
-  /// Its polynomial of order 4, at this share of it. In stiff states F magnifies an error by the
-  /// stiffness, and these slopes do not. `values` may be null.
+  /// Its polynomial at this share of it, which is of order 4 but for the end. In stiff states F
+  /// magnifies an error by the stiffness, and these slopes do not. Either may be null.
   void interpolate(double share, double* values, double* slopes) const;
   /// The slopes at the start, and the size of each state's error. That is the greater of two: the
   /// difference from the method of order 4, and the defect of the polynomial at the start,

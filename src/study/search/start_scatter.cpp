@@ -5,7 +5,7 @@
 namespace graze::study {
 
 StartScatter::StartScatter(const simulation::StateSpace& space, const Listed& listed)
-    : space_(space), sizes_(space.sizes) {
+    : space_(space), sizes_(space.own_sizes) {
   for (const CurveSummary* finding : listed) {
     for (const LocatedPoint& point : finding->located) {
       for (int c = 0; c < space.states() && point.inside; ++c)
@@ -24,7 +24,7 @@ void StartScatter::allow_for(const simulation::Motion& motion) {
 simulation::State StartScatter::draw(double share) {
   double natural = 0;
   for (int c = 0; c < space_.states(); ++c)
-    natural = std::max(natural, space_.sizes[c] / sizes_[c]);
+    natural = std::max(natural, space_.own_sizes[c] / sizes_[c]);
   const double furthest = std::max(kAttractors.furthest, kAttractors.furthest_natural * natural);
   return simulation::scattered(
       random_, space_.rest, sizes_,

@@ -77,7 +77,8 @@ struct EqualSteps {
     for (int k = 0; k < steps; ++k) {
       before.swap(end);
       phases.assign(kLanes, k * lengths[0]);
-      method.step({kLanes, before.data(), kLanes, phases.data()}, lengths.data(), end.data());
+      method.step({kLanes, before.data(), kLanes, phases.data()}, lengths.data());
+      method.interpolate(1, end.data(), nullptr);
     }
   }
 
