@@ -128,11 +128,12 @@ ExperimentData Experiment::read(const Arguments& arguments) {
 }
 
 void Experiment::amend(const std::vector<std::string>& assignments) {
-  std::vector<std::string> overrides = file.overrides;
+  std::vector<std::string> overrides;
+  overrides.reserve(assignments.size());
   for (const std::string& assignment : assignments) {
     overrides.push_back(fmt::format("studies.{}.{}", study().name, assignment));
   }
-  file = config::parse_study_file(file.given, file.path, beam::built_in(), overrides);
+  file = config::amended(file, overrides);
 }
 
 void Experiment::match_on_ranks(

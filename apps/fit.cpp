@@ -205,7 +205,10 @@ int fit(const Arguments& arguments) {
     }
     Experiment fitted = given;
     fitted.amend(assignments);
-    write_study(output, as_comments(report) + fitted.file.resolved);
+    write_study(output,
+                as_comments(report) +
+                    config::resolved_in(fitted.file,
+                                        std::filesystem::path(output.value_or("")).parent_path()));
   });
   return static_cast<int>(status);
 }

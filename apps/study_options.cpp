@@ -8,6 +8,7 @@
 
 #include "beam/built_in.hpp"
 #include "beam/theory/theory.hpp"
+#include "config/structure/study_structure.hpp"
 #include "formats/input_error.hpp"
 #include "formats/yaml.hpp"
 #include "parallel/ranks/world.hpp"
@@ -22,6 +23,19 @@ std::optional<double> parse_seconds(std::string_view text) {
   const std::optional<double> count = formats::parse_number(text);
   if (!count || *count < 0 || std::isinf(*count)) return std::nullopt;
   return *count * (unit != units.end() ? unit->second : 1);
+}
+
+void look_over(const config::StructureSource& structure, const Arguments& arguments) {
+  if (arguments.values.contains("--output") && arguments.has("--output")) {
+    for (const std::string& path : structure.files())
+      refuse_to_replace_input({{{"MATRIX", {path}}}}, arguments.one("--output"));
+  }
+  if (structure.description().node.find("damping") == nullptr && parallel::world_rank() == 0) {
+    fmt::print(stderr,
+               "graze: warning: the structure has no damping at all, so its modes ring for ever "
+               "unless the forces damp them. Add some, as in 'damping: {{modal: 0.01}}', or write "
+               "'damping: none'\n");
+  }
 }
 
 }  // namespace
@@ -45,7 +59,9 @@ std::vector<Option> study_options() {
 
 config::StudyFile read_study(const Arguments& arguments) {
   config::StudyFile file =
-      config::read_study_file(arguments.one("STUDY"), beam::built_in(), arguments.all("--set"));
+      config::read_study_file(arguments.one("STUDY"), beam::built_in(), arguments.all("--set"),
+                              parallel::bytes_from_first_rank);
+  if (file.structure) look_over(*file.structure->source(), arguments);
   if (const auto rig = beam::rig_of(file); rig && parallel::world_rank() == 0) warn_of_rig(*rig);
   return file;
 }

@@ -100,6 +100,7 @@ if(TARGET dep::PETSc)
 endif()
 
 graze_small_library(Eigen 3.4 libeigen3-dev CONFIG Eigen3 Eigen3::Eigen)
+graze_small_library(Spectra 1.0.1 libspectra-dev CONFIG Spectra Spectra::Spectra)
 graze_small_library(fmt 9 libfmt-dev CONFIG fmt fmt::fmt)
 graze_small_library(CLI11 2 libcli11-dev CONFIG CLI11 CLI11::CLI11)
 graze_small_library(cereal 1.3.1 libcereal-dev CONFIG cereal cereal::cereal)

@@ -2,11 +2,12 @@
 graze_layer(formats PUBLIC dep::fmt PRIVATE dep::yaml-cpp dep::HDF5 ZLIB::ZLIB)
 graze_layer(expression HOT PUBLIC dep::fmt PRIVATE dep::SLEEF)
 graze_layer(model PUBLIC graze_expression graze_formats)
+graze_layer(structure HOT PUBLIC graze_model PRIVATE dep::Eigen dep::Spectra dep::cereal)
 graze_layer(orbit HOT PUBLIC graze_model PRIVATE dep::Eigen)
 graze_layer(simulation HOT PUBLIC graze_orbit PRIVATE dep::Eigen)
 graze_layer(continuation HOT PUBLIC graze_simulation PRIVATE dep::PETSc MPI::MPI_CXX)
 graze_layer(study HOT PUBLIC graze_continuation)
-graze_layer(config PUBLIC graze_study)
+graze_layer(config PUBLIC graze_study graze_structure PRIVATE dep::xxHash)
 graze_layer(results PUBLIC graze_config PRIVATE dep::HDF5)
 graze_layer(parallel PUBLIC graze_results
             PRIVATE MPI::MPI_CXX dep::cereal dep::xxHash Threads::Threads)

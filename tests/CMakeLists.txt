@@ -7,11 +7,12 @@ endif()
 graze_layer_tests(formats dep::HDF5 ZLIB::ZLIB)
 graze_layer_tests(expression graze_beam)
 graze_layer_tests(model graze_beam)
+graze_layer_tests(structure dep::Eigen)
 graze_layer_tests(orbit)
 graze_layer_tests(simulation)
 graze_layer_tests(continuation graze_beam dep::PETSc MPI::MPI_CXX)
 graze_layer_tests(study graze_beam)
-graze_layer_tests(config graze_beam)
+graze_layer_tests(config graze_beam dep::Eigen)
 graze_layer_tests(results)
 graze_layer_tests(parallel)
 graze_layer_tests(experiment graze_beam)
@@ -36,7 +37,7 @@ graze_python_tests(sweep)
 set_property(TEST sweep.sweep APPEND PROPERTY ENVIRONMENT SWEEP_JUDGE=$<TARGET_FILE:sweep_judge>)
 
 # These never start MPI, so `make sanitize` can check them for leaks too.
-set_tests_properties(formats expression model simulation config results beam
+set_tests_properties(formats expression model structure simulation config results beam
                      PROPERTIES ENVIRONMENT ASAN_OPTIONS=detect_leaks=1)
 
 # The longest start first, so that none runs alone at the end.

@@ -31,7 +31,7 @@ results::ResultSource source_with_readings(const config::StudyFile& file) {
   const std::optional<Rig> rig = rig_of(file);
   results::ResultSource source = results::source_of(file);
   source.derived = sensor_columns(*file.model, rig);
-  source.tables = rig_tables(rig);
+  for (results::ExtraTable& table : rig_tables(rig)) source.tables.push_back(std::move(table));
   return source;
 }
 

@@ -168,6 +168,13 @@ Json keys(const Members& members, const std::vector<std::string>& required) {
   return object(all);
 }
 
+Json with_one_of(const Json& map, const std::vector<std::string>& names) {
+  std::vector<Json> choices;
+  choices.reserve(names.size());
+  for (const std::string& name : names) choices.push_back(requiring({name}));
+  return map.substr(0, map.size() - 1) + ',' + either(choices).substr(1);
+}
+
 Json described(const Json& value, const std::string& description) {
   return object({{"description", string(description)}, {"allOf", array({value})}});
 }

@@ -39,6 +39,8 @@ Json values();
 Json names_with(const Json& value, int least = 0, int most = 0);
 /// These keys and no others.
 Json keys(const Members& members, const std::vector<std::string>& required = {});
+/// Such a map, with at least one of these keys.
+Json with_one_of(const Json& map, const std::vector<std::string>& names);
 Json described(const Json& value, const std::string& description);
 
 }  // namespace schema

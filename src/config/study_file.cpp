@@ -6,6 +6,7 @@
 
 #include "config/built_in_model.hpp"
 #include "config/numbers.hpp"
+#include "config/structure/study_structure.hpp"
 #include "config/study_barriers.hpp"
 #include "config/study_keys.hpp"
 #include "config/study_model.hpp"
@@ -89,29 +90,65 @@ YamlNode read_tree(const StudyFile& file, std::span<const BuiltInModel> built_in
   }
 }
 
-}  // namespace
-
-StudyFile parse_study_file(const std::string& text, const std::string& path,
-                           std::span<const BuiltInModel> built_in,
-                           const std::vector<std::string>& overrides,
-                           std::shared_ptr<const model::Model> model) {
+StudyFile unread_file(const std::string& text, const std::string& path,
+                      std::span<const BuiltInModel> built_in,
+                      const std::vector<std::string>& overrides) {
   StudyFile file;
   file.path = path;
   file.given = formats::decode_text(text, path);
   file.overrides = overrides;
+  file.built_in =
+      std::make_shared<const std::vector<BuiltInModel>>(built_in.begin(), built_in.end());
+  return file;
+}
+
+// Gives the file its model, and its structure unless it has that. Returns the key as resolved.
+YamlNode add_model(const YamlNode& root, StudyFile& file, const Once& once) {
+  YamlNode node = root.at("model");
+  const YamlNode* described = node.is_map() ? node.find("structure") : nullptr;
+  const std::filesystem::path folder = std::filesystem::path(file.path).parent_path();
+  std::shared_ptr<StudyStructure> reduced;
+  if (described != nullptr && file.structure) {
+    reduced = std::make_shared<StudyStructure>(*file.structure);
+  } else if (described != nullptr) {
+    reduced = std::make_shared<StudyStructure>(
+        std::make_shared<StructureSource>(*described, folder, once), 0);
+  }
+  file.model = std::make_shared<const model::Model>(
+      read_model(node, root.at("studies"), *file.built_in, reduced.get()));
+  file.structure = reduced;
+  if (reduced) node.set(reduced->source()->resolved(folder));
+  return node;
+}
+
+// At the ends of the windows, where a scale is likeliest to be wrong.
+void check_scales(const StudyStructure& reduced, const study::Study& study) {
+  for (const std::vector<double>& sample : study.sample_parameters()) {
+    for (const auto& window : {std::optional(study.vary), study.loci, study.cusp_loci}) {
+      if (!window) continue;
+      for (const double end : {window->low, window->high}) {
+        std::vector<double> parameters = sample;
+        parameters[window->parameter] = end;
+        reduced.check_scales(parameters, study.name);
+      }
+    }
+  }
+}
+
+// A model written in C++, or a structure that is reduced already, comes with the file.
+StudyFile read_rest(StudyFile file, const Once& once = {}) {
+  const std::span built_in(*file.built_in);
   YamlNode root = read_tree(file, built_in);
   const YamlNode& studies = root.at("studies");
 
   YamlNode resolved;
-  const bool in_text = model == nullptr;
+  const bool in_text = file.model == nullptr;
   if (!in_text) {
-    if (const YamlNode* named = root.find("model")) static_cast<void>(named->choice({model->name}));
-    resolved.set(formats::yaml_scalar("model", model->name));
-    file.model = std::move(model);
+    const std::string& name = file.model->name;
+    if (const YamlNode* named = root.find("model")) static_cast<void>(named->choice({name}));
+    resolved.set(formats::yaml_scalar("model", name));
   } else {
-    resolved.set(root.at("model"));
-    file.model =
-        std::make_shared<const model::Model>(read_model(root.at("model"), studies, built_in));
+    resolved.set(add_model(root, file, once));
   }
 
   for (const BuiltInModel& each : built_in) {
@@ -132,6 +169,7 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
       if (each.name == file.model->name) draft.derived_columns = each.derived_columns;
     }
     resolved_studies.children.push_back(read_study(study, std::move(draft), file));
+    if (file.structure) check_scales(*file.structure, file.studies.back());
     if (in_text) {
       check_angles(root.at("model"), file.studies.back());
       check_barriers(root.at("model"), study, file.studies.back());
@@ -148,10 +186,42 @@ StudyFile parse_study_file(const std::string& text, const std::string& path,
   return file;
 }
 
+}  // namespace
+
+StudyFile parse_study_file(const std::string& text, const std::string& path,
+                           std::span<const BuiltInModel> built_in,
+                           const std::vector<std::string>& overrides,
+                           std::shared_ptr<const model::Model> model) {
+  StudyFile file = unread_file(text, path, built_in, overrides);
+  file.model = std::move(model);
+  return read_rest(std::move(file));
+}
+
 StudyFile read_study_file(const std::string& path, std::span<const BuiltInModel> built_in,
-                          const std::vector<std::string>& overrides) {
-  return parse_study_file(formats::read_text_file(path, formats::kMaxYamlBytes), path, built_in,
-                          overrides);
+                          const std::vector<std::string>& overrides, const Once& once) {
+  return read_rest(
+      unread_file(formats::read_text_file(path, formats::kMaxYamlBytes), path, built_in, overrides),
+      once);
+}
+
+StudyFile with_modes(const StudyFile& file, int modes) {
+  StudyFile other = unread_file(file.given, file.path, *file.built_in, file.overrides);
+  other.structure = std::make_shared<const StudyStructure>(file.structure->source(), modes);
+  return read_rest(std::move(other));
+}
+
+StudyFile amended(const StudyFile& file, const std::vector<std::string>& overrides) {
+  StudyFile other = unread_file(file.given, file.path, *file.built_in, file.overrides);
+  other.overrides.insert(other.overrides.end(), overrides.begin(), overrides.end());
+  other.structure = file.structure;
+  return read_rest(std::move(other));
+}
+
+std::string resolved_in(const StudyFile& file, const std::filesystem::path& folder) {
+  if (!file.structure) return file.resolved;
+  YamlNode root = formats::parse_yaml(file.resolved, file.path);
+  root.set(root.at("model")).set(file.structure->source()->resolved(folder));
+  return formats::format_yaml(root);
 }
 
 }  // namespace graze::config

@@ -7,6 +7,7 @@
 
 #include "config/numbers.hpp"
 #include "config/study_outputs.hpp"
+#include "model/typed/typed_structure.hpp"
 #include "study/controls.hpp"
 
 namespace graze::config {
@@ -86,7 +87,7 @@ void read_robustness(YamlNode& value, StudyDraft& draft) {
 }
 
 void read_start(YamlNode& value, StudyDraft& draft) {
-  const std::vector<std::string>& states = draft.study.model->states;
+  const std::vector<std::string> states = model::named_states(*draft.study.model);
   value.allow_only(states, "state");
   YamlNode complete = formats::yaml_map(value.key);
   for (const std::string& state : states) {
@@ -94,6 +95,7 @@ void read_start(YamlNode& value, StudyDraft& draft) {
     draft.study.start.push_back(given != nullptr ? draft.evaluated(*given).number() : 0);
     complete.children.push_back(given != nullptr ? *given : formats::yaml_scalar(state, "0"));
   }
+  draft.study.start.resize(draft.study.model->states.size());
   value = std::move(complete);
 }
 
@@ -146,7 +148,7 @@ void read_basins(const YamlNode& value, StudyDraft& draft) {
   Study& study = draft.study;
   if (!value.is_map() || value.children.size() != 2)
     value.fail("'basins' takes two states and their ranges, as in {x: [-2, 2], v: [-2, 2]}");
-  value.allow_only(study.model->states, "state");
+  value.allow_only(model::named_states(*study.model), "state");
   const study::Plane plane = {read_plane_axis(value.children[0], draft),
                               read_plane_axis(value.children[1], draft)};
   if (study.at.empty()) {

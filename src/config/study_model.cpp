@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <map>
 
+#include "config/structure/study_structure.hpp"
 #include "config/study_barriers.hpp"
 #include "config/study_keys.hpp"
+#include "model/typed/typed_structure.hpp"
 
 namespace graze::config {
 namespace {
@@ -43,6 +45,7 @@ std::vector<const YamlNode*> output_mentions(const YamlNode& studies) {
 }
 
 const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
+                        const StudyStructure* structure,
                         const std::vector<const YamlNode*>& parameters,
                         const std::vector<const YamlNode*>& outputs) {
   using Part = model::Place::Part;
@@ -65,6 +68,10 @@ const YamlNode& node_at(const model::Place& place, const YamlNode& typed,
       const YamlNode& entry = typed.at("limits").children.at(place.index);
       return place.offset ? entry.children.at(place.item) : entry;
     }
+    case Part::point:
+      return typed.at("structure").at("points").children.at(place.index);
+    case Part::input:
+      return structure->source()->description().inputs.at(place.index).node;
     case Part::whole:
       break;
   }
@@ -113,7 +120,7 @@ void check_angles(const YamlNode& model, const study::Study& study) {
 }
 
 model::Model read_model(const YamlNode& node, const YamlNode& studies,
-                        std::span<const BuiltInModel> built_in) {
+                        std::span<const BuiltInModel> built_in, StudyStructure* structure) {
   if (!node.is_map()) {
     std::vector<std::string> choices;
     for (const BuiltInModel& each : built_in) {
@@ -123,22 +130,27 @@ model::Model read_model(const YamlNode& node, const YamlNode& studies,
     choices.emplace_back("{frequency: ..., equations: {...}}");
     static_cast<void>(node.choice(choices));
   }
-  node.allow_only({"frequency", "define", "equations", "angles", "impacts", "limits"});
+  node.allow_only({"frequency", "define", "equations", "structure", "angles", "impacts", "limits"});
   model::TypedModel typed;
   typed.frequency = node.at("frequency").text();
-  typed.equations = named_texts(&node.at("equations"));
+  typed.equations =
+      named_texts(structure != nullptr ? node.find("equations") : &node.at("equations"));
   typed.definitions = named_texts(node.find("define"));
   read_barriers(node, typed);
   const std::vector<const YamlNode*> parameters = parameter_mentions(studies);
   for (const YamlNode* mention : parameters) typed.parameters.push_back(mention->key);
   const std::vector<const YamlNode*> outputs = output_mentions(studies);
   for (const YamlNode* mention : outputs) typed.outputs.push_back({mention->key, mention->text()});
+  const auto add_angles = [&](model::Model& built) {
+    built.angles = read_angles(node.find("angles"), model::named_states(built));
+  };
   try {
+    if (structure != nullptr) return structure->build_model(typed, add_angles);
     model::Model built = model::build_model(typed);
-    built.angles = read_angles(node.find("angles"), built.states);
+    add_angles(built);
     return built;
   } catch (const model::TypedModelError& error) {
-    fail_at(node_at(error.place(), node, parameters, outputs), error);
+    fail_at(node_at(error.place(), node, structure, parameters, outputs), error);
   }
 }
 

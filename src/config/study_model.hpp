@@ -8,9 +8,10 @@
 namespace graze::config {
 
 /// The model that the key `model` names or types out. A typed model's parameters are the names that
-/// the studies, as `complete_studies` leaves them, give values to. Throws InputError.
+/// the studies, as `complete_studies` leaves them, give values to. `structure` is that of the node,
+/// if it has one. Throws InputError.
 model::Model read_model(const YamlNode& node, const YamlNode& studies,
-                        std::span<const BuiltInModel> built_in);
+                        std::span<const BuiltInModel> built_in, StudyStructure* structure);
 
 /// Whether those that the node `model` names are angles at the parameters of the study.
 void check_angles(const YamlNode& model, const study::Study& study);

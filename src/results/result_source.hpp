@@ -55,7 +55,7 @@ struct ResultSource {
       {};  ///< For each study. None means the parameters' own.
 };
 
-/// Without derived columns or extra tables.
+/// Without derived columns. A structure gives the extra tables `modes` and `shapes`.
 ResultSource source_of(const config::StudyFile& file);
 
 }  // namespace graze::results

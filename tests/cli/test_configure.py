@@ -11,7 +11,7 @@ from conftest import ROOT
 
 CONFIGS = {"Eigen3": ("5.0.1", "Eigen3::Eigen"), "fmt": ("12.1.0", "fmt::fmt"),
            "CLI11": ("2.0.0", "CLI11::CLI11"), "cereal": ("1.3.2", "cereal::cereal"),
-           "xsimd": ("8.1.0", "xsimd")}
+           "xsimd": ("8.1.0", "xsimd"), "Spectra": ("1.0.1", "Spectra::Spectra")}
 MODULES = {"sleef": "3.5.0", "yaml-cpp": "0.7.0", "libxxhash": "0.8.0"}
 
 

@@ -7,6 +7,7 @@
 
 #include "expression/calculus.hpp"
 #include "model/typed/spelling.hpp"
+#include "model/typed/typed_structure.hpp"
 
 namespace graze::model {
 namespace {
@@ -20,14 +21,15 @@ Expr state_named(const std::string& key, Place place, const TextReader& reader,
   if (!name) name = with_primes(key);
   const auto* found =
       name && name->length == key.size() ? reader.names.find(name->name()) : nullptr;
-  if (found == nullptr || found->second.place.part != Part::equation || !found->second.value) {
+  if (found == nullptr || std::ranges::count(model.states, found->first) == 0) {
     throw TypedModelError(place, fmt::format("'{}' is no state; the states are {}", key,
-                                             fmt::join(model.states, ", ")));
+                                             fmt::join(named_states(model), ", ")));
   }
   return *found->second.value;
 }
 
-void read_impact(const TypedImpact& impact, std::size_t index, TextReader& reader, Model& model) {
+void read_impact(const TypedModel& typed, std::size_t index, TextReader& reader, Model& model) {
+  const TypedImpact& impact = typed.impacts[index];
   const auto value = [&](const std::string& text, Place place) {
     return reader.functions.periodic(reader.value_of(text, place));
   };
@@ -44,12 +46,20 @@ void read_impact(const TypedImpact& impact, std::size_t index, TextReader& reade
       throw TypedModelError(place, fmt::format("'{}' jumps twice in this impact", key));
     then.emplace_back(state, value(text, place));
   }
+  if (typed.structure) spread_impulses(*typed.structure, index, model, then);
   model.add_impact(gap, then);
 }
 
-void read_limits(const TypedLimits& limits, std::size_t index, TextReader& reader, Model& model) {
+void read_limits(const TypedModel& typed, std::size_t index, TextReader& reader, Model& model) {
+  const TypedLimits& limits = typed.limits[index];
   const Expr state = state_named(limits.state, {Part::limit, index}, reader, model);
   const int c = state.variable().index;
+  if (typed.structure && c < 2 * std::ssize(typed.structure->points)) {
+    throw TypedModelError({Part::limit, index},
+                          fmt::format("'{}' belongs to a point, which only a force can stop; use "
+                                      "'impacts', or a stiff spring under 'forces'",
+                                      limits.state));
+  }
   for (const Switch& known : model.switches) {
     if (known.kind == Switch::Kind::limit && known.state == c)
       throw TypedModelError({Part::limit, index},
@@ -71,10 +81,8 @@ void read_limits(const TypedLimits& limits, std::size_t index, TextReader& reade
 }  // namespace
 
 void read_barriers(const TypedModel& typed, TextReader& reader, Model& model) {
-  for (std::size_t k = 0; k < typed.impacts.size(); ++k)
-    read_impact(typed.impacts[k], k, reader, model);
-  for (std::size_t k = 0; k < typed.limits.size(); ++k)
-    read_limits(typed.limits[k], k, reader, model);
+  for (std::size_t k = 0; k < typed.impacts.size(); ++k) read_impact(typed, k, reader, model);
+  for (std::size_t k = 0; k < typed.limits.size(); ++k) read_limits(typed, k, reader, model);
 }
 
 }  // namespace graze::model

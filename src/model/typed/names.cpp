@@ -37,6 +37,7 @@ bool is_among(std::span<const std::string> names, std::string_view name) {
 
 std::string_view noun_for(Part part) {
   if (part == Part::equation) return "state";
+  if (part == Part::point) return "point";
   if (part == Part::output) return "output";
   return part == Part::definition ? "definition" : "parameter";
 }
@@ -71,6 +72,8 @@ void require_name(std::string_view name, Place place) {
 TypedNames::TypedNames(const TypedModel& typed, Model& model) {
   require_at_most(kMostDefinitions, typed.definitions.size(), Part::definition);
   require_at_most(kMostParameters, typed.parameters.size(), Part::parameter);
+  for (std::size_t k = 0; typed.structure && k < typed.structure->points.size(); ++k)
+    declare_point(typed.structure->points[k], {Part::point, k}, model);
   for (std::size_t k = 0; k < typed.equations.size(); ++k)
     declare_equation(typed.equations[k], {Part::equation, k}, model);
   for (std::size_t k = 0; k < typed.definitions.size(); ++k)
@@ -101,6 +104,20 @@ void TypedNames::offer(const std::string& name, const Expr& value) {
   entries_.try_emplace(name, Entry{{Part::parameter}, value});
 }
 
+void TypedNames::settle(const std::string& name, const Expr& value) {
+  entries_.at(name).value = value;
+  entries_.at(name).is_pending = false;
+}
+
+// Once declared, it is a state like any other.
+void TypedNames::declare_point(const std::string& name, Place place, Model& model) {
+  require_at_most(kMostStates / 2, place.index + 1, Part::point);
+  declare(name, {place, {}});
+  for (const std::string& state : {name, name + '\''})
+    entries_[state] = {{Part::equation}, model.add_state(state), {}, true};
+  entries_[name + "''"] = {{Part::equation}, {}, {}, true, true};
+}
+
 // The derivatives below the one that it gives are states.
 void TypedNames::declare_equation(const NamedText& equation, Place place, Model& model) {
   const std::optional<Derivative> given = left_hand_side(equation.name);
@@ -113,6 +130,12 @@ void TypedNames::declare_equation(const NamedText& equation, Place place, Model&
   if (given.value().order > kHighestOrder)
     throw TypedModelError(place, fmt::format("the highest order is {}", kHighestOrder));
   const std::string name(given->of);
+  if (const auto known = entries_.find(name + "''");
+      known != entries_.end() && known->second.is_pending) {
+    throw TypedModelError(
+        place,
+        fmt::format("'{}' is a point of the structure; give its force under 'forces'", name));
+  }
   if (entries_.contains(name))
     throw TypedModelError(place, fmt::format("'{}' has an equation already", name));
   declare(name, {place, model.add_state(name), {}, true});
@@ -152,6 +175,12 @@ const std::pair<const std::string, TypedNames::Entry>* TypedNames::find(
 const std::pair<const std::string, TypedNames::Entry>& TypedNames::use(const Term& name) {
   const auto* found = find(Derivative{name.text, name.primes}.name());
   if (found == nullptr) throw TypedModelError(name.place, objection_to(name));
+  if (found->second.is_pending) {
+    throw TypedModelError(name.place,
+                          fmt::format("{} follows from the forces, so they cannot depend on it; an "
+                                      "added mass belongs in the mass matrix",
+                                      found->first));
+  }
   entries_.at(found->first).used = true;
   return *found;
 }

@@ -20,6 +20,7 @@ class TypedNames {
     std::optional<Expr> value;  ///< Without one, `text` gives it.
     std::string_view text = {};
     bool used = false;
+    bool is_pending = false;  ///< It awaits `settle`.
   };
 
   TypedNames() = default;
@@ -31,6 +32,9 @@ class TypedNames {
 
   /// Unless the name is taken.
   void offer(const std::string& name, const Expr& value);
+
+  /// Gives a point's acceleration its value. Until then no text may use it.
+  void settle(const std::string& name, const Expr& value);
 
   /// By its own spelling, or else by its Greek letters spelt out.
   [[nodiscard]] const std::pair<const std::string, Entry>* find(std::string_view name) const;
@@ -45,6 +49,7 @@ class TypedNames {
 
  private:
   void declare(const std::string& name, const Entry& entry);
+  void declare_point(const std::string& name, Place place, Model& model);
   void declare_equation(const NamedText& equation, Place place, Model& model);
   [[nodiscard]] std::string objection_to(const Term& name) const;
   [[nodiscard]] std::string suggestion_for(std::string_view name) const;

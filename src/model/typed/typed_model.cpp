@@ -8,6 +8,7 @@
 #include "model/typed/barriers.hpp"
 #include "model/typed/reader.hpp"
 #include "model/typed/spelling.hpp"
+#include "model/typed/typed_structure.hpp"
 
 namespace graze::model {
 namespace {
@@ -35,8 +36,11 @@ class ModelBuilder {
 
   Model build() {
     model_.name = "typed";
-    if (typed_.equations.empty()) throw TypedModelError({}, "the model has no equations");
+    if (typed_.equations.empty() && !typed_.structure)
+      throw TypedModelError({}, "the model has no equations");
     read_frequency();
+    std::vector<Expr> of_modes;
+    if (typed_.structure) of_modes = read_structure(*typed_.structure, reader_, model_);
     for (std::size_t k = 0; k < typed_.equations.size(); ++k) {
       const Derivative given = left_hand_side(typed_.equations[k].name).value();
       for (int order = 1; order <= given.order; ++order) {
@@ -47,6 +51,7 @@ class ModelBuilder {
         model_.rates.push_back(reader_.functions.periodic(reader_.value_of(rate)));
       }
     }
+    model_.rates.insert(model_.rates.end(), of_modes.begin(), of_modes.end());
     read_barriers(typed_, reader_, model_);
     for (std::size_t k = 0; k < typed_.outputs.size(); ++k)
       reader_.names.use_all_in(typed_.outputs[k].text, {Place::Part::output, k});
@@ -101,6 +106,11 @@ class ModelBuilder {
     };
     if (std::ranges::none_of(model_.rates, is_forced) &&
         std::ranges::none_of(model_.switches, moves)) {
+      if (typed_.structure) {
+        throw TypedModelError({},
+                              "no force or load depends on t; the structure must be forced "
+                              "periodically, as by A*cos(Omega*t)");
+      }
       throw TypedModelError(
           {Place::Part::equation, typed_.equations.size() - 1, 0},
           "no equation depends on t; the system must be forced periodically, as by A*cos(Omega*t)");

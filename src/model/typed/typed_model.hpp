@@ -4,7 +4,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -39,6 +41,32 @@ struct TypedLimits {
   std::array<std::optional<std::string>, 2> bounds;  ///< Low and high. None is infinite.
 };
 
+/// A linear structure on which typed forces act. Its coordinates are its points and then its modes,
+/// and each gives two states, as an equation for x'' does.
+struct TypedStructure {
+  struct Input {
+    std::string text;
+    bool is_fixed = false;  ///< It may depend only on parameters.
+  };
+  using Exprs = std::span<const Expr>;
+
+  std::vector<std::string> points;
+  std::vector<std::string> modes;  ///< No text can name these.
+  std::vector<Input> inputs;       ///< Forces and scales.
+  /// Of each coordinate, from the inputs' values and all the displacements and velocities.
+  std::function<std::vector<Expr>(Exprs inputs, Exprs displacements, Exprs velocities)>
+      accelerations;
+  /// [coordinate * struck points + k]: the change of each velocity, under those impulses at the
+  /// struck points that change the k-th one's by 1 and keep the others'.
+  std::function<std::vector<double>(std::span<const int> struck)> kicks;
+
+  /// The state that is a coordinate's displacement, among so many. Its velocity is the next.
+  [[nodiscard]] int state_of(std::size_t coordinate, std::size_t states) const {
+    const std::size_t later = points.size() + modes.size() - coordinate;
+    return static_cast<int>(coordinate < points.size() ? 2 * coordinate : states - 2 * later);
+  }
+};
+
 struct TypedModel {
   std::string frequency;
   std::vector<NamedText> equations;     ///< Each state, or derivative, and what it equals.
@@ -47,6 +75,7 @@ struct TypedModel {
   std::vector<NamedText> outputs = {};  ///< Of all studies. What these name counts as used.
   std::vector<TypedImpact> impacts = {};
   std::vector<TypedLimits> limits = {};
+  std::optional<TypedStructure> structure = {};
 };
 
 /// A place in a TypedModel.
@@ -60,7 +89,9 @@ struct Place {
     output,
     gap,
     jump,
-    limit
+    limit,
+    point,
+    input
   };
   Part part = Part::whole;
   std::size_t index = 0;                   ///< In the part's list.
@@ -79,7 +110,8 @@ class TypedModelError : public std::runtime_error {
   Place place_;
 };
 
-/// The model's states are in the order of the equations, x before x'. Its parameters are in the
+/// The model's states are in the order of the equations, x before x'. A structure's points come
+/// before those, and its modes after. Its parameters are in the
 /// order given and have no defaults, except that log10_p comes last, and is there whenever there
 /// are switches. Throws TypedModelError.
 Model build_model(const TypedModel& typed);

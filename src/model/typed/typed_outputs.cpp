@@ -135,7 +135,12 @@ Outputs build_outputs(const Model& model, std::span<const NamedText> definitions
   OutputBuilder builder(model, definitions);
   for (std::size_t k = 0; k < outputs.size(); ++k)
     builder.add(outputs[k], {Place::Part::output, k});
-  return builder.finish();
+  Outputs built = builder.finish();
+  if (model.finer) {
+    built.finer =
+        std::make_shared<const Outputs>(build_outputs(model.finer->model, definitions, outputs));
+  }
+  return built;
 }
 
 }  // namespace graze::model

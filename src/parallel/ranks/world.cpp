@@ -161,4 +161,15 @@ int on_first_rank(const std::function<int()>& work) {
   throw std::runtime_error(message);
 }
 
+std::string bytes_from_first_rank(const std::function<std::string()>& work) {
+  std::string bytes;
+  const int size = on_first_rank([&] {
+    bytes = work();
+    return static_cast<int>(bytes.size());
+  });
+  bytes.resize(size);
+  MPI_Bcast(bytes.data(), size, MPI_BYTE, 0, MPI_COMM_WORLD);
+  return bytes;
+}
+
 }  // namespace graze::parallel

@@ -60,5 +60,7 @@ class Post {
 /// Every rank calls this, and the first runs `work`. All then return its value or throw what it
 /// threw: a formats::InputError as such, and anything else as a std::runtime_error.
 int on_first_rank(const std::function<int()>& work);
+/// The same, for work that returns bytes.
+std::string bytes_from_first_rank(const std::function<std::string()>& work);
 
 }  // namespace graze::parallel

@@ -28,6 +28,7 @@ class Graze(CMakePackage):
     depends_on("eigen@3.4:")
     depends_on("fmt@9:")
     depends_on("cli11@2:")
+    depends_on("spectra@1.0.1:")
     depends_on("cereal@1.3.1:")
     depends_on("sleef@3.5:")
     depends_on("xsimd@8.1:")
