@@ -11,6 +11,7 @@
 #include "config/structure/study_structure.hpp"
 #include "formats/input_error.hpp"
 #include "formats/yaml.hpp"
+#include "parallel/modes.hpp"
 #include "parallel/ranks/world.hpp"
 
 namespace graze::app {
@@ -61,7 +62,11 @@ config::StudyFile read_study(const Arguments& arguments) {
   config::StudyFile file =
       config::read_study_file(arguments.one("STUDY"), beam::built_in(), arguments.all("--set"),
                               parallel::bytes_from_first_rank);
-  if (file.structure) look_over(*file.structure->source(), arguments);
+  if (file.structure) {
+    look_over(*file.structure->source(), arguments);
+    const std::string modes = parallel::settle_modes(file);
+    if (parallel::world_rank() == 0) fmt::print(stderr, "{}\n", modes);
+  }
   if (const auto rig = beam::rig_of(file); rig && parallel::world_rank() == 0) warn_of_rig(*rig);
   return file;
 }

@@ -39,8 +39,13 @@ void read_outputs(const YamlNode& value, StudyDraft& draft) {
   const YamlNode* definitions =
       draft.typed_model != nullptr ? draft.typed_model->find("define") : nullptr;
   try {
-    draft.study.outputs = std::make_shared<const model::Outputs>(
-        model::build_outputs(*draft.study.model, named_texts(definitions), named_texts(&value)));
+    const auto build = [&](const model::Model& model) {
+      return model::build_outputs(model, named_texts(definitions), named_texts(&value));
+    };
+    model::Outputs outputs = build(*draft.study.model);
+    if (const auto& finer = draft.study.model->finer)
+      outputs.finer = std::make_shared<const model::Outputs>(build(finer->model));
+    draft.study.outputs = std::make_shared<const model::Outputs>(std::move(outputs));
   } catch (const model::TypedModelError& error) {
     const bool defined = error.place().part == model::Place::Part::definition;
     fail_at(

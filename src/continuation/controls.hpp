@@ -153,8 +153,8 @@ struct NewtonControls {
   double most_intervals = 2e4;
   double most_matrix_entries = 2.5e7;
 
-  /// If rest needs this many intervals, a start is made with switches so blunt that it needs those.
-  int stiff_rest = 128;
+  /// If the switches give rest this spectral radius, a start is made with ones that give it that.
+  double stiff_rest = 128;
   double blunt_rest = 16;
 };
 
@@ -243,6 +243,9 @@ struct LocationControls {
 
 /// For finding a point again in a reduction with more modes.
 struct ReductionControls {
+  /// Times the tolerance, that of a reduced model's mesh. The highest modes' ringing costs most to
+  /// resolve, and is what the reduction gets wrong anyway. Special points still meet the tolerance.
+  double looser_mesh = 100;
   /// The error over the change. Twice the modes leave at most half of it.
   double safety = 2;
   double unmatched = 0.05;  ///< The relative error of a point that is not found again.

@@ -26,8 +26,11 @@ StudyIdentity identity_of(std::span<const study::Study> studies,
   if (names.size() > kLongestNames) names = studies.front().name + " and others";
   std::string description = fmt::format("{} ({}), by graze {}", source.name, names, GRAZE_VERSION);
   std::ranges::replace(description, '\n', ' ');
+  // The number of a structure's modes is chosen by computation, and may differ between releases.
+  const model::Model& model = *studies.front().model;
+  const std::string reduction = model.finer ? fmt::format("# {} states", model.states.size()) : "";
   // The seed is that of the first release, and must stay, so that its checkpoints resume.
-  return {hash_of(source.resolved, hash_of("0.1.0")), description};
+  return {hash_of(source.resolved + reduction, hash_of("0.1.0")), description};
 }
 
 /// Whether there is something at the output that would be lost.

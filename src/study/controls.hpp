@@ -168,12 +168,13 @@ struct ModeControls {
   /// `cheap`; or while they are `doubtful`, unless it would cost more than `costly`.
   double settled = 2e-6;
   double doubtful = 2e-3;
-  double cheap = 2e7;
-  double costly = 3e8;
-  double cost_of_doubling = 6;
+  double cheap = 1.5e8;
+  double costly = 1e9;
+  double cost_of_doubling = 4;
+  double linear_cost = 24;
   /// A bounce that only just begins moves most with the modes, and hardly changes the response.
   double for_grazing = 30;
-  double tolerance = 1e-6;  ///< Of the trials.
+  
   std::size_t sections = 6;
 };
 inline constexpr ModeControls kModes;

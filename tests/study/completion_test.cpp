@@ -86,9 +86,18 @@ TEST(Completion, TheLongestStepsDoNotPassOverALayer) {
   }
 }
 
-TEST(Completion, AWindowThatReachesAbsurdlySlowForcingEndsAtTheMeshLimit) {
+TEST(Completion, AWindowThatReachesAbsurdlySlowForcingIsFollowedToItsEnd) {
   const Diagram diagram(beam_study({}, 1e-9, 1e9));
   EXPECT_THAT(diagram.at(PointKind::fold, kOmega), SizeIs(4));
+  const continuation::Curve& branch = diagram.curves.at(0);
+  EXPECT_EQ(branch.coordinates.at(0), 1e-9);
+  EXPECT_NEAR(branch.amplitude(0), 0.2e-18, 1e-26);
+  EXPECT_EQ(branch.stable[0], 1);
+}
+
+// Its free vibration never dies, so the multipliers need a mesh that resolves it.
+TEST(Completion, WithoutDampingSuchAWindowEndsAtTheMeshLimit) {
+  const Diagram diagram(beam_study({.xi = 1e-9, .forcing = 1e-3}, 1e-6, 1e-4));
   EXPECT_EQ(diagram.curves.at(0).ends[0].reason, EndReason::mesh_limit);
 }
 

@@ -89,7 +89,7 @@ class Engine {
     return meter(orbit.parameters).read(orbit, mesh_tolerance());
   }
   [[nodiscard]] double mesh_tolerance() const {
-    return std::min(settings.tolerance, kIdentity.loosest_mesh);
+    return std::min(settings.tolerance * (model_.finer ? kReduction.looser_mesh : 1), kIdentity.loosest_mesh);
   }
   /// That of the model's finer reduction, with the same settings. Null if there is none.
   Engine* finer() {

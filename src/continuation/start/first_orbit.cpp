@@ -7,6 +7,7 @@
 #include "continuation/start/guesses.hpp"
 #include "continuation/stepping/follower.hpp"
 #include "continuation/systems/catalogue.hpp"
+#include "orbit/equations/natural_sizes.hpp"
 #include "simulation/motions/sampling.hpp"
 #include "simulation/motions/transient.hpp"
 
@@ -116,19 +117,25 @@ std::optional<Orbit> follow_to_high_end(Engine& engine, const Range& range, cons
   return with_hidden_parameters(engine.model(), path.points.back().orbit.value());
 }
 
-// At rest, friction is the stiffer the sharper it is smoothed, and the mesh grows with it. So the
-// forcing is turned up under a blunter law, which is then sharpened.
-std::optional<Orbit> by_way_of_blunter_switches(Engine& engine, Orbit rest, int intervals) {
+// A sharply smoothed friction law makes a gently forced body stick and slip, in very thin layers.
+// So the forcing is turned up under a blunter law, which is then sharpened.
+std::optional<Orbit> by_way_of_blunter_switches(Engine& engine, Orbit rest) {
   const std::optional<int> smoothing = engine.model().smoothing_parameter();
-  if (!smoothing || engine.model().is_exact(rest.parameters) || intervals < kNewton.stiff_rest)
-    return std::nullopt;
+  if (!smoothing || engine.model().is_exact(rest.parameters)) return std::nullopt;
+  const auto stiffness = [&] {
+    return orbit::NaturalSizes(engine.plain_equations(rest.parameters), rest.parameters,
+                               state_at_start(rest, 0))
+        .radius();
+  };
+  const double sharp = stiffness();
+  if (sharp < kNewton.stiff_rest) return std::nullopt;
   double& log10_p = rest.parameters[*smoothing];
-  const Range sharpness{*smoothing, log10_p - std::log10(intervals / kNewton.blunt_rest), log10_p};
+  const Range sharpness{*smoothing, log10_p - std::log10(sharp / kNewton.blunt_rest), log10_p};
   log10_p = sharpness.low;
+  if (!(2 * stiffness() < sharp)) return std::nullopt;
   const Range forcing = forcing_range(engine);
   std::optional<Orbit> found = solve_on_least_span(engine, forcing, rest, kFromAfar);
-  if (!found || 2 * found->mesh.intervals() > intervals) return std::nullopt;
-  found = follow_to_high_end(engine, forcing, *found);
+  if (found) found = follow_to_high_end(engine, forcing, *found);
   return found ? follow_to_high_end(engine, sharpness, *found) : std::nullopt;
 }
 
@@ -137,8 +144,7 @@ std::optional<Orbit> turn_up_forcing(Engine& engine, Orbit rest) {
   rest.parameters[forcing.parameter] = 0;
   const std::optional<Orbit> equilibrium = solve_on_least_span(engine, forcing, rest, kFromAfar);
   if (!equilibrium) return std::nullopt;
-  if (auto found = by_way_of_blunter_switches(engine, rest, equilibrium->mesh.intervals()))
-    return found;
+  if (auto found = by_way_of_blunter_switches(engine, *equilibrium)) return found;
   return follow_to_high_end(engine, forcing, *equilibrium);
 }
 

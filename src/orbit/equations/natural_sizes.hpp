@@ -27,6 +27,8 @@ class NaturalSizes {
   /// The sizes at which the equations cease to be linear. Zero where they never do.
   [[nodiscard]] std::vector<double> nonlinear() const;
 
+  /// The spectral radius of the sizes of the Jacobian's entries.
+  [[nodiscard]] double radius() const { return radius_; }
   [[nodiscard]] bool is_stiff() const { return !compliance_.empty(); }
 
  private:

@@ -1,9 +1,11 @@
 // Whether a reduced structure has modes enough, as told by the branches of a few sections.
 #pragma once
 
+#include <optional>
 #include <span>
+#include <string>
 
-#include "continuation/curve.hpp"
+#include "continuation/events/path.hpp"
 #include "study/study.hpp"
 
 namespace graze::study {
@@ -22,10 +24,11 @@ struct ModeTrial {
 /// The studies share one model. It needs a live PetscSession.
 ModeTrial try_modes(std::span<const Study> studies);
 
-/// The angular frequency below which every mode is to be kept.
+/// The highest angular frequency of the forcing.
 double highest_frequency(std::span<const Study> studies);
 
-/// The relative error of the reduction beyond which such a point is in doubt.
-double doubtful_reduction(continuation::PointKind kind);
+/// Why a path's points within its windows are in doubt for want of modes, if they are.
+std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
+                                          const continuation::Path& path);
 
 }  // namespace graze::study

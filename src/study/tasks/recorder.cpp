@@ -99,13 +99,6 @@ void Recorder::add_doubts(const Curve& curve, const std::vector<continuation::Ra
       size = std::max(
           {size, std::abs(point.orbit.parameters[range.parameter]), range.high - range.low});
     }
-    if (point.reduction_error > doubtful_reduction(point.kind) * size && !study_.modes_are_given) {
-      doubts.push_back(fmt::format(
-          "The {} at {} would move by up to {:.1e} with more of the structure's modes. Ask for "
-          "more under `modes`.",
-          name(point.kind), describe_position(*study_.model, ranges, point.orbit.parameters),
-          point.reduction_error));
-    }
     if (point.error - point.reduction_error <= kSearch.doubtful_error * study_.tolerance * size)
       continue;
     ++faults_;
@@ -149,6 +142,8 @@ void Recorder::add_piece(Path piece, int depth) {
   for (std::size_t k = 0; k < count; k += std::max<std::size_t>(count - 1, 1)) {
     if (piece.points[k].orbit && !piece.points[k].special) ends.push_back(*piece.points[k].orbit);
   }
+  if (auto doubt = study_.modes_are_given ? std::nullopt : doubt_of_modes(engine_, piece))
+    summary.doubts.push_back(std::move(*doubt));
   finding.curves.push_back(to_curve(*study_.model, std::move(piece), study_.all_orbits));
   finding.curves.back().depth = depth;
   add_doubts(finding.curves.back(), ranges, ends);
