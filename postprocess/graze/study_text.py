@@ -14,6 +14,8 @@ import numpy as np
 from .errors import InputError
 
 _DEEPEST = 32  # Beyond the program's limit. It ends a dict that holds itself.
+_MATRIX_KEYS = ("mass", "stiffness", "damping", "loads")  # Of a structure.
+_FILE_KEYS = ("file", "vector", "base")  # Within those.
 
 
 def _quoted(text: str) -> str:
@@ -69,6 +71,23 @@ def _lines(mapping: Mapping[Any, Any], place: str, depth: int) -> Iterator[tuple
             yield f"{'  ' * depth}{key}: {_inline(value, inner, depth + 1)}", inner
 
 
+def _with_whole_paths(value: Any, key: str, depth: int = 0) -> Any:
+    """What a structure has under this key, with its files' names leading from the root."""
+    if depth > _DEEPEST:
+        return value
+    if isinstance(value, str):
+        is_word = value == "none" or (key == "base" and len(value) == 1)  # Or a direction.
+        return value if is_word else os.path.abspath(value)
+    if isinstance(value, Mapping):
+        return {inner: _with_whole_paths(each, inner, depth + 1)
+                if inner in (_MATRIX_KEYS if key == "structure" else _FILE_KEYS) else each
+                for inner, each in value.items()}
+    if isinstance(value, (list, tuple)) and key in _MATRIX_KEYS:
+        return [_with_whole_paths(each, key, depth + 1) if isinstance(each, (str, Mapping))
+                else each for each in value]
+    return value
+
+
 class StudyText:
     """A dict as a study file, with its keys in their order."""
 
@@ -76,6 +95,10 @@ class StudyText:
         rig = study.get("rig")
         if isinstance(rig, str) and rig != "none":  # The program would look beside the file.
             study = {**study, "rig": os.path.abspath(rig)}
+        model = study.get("model")
+        if isinstance(model, Mapping) and isinstance(model.get("structure"), Mapping):
+            structure = _with_whole_paths(model["structure"], "structure")
+            study = {**study, "model": {**model, "structure": structure}}
         lines = list(_lines(study, "study", 0))
         self.text = "".join(f"{line}\n" for line, _ in lines) or "{}\n"
         self._places = {str(k): place for k, (_, place) in enumerate(lines, 1)}

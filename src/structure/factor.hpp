@@ -1,10 +1,15 @@
-// The sparse Cholesky factorisation  P A P' = L L'.
+// The sparse Cholesky factorisation  P A P' = L L',  in supernodes (Ng and Peyton).
 //
 // A deflection u has the *energy coordinates* y = L' P u, in which u' A u is the plain square of y.
+//
+// P is Eigen's approximate minimum degree. Neighbouring columns of L with nearly the same rows are
+// kept as one dense panel, so that the work is in Eigen's dense products. Its own sparse Cholesky
+// goes column by column, which for a solid takes several times as long and half as much memory
+// again.
 #pragma once
 
-#include <Eigen/SparseCholesky>
 #include <cstdint>
+#include <vector>
 
 #include "structure/algebra.hpp"
 
@@ -13,7 +18,8 @@ namespace graze::structure {
 /// Matrices are symmetric, and given by their lower triangles.
 class Factor {
  public:
-  /// Orders the rows and counts the factor's entries, but only until they pass `most`.
+  /// Orders the rows and counts the factor's entries, but only until they pass `most`. Nothing else
+  /// may be called then.
   Factor(const Sparse& pattern, std::int64_t most);
 
   [[nodiscard]] std::int64_t entries() const { return entries_; }
@@ -26,13 +32,24 @@ class Factor {
   [[nodiscard]] Vector deflection(Vector energy) const;
 
  private:
-  using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int>;
+  struct Panel {
+    int first = 0;  // Column.
+    int width = 0;
+    std::vector<int> rows = {};  // Rising, from the panel's own columns on.
+    Matrix values = {};
 
-  [[nodiscard]] Sparse ordered_upper(const Sparse& lower) const;
+    [[nodiscard]] Index below() const { return std::ssize(rows) - width; }
+  };
 
-  Permutation order_;
+  void form_panels(const std::vector<int>& parents, const std::vector<int>& counts);
+  void find_rows(const Sparse& upper);
+  void fill(const Sparse& lower);
+  void update_later(const Panel& done);
+
+  Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> order_;
   std::int64_t entries_ = 0;
-  Eigen::SimplicialLLT<Sparse, Eigen::Upper, Eigen::NaturalOrdering<int>> cholesky_;
+  std::vector<Panel> panels_;
+  std::vector<int> panel_of_;  // Each column's.
 };
 
 }  // namespace graze::structure

@@ -14,7 +14,7 @@ namespace graze::structure {
 
 inline constexpr int kMostModes = 64;
 inline constexpr int kMostFinerModes = 96;  ///< Of a reduction that only checks another.
-inline constexpr std::int64_t kMostFactorEntries = 120'000'000;  ///< They take 12 bytes each.
+inline constexpr std::int64_t kMostFactorEntries = 200'000'000;  ///< They take about 9 bytes each.
 
 struct Term {
   formats::SparseMatrix matrix;

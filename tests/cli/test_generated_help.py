@@ -58,7 +58,20 @@ outputs: {speed: rms(x')}
 peaks: speed
 columns: {speed: 2}
 """
-    for text in beam, typed:
+    graze.write("K.csv", "2,-1\n-1,1\n")
+    structure = TYPED + """
+  frequency: w
+  structure:
+    mass: {rows: [[1, 0], [0, 1/2]], scale: w}
+    stiffness: [K.csv, {file: K.csv, scale: 2}]
+    damping: [{mass: 0.1, modal: [0.01, 0.02]}, [[0, 1], [-1, 0]]]
+    points: {x: 2}
+    forces: {x: -x^3}
+    loads: [{base: [1, 1], acceleration: cos(w*t)}, {vector: [0, 1], scale: 1}]
+    modes: all
+    shape: {rows: [1, 2], positions: [0.5, 1]}
+"""
+    for text in beam, typed, structure:
         validator.validate(yaml.safe_load(text))
         validator.validate(yaml.safe_load(graze("check", graze.write("s.yaml", text)).stdout))
 
@@ -71,6 +84,7 @@ columns: {speed: 2}
         "sections: {I: {from: 0, to: 1, step: 1, count: 2}}", "switch_depth: 1.5", "tolerance: 1",
         "orbits: every", "robustness: true", "model: impacting_beam", "title: [a]",
         "\nrig: {length: 1}"]),
+    TYPED + "{frequency: w}", TYPED + "{frequency: w, structure: {mass: M, stiffness: K}}",
     TYPED + "{equations: {x: cos(t)}}", TYPED + "impact_beam",
     "model: impacting_beam\nstudies: {s: {tolerance: 1e-6}}", "model: impacting_beam",
 ])

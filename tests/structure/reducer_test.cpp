@@ -167,6 +167,26 @@ TEST(Reducer, MotionWithoutMassIsRefusedOnlyWhereItMatters) {
   EXPECT_THAT(fault_of(problem_of(singular, {0})), HasSubstr("moves a part without mass"));
 }
 
+TEST(Factor, SolvesOnAGridWithWidePanels) {
+  constexpr int kSide = 14;
+  constexpr int kNodes = kSide * kSide * kSide;
+  Sparse lower(kNodes, kNodes);
+  lower.reserve(Eigen::VectorXi::Constant(kNodes, 4));
+  for (int k = 0; k < kNodes; ++k) {
+    lower.insert(k, k) = 6;
+    for (const int step : {1, kSide, kSide * kSide}) {
+      if (k / step % kSide + 1 < kSide) lower.insert(k + step, k) = std::sin(k + step);
+    }
+  }
+  Factor factor(lower, 1'000'000);
+  EXPECT_FALSE(factor.compute(-lower));
+  ASSERT_TRUE(factor.compute(lower));
+  const Vector truth = Vector::LinSpaced(kNodes, 0, kNodes).array().cos();
+  const Vector forces = lower.selfadjointView<Eigen::Lower>() * truth;
+  EXPECT_TRUE(factor.deflection(factor.response_to(forces)).isApprox(truth, 1e-13));
+  EXPECT_NEAR(factor.response_to(forces).squaredNorm() / truth.dot(forces), 1, 1e-13);
+}
+
 TEST(Factor, PredictsItsSizeAndGivesUpEarly) {
   const Sparse full = Matrix(Matrix::Ones(100, 100).triangularView<Eigen::Lower>()).sparseView();
   EXPECT_EQ(Factor(full, 10'000).entries(), 5050);
