@@ -98,7 +98,12 @@ struct SettlingControls {
   double settled = 0.2;   ///< The last relative change of det(I - P).
   double neutral = 1e-5;  ///< A multiplier this near the unit circle is taken to lie on it.
 
-  int in_flight = 128;  ///< Further starts wait, so that those under way can be finished.
+  /// A motion that moves by this share of its distance from a foreseen orbit in each period may
+  /// well be on its way there, as it would be with a multiplier of up to 0.95.
+  double under_way = 0.05;
+
+  int in_flight = 128;        ///< Further starts wait, so that those under way can be finished.
+  int costly_in_flight = 32;  ///< Fewer as a step costs more, down to about one for each place.
   /// For that there is overtime, in spells of the work that was allowed. Halfway through, and after
   /// each later spell, the costlier half of the motions is given up, down to `fewest_in_flight`.
   int spells = 6;

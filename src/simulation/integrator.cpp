@@ -441,8 +441,8 @@ void Integrator::fly(std::span<Flight* const> flights, double tolerance, const P
   while (lanes.used > 0) {
     heartbeat_();
     const double size = flow_.size() * (is_implicit() ? lanes.implicit_price() : 1);
-    work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead) *
-             std::max(1.0, size / kIntegrator.unit_size);
+    work_of_a_step_ = std::max(1.0, size / kIntegrator.unit_size);
+    work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead) * work_of_a_step_;
     fleet.advance();
   }
 }

@@ -48,6 +48,10 @@ class Integrator {
   /// The steps so far, of one motion each: twice with a variation, and more if the model is large.
   /// Unlike time, it is the same in every run.
   [[nodiscard]] double work() const { return work_; }
+  /// Of one motion's last step without a variation. It is 1 for a small model.
+  [[nodiscard]] double work_of_a_step() const { return work_of_a_step_; }
+  /// As in Flow.
+  [[nodiscard]] double model_size() const { return flow_.size(); }
   /// Whether its last steps were implicit.
   [[nodiscard]] bool is_implicit() const { return choice_.is_implicit(); }
 
@@ -57,6 +61,7 @@ class Integrator {
   StateSpace space_;
   std::function<void()> heartbeat_;
   MethodChoice choice_;
+  double work_of_a_step_ = std::max(1.0, flow_.size() / kIntegrator.unit_size);
   double work_ = 0;
 };
 

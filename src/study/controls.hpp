@@ -122,6 +122,9 @@ struct AttractorControls {
       600;  ///< Places with one start, for attractors that exist only in a narrow range.
   double probes_in_gaps = 80;  ///< Where nothing is stable, if their windows are to be traced.
   double work = 1.2e6;  ///< Of the integrator, for each set of starts. A costly model gets fewer.
+  /// Beyond this size of a model, that of about 30 states, the work grows with it. With fewer steps
+  /// no start would settle.
+  double largest_size = 60;
 
   int first_starts = 4;  ///< At each tabled place, to learn the sizes of the motions.
 
@@ -155,7 +158,7 @@ struct AttractorControls {
 
   int longest_carry = 32;  ///< Sections in one task.
   int cells_in_tile = 2048;
-  double work_for_cell = 2e5;  ///< Enough to follow each to the end, unless the model is stiff.
+  double work_for_cell = 2e5;  ///< Enough to follow each to the end, if steps cost 1.
 };
 
 /// How many modes of a structure are kept. Errors are relative, and costs are Engine::work times

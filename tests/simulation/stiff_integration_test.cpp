@@ -107,6 +107,20 @@ TEST(StiffIntegration, CopesWithStiffnessInContactAlone) {
   EXPECT_LT(flight.steps, 1000);
 }
 
+// The dashpot acts until t = pi, and leaves the mass at x = 2e-8 with next to no speed.
+TEST(StiffIntegration, GoesBackToExplicitStepsWhenTheStiffnessIsOver) {
+  TypedFlow released(
+      model::build_model(
+          {"W", {{"x''", "sin(W*t) - 1e8*x'*step(pi - clock)"}, {"clock", "1"}}, {}, {"W"}}),
+      {1, kInfinity});
+  const Flight held = released.flown(1, {0, 0, 0}, 3, 1e-10);
+  EXPECT_TRUE(released.integrator.is_implicit());
+  EXPECT_NEAR(held.state[0], 1e-8 * (1 - std::cos(3)), 1e-14);
+  const Flight free = released.flown(1, {0, 0, 0}, 200, 1e-10);
+  EXPECT_FALSE(released.integrator.is_implicit());
+  EXPECT_NEAR(free.state[0], pi - 200 - std::sin(200), 1e-6);
+}
+
 // With t from the peak of a force cos t, and a friction of 0.8, the mass slips from -acos 0.8 until
 // sin t - 0.8 t is back to its value there, and sticks until half a period after it began.
 TEST(StiffIntegration, SticksAndSlips) {

@@ -68,6 +68,7 @@ class Survey {
     int age_to_wait = kSettling.age_to_wait;
     int trap = -1;  // The motion that it has been near for the last `dwell` periods.
     int dwell = 0;
+    int dwell_foreseen = 0;
   };
 
   // A stable orbit, with its scales at hand.
@@ -81,7 +82,9 @@ class Survey {
     std::vector<Runner*> flying;
     std::ranges::copy_if(open_, std::back_inserter(flying),
                          [](const Runner* runner) { return runner->leader == nullptr; });
-    while (std::ssize(flying) < kSettling.in_flight && runners_.size() < starts_.size() &&
+    const double most = std::max<double>(kSettling.in_flight / integrator_.work_of_a_step(),
+                                         kSettling.costly_in_flight);
+    while (std::ssize(flying) < most && runners_.size() < starts_.size() &&
            integrator_.work() < last_start_) {
       const Start& start = starts_[runners_.size()];
       runners_.push_back({{space_, places_[start.place].value, start.state}, start.place});
@@ -131,13 +134,25 @@ class Survey {
     return nearest;
   }
 
+  [[nodiscard]] double distance_to_foreseen(const Runner& runner) const {
+    const Flight& flight = runner.track.flight;
+    double nearest = model::kInfinity;
+    for (const State& point : places_[runner.place].foreseen) {
+      nearest = std::min(nearest, space_.distance(point.data(), flight.state.data(),
+                                                  space_.scales(flight.extent)));
+    }
+    return nearest;
+  }
+
   bool goes_on(Runner& runner) const {
     const bool leg_goes_on = runner.track.note_period();
     const int trap = trap_near(runner, kSettling.capture);
     runner.dwell = trap == std::exchange(runner.trap, trap) ? runner.dwell + 1 : 1;
     if (trap >= 0 && runner.dwell >= kSettling.dwell + places_[runner.place].motions[trap].periods)
       runner.fate = trap;
-
+    runner.dwell_foreseen =
+        distance_to_foreseen(runner) < kSettling.capture ? runner.dwell_foreseen + 1 : 0;
+    if (runner.dwell_foreseen > kSettling.dwell && !runner.fate) runner.fate = kForeseen;
     return leg_goes_on && !runner.fate && integrator_.work() < last_work_;
   }
 
@@ -179,6 +194,7 @@ class Survey {
     for (Runner* runner : runners) {
       const std::optional<Track::Recurrence> again = runner->track.recurrence();
       if (!again || runner->trap >= 0 || !closes_in(*runner, *again)) continue;
+      if (again->distance > kSettling.under_way * distance_to_foreseen(*runner)) continue;
       const Guess guess{runner->track.flight.value, runner->track.state(), again->periods,
                         runner->track.extent()};
       std::vector<Guess>& others = by_place[runner->place];

@@ -15,8 +15,9 @@ namespace graze::simulation {
 
 /// The fates of a start, other than the index of a motion.
 inline constexpr int kUnsettled = -1;
-inline constexpr int kLawless = -2;  ///< The model's law gives it no unique motion.
-inline constexpr int kInWall = -3;   ///< Of a cell of a plane that lies beyond a barrier.
+inline constexpr int kLawless = -2;   ///< The model's law gives it no unique motion.
+inline constexpr int kInWall = -3;    ///< Of a cell of a plane that lies beyond a barrier.
+inline constexpr int kForeseen = -4;  ///< Only where its place foresees orbits.
 
 struct Start {
   int place = 0;
@@ -27,6 +28,9 @@ struct Place {
   double value = 0;  ///< Of the varied parameter.
   std::vector<Motion> motions = {};
   int longest_transient = 0;  ///< Of the starts that came to a stable orbit or escaped, in periods.
+  /// Roughly the states of stable orbits of one period that need not be found again. A start that
+  /// ends on one is dropped, which saves Newton's method.
+  States foreseen = {};
 };
 
 struct Patience {

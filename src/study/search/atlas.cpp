@@ -106,6 +106,24 @@ const Atlas::TracedArc* Atlas::arc_with(double value, const Motion& motion) cons
   return nearest;
 }
 
+simulation::States Atlas::states_at(double value) const {
+  simulation::States states;
+  for (const TracedArc& arc : arcs_) {
+    for (std::size_t k = 1; k < arc.samples.size() && arc.witness.span.periods == 1; ++k) {
+      const Sample& a = arc.samples[k - 1];
+      const Sample& b = arc.samples[k];
+      if (value < a.value || value >= b.value) continue;
+      const double share = (value - a.value) / (b.value - a.value);
+      for (std::size_t image = 0; image < a.states.size(); ++image) {
+        State& state = states.emplace_back(a.states[image]);
+        for (int c = 0; c < std::ssize(state); ++c)
+          state[c] += share * integrator_.space().difference(c, b.states[image][c], state[c]);
+      }
+    }
+  }
+  return states;
+}
+
 bool Atlas::is_in_result(const TracedArc& arc, double value) const {
   const auto has_it = [&](const CurveSummary& finding) {
     return curve_with(arc.witness, value, finding, study_.vary).has_value();

@@ -54,6 +54,8 @@ class Atlas {
   [[nodiscard]] const std::deque<TracedArc>& arcs() const { return arcs_; }
   /// Those of the listed and the kept branches.
   [[nodiscard]] std::vector<StableArc> arcs_in_result() const;
+  /// The states at this value on the chords of the arcs of one period, with their images.
+  [[nodiscard]] simulation::States states_at(double value) const;
   /// A few stable orbits of one period on each kept branch.
   [[nodiscard]] std::vector<Lead> leads() const;
   std::vector<FoundBranch> take_kept();

@@ -19,9 +19,10 @@ class AttractorSearch {
                   const std::vector<double>& parameters, const Listed& listed, double effort)
       : study_(study),
         effort_(effort),
-        work_(effort * kAttractors.work),
         even_places_(static_cast<int>(std::ceil(kAttractors.places * std::sqrt(effort)))),
         integrator_(integrator_for(engine, study, parameters)),
+        work_(effort * kAttractors.work *
+              std::max(1.0, integrator_.model_size() / kAttractors.largest_size)),
         meter_(engine.meter(parameters)),
         atlas_(engine, study, integrator_, listed),
         scatter_(integrator_.space(), listed) {}
@@ -188,7 +189,14 @@ class AttractorSearch {
       starts.push_back({place_at(place(golden_share(k))),
                         scatter_.draw(std::fmod(k * std::numbers::sqrt2, 1.0))});
     }
+    // Newton's method costs a large model several times what the rest of a probe does.
+    const bool foresees = integrator_.work_of_a_step() > 1;
+    for (const Start& start : starts) {
+      simulation::Place& own = places_[start.place];
+      if (foresees) own.foreseen = atlas_.states_at(own.value);
+    }
     settle(starts, {more * work_, true});
+    for (const Start& start : starts) places_[start.place].foreseen.clear();
   }
 
   void probe_gaps() {
@@ -231,9 +239,9 @@ class AttractorSearch {
 
   const Study& study_;
   double effort_;
-  double work_;
   int even_places_;
   simulation::Integrator integrator_;
+  double work_;
   orbit::Meter& meter_;
   Atlas atlas_;
   StartScatter scatter_;

@@ -57,9 +57,9 @@ BasinMap basin_tile(continuation::Engine& engine, const Study& study,
     map.cells.push_back(in_wall ? simulation::kInWall : simulation::kUnsettled);
     if (!in_wall) possible.push_back(start);
   }
+  const double work = kAttractors.work_for_cell * (end - first) * integrator.work_of_a_step();
   const std::vector<int> fates =
-      settle(integrator, places, possible,
-             {.work = kAttractors.work_for_cell * (end - first), .finely = true});
+      settle(integrator, places, possible, {.work = work, .finely = true});
   auto fate = fates.begin();
   for (std::int32_t& cell : map.cells) {
     if (cell != simulation::kInWall && fate != fates.end()) cell = *fate++;

@@ -25,6 +25,26 @@ TEST(Survey, FindsALinearResponseWithItsAmplitudeAndExponent) {
   }
 }
 
+TEST(Survey, DropsStartsThatEndOnAForeseenOrbitAndStillFindsTheOther) {
+  TypedFlow duffing("0.3*cos(W*t) - 0.05*v - x - x^3");
+  std::mt19937 random(4);
+  std::vector<Start> starts(30);
+  for (Start& start : starts) start.state = scattered(random, {0, 0}, {2, 2}, 1);
+  std::vector<Place> blind = {{1.5}};
+  const std::vector<int> fates = settle(duffing.integrator, blind, starts);
+  ASSERT_EQ(blind[0].motions.size(), 2);
+
+  State rough = blind[0].motions[0].points[0];
+  rough[0] *= 1.005;
+  std::vector<Place> places = {{.value = 1.5, .foreseen = {rough}}};
+  const std::vector<int> dropped = settle(duffing.integrator, places, starts);
+  ASSERT_EQ(places[0].motions.size(), 1);
+  EXPECT_TRUE(
+      is_same_motion(places[0].motions[0], blind[0].motions[1], duffing.integrator.space()));
+  for (std::size_t k = 0; k < starts.size(); ++k)
+    EXPECT_EQ(dropped[k], fates[k] == 0 ? kForeseen : 0);
+}
+
 // The exponents by Gram-Schmidt on two variations, as in Benettin's method.
 std::array<double, 2> spectrum(TypedFlow& flow, double frequency, State x, int periods) {
   std::array<State, 2> frame = {{{1, 0}, {0, 1}}};
