@@ -102,10 +102,14 @@ struct SettlingControls {
   /// well be on its way there, as it would be with a multiplier of up to 0.95.
   double under_way = 0.05;
 
-  int in_flight = 128;        ///< Further starts wait, so that those under way can be finished.
-  int costly_in_flight = 32;  ///< Fewer as a step costs more, down to about one for each place.
-  /// For that there is overtime, in spells of the work that was allowed. Halfway through, and after
-  /// each later spell, the costlier half of the motions is given up, down to `fewest_in_flight`.
+  int in_flight = 128;  ///< Further starts wait, so that those under way can be finished.
+  /// If a step is more work than this, fewer fly in proportion, down to about one for each place.
+  /// With as many, none would settle in the overtime.
+  double costly_step = 4;
+  int costly_in_flight = 32;
+  /// To finish them there is overtime, in spells of the work that was allowed. Halfway through, and
+  /// after each later spell, the costlier half of the motions is given up, down to
+  /// `fewest_in_flight`.
   int spells = 6;
   int spells_for_probes = 2;
   int fewest_in_flight = 12;

@@ -82,8 +82,9 @@ class Survey {
     std::vector<Runner*> flying;
     std::ranges::copy_if(open_, std::back_inserter(flying),
                          [](const Runner* runner) { return runner->leader == nullptr; });
-    const double most = std::max<double>(kSettling.in_flight / integrator_.work_of_a_step(),
-                                         kSettling.costly_in_flight);
+    const double most = std::clamp<double>(
+        kSettling.in_flight * kSettling.costly_step / integrator_.work_of_a_step(),
+        kSettling.costly_in_flight, kSettling.in_flight);
     while (std::ssize(flying) < most && runners_.size() < starts_.size() &&
            integrator_.work() < last_start_) {
       const Start& start = starts_[runners_.size()];

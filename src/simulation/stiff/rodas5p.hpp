@@ -1,4 +1,4 @@
-// The coefficients of Rodas5P: G. Steinebach, BIT Numerical Mathematics 63, 27 (2023).
+// The coefficients of Steinebach's method Rodas5P, named as in rosenbrock.hpp.
 #pragma once
 
 #include <array>
