@@ -32,6 +32,12 @@ StateSpace StateSpace::of(const model::Model& model, orbit::Equations& plain,
     space.sizes[c] = std::max(space.sizes[c], std::abs(space.rest[c]));
   natural.complete(space.sizes);
   natural.complete(space.responses);
+  // A high mode that was displaced as far as the first would have an absurd energy.
+  for (const std::vector<int>& group : model.kindred) {
+    const double multiple = space.sizes[group[0]] / space.responses[group[0]];
+    for (const int c : std::span(group).subspan(1))
+      space.sizes[c] = std::min(space.sizes[c], multiple * space.responses[c]);
+  }
   space.own_sizes = space.sizes;
   space.system = &model;
   model.share_sizes(space.sizes);

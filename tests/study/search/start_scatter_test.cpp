@@ -7,7 +7,7 @@
 namespace graze::study {
 namespace {
 
-TEST(StartScatter, PutsAboutAsMuchEnergyIntoAHighModeAsIntoTheFirst) {
+TEST(StartScatter, PutsNoMoreEnergyIntoAHighModeThanIntoTheFirst) {
   model::Model model = model::build_model({"1",
                                            {{"x''", "cos(t) - 2*x - 0.1*x' - 9*(x + q)^3"},
                                             {"q''", "cos(t) - 1e8*q - 600*q' - 9*(x + q)^3"}},
@@ -26,7 +26,7 @@ TEST(StartScatter, PutsAboutAsMuchEnergyIntoAHighModeAsIntoTheFirst) {
     high += 1e8 * start[2] * start[2] + start[3] * start[3];
   }
   EXPECT_GT(high, 0);
-  EXPECT_LT(high, 3 * first);
+  EXPECT_LT(high, first);
 }
 
 }  // namespace
