@@ -9,7 +9,7 @@ namespace graze::structure {
 namespace {
 
 // Values of a motion's firmness. Up to the first it is the rounding of K's entries.
-constexpr double kRigid = 1e-14;
+constexpr double kRigid = 1e-15;
 constexpr double kFirm = 1e-11;
 
 // The median of K_ii / M_ii, which is about the square of the highest frequencies.
@@ -61,6 +61,26 @@ bool Pencil::is_firmly_held() const {
   return firmness(0, u) > kFirm;
 }
 
+// Rigid modes lie far below the elastic ones. If firmness only fades away towards the lowest modes,
+// those are elastic too, and lost in rounding.
+std::optional<double> Pencil::lowest_elastic() const {
+  constexpr double kClearGap = 300;
+  Spectrum rough(factor_, mass_);
+  bool is_unclear = false;
+  double before = kRigid;
+  for (int k = 0; k < kMostFinerModes && rough.find(k + 1) > k; ++k) {
+    const double own = firmness(rough.inertia(k), factor_.deflection(rough.vector(k)));
+    is_unclear = std::abs(own) <= kRigid || (is_unclear && own < kClearGap * before);
+    before = std::max(own, kRigid);
+    if (own <= kFirm) continue;
+    if (!is_unclear) return 1 / rough.inertia(k) - shift_;
+    throw Fault(Fault::Part::stiffness, 0,
+                "its lowest modes are lost in the rounding of its entries; use fewer elements "
+                "along a slender part, or softer ties");
+  }
+  return std::nullopt;
+}
+
 // A first, small shift serves to find the lowest elastic mode. A shift near its eigenvalue then
 // keeps the rigid modes from swamping the others.
 void Pencil::choose_shift(const Sparse& stiffness) {
@@ -74,13 +94,7 @@ void Pencil::choose_shift(const Sparse& stiffness) {
                 "it is not positive semidefinite, or a part without mass is free to move; put a "
                 "negative stiffness under 'forces', or scale it by a parameter");
   }
-  Spectrum rough(factor_, mass_);
-  double elastic = 10 * ratio;
-  for (int k = 0; k < kMostFinerModes && rough.find(k + 1) > k; ++k) {
-    if (firmness(rough.inertia(k), factor_.deflection(rough.vector(k))) <= kFirm) continue;
-    elastic = 1 / rough.inertia(k) - shift_;
-    break;
-  }
+  const double elastic = lowest_elastic().value_or(10 * ratio);
   if (!factors(std::max(2 * shift_, elastic / 10)))
     throw Fault(Fault::Part::stiffness, 0, "a part without mass is free to move");
 }

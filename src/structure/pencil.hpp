@@ -30,6 +30,7 @@ class Pencil {
  private:
   [[nodiscard]] double firmness(double inertia, const Vector& deflection) const;
   [[nodiscard]] bool is_firmly_held() const;
+  [[nodiscard]] std::optional<double> lowest_elastic() const;
   void choose_shift(const Sparse& stiffness);
 
   const Sparse& mass_;

@@ -167,6 +167,26 @@ TEST(Reducer, MotionWithoutMassIsRefusedOnlyWhereItMatters) {
   EXPECT_THAT(fault_of(problem_of(singular, {0})), HasSubstr("moves a part without mass"));
 }
 
+TEST(Reducer, ASoftModeIsNotTakenForARigidOne) {
+  // The second difference of a strip that is pinned at both ends, squared.
+  const auto strip = [](int n) {
+    Problem problem{{{n, n, {}, {}}}, {{{n, n, {}, {}}}}, {}, {n / 2}};
+    for (int j = 0; j < n; ++j) {
+      problem.mass.matrix.entries.push_back({j, j, 1});
+      const double own = j == 0 || j == n - 1 ? 5 : 6;
+      for (int i = std::max(j - 2, 0); i <= std::min(j + 2, n - 1); ++i)
+        problem.stiffness[0].matrix.entries.push_back({i, j,
+                                                       i == j             ? own
+                                                       : (i - j) % 2 == 0 ? 1
+                                                                          : -4});
+    }
+    return problem;
+  };
+  const double exact = std::pow(2 * std::sin(std::numbers::pi / 14'002), 4);
+  EXPECT_NEAR(Reducer(strip(7000)).reduce(2).own.eigenvalues[0] / exact, 1, 0.05);
+  EXPECT_THAT(fault_of(strip(15'000)), HasSubstr("lost in the rounding"));
+}
+
 TEST(Factor, SolvesOnAGridWithWidePanels) {
   constexpr int kSide = 14;
   constexpr int kNodes = kSide * kSide * kSide;
