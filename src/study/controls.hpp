@@ -162,7 +162,7 @@ struct AttractorControls {
 };
 
 /// How many modes of a structure are kept. Errors are relative, and costs are Engine::work times
-/// the square of the number of states, of which a second does about 2e7.
+/// n (n + `linear_cost`) for n states, of which a second does about 5e7.
 struct ModeControls {
   int least = 2;
   double harmonics =
