@@ -1,7 +1,6 @@
 """Times whole processes."""
 
 import os
-import resource
 import signal
 import subprocess
 import time
@@ -19,13 +18,15 @@ class OutOfTime(RuntimeError):
 
 @dataclass(frozen=True)
 class Cost:
-    """Seconds of whole processes."""
+    """Seconds of whole processes, and the peak memory of the largest."""
 
     wall: float = 0
     cpu: float = 0
+    megabytes: float = 0
 
     def __add__(self, other: "Cost") -> "Cost":
-        return Cost(self.wall + other.wall, self.cpu + other.cpu)
+        megabytes = max(self.megabytes, other.megabytes)
+        return Cost(self.wall + other.wall, self.cpu + other.cpu, megabytes)
 
 
 def timed(
@@ -41,9 +42,8 @@ def timed(
         # This timer outlives exec, and unlike RLIMIT_CPU it counts fractions of a second.
         signal.setitimer(signal.ITIMER_PROF, max(cpu_limit or 0, 1e-3))
 
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
     start = time.perf_counter()
-    done = subprocess.run(
+    with subprocess.Popen(
         command,
         cwd=folder,
         env=os.environ | {"OMP_NUM_THREADS": "1"} | (variables or {}),
@@ -51,14 +51,16 @@ def timed(
         stderr=subprocess.PIPE,
         text=True,
         preexec_fn=None if cpu_limit is None else set_limit,
-    )
+    ) as process:
+        errors = process.stderr.read() if process.stderr else ""
+        _, status, usage = os.wait4(process.pid, 0)  # Unlike `wait`, this gives its own peak.
+        process.returncode = os.waitstatus_to_exitcode(status)
     wall = time.perf_counter() - start
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    if done.returncode == -signal.SIGPROF:
+    if process.returncode == -signal.SIGPROF:
         raise OutOfTime(f"{command[0]} ran out of time")
-    if done.returncode:
-        raise RuntimeError(f"{' '.join(command)} exited {done.returncode}:\n{done.stderr}")
-    return Cost(wall, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime)
+    if process.returncode:
+        raise RuntimeError(f"{' '.join(command)} exited {process.returncode}:\n{errors}")
+    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The kinds of work that graze and AUTO-07p both do: a section in Omega, or a locus."""
 
+import json
 import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -17,6 +18,10 @@ class Model:
     text: str  # A study file, without its studies
     auto_source: str = ""  # In bench/auto, unless only graze has the model
     auto_states: int = 0
+
+    @staticmethod
+    def of(model: dict[str, object], auto_source: str = "", auto_states: int = 0) -> "Model":
+        return Model(f"model: {json.dumps(model)}\n", auto_source, auto_states)
 
 
 class Answer(NamedTuple):
@@ -80,6 +85,8 @@ class Workload:
 
     def sections(self) -> dict[str, object]:
         parameter, low, high, number = self.copies
+        if number == 1:
+            return {parameter: [(low + high) / 2]}
         return {parameter: {"from": low, "to": high, "count": number}}
 
     def study(self) -> dict[str, object]:
