@@ -50,9 +50,9 @@ class Graze:
 
     def study_answers(self, workload: Workload) -> list[Answer]:
         """Those of the last `run_study`."""
-        rows = self._export("special")
+        rows = self.export("special")
         if isinstance(workload, Locus) and EDGE in workload.kinds:
-            rows += self._export("loci")
+            rows += self.export("loci")
         return answers(rows, workload)
 
     def run_locus(self, locus: Locus) -> Cost:
@@ -65,16 +65,17 @@ class Graze:
         rows = csv.DictReader((self.folder / "output").read_text().splitlines())
         return answers(list(rows), locus)
 
-    def _timed(self, program: str, *arguments: str) -> Cost:
-        with open(self.folder / "output", "w") as output:
-            command = [str(self.build / program), *arguments]
-            return timed(command, self.folder, output, self.variables)
-
-    def _export(self, table: str) -> list[Row]:
+    def export(self, table: str) -> list[Row]:
+        """A table of the last `run_study`."""
         text = subprocess.check_output(
             [self.build / "graze", "export", "result.h5", table], cwd=self.folder, text=True
         )
         return list(csv.DictReader(text.splitlines()))
+
+    def _timed(self, program: str, *arguments: str) -> Cost:
+        with open(self.folder / "output", "w") as output:
+            command = [str(self.build / program), *arguments]
+            return timed(command, self.folder, output, self.variables)
 
 
 def kind_of(row: Row, workload: Workload) -> str:
