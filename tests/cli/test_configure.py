@@ -248,7 +248,7 @@ def test_the_manual_and_the_spack_recipe_give_the_versions_that_cmake_does():
     least = dict(re.findall(r"^graze_small_library\((\S+) (\S+)", cmake, re.MULTILINE))
     pinned = dict(line.split()[:2] for line in (ROOT / "cmake/sources.txt").read_text().splitlines()
                   if not line.startswith("#"))
-    assert len(least) == 8 and least.keys() == pinned.keys()
+    assert len(least) == 9 and least.keys() == pinned.keys()
     for name, version in least.items():
         assert f"| {name} | {version} | {pinned[name]} |" in manual
         assert f'"{name.lower()}@{version}:"' in recipe
