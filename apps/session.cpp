@@ -15,9 +15,11 @@
 #include "continuation/mpi_start.hpp"
 #include "continuation/newton/petsc_session.hpp"
 #include "formats/input_error.hpp"
+#include "parallel/modes.hpp"
 #include "parallel/ranks/signals.hpp"
 #include "parallel/ranks/vector_paths.hpp"
 #include "parallel/ranks/world.hpp"
+#include "parallel/run.hpp"
 #include "petsc_options.hpp"
 
 namespace graze::app {
@@ -36,6 +38,10 @@ Ending current_failure() {
     throw;
   } catch (const formats::InputError& error) {
     return {kBadInput, error.what()};
+  } catch (const parallel::StoppedEarly&) {
+    return {
+        static_cast<int>(parallel::RunStatus::stopped),
+        "stopped by a signal while choosing the structure's modes; the same command starts again"};
   } catch (const std::bad_alloc&) {
     return {kOtherFailure, "out of memory"};
   } catch (const std::exception& error) {

@@ -14,8 +14,9 @@ CurveEnd early_end(EndReason reason, const std::string& position, const std::str
       case EndReason::step_limit:
         return "it took the most steps allowed. Raise `max_steps`, or narrow the window";
       case EndReason::mesh_limit:
-        return "the orbit needs more mesh intervals than are allowed. Loosen `tolerance`, or keep "
-               "the window away from where the system is stiff or the forcing very slow";
+        return "the orbit needs more mesh intervals than are allowed, as where a very fast mode "
+               "has too little damping to die away. Damp that, loosen `tolerance`, or keep the "
+               "window away from very slow forcing";
       case EndReason::unbounded:
         return "the orbit grows without bound. Add damping, or keep the window away from here";
       case EndReason::sliding:

@@ -79,6 +79,12 @@ void check_model(const model::Model& model) {
       angles.size() == model.angles.size() &&
           (angles.empty() || (*angles.begin() >= 0 && *angles.rbegin() < std::ssize(model.states))),
       "its angles must be distinct indices of its states");
+  for (const std::vector<int>& group : model.kindred) {
+    require(
+        std::ranges::all_of(group, [&](int c) { return c >= 0 && c < std::ssize(model.states); }),
+        "its kindred states must be indices of its states");
+  }
+  require(model.finer == nullptr, "only a study file's structure may have a finer model");
   std::set<std::string> names(model.states.begin(), model.states.end());
   for (const model::Parameter& parameter : model.parameters) names.insert(parameter.name);
   require(names.size() == model.states.size() + model.parameters.size(),

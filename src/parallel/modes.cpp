@@ -7,6 +7,8 @@
 
 #include "config/structure/study_structure.hpp"
 #include "formats/wording.hpp"
+#include "parallel/ranks/clock.hpp"
+#include "parallel/ranks/signals.hpp"
 #include "parallel/ranks/world.hpp"
 #include "study/controls.hpp"
 #include "study/tasks/mode_trial.hpp"
@@ -26,10 +28,17 @@ int modes_below(const config::StudyFile& file, double frequency) {
 
 study::ModeTrial trial_on_first_rank(const config::StudyFile& file) {
   study::ModeTrial trial;
-  const std::string bytes = bytes_from_first_rank([&] {
-    trial = study::try_modes(file.studies);
-    return std::string(reinterpret_cast<const char*>(&trial), sizeof trial);
+  const std::string bytes = bytes_from_first_rank([&]() -> std::string {
+    try {
+      trial = study::try_modes(file.studies, [] {
+        if (stop_signalled()) throw StoppedEarly();
+      });
+    } catch (const StoppedEarly&) {
+      return {};
+    }
+    return {reinterpret_cast<const char*>(&trial), sizeof trial};
   });
+  if (bytes.empty()) throw StoppedEarly();
   std::memcpy(&trial, bytes.data(), sizeof trial);
   return trial;
 }
@@ -46,7 +55,11 @@ double add_modes(config::StudyFile& file) {
         "the forcing reaches beyond the first {} modes, which is the limit; lower its frequency",
         most));
   }
+  constexpr double kSecondsInSilence = 5;
+  const Stopwatch elapsed;
   while (!file.structure->is_complete()) {
+    if (elapsed.seconds() > kSecondsInSilence && world_rank() == 0)
+      fmt::print(stderr, "Trying {} modes of the structure.\n", file.structure->modes());
     const study::ModeTrial trial = trial_on_first_rank(file);
     if (!trial.wants_more() || file.structure->modes() >= most) return trial.error;
     file = config::with_modes(file, std::min(file.structure->finer_modes(), most));

@@ -2,6 +2,7 @@
 
 GRAZE_KILLS=50 turns the few kills here into a campaign, and GRAZE_SEED picks other moments.
 """
+import cmath
 import fcntl
 import os
 import random
@@ -134,6 +135,19 @@ def test_a_checkpoint_of_format_4_resumes_from_orbits_that_strike_and_stick(graz
         for column in close:
             assert [float(row[column]) for row in old] == pytest.approx(
                 [float(row[column]) for row in new], abs=1e-4)
+
+
+def test_a_checkpoint_of_format_5_resumes_from_stiff_orbits(graze):
+    folder = graze.root / "tests" / "cli" / "format-5"
+    shutil.copytree(folder / "unfinished.h5.checkpoint", graze.folder / "old.h5.checkpoint")
+    done = graze("run", folder / "unfinished.yaml", "-o", "old.h5")
+    assert recalled(done) == 1 and "damaged" not in done.stderr
+    rows = graze.table("old.h5", "orbits")
+    assert rows
+    for row in rows:
+        omega = float(row["Omega"])
+        response = cmath.exp(1j * float(row["phase"])) / (1 - omega**2 + 0.5j * omega)
+        assert float(row["x"]) == pytest.approx(response.real, abs=1e-7)
 
 
 def test_ranks_that_read_different_studies_refuse_to_run(graze):

@@ -97,7 +97,7 @@ TEST(Completion, AWindowThatReachesAbsurdlySlowForcingIsFollowedToItsEnd) {
 
 // Its free vibration never dies, so the multipliers need a mesh that resolves it.
 TEST(Completion, WithoutDampingSuchAWindowEndsAtTheMeshLimit) {
-  const Diagram diagram(beam_study({.xi = 1e-9, .forcing = 1e-3}, 1e-6, 1e-4));
+  const Diagram diagram(beam_study({.xi = 1e-9, .forcing = 1e-3}, 1e-6, 1e-5));
   EXPECT_EQ(diagram.curves.at(0).ends[0].reason, EndReason::mesh_limit);
 }
 

@@ -297,6 +297,7 @@ std::optional<Solution> CurveSolver::remesh(const Solution& point, const Closure
                                             int round) {
   // The sum of the intervals' coarseness is about the number that are needed.
   mesh_is_full_ = std::reduce(point.coarseness.begin(), point.coarseness.end()) > most_intervals();
+  engine_->mesh_was_full = engine_->mesh_was_full || mesh_is_full_;
   if (mesh_is_full_) return std::nullopt;
   const std::vector<orbit::Breakpoint> breakpoints = deserved_breakpoints(point);
   const bool stuck =

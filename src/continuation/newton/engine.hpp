@@ -48,6 +48,7 @@ class Engine {
   /// The last iterate at which Newton's method found the equations to have no value. Reset it
   /// before the solves that you ask about.
   std::optional<orbit::Orbit> outside_domain;
+  bool mesh_was_full = false;  ///< Likewise: some orbit needed more intervals than are allowed.
   /// Called often during long computations, so that the caller can attend to other things.
   std::function<void()> heartbeat = [] {};
 
@@ -89,7 +90,8 @@ class Engine {
     return meter(orbit.parameters).read(orbit, mesh_tolerance());
   }
   [[nodiscard]] double mesh_tolerance() const {
-    return std::min(settings.tolerance * (model_.finer ? kReduction.looser_mesh : 1), kIdentity.loosest_mesh);
+    return std::min(settings.tolerance * (model_.finer ? kReduction.looser_mesh : 1),
+                    kIdentity.loosest_mesh);
   }
   /// That of the model's finer reduction, with the same settings. Null if there is none.
   Engine* finer() {

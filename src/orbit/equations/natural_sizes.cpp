@@ -24,6 +24,7 @@ constexpr int kStride = 2;
 constexpr int kBisections = 10;
 // A system is stiff if the Jacobian's spectral radius is above this.
 constexpr double kStiffRadius = 100;
+constexpr int kFewStates = 8;
 
 bool lacks_any(const std::vector<double>& sizes) { return std::ranges::count(sizes, 0.0) > 0; }
 
@@ -38,7 +39,7 @@ NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& para
   state_.resize(equations.states());
   sample(state_, forcing_, jacobian_);
   radius_ = spectral_radius(jacobian_);
-  if (!(radius_ > kStiffRadius) && equations.model().kindred.empty()) return;
+  if (!is_stiff() && n_ <= kFewStates) return;
   mean_ = mean_jacobian(state_);
   compliance_.resize(mean_.size());
   using Map = Eigen::Map<Eigen::MatrixXd>;
@@ -51,6 +52,10 @@ NaturalSizes::NaturalSizes(Equations& equations, const std::vector<double>& para
     for (int r = 0; r < n_; ++r) rates[r] = field.tape.value(field.value(r));
     raise_to_response(rates, response_);
   }
+}
+
+bool NaturalSizes::is_stiff() const {
+  return radius_ > kStiffRadius || !equations_.model().kindred.empty();
 }
 
 NaturalSizes::Matrix NaturalSizes::mean_jacobian(const std::vector<double>& state) const {
@@ -76,7 +81,7 @@ void NaturalSizes::raise_to_response(const std::vector<double>& drive,
 }
 
 // By the spectral radius of the compliance times the Jacobian's change, which has few columns.
-bool NaturalSizes::is_stiffly_nonlinear_at(const std::vector<double>& state, double share) const {
+bool NaturalSizes::changes_response_at(const std::vector<double>& state, double share) const {
   const Matrix moved = mean_jacobian(state);
   Matrix loop(moved.size());
   bool changed = false;
@@ -111,10 +116,10 @@ std::vector<double> NaturalSizes::driven_by(int parameter, double change) const 
     const Linearised& changed = field_at(state_, phase, moved);
     for (int r = 0; r < n_; ++r) {
       drive[r] = (changed.tape.value(changed.value(r)) - drive[r]) / kShare;
-      if (std::isfinite(drive[r]) && !is_stiff())
+      if (std::isfinite(drive[r]) && compliance_.empty())
         sizes[r] = std::max(sizes[r], std::abs(drive[r]) / std::max(1.0, radius_));
     }
-    if (is_stiff()) raise_to_response(drive, sizes);
+    if (!compliance_.empty()) raise_to_response(drive, sizes);
   }
   return sizes;
 }
@@ -162,7 +167,7 @@ double NaturalSizes::driven(int state, const std::vector<double>& sizes) const {
 
 // To the states that those with sizes drive, and then to those that drive them.
 void NaturalSizes::spread(std::vector<double>& sizes) const {
-  // In a stiff system, first in the proportions of its response.
+  // In a stiff or large system, first in the proportions of its response.
   double least = model::kInfinity;
   for (int c = 0; c < std::ssize(response_); ++c) {
     if (sizes[c] > 0) least = std::min(least, sizes[c] / response_[c]);
@@ -187,8 +192,8 @@ bool NaturalSizes::is_nonlinear_at(int state, double distance, double share) con
   Matrix changed;
   for (const double sense : {1, -1}) {
     moved[state] = state_[state] + sense * distance;
-    if (is_stiff()) {
-      if (is_stiffly_nonlinear_at(moved, share)) return true;
+    if (!compliance_.empty()) {
+      if (changes_response_at(moved, share)) return true;
       continue;
     }
     sample(moved, rates, changed);
@@ -240,7 +245,7 @@ void NaturalSizes::complete(std::vector<double>& sizes) const {
   const std::vector<double> given = sizes;
   for (int c = 0; c < n_; ++c) {
     if (given[c] != 0) continue;
-    sizes[c] = std::max(is_stiff() ? response_[c] : forcing_[c] / std::max(1.0, radius_),
+    sizes[c] = std::max(!compliance_.empty() ? response_[c] : forcing_[c] / std::max(1.0, radius_),
                         driven(c, given));
   }
   spread(sizes);

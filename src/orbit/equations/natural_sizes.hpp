@@ -1,8 +1,8 @@
 // Sizes for states that an orbit gives none, as where it is at rest. They come from the equations
 // by dimensional analysis, so they change with the units as the states do.
 //
-// In a stiff system no one rate serves for all states. There each takes its response to a drive
-// that lasts about a radian, which is (I - F_x)^-1 times the drive.
+// In a stiff or large system no one rate serves for all states. There each takes its response to a
+// drive that lasts about a radian, which is (I - F_x)^-1 times the drive.
 #pragma once
 
 #include <vector>
@@ -29,7 +29,7 @@ class NaturalSizes {
 
   /// The spectral radius of the sizes of the Jacobian's entries.
   [[nodiscard]] double radius() const { return radius_; }
-  [[nodiscard]] bool is_stiff() const { return !compliance_.empty(); }
+  [[nodiscard]] bool is_stiff() const;
 
  private:
   using Matrix = std::vector<double>;
@@ -37,7 +37,7 @@ class NaturalSizes {
   [[nodiscard]] Matrix mean_jacobian(const std::vector<double>& state) const;
   /// Raises the sizes to the response to a drive, unless that is not finite.
   void raise_to_response(const std::vector<double>& drive, std::vector<double>& sizes) const;
-  [[nodiscard]] bool is_stiffly_nonlinear_at(const std::vector<double>& state, double share) const;
+  [[nodiscard]] bool changes_response_at(const std::vector<double>& state, double share) const;
 
   /// Evaluates the field, in the mode that the state has.
   [[nodiscard]] Linearised& field_at(const std::vector<double>& state, double phase,
@@ -56,7 +56,7 @@ class NaturalSizes {
   std::vector<double> forcing_;
   Matrix jacobian_;
   double radius_;
-  // Of a stiff system: the mean Jacobian, (I - that)^-1, and the response to the forcing.
+  // Of a stiff or large system: the mean Jacobian, (I - that)^-1, and the response to the forcing.
   Matrix mean_;
   Matrix compliance_;
   std::vector<double> response_;

@@ -28,18 +28,21 @@ std::vector<std::vector<double>> outermost_sections(const Study& study) {
 }
 
 // As ModeTrial::error, of a located point.
-double error_of_modes(continuation::Engine& engine, const continuation::Path& path, const continuation::CurvePoint& point) {
+double error_of_modes(continuation::Engine& engine, const continuation::Path& path,
+                      const continuation::CurvePoint& point) {
   if (!point.located || !path.contains(point)) return 0;
   if (point.special && point.special != continuation::PointKind::mark) {
     double size = 0;
     for (std::size_t k = 0; k < path.ranges.size(); ++k) {
       if (path.ranges[k].parameter < std::ssize(engine.model().parameters))
-        size = std::max({size, std::abs(point.coordinates[k]), path.ranges[k].high - path.ranges[k].low});
+        size = std::max(
+            {size, std::abs(point.coordinates[k]), path.ranges[k].high - path.ranges[k].low});
     }
     return point.reduction_error / size / (changes_events(*point.special) ? kModes.for_grazing : 1);
   }
   if (path.kind != continuation::CurveKind::branch || path.is_junction(point)) return 0;
-  const orbit::Orbit orbit = continuation::with_hidden_parameters(engine.model(), point.orbit.value());
+  const orbit::Orbit orbit =
+      continuation::with_hidden_parameters(engine.model(), point.orbit.value());
   continuation::CurveSolver solver = branch_solver(engine, path.ranges[0], orbit);
   return amplitude_error(solver, orbit);
 }
@@ -52,7 +55,7 @@ bool ModeTrial::wants_more() const {
          (error > kModes.doubtful && next < kModes.costly);
 }
 
-ModeTrial try_modes(std::span<const Study> studies) {
+ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>& heartbeat) {
   std::vector<std::pair<const Study*, std::vector<double>>> sections;
   for (const Study& study : studies) {
     for (std::vector<double>& parameters : outermost_sections(study))
@@ -63,19 +66,18 @@ ModeTrial try_modes(std::span<const Study> studies) {
   const double cost_of_work = states * (states + kModes.linear_cost);
   const std::size_t count = std::min(sections.size(), kModes.sections);
   continuation::Engine engine(model);
+  engine.heartbeat = heartbeat;
   ModeTrial trial;
   for (std::size_t k = 0; k < count; ++k) {
     const auto& [study, parameters] =
         sections[k * (sections.size() - 1) / std::max<std::size_t>(count - 1, 1)];
     engine.settings = settings_of(*study);
-    
+
     engine.settings.keep_orbits = false;
     engine.settings.most_work = engine.work + kModes.costly / cost_of_work;
     for (const continuation::Path& path : branches_from_rest(engine, *study, parameters)) {
-      for (const continuation::CurvePoint& point : path.points) {
+      for (const continuation::CurvePoint& point : path.points)
         trial.error = std::max(trial.error, error_of_modes(engine, path, point));
-        trial.points += point.special && path.contains(point) ? 1 : 0;
-      }
     }
   }
   trial.cost = engine.work * cost_of_work / static_cast<double>(count);
@@ -95,18 +97,23 @@ double highest_frequency(std::span<const Study> studies) {
   return highest;
 }
 
-std::optional<std::string> doubt_of_modes(continuation::Engine& engine, const continuation::Path& path) {
+std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
+                                          const continuation::Path& path) {
   if (!engine.model().finer) return std::nullopt;
   const continuation::CurvePoint* worst = nullptr;
   double most = kModes.doubtful;
   for (const continuation::CurvePoint& point : path.points) {
-    if (const double error = error_of_modes(engine, path, point); error > most) std::tie(most, worst) = std::pair(error, &point);
+    if (const double error = error_of_modes(engine, path, point); error > most)
+      std::tie(most, worst) = std::pair(error, &point);
   }
   if (worst == nullptr) return std::nullopt;
-  return fmt::format("At {}, more of the structure's modes would {}. Ask for more under `modes`.",
-                     describe_position(engine.model(), path.ranges, worst->orbit.value().parameters),
-                     worst->reduction_error > 0 ? fmt::format("move the {} by up to {:.1e}", name(worst->special.value()), worst->reduction_error)
-                                    : fmt::format("change the amplitude by up to {:.1f} %", 100 * most));
+  return fmt::format(
+      "At {}, more of the structure's modes would {}. Ask for more under `modes`.",
+      describe_position(engine.model(), path.ranges, worst->orbit.value().parameters),
+      worst->reduction_error > 0
+          ? fmt::format("move the {} by up to {:.1e}", name(worst->special.value()),
+                        worst->reduction_error)
+          : fmt::format("change the amplitude by up to {:.1f} %", 100 * most));
 }
 
 }  // namespace graze::study

@@ -1,6 +1,7 @@
 // Whether a reduced structure has modes enough, as told by the branches of a few sections.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,14 +16,13 @@ struct ModeTrial {
   /// less.
   double error = 0;
   double cost = 0;  ///< As in ModeControls.
-  int points = 0;   ///< The special points that were compared.
 
   /// Whether twice the modes should be tried.
   [[nodiscard]] bool wants_more() const;
 };
 
-/// The studies share one model. It needs a live PetscSession.
-ModeTrial try_modes(std::span<const Study> studies);
+/// The studies share one model. It needs a live PetscSession. `heartbeat` is as in Engine.
+ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>& heartbeat);
 
 /// The highest angular frequency of the forcing.
 double highest_frequency(std::span<const Study> studies);

@@ -54,6 +54,7 @@ class Explorer {
 
   void search() {
     engine_.outside_domain.reset();
+    engine_.mesh_was_full = false;
     const bool rest_is_stable = start_from_rest();
     for (const double edge : {vary_.low, vary_.high}) {
       parameters_[vary_.parameter] = edge;
@@ -122,6 +123,10 @@ class Explorer {
   [[nodiscard]] Path without_first_orbit() const {
     using continuation::EndReason;
     std::string why = undefined_function(engine_);
+    if (why.empty() && engine_.mesh_was_full) {
+      return failed_path(*study_.model, continuation::CurveKind::branch, {vary_}, parameters_,
+                         EndReason::mesh_limit);
+    }
     simulation::Integrator integrator = this->integrator();
     const simulation::Flight flight =
         first_periods(integrator, parameters_[vary_.parameter], rest_);
