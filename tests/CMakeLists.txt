@@ -16,7 +16,7 @@ graze_layer_tests(config graze_beam dep::Eigen)
 graze_layer_tests(results)
 graze_layer_tests(parallel)
 graze_layer_tests(experiment graze_beam)
-graze_layer_tests(beam)
+graze_layer_tests(beam dep::Eigen)
 graze_layer_tests(library)
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 # The layers with kernels, once more on each narrower vector path.

@@ -1,6 +1,9 @@
 #include "beam/built_in.hpp"
 
+#include <array>
+
 #include "beam/impacting_beam.hpp"
+#include "beam/rig/flexible_beam.hpp"
 #include "beam/rig/rig_tables.hpp"
 #include "beam/rig/study_rig.hpp"
 
@@ -19,7 +22,16 @@ std::span<const config::BuiltInModel> built_in() {
       apply_rig,
       names_in_rig_units,
       {"a_l", "frequency_hz", "forcing_mm", "response_mm"}};
-  return {&beam, 1};
+  // The rig is inlined by then, since the hooks are called in this order.
+  static const config::BuiltInModel flexible{
+      .name = flexible_beam_parameters().name,
+      .make = flexible_beam_parameters,
+      .keys = {},
+      .inline_files = [](YamlNode& root, const auto& /*folder*/) { expand_flexible_beam(root); },
+      .apply_keys = refuse_unexpanded_beam,
+      .scaled_names = [](const auto&, const auto&) { return std::vector<config::ScaledName>(); }};
+  static const std::array both = {beam, flexible};
+  return both;
 }
 
 std::optional<Rig> rig_of(const config::StudyFile& file) {

@@ -10,7 +10,7 @@
 
 namespace graze::beam {
 
-/// `impacting_beam`, with its key `rig`.
+/// `impacting_beam`, with its key `rig`, and `flexible_beam`.
 std::span<const config::BuiltInModel> built_in();
 
 std::optional<Rig> rig_of(const config::StudyFile& file);

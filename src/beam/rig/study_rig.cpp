@@ -22,6 +22,8 @@ bool gives_value(const YamlNode& study, const std::string& parameter) {
                              [&](const YamlNode& layer) { return names_it(&layer); });
 }
 
+}  // namespace
+
 void put_rig_under(YamlNode& study, const std::vector<Quantity>& parameters, const YamlNode& rig) {
   YamlNode layer = formats::yaml_map("parameters");
   for (const Quantity& quantity : parameters) {
@@ -41,8 +43,6 @@ void put_rig_under(YamlNode& study, const std::vector<Quantity>& parameters, con
   layers.children.insert(layers.children.begin(), std::move(layer));
   study.set(std::move(layers));
 }
-
-}  // namespace
 
 void inline_rig(YamlNode& root, const std::filesystem::path& folder) {
   const YamlNode* named = root.is_map() ? root.find("rig") : nullptr;
@@ -64,7 +64,8 @@ void inline_rig(YamlNode& root, const std::filesystem::path& folder) {
 void apply_rig(YamlNode& root, const model::Model& model) {
   if (root.find("rig") == nullptr) return;
   const YamlNode& given = root.at("rig");
-  if (!is_beam(model)) root.at("model").fail("'rig' needs 'model: impacting_beam'");
+  if (!is_beam(model))
+    root.at("model").fail("'rig' needs 'model: impacting_beam' or 'model: flexible_beam'");
   const Rig rig = read_rig(given);
   std::vector<Quantity> parameters = quantities(rig);
   std::erase_if(parameters, [&](const auto& one) { return !model.find_parameter(one.name); });

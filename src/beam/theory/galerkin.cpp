@@ -5,44 +5,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "beam/theory/piecewise.hpp"
+
 namespace graze::beam {
 namespace {
-
-/// The Legendre coefficients of a polynomial on one stretch of the beam.
-using Series = Eigen::VectorXd;
-/// A function's series before the mass and beyond it.
-using Piecewise = std::array<Series, 2>;
-using Lengths = std::array<double, 2>;
-
-/// The antiderivative that is zero at the clamp. The last coefficient of each series must be zero.
-Piecewise antiderivative(const Piecewise& function, const Lengths& lengths) {
-  Piecewise result;
-  double start = 0;
-  for (const int piece : {0, 1}) {
-    const Series& series = function.at(piece);
-    Series integral = Series::Zero(series.size());
-    integral[0] = start;
-    // From -1, P_0 integrates to P_1 + P_0, and P_n to (P_{n+1} - P_{n-1}) / (2n + 1).
-    for (int n = 0; n + 1 < series.size(); ++n) {
-      const double term = series[n] * lengths.at(piece) / (2 * (2 * n + 1));
-      integral[n + 1] += term;
-      integral[std::max(n - 1, 0)] += n == 0 ? term : -term;
-    }
-    start = integral.sum();
-    result.at(piece) = integral;
-  }
-  return result;
-}
-
-double inner_product(const Piecewise& f, const Piecewise& g, const Lengths& lengths) {
-  double sum = 0;
-  for (const int piece : {0, 1}) {
-    for (int n = 0; n < f[0].size(); ++n) {
-      sum += lengths.at(piece) * f.at(piece)[n] * g.at(piece)[n] / (2 * n + 1);
-    }
-  }
-  return sum;
-}
 
 /// The shape functions' curvatures, all of the same norm, so that K is k times the identity.
 std::vector<Piecewise> curvatures(int count, const Lengths& lengths) {
@@ -75,14 +41,13 @@ Galerkin galerkin(const Rig& rig, int shape_count) {
   const Lengths lengths = {rig.mass_position, rig.length - rig.mass_position};
   std::vector<Piecewise> shapes;
   for (const Piecewise& curvature : curvatures(shape_count, lengths)) {
-    shapes.push_back(antiderivative(antiderivative(curvature, lengths), lengths));
+    shapes.push_back(deflection_of(curvature, lengths));
   }
 
   Galerkin result;
   Eigen::MatrixXd mass(shape_count, shape_count);
   for (int i = 0; i < shape_count; ++i) {
-    const double integral = lengths[0] * shapes[i][0][0] + lengths[1] * shapes[i][1][0];
-    result.forcing.push_back(rig.mass_per_length() * integral);
+    result.forcing.push_back(rig.mass_per_length() * integral_of(shapes[i], lengths));
     for (int j = 0; j < shape_count; ++j) {
       mass(i, j) = rig.mass_per_length() * inner_product(shapes[i], shapes[j], lengths);
     }
