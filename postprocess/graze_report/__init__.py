@@ -9,9 +9,10 @@ from .curve import Curve, SpecialPoint
 from .notes import Note
 from .orbit import Jump, Orbit
 from .result import Result, load
+from .shapes import Shapes
 from .store import ResultError
 from .study import Section, Study, Window
 
 __version__ = "0.1.0"
 __all__ = ["BasinMap", "Curve", "Jump", "Motion", "Note", "Orbit", "Result", "ResultError",
-           "Section", "SpecialPoint", "Study", "Window", "load"]
+           "Section", "Shapes", "SpecialPoint", "Study", "Window", "load"]

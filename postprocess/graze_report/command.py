@@ -4,12 +4,13 @@ from __future__ import annotations
 import argparse
 import math
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NoReturn, Sequence
 
 from . import __version__
 from .result import load
-from .selection import SelectionError, select
+from .selection import SelectionError, put_beside, select
 from .store import ResultError
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
@@ -53,6 +54,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--plot", metavar="NAME",
                         help="draw all figures in this output of the study, in place of the "
                              "amplitude")
+    parser.add_argument("--beside", metavar="OTHER.h5", action="extend", nargs="+", default=[],
+                        type=Path, help="also draw and table the studies of the same names in "
+                                        "these results, with the main one's")
     parser.add_argument("--version", action="version", version=f"graze-report {__version__}")
     return parser
 
@@ -60,8 +64,9 @@ def _parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
-        with load(options.result) as result:
+        with load(options.result) as result, ExitStack() as opened:
             views = select(result, options.study, dict(options.at), options.plot)
+            put_beside(views, [opened.enter_context(load(path)) for path in options.beside])
             for view in views:
                 if options.plot not in (None, view.y):
                     _say(f"{view.study.name}: has no {options.plot}, so its amplitude is drawn")

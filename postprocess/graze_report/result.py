@@ -2,8 +2,10 @@
 from __future__ import annotations
 
 import os
+from functools import cached_property
 from pathlib import Path
 
+from .shapes import SHAPES, Shapes
 from .store import Store, Table
 from .study import Study
 from .tables import extra_tables, read_table
@@ -33,6 +35,11 @@ class Result:
         """`special`, `curves`, `sections`, `robustness`, `doubts`, `attractors` or one of
         `extra_tables`, as a dictionary of columns."""
         return read_table(self._store, name)
+
+    @cached_property
+    def shapes(self) -> Shapes | None:
+        """Of a structure: `shapes(orbit(phase))` is its deflection at `shapes.position`."""
+        return Shapes(self.table(SHAPES)) if SHAPES in self.extra_tables else None
 
     def close(self) -> None:
         self._store.close()

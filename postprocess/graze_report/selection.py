@@ -8,6 +8,7 @@ from .result import Result
 from .view import View, plottable
 
 MOST_STUDIES = 30
+MOST_BESIDE = 6
 
 
 class SelectionError(Exception):
@@ -44,3 +45,28 @@ def select(result: Result, names: Sequence[str], at: Mapping[str, float],
             raise SelectionError(f"--at: {name!r} is not a parameter of the sections; "
                                  + _choices(name, axes))
     return views
+
+
+def put_beside(views: Sequence[View], others: Sequence[Result]) -> None:
+    """Gives each view the study of its name in each other result, if that has the same axes."""
+    if len(others) > MOST_BESIDE:
+        raise SelectionError(f"--beside: at most {MOST_BESIDE} results can be told apart")
+    names = [views[0].result.path.stem]
+    for other in others:
+        if other.path.stem in names:
+            raise SelectionError(f"--beside: results are known by their files' names, and two are "
+                                 f"named {other.path.stem!r}")
+        names.append(other.path.stem)
+        fitting = [view for view in views if _can_share_axes(view, other)]
+        if not fitting:
+            first = views[0]
+            raise SelectionError(f"--beside: {other.path} has no study like those drawn, such as "
+                                 f"{first.study.name!r} with {first.y} over {first.x}")
+        for view in fitting:
+            view.beside.append(View(other, other.studies[view.study.name], view.at, view.y))
+
+
+def _can_share_axes(view: View, other: Result) -> bool:
+    study = other.studies.get(view.study.name)
+    return (study is not None and view.x in (study.vary.name, study.vary.parameter)
+            and view.y in plottable(other, study))

@@ -83,6 +83,7 @@ class View:
         self.at = {name: self._nearest(name, value) for name, value in (at or {}).items()
                    if self.name(self.parameter(name)) in self.axes}
         self.sections = agreeing(self.grid, self.at)["section"]
+        self.beside: list[View] = []  # The same study in other results, to be drawn with it.
 
     def showing(self, output: str) -> View:
         """The same in another output. Nothing that is cached depends on it."""

@@ -127,6 +127,19 @@ studies:
   chattering: {vary: {Gamma: [1.01, 1.03]}}
 """
 
+# The first of its sections is one of BEAM's.
+FLEXIBLE = f"""
+model: flexible_beam
+rig: {ROOT}/configs/rig.yaml
+parameters: {{shapes: 3, stop_stiffness: 300}}
+studies:
+  tongue:
+    vary: {{Omega: [0.5, 3]}}
+    sections: {{I_l: [0.1, 0.12]}}
+    loci: {{I_l: [0.1, 0.12]}}
+    attractors: none
+"""
+
 
 @pytest.fixture(scope="session")
 def graze():
@@ -186,6 +199,11 @@ def subharmonic(compute):
 @pytest.fixture(scope="session")
 def ball(compute):
     return compute(BALL)
+
+
+@pytest.fixture(scope="session")
+def flexible(compute):
+    return compute(FLEXIBLE)
 
 
 @pytest.fixture(scope="session")

@@ -289,3 +289,12 @@ def test_chatter_is_said_and_a_jump_is_dashed_along_the_wall(opened, ball):
                              for each in (wall, jump, flight))
     assert jumps == [flights[-1], flights[0]] and jump.get_attribute("stroke-dasharray") != "none"
     assert {each.split()[0] for each in jumps} == {walls[0].split()[0]}
+
+
+def test_the_chosen_orbit_of_a_structure_has_its_shape(opened, flexible):
+    find = opened(flexible)
+    (shape,) = find(".shape svg[role=img]")
+    before = drawing(shape)
+    assert {tag.text for tag in find(".shape .tag")} == {"x", "s"} and 150 in ticks(shape)
+    find(".points button")[1].click()
+    assert drawing(shape) != before

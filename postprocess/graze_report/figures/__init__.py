@@ -11,7 +11,9 @@ from ..study import Study
 from ..view import BEAM, View
 from .basins import basin_maps
 from .beam import beam_sheets
+from .beside import side_by_side
 from .comparison import comparison, distances
+from .deflection import deflected_shapes
 from .loci import cusp_loci, isola_sequence, locus_planes
 from .measured import measurements
 from .render import figure_of
@@ -20,9 +22,9 @@ from .sheet import Sheet
 from .tongue import tongue
 
 _Kind = Callable[[View], Iterator[Sheet]]
-_KINDS = (tongue, comparison, distances, responses, overlays, locus_planes, cusp_loci,
-          isola_sequence, census, basin_maps)
-_OF_NO_OUTPUT = (distances, locus_planes, cusp_loci, census)
+_KINDS = (side_by_side, tongue, comparison, distances, responses, overlays, locus_planes,
+          cusp_loci, isola_sequence, census, deflected_shapes, basin_maps)
+_OF_NO_OUTPUT = (distances, locus_planes, cusp_loci, census, deflected_shapes)
 
 
 def study_sheets(view: View, kinds: Iterable[_Kind] = _KINDS) -> Iterator[Sheet]:

@@ -98,7 +98,7 @@ def explained(view: View, panels: Sequence[Panel]) -> str:
     return text
 
 
-def _frame(view: View, panel: Panel, sections: Sequence[Section]) -> Panel:
+def framed(view: View, panel: Panel, sections: Sequence[Section]) -> Panel:
     """Completes a panel of responses with its ranges, stops, backbones, insets and units."""
     curves = [curve for section in sections for curve in section.curves]
     x, y = panel.points().T
@@ -124,7 +124,7 @@ def response_panel(view: View, section: Section) -> Panel:
         tags[:0] = branch_tags(section.curves, columns, palette)
     panel = Panel((tex(view.x), view.tex_y), view.title(section.parameters), lines,
                   curve_marks(section.curves, columns, peaks=view.shows_peaks) + motions, tags=tags)
-    return _frame(view, panel, [section])
+    return framed(view, panel, [section])
 
 
 def responses(view: View) -> Iterator[Sheet]:
@@ -169,7 +169,7 @@ def _overlay_panel(view: View, family: Family, along: str, sections: list[Sectio
         motions, tags = motion_marks(section, columns, palette_of(view), colour)
         panel.marks += curve_marks(section.curves, columns, colour, view.shows_peaks) + motions
         panel.tags += branch_tags(section.curves, columns, colour) + tags
-    return _frame(view, panel, sections)
+    return framed(view, panel, sections)
 
 
 def _overlaid_sections(view: View, family: Family) -> list[Section]:

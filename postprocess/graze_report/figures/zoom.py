@@ -51,7 +51,7 @@ def _patch(members: Sequence[SpecialPoint], columns: Sequence[str], box: Box) ->
 def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box, outer: bool) -> list[Box]:
     """Those of the most points first. Outermost, the crowds of a cascade are taken as one."""
     # A touch that is listed under two kinds is no crowd.
-    once = {(curve.row, point.point): point for curve in curves for point in curve.bifurcations}
+    once = {(id(curve), point.point): point for curve in curves for point in curve.bifurcations}
     special = list(once.values())[:_MOST_POINTS]
     places = in_units_of(box, np.reshape([[each[c] for c in columns] for each in special], (-1, 2)))
     seen = np.flatnonzero(np.all(np.abs(places - 0.5) <= 0.5, axis=1))
@@ -67,7 +67,7 @@ def _crowds(curves: Sequence[Curve], columns: Sequence[str], box: Box, outer: bo
     for cluster in clusters:
         members = [special[k] for k in seen[cluster]]
         # Points of different curves that agree to plotting accuracy are one point to the reader.
-        least = 1e-9 if len({each.curve.row for each in members}) < len(members) else 1e-4
+        least = 1e-9 if len({id(each.curve) for each in members}) < len(members) else 1e-4
         extent = np.ptp(places[seen[cluster]], axis=0)
         if extent.max() > least and extent.min() < _BAND:
             margin = 0.6 if len(members) == 2 else 0.25

@@ -13,6 +13,7 @@ from ..view import BEAM
 
 Rows = list[tuple[str, str]]  # What stands left of an equals sign, and right of it.
 
+_MOST_NUMBERS = 16
 _TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[][{},:]|[^][{},:" ][^][{},:"]*')
 _OF_THE_BEAM = {
     "equations": [("x''", "H*free + (1 - H)*contact")],
@@ -56,6 +57,16 @@ def _model(resolved: str) -> Any:
     return root.get("model")
 
 
+def _size(value: Any) -> str | None:
+    """In place of a matrix or a vector that is too large to be read on a line."""
+    if not isinstance(value, list) or any(isinstance(each, dict) for each in value):
+        return None
+    if value and all(isinstance(row, list) and row and isinstance(row[0], str) for row in value):
+        large = sum(map(len, value)) > _MOST_NUMBERS
+        return f"a matrix of {len(value)} × {len(value[0])}" if large else None
+    return f"{len(value)} numbers" if len(value) > _MOST_NUMBERS else None
+
+
 def _text(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key}: {_inner(each)}" for key, each in value.items()) + "}"
@@ -63,7 +74,7 @@ def _text(value: Any) -> str:
 
 
 def _inner(value: Any) -> str:
-    return f"[{_text(value)}]" if isinstance(value, list) else _text(value)
+    return _size(value) or (f"[{_text(value)}]" if isinstance(value, list) else _text(value))
 
 
 def _rate(key: str) -> str:
@@ -76,8 +87,13 @@ def equations(result: Result) -> dict[str, Rows]:
     model = _model(str(result.attributes.get("input_resolved", "")))
     if not isinstance(model, dict):
         return _OF_THE_BEAM if result.model == BEAM else {}
-    rates, definitions = (model.pop(key, None) for key in ("equations", "define"))
+    rates, definitions, structure = (model.pop(key, None)
+                                     for key in ("equations", "define", "structure"))
     groups = {}
+    if isinstance(structure, dict):
+        forces = structure.pop("forces", {})
+        groups["structure"] = [(key, _inner(value)) for key, value in structure.items()]
+        groups["forces at"] = [(key, _text(value)) for key, value in (forces or {}).items()]
     if isinstance(rates, dict):
         groups["equations"] = [(_rate(key), _text(value)) for key, value in rates.items()]
     if isinstance(definitions, dict):

@@ -7,8 +7,9 @@ from typing import Any, Sequence
 
 import numpy as np
 
-from ..curve import CHATTER, Curve, SpecialPoint
+from ..curve import CHATTER, Curve, Orbit, SpecialPoint
 from ..figures.curves import curve_marks, locus_lines, shown_kind
+from ..figures.deflection import position_label, shape_styles
 from ..figures.measured import Measured, measurements
 from ..figures.responses import explained, range_of, response_panel
 from ..figures.sheet import Line, Marks, Tag
@@ -16,6 +17,7 @@ from ..figures.style import ENDED_EARLY
 from ..figures.tags import by_priority
 from ..notation import counted, number, plain, words
 from ..sampling import spread
+from ..shapes import Shapes
 from ..store import Array
 from ..study import Section
 from ..view import BEAM, PEAK, Family, View, agreeing
@@ -31,6 +33,7 @@ _MOST_SPECIAL = 24
 _MOST_MEASURED = 1000
 _ORBIT_POINTS = 160, 960  # The fewest and the most that are kept.
 _POINTS_A_PERIOD = 120
+_SHAPE_ROWS = 48
 
 
 def _packed(values: Array) -> str:
@@ -66,6 +69,32 @@ def _turning(curve: Curve) -> str:
     return f". In its period {' and '.join(turns)}: its ends are the same state." if turns else ""
 
 
+def _shape_rows(shapes: Shapes) -> Array:
+    """An even sample, with the named points, by position."""
+    order = np.argsort(shapes.position, kind="stable")
+    kept = [*order[spread(len(order), _SHAPE_ROWS)], *shapes.points.values()]
+    rows: Array = order[np.isin(order, kept)]
+    return rows
+
+
+def _shape_axis(shapes: Shapes | None) -> Json:
+    """What all the deflected shapes of a study share."""
+    if shapes is None or len(shapes.position) < 2:
+        return None
+    return {"label": position_label(shapes),
+            "positions": _packed(shapes.position[_shape_rows(shapes)]),
+            "styles": [{"colour": line.colour, "dash": line.dash} for line in shape_styles()],
+            "points": {name: _shape_rows(shapes).tolist().index(row)
+                       for name, row in shapes.points.items()}}
+
+
+def _shape(shapes: Shapes | None, orbit: Orbit) -> Json:
+    if shapes is None:
+        return {}
+    swing = shapes.swing(orbit)
+    return {"shape": _packed(np.vstack([swing.envelope, swing.instants])[:, _shape_rows(shapes)])}
+
+
 def _special(views: Sequence[View], point: SpecialPoint, along: str | None) -> Json:
     view = views[0]
     kept = int(np.clip(_POINTS_A_PERIOD * point.curve.periods, *_ORBIT_POINTS))
@@ -80,7 +109,7 @@ def _special(views: Sequence[View], point: SpecialPoint, along: str | None) -> J
             "error": number(point.error, 2),
             "at": _packed(np.array([point[view.x], point[along] if along else 0, *heights])),
             "orbit": [_packed(stretch) for stretch in outline(orbit, kept)],
-            "jumps": _packed(jump_ends(orbit))}
+            "jumps": _packed(jump_ends(orbit)), **_shape(view.result.shapes, orbit)}
 
 
 def _specials(views: Sequence[View], curves: Sequence[Curve], along: str | None) -> Json:
@@ -154,5 +183,5 @@ def explorer(view: View, most_responses: int) -> tuple[Json, int]:
                    "along": plain(along or ""),
                    "fixed": [plain(axis) for axis in families[0].fixed],
                    "states": [plain(state) for state in view.result.states[:2]]},
-        "xRange": view.x_range, "families": data,
+        "xRange": view.x_range, "families": data, "shape": _shape_axis(view.result.shapes),
     }, sum(len(family["sections"]) for family in data)

@@ -43,7 +43,9 @@ class Explorer {
     this.response = new Plot(this.part(".response svg"), 540, 390);
     this.response.allowZoom();
     this.tongue = new Tongue(this.part(".tongue svg"), 540, 390);
-    this.orbits = [...root.querySelectorAll(".orbit svg")].map((each) => new Plot(each, 270, 210));
+    this.orbits = [...root.querySelectorAll(".orbit div svg")].map((each) => new Plot(each, 270, 210));
+    if (study.shape) this.shape = new Plot(this.part(".shape svg"), 540, 210);
+    else this.part(".shape")?.remove();
     this.menu = this.addMenu(study.labels.outputs);
     this.choices = study.labels.fixed.map((name, k) => {
       const values = [...new Set(study.families.map((family) => family.fixed[k]))];
@@ -176,6 +178,20 @@ class Explorer {
         ...STOP, points: k ? box[0].map((t) => [t, stop]) : box[1].map((v) => [stop, v])})));
       this.orbits[k].show({labels: axes.map((axis) => names[axis]), box, lines});
     });
+    if (this.shape) this.showShape(point);
+  }
+
+  // The envelope's two lines come first, and then the largest excursion.
+  showShape(point) {
+    const {label, styles, points} = this.study.shape;
+    const positions = unpack(this.study.shape.positions, 1).flat();
+    const lines = unpack(point.shape, positions.length).map((row, k) => (
+      {...styles[k], points: row.map((value, i) => [positions[i], value])}));
+    const tags = Object.entries(points).map(([text, row]) => (
+      {text, colour: INK, points: [lines[2].points[row]]}));
+    this.shape.show({labels: [label, "displacement"], lines, tags,
+                     marks: tags.map((tag) => ({kind: "sensor", points: tag.points})),
+                     box: [extent(lines, 0, 0.02), extent(lines, 1, 0.12)]});
   }
 
   // Those that hold for a point of a locus too.

@@ -6,15 +6,18 @@ from collections import Counter
 
 import numpy as np
 
+from ..beside import points_on_loci, points_on_sections
 from ..figures.measured import is_synthetic
 from ..notation import SMOOTHING, counted, number, plain, plain_values, words
 from ..result import Result
+from ..shapes import SHAPES
 from ..store import Array, Table, rows_of
 from ..study import NO_SECTION, Window
 from ..tables import attractor_heading
 from ..view import View
 from .listing import Listing, listing
 
+_MOST_BESIDE = 12  # Sections in the table of several results.
 _FATES = {
     "induced": "induced by the smoothing (each vanishes in a cusp)",
     "robust": "robust (each tends to a fold of the unsmoothed system)",
@@ -109,12 +112,16 @@ def listings(view: View) -> list[Listing]:
         listing("Motions off the curves", view.off_curves,
                 {"curve", *map(attractor_heading, without)}, digits=6),
     ]
+    if view.beside:
+        beside = {"sections": points_on_sections(view, _MOST_BESIDE), "loci": points_on_loci(view)}
+        tables[:0] = [listing(f"Side by side, on {place}", table)
+                      for place, table in beside.items() if table]
     return [each for each in tables if each.total]
 
 
 def extra_listings(result: Result) -> list[Listing]:
-    """The tables that a rig or a comparison adds. The beam's shapes are better seen than read."""
+    """The tables that a rig or a comparison adds. Shapes are better seen than read."""
     label = " (synthetic measurements)" if is_synthetic(result) else ""
     return [listing(words(name).capitalize() + label * name.startswith(("comparison", "jumps")),
                     result.table(name), digits=5)
-            for name in result.extra_tables if name != "beam_shapes"]
+            for name in result.extra_tables if name not in ("beam_shapes", SHAPES)]
