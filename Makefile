@@ -40,15 +40,29 @@ paper:
 	@$(INSTALL_PACKAGES) build report
 	@$(MAKE) all
 	@mkdir -p $(RESULTS)
-	@$(MAKE) --keep-going draw-paper draw-smoothing draw-experiment
+	@$(MAKE) --keep-going draw-paper draw-smoothing draw-experiment draw-modes
 
 COMMAND = run configs/$*.yaml
 draw-experiment: COMMAND = compare configs/experiment.yaml configs/synthetic_sweeps.csv
 # A result in which curves ended early (status 3) is drawn, and then fails the target.
 draw-%:
 	$(MPIRUN) $(BUILD)/graze $(COMMAND) -o $(RESULTS)/$*.h5 --force; status=$$?; \
-	case $$status in 0 | 3) $(BUILD)/graze-report $(RESULTS)/$*.h5 -o $(RESULTS)/$* || exit; esac; \
+	case $$status in 0 | 3) $(BUILD)/graze-report $(RESULTS)/$*.h5 -o $(RESULTS)/$* $(BESIDE) || exit; esac; \
 	exit $$status
+
+# configs/modes.yaml is drawn beside runs with fewer shape functions, and with the paper's one mode
+# at its fitted parameters and at the theory's. With few shapes, very stiff stops make it chatter.
+RIVALS = fitted theory 1-shape 2-shapes 3-shapes 4-shapes
+ONE_MODE = --set model=impacting_beam --set studies.stops.sections=none
+draw-modes: $(RIVALS:%=rival-%)
+draw-modes: BESIDE = --beside $(RIVALS:%=$(RESULTS)/modes/%.h5)
+SETTINGS = --set shapes=$(firstword $(subst -, ,$*)) \
+           --set 'studies.stops.sections.stop_stiffness=[1e2, 1e3]'
+rival-fitted: SETTINGS = $(ONE_MODE)
+rival-theory: SETTINGS = $(ONE_MODE) --set 'rig.measured={xi: 0.03}'
+rival-%:
+	@mkdir -p $(RESULTS)/modes
+	$(MPIRUN) $(BUILD)/graze run configs/modes.yaml $(SETTINGS) -o $(RESULTS)/modes/$*.h5 --force
 
 test:
 	@$(INSTALL_PACKAGES) build report test
