@@ -60,7 +60,7 @@ def test_only_structures_have_shapes(linear):
 def test_large_matrices_are_not_spelt_out(flexible, chain):
     rows = dict(equations(flexible)["structure"])
     assert rows["mass"] == "a matrix of 37 × 37" and max(map(len, rows.values())) < 80
-    assert dict(equations(chain)["structure"])["mass"] == "[1, 0, 0, 0, 1, 0, 0, 0, 1]"
+    assert dict(equations(chain)["structure"])["mass"] == "[[1, 0, 0], [0, 1, 0], [0, 0, 1]]"
     assert equations(chain)["forces at"] == [("position", "cos(w*t)")]
     assert [each.title for each in summary.extra_listings(flexible)] == ["Modes"]
 

@@ -70,7 +70,7 @@ def _size(value: Any) -> str | None:
 def _text(value: Any) -> str:
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key}: {_inner(each)}" for key, each in value.items()) + "}"
-    return ", ".join(map(_text, value)) if isinstance(value, list) else str(value)
+    return ", ".join(map(_inner, value)) if isinstance(value, list) else str(value)
 
 
 def _inner(value: Any) -> str:
