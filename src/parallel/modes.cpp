@@ -80,7 +80,7 @@ std::string settle_modes(config::StudyFile& file) {
   const int finer = file.structure->finer_modes();
   return fmt::format(
       "The structure is reduced to {}. Each `error` includes what {} would change{}.", modes, finer,
-      given ? "" : fmt::format(", which in trials was about {:.0e} of the values", error));
+      error == 0 ? "" : fmt::format(", which in trials was about {:.0e} of the values", error));
 }
 
 }  // namespace graze::parallel

@@ -29,6 +29,16 @@ def test_the_upper_fold_is_that_of_finite_elements(graze):
     assert float(fold["amplitude"]) == pytest.approx(contact[:, 10].max(), 1e-4)
 
 
+def test_a_branch_goes_on_where_one_bounce_begins_as_another_ends(graze):
+    """The stop is so stiff that several gaps at once are below a millionth of the motion."""
+    beam = ElementBeam((6, 5, 3), stop_stiffness=1e3)
+    fold = special(graze, "fold", "shapes=2", "stop_stiffness=1e4")[-1]
+    assert float(fold["Omega"]) == pytest.approx(beam.fold(0.2, omega=1.67, share=0.59)[0], 3e-3)
+    [curve] = graze.table("r.h5", "curves")
+    assert curve["start_reason"] == curve["end_reason"] == "window"
+    assert sum(row["kind"] == "grazing" for row in graze.table("r.h5", "special")) > 50
+
+
 def test_one_shape_is_the_one_mode_model_with_a_spring_for_the_stop(graze):
     gap = ElementBeam((1, 1, 1), 0).gap
     flexible = special(graze, "fold", "shapes=1", f"stop_stiffness={5.9 / gap ** 2}")

@@ -65,11 +65,20 @@ def test_every_resonance_in_the_window_is_kept(graze):
     assert found == pytest.approx(true, rel=1e-6)
 
 
+def test_a_mark_s_error_is_that_of_its_amplitude(graze):
+    write(graze, {"vary": {"Omega": [0.2, 0.4]}, "at": {"Omega": [0.3]}}, {"s": "F*cos(Omega*t)"},
+          modes=1)
+    graze(*RUN)
+    [mark] = graze.table("result.h5", "special")
+    true = abs(np.linalg.inv(STIFFNESS * (1 + 0.12j) - 0.09 * MASS)[-1, 6]) * 0.015
+    assert 1e-6 < abs(float(mark["amplitude"]) - true) < float(mark["error"]) < 0.1 * true
+
+
 def test_too_few_modes_for_a_section_that_was_not_tried_are_a_doubt(graze):
     # Only the middle section has the high harmonic.
     forces = {"x": "F*cos(Omega*t)", "s": "10*F*(1 - g^2)*cos(21*Omega*t)"}
     write(graze, {"vary": {"Omega": [0.03, 0.05]}, "sections": {"g": [-1, 0, 1]}}, forces, 0.1)
-assert "more of the structure's modes would" in graze(*RUN, status=3).stderr
+    assert "more of the structure's modes would" in graze(*RUN, status=3).stderr
     graze(*RUN, "--set", "model.structure.modes=all")
 
 

@@ -161,6 +161,17 @@ std::optional<Transition> graze(CurveSolver& solver, const Solution& point,
                                     breakpoints[segment_at(point.orbit, extremum.phase)].mode});
   }
 
+  // The grazing system takes the nearest extremum, and one that is moving away may be nearer.
+  constexpr double kAlike = 1.001;  // Equal parts graze together.
+  for (const Encounter& other : point.encounters) {
+    if (extremum.flat || other.kind != EventKind::extremum ||
+        std::abs(other.level) * kAlike >= std::abs(extremum.level))
+      continue;
+    std::erase_if(breakpoints, [&](const Breakpoint& each) {
+      return each.event.kind == EventKind::extremum && each.phase == other.phase;
+    });
+  }
+
   CurveSolver touching(solver.engine(), grazing_system(), solver.ranges(), point.orbit);
   const std::optional<Zero> zero =
       pin_down(touching, solver.resample(point, breakpoints).orbit(), point, proximity);

@@ -27,24 +27,36 @@ std::vector<std::vector<double>> outermost_sections(const Study& study) {
   return ends;
 }
 
+double error_of_amplitude(continuation::Engine& engine, const continuation::Path& branch,
+                          const continuation::CurvePoint& point) {
+  const orbit::Orbit orbit =
+      continuation::with_hidden_parameters(engine.model(), point.orbit.value());
+  continuation::CurveSolver solver = branch_solver(engine, branch.ranges[0], orbit);
+  return amplitude_error(solver, orbit);
+}
+
+bool has_own_place(const continuation::CurvePoint& point) {
+  return point.special && point.special != continuation::PointKind::mark;
+}
+
 // As ModeTrial::error, of a located point.
 double error_of_modes(continuation::Engine& engine, const continuation::Path& path,
                       const continuation::CurvePoint& point) {
   if (!point.located || !path.contains(point)) return 0;
-  if (point.special && point.special != continuation::PointKind::mark) {
+  if (has_own_place(point)) {
     double size = 0;
     for (std::size_t k = 0; k < path.ranges.size(); ++k) {
       if (path.ranges[k].parameter < std::ssize(engine.model().parameters))
         size = std::max(
             {size, std::abs(point.coordinates[k]), path.ranges[k].high - path.ranges[k].low});
     }
-    return point.reduction_error / size / (changes_events(*point.special) ? kModes.for_grazing : 1);
+    return point.reduction_error / size /
+           (changes_events(point.special.value()) ? kModes.for_grazing : 1);
   }
   if (path.kind != continuation::CurveKind::branch || path.is_junction(point)) return 0;
-  const orbit::Orbit orbit =
-      continuation::with_hidden_parameters(engine.model(), point.orbit.value());
-  continuation::CurveSolver solver = branch_solver(engine, path.ranges[0], orbit);
-  return amplitude_error(solver, orbit);
+  if (point.special && point.reduction_error > 0)
+    return point.reduction_error / point.outputs[orbit::kAmplitude];
+  return point.special ? 0 : error_of_amplitude(engine, path, point);
 }
 
 }  // namespace
@@ -75,7 +87,11 @@ ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>&
 
     engine.settings.keep_orbits = false;
     engine.settings.most_work = engine.work + kModes.costly / cost_of_work;
-    for (const continuation::Path& path : branches_from_rest(engine, *study, parameters)) {
+    std::vector<continuation::Path> paths = branches_from_rest(engine, *study, parameters);
+    // A body that only its contacts hold, for one, has no rest to start from.
+    if (std::ranges::none_of(paths, &continuation::Path::enters_windows))
+      paths = explore_section(engine, *study, parameters);
+    for (const continuation::Path& path : paths) {
       for (const continuation::CurvePoint& point : path.points)
         trial.error = std::max(trial.error, error_of_modes(engine, path, point));
     }
@@ -97,6 +113,14 @@ double highest_frequency(std::span<const Study> studies) {
   return highest;
 }
 
+void add_errors_of_marks(continuation::Engine& engine, continuation::Path& branch) {
+  for (continuation::CurvePoint& point : branch.points) {
+    if (engine.model().finer && point.special == continuation::PointKind::mark)
+      point.reduction_error =
+          error_of_amplitude(engine, branch, point) * point.outputs[orbit::kAmplitude];
+  }
+}
+
 std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
                                           const continuation::Path& path) {
   if (!engine.model().finer) return std::nullopt;
@@ -110,10 +134,9 @@ std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
   return fmt::format(
       "At {}, more of the structure's modes would {}. Ask for more under `modes`.",
       describe_position(engine.model(), path.ranges, worst->orbit.value().parameters),
-      worst->reduction_error > 0
-          ? fmt::format("move the {} by up to {:.1e}", name(worst->special.value()),
-                        worst->reduction_error)
-          : fmt::format("change the amplitude by up to {:.1f} %", 100 * most));
+      has_own_place(*worst) ? fmt::format("move the {} by up to {:.1e}",
+                                          name(worst->special.value()), worst->reduction_error)
+                            : fmt::format("change the amplitude by up to {:.1f} %", 100 * most));
 }
 
 }  // namespace graze::study

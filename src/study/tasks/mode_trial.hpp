@@ -27,7 +27,11 @@ ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>&
 /// The highest angular frequency of the forcing.
 double highest_frequency(std::span<const Study> studies);
 
-/// Why a path's points within its windows are in doubt for want of modes, if they are.
+/// A mark's place is exact, so it is given the error that the reduction makes in its amplitude.
+void add_errors_of_marks(continuation::Engine& engine, continuation::Path& branch);
+
+/// Why a path's points within its windows are in doubt for want of modes, if they are. Its marks
+/// must have their errors.
 std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
                                           const continuation::Path& path);
 
