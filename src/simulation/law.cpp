@@ -157,6 +157,14 @@ Side Law::side_if_held(int surface) {
   // If it came here as neither side would do, then nothing does. It goes on as it is.
   if (turned_.is_on(surface) && !std::isfinite(reaction))
     left_alone_ = left_alone_.with(surface, Side::on);
+  // A rebound that seemed too low to count does count if the surface cannot hold the motion, as
+  // that of a continuous force never can.
+  const double rate = reading(surface, kRate);
+  if (turned_.is_on(surface) && std::isfinite(reaction) && !barrier && flow_.order(surface) == 2 &&
+      std::abs(rate) > still(surface)) {
+    left_alone_ = left_alone_.with(surface, Side::on);
+    return rate > 0 ? Side::on : Side::off;
+  }
   return !barrier && reaction > 1 ? Side::on : Side::off;
 }
 
