@@ -151,9 +151,37 @@ struct ShootingControls {
   int spare_directions = 2;  ///< For the next pair of multipliers.
 };
 
+/// The search on large models, where one start can cost a good part of all the work that is
+/// allowed.
+struct ThriftControls {
+  int most_small_states = 6;  ///< A model with more is large.
+
+  /// A structure's start is calmed by so many of Euler's implicit steps of this phase. That leaves
+  /// 0.9 of a mode at the forcing's frequency, 0.4 at three times that, and 1e-4 at 18 times.
+  int calming_steps = 8;
+  double calming_step = 1.0 / 6;
+
+  /// These fly first, and show what a period costs. Fewer would hardly be cheaper.
+  int pioneers = 12;
+  /// Another start is begun only if all in flight can still be followed for so many periods, and
+  /// for twice the age of the oldest. A damping ratio of 0.005 needs about so many.
+  int least_life = 128;
+  double starts_in_overtime = 0.3;  ///< On that condition, in this share of the overtime too.
+  double share_for_newton = 0.5;    ///< Of the work that is left.
+  int first_guesses = 4;            ///< These show what one costs.
+
+  /// A structure's variation rings in all its modes. From the search's tolerance on it is rough: it
+  /// takes the implicit steps that the motion needs, up to this length, which damp the other modes.
+  double rough_step = 0.2;
+  /// Newton's method takes rough derivatives anew only after an update above this,
+  double stale_derivatives = 1e-3;
+  double doubtful_multiplier = 1e-3;  ///< and exact ones if one is this near the unit circle.
+};
+
 inline constexpr IntegratorControls kIntegrator;
 inline constexpr StiffnessControls kStiffness;
 inline constexpr SettlingControls kSettling;
 inline constexpr ShootingControls kShooting;
+inline constexpr ThriftControls kThrift;
 
 }  // namespace graze::simulation

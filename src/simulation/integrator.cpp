@@ -33,13 +33,13 @@ class Fleet {
 
   // One trial step in every lane.
   void advance() {
-    if (lanes_.implicit != choice_.is_implicit()) stale_ = true;
-    lanes_.implicit = choice_.is_implicit();
+    const bool implicit = lanes_.rough || choice_.is_implicit();
+    if (std::exchange(lanes_.implicit, implicit) != implicit) stale_ = true;
     if (std::exchange(stale_, false)) refresh();
     for (int lane = 0; lane < lanes_.used; ++lane) choose_step(lane);
     lanes_.try_step(tolerance_);
     const std::span<const double> steps(lanes_.step[0], lanes_.used);
-    if (choice_.is_due_for_a_look(steps))
+    if (!lanes_.rough && choice_.is_due_for_a_look(steps))
       choice_.look(steps, lanes_.error[0], lanes_.fastest_rates(), lanes_.implicit_price());
     for (int lane = 0; lane < lanes_.used; ++lane) judge_step(lane);
     cross_surfaces();
@@ -206,6 +206,7 @@ class Fleet {
                flight.mode.value_or(orbit::Mode()) == flight.growth.mode) {
       flight.step = 1 / flight.growth.rate;
     }
+    if (lanes_.rough) flight.step = std::min(flight.step, kThrift.rough_step);
     lanes_.step[0][lane] = std::min({flight.step, flight.stop - flight.phase, seat.limit});
   }
 
@@ -437,10 +438,11 @@ void Integrator::fly(std::span<Flight* const> flights, double tolerance, const P
   if (flights.empty()) return;
   const bool with_variation = std::ssize(flights[0]->state) > space_.states();
   Lanes lanes(flow_, with_variation, parameters_, space_);
+  lanes.rough = with_variation && space_.is_large_structure() && tolerance >= kSettling.tolerance;
   Fleet fleet(lanes, choice_, flow_, parameters_, space_, tolerance, flights, pilot);
   while (lanes.used > 0) {
     heartbeat_();
-    const double size = flow_.size() * (is_implicit() ? lanes.implicit_price() : 1);
+    const double size = flow_.size() * (lanes.rough || is_implicit() ? lanes.implicit_price() : 1);
     work_of_a_step_ = std::max(1.0, size / kIntegrator.unit_size);
     work_ += (with_variation ? 2 : 1) * (lanes.used + kOverhead) * work_of_a_step_;
     fleet.advance();

@@ -40,7 +40,8 @@ class Lanes {
 
   // What the caller sets.
   bool implicit = false;
-  int used = 0;  ///< The first so many lanes.
+  bool rough = false;  ///< The errors of the variation do not count.
+  int used = 0;        ///< The first so many lanes.
   Rows start{states};
   Rows scales{model_states};  ///< The least size that each state's error is relative to.
   Rows phase{1};

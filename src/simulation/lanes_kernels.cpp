@@ -98,7 +98,8 @@ GRAZE_KERNEL void Lanes::estimate_errors<kPath>(double tolerance) {
     const double weight = 1 / space_.sizes[c - model_states];
     for (int k = 0; k < count; ++k) size[k] = std::max(size[k], weight * std::abs(input_[c][k]));
   }
-  for (int c = model_states; c < states; ++c) add(c, tolerance * space_.sizes[c - model_states]);
+  for (int c = model_states; c < states && !rough; ++c)
+    add(c, tolerance * space_.sizes[c - model_states]);
   std::copy_n(sum.begin(), count, error[0]);
 }
 

@@ -45,6 +45,10 @@ StateSpace StateSpace::of(const model::Model& model, orbit::Equations& plain,
   return space;
 }
 
+bool StateSpace::is_large_structure() const {
+  return states() > kThrift.most_small_states && !system->kindred.empty();
+}
+
 void StateSpace::find_angles(const model::Model& model, const std::vector<double>& parameters) {
   for (int c = 0; c < states(); ++c) is_angle[c] = model::is_angle(model, c, parameters, rest);
 }

@@ -46,6 +46,7 @@ struct StateSpace {
   void find_angles(const model::Model& model, const std::vector<double>& parameters);
 
   [[nodiscard]] int states() const { return static_cast<int>(sizes.size()); }
+  [[nodiscard]] bool is_large_structure() const;
   [[nodiscard]] double difference(int c, double a, double b) const {
     return is_angle[c] ? std::remainder(a - b, kTurn) : a - b;
   }

@@ -1,6 +1,7 @@
 #include "simulation/motions/shooting.hpp"
 
 #include <Eigen/LU>
+#include <deque>
 #include <numeric>
 #include <utility>
 
@@ -14,13 +15,14 @@ namespace {
 struct Shot {
   Motion motion;
   std::vector<double> scales;
-  std::span<const Flight> columns;  // Each ends with the map's derivative in one direction.
+  const Flight* own = nullptr;
+  std::vector<const Flight*> columns = {};  // Each ends with the map's derivative in one direction.
 
   [[nodiscard]] Eigen::MatrixXd images() const {
     const int n = static_cast<int>(scales.size());
     Eigen::MatrixXd matrix(n, columns.size());
     for (int c = 0; c < matrix.cols(); ++c) {
-      for (int r = 0; r < n; ++r) matrix(r, c) = columns[c].state[n + r] / scales[r];
+      for (int r = 0; r < n; ++r) matrix(r, c) = columns[c]->state[n + r] / scales[r];
     }
     return matrix;
   }
@@ -33,15 +35,24 @@ struct Attempt {
   double determinant = NAN;  // Of I - P.
 };
 
+struct MapDerivatives {
+  Eigen::MatrixXd images;
+  Eigen::MatrixXd basis;
+  bool is_whole = false;
+};
+
 class Shooting {
  public:
-  Shooting(Integrator& integrator, std::vector<Guess> guesses)
+  Shooting(Integrator& integrator, std::vector<Guess> guesses, double last_work)
       : integrator_(integrator),
         space_(integrator.space()),
         n_(space_.states()),
+        last_work_(last_work),
         guesses_(std::move(guesses)),
         attempts_(guesses_.size()),
         directions_(guesses_.size(), SlowDirections(n_)),
+        derivatives_(guesses_.size()),
+        is_rough_(guesses_.size(), space_.is_large_structure()),
         found_(guesses_.size()),
         open_(guesses_.size()) {
     std::iota(open_.begin(), open_.end(), 0);
@@ -50,6 +61,7 @@ class Shooting {
   std::vector<std::optional<Motion>> run() {
     while (!open_.empty()) {
       std::vector<Shot> shots = fire();
+      if (integrator_.work() >= last_work_) break;
       std::vector<int> still_open;
       for (std::size_t k = 0; k < shots.size(); ++k) {
         if (improve(open_[k], shots[k])) still_open.push_back(open_[k]);
@@ -60,58 +72,74 @@ class Shooting {
   }
 
  private:
+  // The flights of one iteration that have the same tolerance, and all or none a variation.
+  struct Volley {
+    std::deque<Flight> flights;
+    std::vector<int> owners;  // Among the shots.
+  };
+
   std::vector<Shot> fire() {
     std::vector<Shot> shots;
-    flights_.clear();
-    std::vector<int> owners;  // Of the flights, among the shots.
-    std::size_t count = 0;
-    for (const int k : open_) count += directions_[k].basis().cols();
-    flights_.reserve(count);
+    exact_ = plain_ = rough_ = {};
     for (const int k : open_) {
       const Guess& guess = guesses_[k];
-      const std::vector<double> scales = space_.scales(guess.extent);
-      const Eigen::MatrixXd& basis = directions_[k].basis();
-      for (int c = 0; c < basis.cols(); ++c) {
-        Flight& flight = flights_.emplace_back(Flight{guess.value, guess.state});
+      Shot shot{{.points = {guess.state}, .periods = guess.periods}, space_.scales(guess.extent)};
+      const auto add_to = [&](Volley& volley) {
+        volley.owners.push_back(static_cast<int>(shots.size()));
+        Flight& flight = volley.flights.emplace_back(Flight{guess.value, guess.state});
         flight.extent = guess.extent;
-        for (int r = 0; r < n_; ++r) flight.state.push_back(basis(r, c) * scales[r]);
-        owners.push_back(static_cast<int>(shots.size()));
+        return &flight;
+      };
+      const Eigen::MatrixXd& basis = directions_[k].basis();
+      const bool reuses = is_rough_[k] && attempts_[k].update < kThrift.stale_derivatives;
+      for (int c = 0; c < basis.cols() && !reuses; ++c) {
+        Flight* flight = add_to(is_rough_[k] ? rough_ : exact_);
+        for (int r = 0; r < n_; ++r) flight->state.push_back(basis(r, c) * shot.scales[r]);
+        shot.columns.push_back(flight);
       }
-      shots.push_back({{.points = {guess.state}, .periods = guess.periods},
-                       scales,
-                       std::span(flights_).last(basis.cols())});
+      shot.own = is_rough_[k] ? add_to(plain_) : shot.columns[0];
+      shots.push_back(std::move(shot));
     }
-    integrator_.fly(flights_, kSettling.fine_tolerance, [&](int index, Flight& flight) {
-      Shot& shot = shots[owners[index]];
+    fly(exact_, kSettling.fine_tolerance, shots);
+    fly(plain_, kSettling.fine_tolerance, shots);
+    fly(rough_, kSettling.tolerance, shots);
+    return shots;
+  }
+
+  void fly(Volley& volley, double tolerance, std::vector<Shot>& shots) {
+    std::vector<Flight*> flights;
+    flights.reserve(volley.flights.size());
+    for (Flight& flight : volley.flights) flights.push_back(&flight);
+    integrator_.fly(flights, tolerance, [&](int index, Flight& flight) {
+      Shot& shot = shots[volley.owners[index]];
       Motion& motion = shot.motion;
       const bool goes_on = flight.stop < (motion.periods - 0.5) * kTurn;
-      if (&flight == shot.columns.data()) {
+      if (&flight == shot.own) {
         motion.extent.include(flight.extent);
         if (goes_on) motion.points.emplace_back(flight.state.begin(), flight.state.begin() + n_);
       }
       flight.stop += kTurn;
-      return goes_on;
+      return goes_on && integrator_.work() < last_work_;
     });
-    return shots;
   }
 
   // Returns whether another iteration is wanted.
   bool improve(int k, Shot& shot) {
     Guess& guess = guesses_[k];
-    if (std::ranges::any_of(shot.columns,
-                            [](const Flight& flight) { return flight.trouble != Trouble::none; }))
-      return false;
-    const State& end = shot.columns[0].state;
+    const auto is_troubled = [](const Flight* flight) { return flight->trouble != Trouble::none; };
+    if (is_troubled(shot.own) || std::ranges::any_of(shot.columns, is_troubled)) return false;
+    const State& end = shot.own->state;
     Eigen::VectorXd miss(n_);
     for (int c = 0; c < n_; ++c)
       miss[c] = space_.difference(c, end[c], guess.state[c]) / shot.scales[c];
-    const Eigen::MatrixXd images = shot.images();
-    const Eigen::MatrixXd basis = directions_[k].basis();
-    const bool is_whole = directions_[k].is_whole();
-    if (!directions_[k].follow(images)) {
-      for (int c = 0; c < n_; ++c) guess.state[c] += miss[c] * shot.scales[c];
-      attempts_[k].update = 1;
-      return true;
+    auto& [images, basis, is_whole] = derivatives_[k];
+    if (!shot.columns.empty()) {
+      derivatives_[k] = {shot.images(), directions_[k].basis(), directions_[k].is_whole()};
+      if (!directions_[k].follow(images)) {
+        for (int c = 0; c < n_; ++c) guess.state[c] += miss[c] * shot.scales[c];
+        attempts_[k].update = 1;
+        return true;
+      }
     }
     const Eigen::MatrixXd jacobian = is_whole ? images : basis.transpose().lazyProduct(images);
     const int order = static_cast<int>(jacobian.rows());
@@ -146,6 +174,11 @@ class Shooting {
     const int least = least_period(shot, kSettling.capture);
     const double largest = std::abs(
         orbit::product_eigenvalues({jacobian.data(), std::size_t(jacobian.size())}, order)[0]);
+    if (is_rough_[k] && std::abs(largest - 1) < kThrift.doubtful_multiplier) {
+      is_rough_[k] = false;
+      start_again(k);
+      return true;
+    }
     if (largest < 1 - kSettling.neutral && least_period(shot, kSettling.repeats) == guess.periods)
       found_[k] = stable_orbit(guess, std::move(shot), largest);
     start_again(k);
@@ -160,14 +193,14 @@ class Shooting {
   [[nodiscard]] Motion stable_orbit(const Guess& guess, Shot shot, double largest) const {
     Motion motion = std::move(shot.motion);
     for (int c = 0; c < n_; ++c) {
-      const double turns = (shot.columns[0].state[c] - guess.state[c]) / kTurn;
+      const double turns = (shot.own->state[c] - guess.state[c]) / kTurn;
       motion.turns.push_back(space_.is_angle[c] ? static_cast<int>(std::lround(turns)) : 0);
     }
     motion.extent = space_.wrapped(motion.extent);
     motion.lyapunov = std::log(std::max(largest, std::numeric_limits<double>::min())) /
                       (guess.periods * integrator_.period_at(guess.value));
     motion.is_stable_orbit = true;
-    motion.chatters = shot.columns[0].has_chattered;
+    motion.chatters = shot.own->has_chattered;
     return motion;
   }
 
@@ -184,19 +217,25 @@ class Shooting {
   Integrator& integrator_;
   const StateSpace& space_;
   int n_;
+  double last_work_;
   std::vector<Guess> guesses_;
   std::vector<Attempt> attempts_;
   std::vector<SlowDirections> directions_;
+  std::vector<MapDerivatives> derivatives_;
+  std::vector<bool> is_rough_;
   std::vector<std::optional<Motion>> found_;
   std::vector<int> open_;
 
-  std::vector<Flight> flights_;
+  Volley exact_;
+  Volley plain_;  // The motions whose derivatives are rough,
+  Volley rough_;  // and those derivatives.
 };
 
 }  // namespace
 
-std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses) {
-  return Shooting(integrator, std::move(guesses)).run();
+std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses,
+                                         double last_work) {
+  return Shooting(integrator, std::move(guesses), last_work).run();
 }
 
 }  // namespace graze::simulation

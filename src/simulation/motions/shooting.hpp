@@ -17,7 +17,9 @@ struct Guess {
   Extent extent;
 };
 
-/// For each guess the stable orbit near it, if there is one, with its least period.
-std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses);
+/// For each guess the stable orbit near it, if there is one, with its least period. All that are
+/// still open are given up when the integrator's work reaches `last_work`.
+std::vector<std::optional<Motion>> shoot(Integrator& integrator, std::vector<Guess> guesses,
+                                         double last_work = model::kInfinity);
 
 }  // namespace graze::simulation

@@ -25,7 +25,9 @@ class Survey {
         last_work_(last_start_ +
                    spell_ * (periodic_only_ ? kSettling.spells_for_probes : kSettling.spells)),
         next_thinning_((last_start_ + last_work_) / 2),
+        thrifty_(space_.states() > kThrift.most_small_states && std::isfinite(patience.work)),
         traps_(places.size()) {
+    if (thrifty_) last_start_ = std::lerp(last_start_, last_work_, kThrift.starts_in_overtime);
     for (std::size_t place = 0; place < places.size(); ++place) {
       for (int k = 0; k < std::ssize(places[place].motions); ++k) set_trap(place, k);
     }
@@ -36,10 +38,12 @@ class Survey {
       std::vector<Runner*> flying = next_to_fly();
       if (flying.empty()) break;
       for (Runner* runner : flying) runner->track.take_off(!periodic_only_);
+      const double before = integrator_.work();
       for (const bool with_variation : {false, true}) {
         fly(flying, with_variation, false);
         fly(flying, with_variation, true);
       }
+      work_of_a_period_ = (integrator_.work() - before) / (kSettling.leg * std::ssize(flying));
       std::erase_if(flying, [](const Runner* runner) {
         return runner->fate || !runner->track.is_due_for_a_look();
       });
@@ -82,9 +86,10 @@ class Survey {
     std::vector<Runner*> flying;
     std::ranges::copy_if(open_, std::back_inserter(flying),
                          [](const Runner* runner) { return runner->leader == nullptr; });
-    const double most = std::clamp<double>(
+    double most = std::clamp<double>(
         kSettling.in_flight * kSettling.costly_step / integrator_.work_of_a_step(),
         kSettling.costly_in_flight, kSettling.in_flight);
+    if (thrifty_) most = std::min(most, affordable_flights(flying));
     while (std::ssize(flying) < most && runners_.size() < starts_.size() &&
            integrator_.work() < last_start_) {
       const Start& start = starts_[runners_.size()];
@@ -95,6 +100,23 @@ class Survey {
     }
     if (integrator_.work() > next_thinning_) thin_out(flying);
     return flying;
+  }
+
+  [[nodiscard]] double work_left() const { return last_work_ - integrator_.work(); }
+
+  // It is better to finish few starts than none.
+  [[nodiscard]] double affordable_flights(const std::vector<Runner*>& flying) const {
+    if (runners_.empty()) return kThrift.pioneers;
+    int life = kThrift.least_life;
+    for (const Runner* runner : flying) life = std::max(life, 2 * runner->track.age());
+    life = std::min(life, kSettling.age_of_chaos);
+    return std::floor((1 - kThrift.share_for_newton) * work_left() / (life * work_of_a_period_));
+  }
+
+  [[nodiscard]] double affordable_guesses() const {
+    if (!thrifty_) return model::kInfinity;
+    if (work_of_a_guess_ == 0) return kThrift.first_guesses;
+    return std::floor(kThrift.share_for_newton * work_left() / work_of_a_guess_);
   }
 
   // Starts far up a stiffening spring can cost a hundred times as much as the others.
@@ -192,7 +214,9 @@ class Survey {
 
   void find_orbits(const std::vector<Runner*>& runners) {
     std::map<int, std::vector<Guess>> by_place;
+    double left = affordable_guesses();
     for (Runner* runner : runners) {
+      if (left < 1) break;
       const std::optional<Track::Recurrence> again = runner->track.recurrence();
       if (!again || runner->trap >= 0 || !closes_in(*runner, *again)) continue;
       if (again->distance > kSettling.under_way * distance_to_foreseen(*runner)) continue;
@@ -206,6 +230,7 @@ class Survey {
       if (std::ssize(others) < kSettling.guesses_at_a_place &&
           std::ranges::none_of(others, is_alike)) {
         others.push_back(guess);
+        --left;
         runner->worth_a_guess.distance = kSettling.closing * again->distance;
       }
     }
@@ -215,7 +240,10 @@ class Survey {
       owners.insert(owners.end(), own.size(), place);
       std::ranges::move(own, std::back_inserter(guesses));
     }
-    std::vector<std::optional<Motion>> found = shoot(integrator_, std::move(guesses));
+    const double before = integrator_.work();
+    std::vector<std::optional<Motion>> found =
+        shoot(integrator_, std::move(guesses), thrifty_ ? last_work_ : model::kInfinity);
+    if (!found.empty()) work_of_a_guess_ = (integrator_.work() - before) / std::ssize(found);
     for (std::size_t k = 0; k < found.size(); ++k) {
       if (found[k]) add_motion(owners[k], std::move(*found[k]));
     }
@@ -307,6 +335,9 @@ class Survey {
   double spell_;
   double last_work_;
   double next_thinning_;
+  bool thrifty_;
+  double work_of_a_period_ = 0;           // Of one motion, in the last leg.
+  double work_of_a_guess_ = 0;            // Among the last.
   std::vector<std::vector<Trap>> traps_;  // For each place.
   std::deque<Runner> runners_;
   std::vector<Runner*> open_;  // Those without a fate.

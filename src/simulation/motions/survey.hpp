@@ -34,8 +34,9 @@ struct Place {
 };
 
 struct Patience {
-  double work = model::kInfinity;  ///< Of the integrator, after which no further start is begun.
-  bool periodic_only = false;      ///< Any other motion is soon left unsettled.
+  double work =
+      model::kInfinity;        ///< Of the integrator, after which a small model begins no start.
+  bool periodic_only = false;  ///< Any other motion is soon left unsettled.
   bool finely = false;  ///< Where it matters what each start ends on, and not only what there is.
 };
 

@@ -25,7 +25,7 @@ class AttractorSearch {
               std::max(1.0, integrator_.model_size() / kAttractors.largest_size)),
         meter_(engine.meter(parameters)),
         atlas_(engine, study, integrator_, listed),
-        scatter_(integrator_.space(), listed) {}
+        scatter_(integrator_.space(), listed, low_modes(engine)) {}
 
   void search() {
     table_first_places();
@@ -63,6 +63,12 @@ class AttractorSearch {
   }
 
  private:
+  [[nodiscard]] simulation::LowModes low_modes(continuation::Engine& engine) const {
+    const std::vector<double> parameters =
+        integrator_.parameters_at(study_.vary.low + std::numbers::inv_pi * width());
+    return {engine.plain_equations(parameters), parameters, integrator_.space()};
+  }
+
   // That effort goes into probes, which find more than further starts at the same places.
   [[nodiscard]] double for_all_periods() const {
     return study_.all_periods ? kAttractors.for_all_periods : 1;
@@ -166,6 +172,24 @@ class AttractorSearch {
 
   void probe(const std::vector<Start>& starts) { settle(starts, {work_, true}); }
 
+  // The work may last for only the first few starts. So the values of `at` come first in each
+  // round, and the others in an order that fills the window evenly.
+  void spread_out(std::vector<Start>& starts) const {
+    std::map<int, std::size_t> rounds;
+    std::vector<std::tuple<std::size_t, bool, double, Start>> ranked;
+    ranked.reserve(starts.size());
+    for (Start& start : starts) {
+      const double value = places_[start.place].value;
+      const std::size_t round = tabled_.at(value).size() + rounds[start.place]++;
+      ranked.emplace_back(round, std::ranges::count(study_.at, value) == 0,
+                          golden_share(start.place), std::move(start));
+    }
+    std::ranges::stable_sort(ranked, {}, [](const auto& item) {
+      return std::tuple(std::get<0>(item), std::get<1>(item), std::get<2>(item));
+    });
+    for (std::size_t k = 0; k < starts.size(); ++k) starts[k] = std::move(std::get<3>(ranked[k]));
+  }
+
   // Up to so many starts at each tabled place, in rounds, so that all have about as many.
   void fill_up(int count) {
     std::vector<Start> starts;
@@ -176,6 +200,7 @@ class AttractorSearch {
           starts.push_back({place, scatter_.draw(golden_share(round + 7 * place))});
       }
     }
+    if (integrator_.space().states() > simulation::kThrift.most_small_states) spread_out(starts);
     const std::vector<int> fates = settle(starts, {work_ / std::sqrt(for_all_periods())});
     for (std::size_t k = 0; k < fates.size(); ++k)
       tabled_[places_[starts[k].place].value].push_back(fates[k]);

@@ -4,8 +4,9 @@
 
 namespace graze::study {
 
-StartScatter::StartScatter(const simulation::StateSpace& space, const Listed& listed)
-    : space_(space), sizes_(space.own_sizes) {
+StartScatter::StartScatter(const simulation::StateSpace& space, const Listed& listed,
+                           simulation::LowModes low_modes)
+    : space_(space), low_modes_(std::move(low_modes)), sizes_(space.own_sizes) {
   for (const CurveSummary* finding : listed) {
     for (const LocatedPoint& point : finding->located) {
       for (int c = 0; c < space.states() && point.inside; ++c)
@@ -26,9 +27,11 @@ simulation::State StartScatter::draw(double share) {
   for (int c = 0; c < space_.states(); ++c)
     natural = std::max(natural, space_.own_sizes[c] / sizes_[c]);
   const double furthest = std::max(kAttractors.furthest, kAttractors.furthest_natural * natural);
-  return simulation::scattered(
-      random_, space_.rest, sizes_,
-      kAttractors.nearest * std::pow(furthest / kAttractors.nearest, share));
+  const double reach = kAttractors.nearest * std::pow(furthest / kAttractors.nearest, share);
+  simulation::State state = low_modes_.calmed(
+      simulation::scattered(random_, space_.rest, sizes_, reach), space_.rest, sizes_);
+  for (std::size_t c = 0; c < low_modes_.offset().size(); ++c) state[c] += low_modes_.offset()[c];
+  return state;
 }
 
 simulation::State StartScatter::disturb(const simulation::State& state, double share) {
@@ -36,7 +39,8 @@ simulation::State StartScatter::disturb(const simulation::State& state, double s
   for (int c = 0; c < space_.states(); ++c)
     distance =
         std::max(distance, std::abs(space_.difference(c, state[c], space_.rest[c])) / sizes_[c]);
-  return simulation::scattered(random_, state, sizes_, share * distance);
+  return low_modes_.calmed(simulation::scattered(random_, state, sizes_, share * distance), state,
+                           sizes_);
 }
 
 }  // namespace graze::study

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "simulation/motions/low_modes.hpp"
 #include "simulation/motions/motion.hpp"
 #include "study/search/atlas.hpp"
 
@@ -16,7 +17,8 @@ inline double golden_share(std::int64_t k) {
 class StartScatter {
  public:
   /// `space` must outlive it.
-  StartScatter(const simulation::StateSpace& space, const Listed& listed);
+  StartScatter(const simulation::StateSpace& space, const Listed& listed,
+               simulation::LowModes low_modes = {});
 
   /// Later starts reach beyond this motion too.
   void allow_for(const simulation::Motion& motion);
@@ -27,6 +29,7 @@ class StartScatter {
 
  private:
   const simulation::StateSpace& space_;
+  simulation::LowModes low_modes_;
   std::vector<double> sizes_;
   std::mt19937 random_;  // NOLINT(cert-msc32-c): a task must give the same outcome every time
 };

@@ -29,5 +29,26 @@ TEST(StartScatter, PutsNoMoreEnergyIntoAHighModeThanIntoTheFirst) {
   EXPECT_LT(high, first);
 }
 
+TEST(StartScatter, LeavesALargeStructuresHighModeAtItsStaticDeflection) {
+  model::Model model = model::build_model({"1",
+                                           {{"x''", "cos(t) - 2*x - 0.1*x' - x^3"},
+                                            {"p''", "cos(t) - 5*p - 0.1*p'"},
+                                            {"q''", "cos(t) - 9*q - 0.1*q'"},
+                                            {"r''", "cos(t) - 1e4*r - r'"}},
+                                           {},
+                                           {}});
+  model.kindred = {{0, 2, 4, 6}, {1, 3, 5, 7}};
+  orbit::Equations equations(model, {});
+  const auto space = simulation::StateSpace::of(model, equations, {}, {});
+  StartScatter scatter(space, {}, {equations, {}, space});
+  double widest = 0;
+  for (int k = 0; k < 100; ++k) {
+    const simulation::State start = scatter.draw(1);
+    widest = std::max(widest, std::abs(start[0]));
+    EXPECT_LT(std::hypot(start[6] - 1e-4, start[7] / 100), 1e-6);
+  }
+  EXPECT_GT(widest, 10 * space.sizes[0]);
+}
+
 }  // namespace
 }  // namespace graze::study
