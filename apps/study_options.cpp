@@ -39,6 +39,16 @@ void look_over(const config::StructureSource& structure, const Arguments& argume
   }
 }
 
+void warn_of_overdamping(const config::StudyFile& file) {
+  const double ratio =
+      file.structure->natural_modes(file.studies[0].parameters).at(0).damping_ratio;
+  if (ratio >= 1 && std::isfinite(ratio))
+    fmt::print(stderr,
+               "graze: warning: the structure's first mode has {:.3g} times its critical damping; "
+               "2 % is written 0.02\n",
+               ratio);
+}
+
 }  // namespace
 
 void refuse_to_replace_input(const Arguments& arguments, const std::string& output) {
@@ -65,7 +75,10 @@ config::StudyFile read_study(const Arguments& arguments) {
   if (file.structure) {
     look_over(*file.structure->source(), arguments);
     const std::string modes = parallel::settle_modes(file);
-    if (parallel::world_rank() == 0) fmt::print(stderr, "{}\n", modes);
+    if (parallel::world_rank() == 0) {
+      fmt::print(stderr, "{}\n", modes);
+      warn_of_overdamping(file);
+    }
   }
   if (const auto rig = beam::rig_of(file); rig && parallel::world_rank() == 0) warn_of_rig(*rig);
   return file;

@@ -249,6 +249,10 @@ struct ReductionControls {
   /// The error over the change. Twice the modes leave at most half of it.
   double safety = 2;
   double unmatched = 0.05;  ///< The relative error of a point that is not found again.
+                            /// An instability is true if its growth changes by less than this
+                            /// share. A pseudo-mode that
+  /// feedback drives gives way to another, which may be nearly as unstable.
+  double settled_growth = 0.03;
   double longest_move = 0.1;
   double last_move = 1e-4;  ///< Its own error is far less.
 };

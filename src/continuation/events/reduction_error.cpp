@@ -94,17 +94,34 @@ double reduction_error(CurveSolver& solver, const Zero& zero, const PointFunctio
   return error;
 }
 
-double amplitude_error(CurveSolver& branch, const orbit::Orbit& orbit) {
+OrbitErrors reduction_errors(CurveSolver& branch, const orbit::Orbit& orbit,
+                             const orbit::Multipliers& multipliers, bool thorough) {
   const model::Model& model = branch.engine().model();
-  if (!model.finer) return 0;
+  if (!model.finer) return {};
   const orbit::Orbit guess = embedded(model, orbit);
-  const std::optional<Solution> found =
-      finer_solver(branch, guess).correct(guess, FixedParameter{0}, kFromCoarser);
-  if (!found) return kReduction.unmatched;
+  CurveSolver finer = finer_solver(branch, guess);
+  std::optional<Solution> found = finer.correct(guess, FixedParameter{0}, kFromCoarser);
+  if (!found) return {kReduction.unmatched};
+  if (thorough) finer.assess(*found);
+  for (int round = 0;
+       thorough && found->worst_coarseness > kStep.coarse_outside && round < kNewton.designs;
+       ++round) {
+    std::optional<Solution> resolved = finer.remesh(*found, FixedParameter{0}, round);
+    if (!resolved) break;
+    found = std::move(resolved);
+  }
   const double own = amplitude_of(model, orbit);
-  const double better = amplitude_of(model.finer->model, found->orbit);
-  return kReduction.safety * std::abs(better - own) /
-         std::max(own, kScale.floor * found->metric.scales[0]);
+  const double change = std::abs(amplitude_of(model.finer->model, found->orbit) - own);
+  OrbitErrors errors{kReduction.safety * change /
+                     std::max(own, kScale.floor * found->metric.scales[0])};
+
+  const double growth = std::log(std::abs(multipliers.at(0)));
+  const double better = std::log(std::abs(
+      orbit::floquet_multipliers(found->multipliers, orbit.mesh.span, found->orbit.states).at(0)));
+  const double apart = std::abs(better - growth);
+  if (std::max(growth, better) > 0 && apart > kReduction.settled_growth * std::abs(growth))
+    errors.stability = apart;
+  return errors;
 }
 
 }  // namespace graze::continuation

@@ -10,7 +10,15 @@ namespace graze::continuation {
 /// is an Isolated one.
 double reduction_error(CurveSolver& solver, const Zero& zero, const PointFunction& function);
 
-/// The relative error in the amplitude of an orbit on a branch, at its own parameters.
-double amplitude_error(CurveSolver& branch, const orbit::Orbit& orbit);
+struct OrbitErrors {
+  double amplitude = 0;  ///< Relative.
+  /// The change in the logarithm of the greatest multiplier, if that leaves the stability open.
+  double stability = 0;
+};
+
+/// Of an orbit on a branch, at its own parameters, with its Floquet multipliers. A further mode can
+/// show itself unstable only on a mesh that resolves it, which is made if `thorough`.
+OrbitErrors reduction_errors(CurveSolver& branch, const orbit::Orbit& orbit,
+                             const orbit::Multipliers& multipliers, bool thorough);
 
 }  // namespace graze::continuation

@@ -27,36 +27,44 @@ std::vector<std::vector<double>> outermost_sections(const Study& study) {
   return ends;
 }
 
-double error_of_amplitude(continuation::Engine& engine, const continuation::Path& branch,
-                          const continuation::CurvePoint& point) {
-  const orbit::Orbit orbit =
-      continuation::with_hidden_parameters(engine.model(), point.orbit.value());
-  continuation::CurveSolver solver = branch_solver(engine, branch.ranges[0], orbit);
-  return amplitude_error(solver, orbit);
-}
+// Relative errors, of which a grazing point's counts less.
+struct ModeErrors {
+  double place = 0;
+  continuation::OrbitErrors orbit = {};
 
-bool has_own_place(const continuation::CurvePoint& point) {
-  return point.special && point.special != continuation::PointKind::mark;
-}
+  [[nodiscard]] double greatest() const {
+    return std::max({place, orbit.amplitude, orbit.stability});
+  }
+};
 
-// As ModeTrial::error, of a located point.
-double error_of_modes(continuation::Engine& engine, const continuation::Path& path,
-                      const continuation::CurvePoint& point) {
-  if (!point.located || !path.contains(point)) return 0;
-  if (has_own_place(point)) {
+ModeErrors errors_of_modes(continuation::Engine& engine, const continuation::Path& path,
+                           const continuation::CurvePoint& point) {
+  if (!point.located || !path.contains(point)) return {};
+  if (point.special && point.special != continuation::PointKind::mark) {
     double size = 0;
     for (std::size_t k = 0; k < path.ranges.size(); ++k) {
       if (path.ranges[k].parameter < std::ssize(engine.model().parameters))
         size = std::max(
             {size, std::abs(point.coordinates[k]), path.ranges[k].high - path.ranges[k].low});
     }
-    return point.reduction_error / size /
-           (changes_events(point.special.value()) ? kModes.for_grazing : 1);
+    return {point.reduction_error / size /
+            (changes_events(*point.special) ? kModes.for_grazing : 1)};
   }
-  if (path.kind != continuation::CurveKind::branch || path.is_junction(point)) return 0;
-  if (point.special && point.reduction_error > 0)
-    return point.reduction_error / point.outputs[orbit::kAmplitude];
-  return point.special ? 0 : error_of_amplitude(engine, path, point);
+  if (path.kind != continuation::CurveKind::branch || path.is_junction(point)) return {};
+  const orbit::Orbit orbit =
+      continuation::with_hidden_parameters(engine.model(), point.orbit.value());
+  continuation::CurveSolver solver = branch_solver(engine, path.ranges[0], orbit);
+  const bool at_edge =
+      point.coordinates[0] == path.ranges[0].low || point.coordinates[0] == path.ranges[0].high;
+  return {0, reduction_errors(solver, orbit, point.multipliers, at_edge)};
+}
+
+std::string effect_of_modes(const continuation::CurvePoint& point, const ModeErrors& errors) {
+  if (errors.orbit.stability > kModes.doubtful) return "perhaps change the stability";
+  if (errors.place == 0)
+    return fmt::format("change the amplitude by up to {:.1f} %", 100 * errors.orbit.amplitude);
+  return fmt::format("move the {} by up to {:.1e}", name(point.special.value()),
+                     point.reduction_error);
 }
 
 }  // namespace
@@ -93,7 +101,7 @@ ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>&
       paths = explore_section(engine, *study, parameters);
     for (const continuation::Path& path : paths) {
       for (const continuation::CurvePoint& point : path.points)
-        trial.error = std::max(trial.error, error_of_modes(engine, path, point));
+        trial.error = std::max(trial.error, errors_of_modes(engine, path, point).greatest());
     }
   }
   trial.cost = engine.work * cost_of_work / static_cast<double>(count);
@@ -113,30 +121,25 @@ double highest_frequency(std::span<const Study> studies) {
   return highest;
 }
 
-void add_errors_of_marks(continuation::Engine& engine, continuation::Path& branch) {
-  for (continuation::CurvePoint& point : branch.points) {
-    if (engine.model().finer && point.special == continuation::PointKind::mark)
-      point.reduction_error =
-          error_of_amplitude(engine, branch, point) * point.outputs[orbit::kAmplitude];
-  }
-}
-
-std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
-                                          const continuation::Path& path) {
+std::optional<std::string> judge_modes(continuation::Engine& engine, const Study& study,
+                                       continuation::Path& path) {
   if (!engine.model().finer) return std::nullopt;
-  const continuation::CurvePoint* worst = nullptr;
+  std::optional<std::string> doubt;
   double most = kModes.doubtful;
-  for (const continuation::CurvePoint& point : path.points) {
-    if (const double error = error_of_modes(engine, path, point); error > most)
-      std::tie(most, worst) = std::pair(error, &point);
+  for (continuation::CurvePoint& point : path.points) {
+    const ModeErrors errors = errors_of_modes(engine, path, point);
+    if (point.special == continuation::PointKind::mark)
+      point.reduction_error = errors.orbit.amplitude * point.outputs[orbit::kAmplitude];
+    // No `error` tells of the stability.
+    const double error = study.modes_are_given ? errors.orbit.stability : errors.greatest();
+    if (!(error > most)) continue;
+    most = error;
+    doubt =
+        fmt::format("At {}, more of the structure's modes would {}. Ask for more under `modes`.",
+                    describe_position(engine.model(), path.ranges, point.orbit.value().parameters),
+                    effect_of_modes(point, errors));
   }
-  if (worst == nullptr) return std::nullopt;
-  return fmt::format(
-      "At {}, more of the structure's modes would {}. Ask for more under `modes`.",
-      describe_position(engine.model(), path.ranges, worst->orbit.value().parameters),
-      has_own_place(*worst) ? fmt::format("move the {} by up to {:.1e}",
-                                          name(worst->special.value()), worst->reduction_error)
-                            : fmt::format("change the amplitude by up to {:.1f} %", 100 * most));
+  return doubt;
 }
 
 }  // namespace graze::study

@@ -12,8 +12,8 @@
 namespace graze::study {
 
 struct ModeTrial {
-  /// The greatest relative error of a special point or of an amplitude; a grazing point's counts
-  /// less.
+  /// The greatest relative error of a special point, an amplitude or an open stability; a grazing
+  /// point's counts less.
   double error = 0;
   double cost = 0;  ///< As in ModeControls.
 
@@ -27,12 +27,9 @@ ModeTrial try_modes(std::span<const Study> studies, const std::function<void()>&
 /// The highest angular frequency of the forcing.
 double highest_frequency(std::span<const Study> studies);
 
-/// A mark's place is exact, so it is given the error that the reduction makes in its amplitude.
-void add_errors_of_marks(continuation::Engine& engine, continuation::Path& branch);
-
-/// Why a path's points within its windows are in doubt for want of modes, if they are. Its marks
-/// must have their errors.
-std::optional<std::string> doubt_of_modes(continuation::Engine& engine,
-                                          const continuation::Path& path);
+/// Why a path's points within its windows are in doubt for want of modes, if they are. A mark's
+/// place is exact, so this gives it the error of its amplitude.
+std::optional<std::string> judge_modes(continuation::Engine& engine, const Study& study,
+                                       continuation::Path& path);
 
 }  // namespace graze::study

@@ -142,9 +142,7 @@ void Recorder::add_piece(Path piece, int depth) {
   for (std::size_t k = 0; k < count; k += std::max<std::size_t>(count - 1, 1)) {
     if (piece.points[k].orbit && !piece.points[k].special) ends.push_back(*piece.points[k].orbit);
   }
-  add_errors_of_marks(engine_, piece);
-  if (auto doubt = study_.modes_are_given ? std::nullopt : doubt_of_modes(engine_, piece))
-    summary.doubts.push_back(std::move(*doubt));
+  if (auto doubt = judge_modes(engine_, study_, piece)) summary.doubts.push_back(std::move(*doubt));
   finding.curves.push_back(to_curve(*study_.model, std::move(piece), study_.all_orbits));
   finding.curves.back().depth = depth;
   add_doubts(finding.curves.back(), ranges, ends);
