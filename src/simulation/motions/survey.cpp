@@ -89,7 +89,7 @@ class Survey {
     double most = std::clamp<double>(
         kSettling.in_flight * kSettling.costly_step / integrator_.work_of_a_step(),
         kSettling.costly_in_flight, kSettling.in_flight);
-    if (thrifty_) most = std::min(most, affordable_flights(flying));
+    if (thrifty_) most = std::min(most, affordable_flights());
     while (std::ssize(flying) < most && runners_.size() < starts_.size() &&
            integrator_.work() < last_start_) {
       const Start& start = starts_[runners_.size()];
@@ -98,19 +98,23 @@ class Survey {
       open_.push_back(&runners_.back());
       flying.push_back(&runners_.back());
     }
-    if (integrator_.work() > next_thinning_) thin_out(flying);
+    const bool can_finish =
+        thrifty_ && kThrift.least_life * work_of_a_period_ * std::ssize(flying) < work_left();
+    if (integrator_.work() > next_thinning_ && !can_finish) thin_out(flying);
     return flying;
   }
 
   [[nodiscard]] double work_left() const { return last_work_ - integrator_.work(); }
 
   // It is better to finish few starts than none.
-  [[nodiscard]] double affordable_flights(const std::vector<Runner*>& flying) const {
+  [[nodiscard]] double affordable_flights() const {
     if (runners_.empty()) return kThrift.pioneers;
     int life = kThrift.least_life;
-    for (const Runner* runner : flying) life = std::max(life, 2 * runner->track.age());
+    for (const Runner& runner : runners_)
+      life = std::max(life, (runner.fate ? 1 : 2) * runner.track.age());
     life = std::min(life, kSettling.age_of_chaos);
-    return std::floor((1 - kThrift.share_for_newton) * work_left() / (life * work_of_a_period_));
+    return std::floor((1 - kThrift.share_for_newton) * work_left() /
+                      std::max(life * work_of_a_period_, work_of_a_guess_));
   }
 
   [[nodiscard]] double affordable_guesses() const {
