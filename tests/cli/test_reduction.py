@@ -82,22 +82,14 @@ def test_too_few_modes_for_a_section_that_was_not_tried_are_a_doubt(graze):
     graze(*RUN, "--set", "model.structure.modes=all")
 
 
-@pytest.mark.parametrize("gain", [-0.02, 0.02])
-def test_a_stability_that_further_modes_change_is_never_given_without_a_doubt(graze, gain):
-    """Feedback from another point damps the low modes and drives higher ones, or the reverse."""
-    forces = {"x": f"F*cos(Omega*t) + {gain}*s'"}
-    damping = 0.002 * STIFFNESS
-    damping[-1, 6] -= gain
-    flow = np.block([[0 * MASS, np.eye(ROWS)], [-np.linalg.solve(MASS, STIFFNESS),
-                                                -np.linalg.solve(MASS, damping)]])
-    assert np.linalg.eigvals(flow).real.max() > 0
-    for modes in [{"modes": 1}, {}]:
-        write(graze, {"vary": {"Omega": [0.2, 0.21]}}, forces, 0.002, **modes)
-        done = graze(*RUN, status=None)
-        stable = {row["stable"] for row in graze.table("result.h5", "branches")}
-        assert stable == {"0"} or "change the stability" in done.stderr
-        assert stable == ({"1"} if modes and gain < 0 else {"0"})
-
+def test_an_instability_of_a_higher_mode_adds_modes_or_is_a_doubt(graze):
+    """Feedback takes a little damping from every mode, and those from the fourth on have less."""
+    write(graze, {"vary": {"Omega": [0.05, 0.051]}}, {"x": "F*cos(Omega*t) + 0.01*x'"})
+    ratios = ("--set", "model.structure.damping={modal: [0.1, 0.1, 0.1, 1e-4]}")
+    done = graze(*RUN, *ratios, "--set", "model.structure.modes=1", status=3)
+    assert "more of the structure's modes would perhaps change the stability" in done.stderr
+    graze(*RUN, *ratios)
+    assert {row["stable"] for row in graze.table("result.h5", "branches")} == {"0"}
 
 
 def test_damping_given_in_per_cent_is_pointed_out(graze):
