@@ -44,6 +44,7 @@ YamlNode read_study(const YamlNode& given, StudyDraft draft, StudyFile& file) {
     if (const YamlNode* value = resolved.find(key.name); value != nullptr && !key.is_text)
       spell_numbers_alike(resolved.set(*value));
   }
+  draft.study.modes_are_given = file.structure && file.structure->has_fixed_modes();
   file.studies.push_back(std::move(draft.study));
   file.role_names.push_back(std::move(draft.names));
   return resolved;

@@ -45,13 +45,13 @@ struct StudyFile {
   /// A study file with the overrides applied and every default written out. It gives the same
   /// studies, bit for bit.
   std::string resolved;
-  std::shared_ptr<const model::Model> model;  ///< Of every study.
+  std::shared_ptr<const model::Model> model;        ///< Of every study.
   std::shared_ptr<const StudyStructure> structure;  ///< Null unless the model has one.
   YamlNode model_keys =
       formats::yaml_map("");  ///< Those given of the keys that built-in models add.
   std::vector<ScaledName> scaled_names;
-  std::vector<study::Study> studies;  ///< In file order; at least one.
-  std::vector<RoleNames> role_names;  ///< One for each study.
+  std::vector<study::Study> studies;                          ///< In file order; at least one.
+  std::vector<RoleNames> role_names;                          ///< One for each study.
   std::shared_ptr<const std::vector<BuiltInModel>> built_in;  ///< With which it was read.
 };
 

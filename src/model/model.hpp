@@ -64,13 +64,12 @@ struct Model {
   /// Whether f(-x, phase + pi) = -f(x, phase), so that half a period describes a symmetric orbit.
   bool odd_symmetry = false;
   /// The states that are the same after 2 pi, so that an orbit may turn in them.
-    std::vector<int> angles = {};
+  std::vector<int> angles = {};
   /// Groups of states in one unit, such as a structure's first point and then its modes. The error
   /// of each but the first is measured against the largest in its group.
   std::vector<std::vector<int>> kindred = {};
   /// If the model is a reduction of a larger one, the next better reduction.
   std::shared_ptr<const Refinement> finer = {};
-
 
   /// Each of these declares something and returns the expression that stands for it.
   Expr add_state(std::string state_name);
@@ -100,7 +99,7 @@ struct Model {
   [[nodiscard]] bool is_exact(std::span<const double> values) const;
   [[nodiscard]] bool has_barriers() const;
   /// Whether it is among `angles`.
-    [[nodiscard]] bool is_angle(int state) const;
+  [[nodiscard]] bool is_angle(int state) const;
   /// Raises the states' sizes as `kindred` asks.
   void share_sizes(std::span<double> sizes) const;
 };

@@ -73,7 +73,7 @@ std::string settle_modes(config::StudyFile& file) {
   const bool given = file.structure->has_fixed_modes();
   const double error = given || file.structure->is_complete() ? 0 : add_modes(file);
   file.structure->release();
-  for (study::Study& study : file.studies) study.modes_are_given = given;
+
   const std::string modes = formats::counted(file.structure->modes(), "mode");
   if (file.structure->is_complete())
     return fmt::format("The structure is kept whole, with {}.", modes);

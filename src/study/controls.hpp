@@ -177,7 +177,7 @@ struct ModeControls {
   double linear_cost = 24;
   /// A bounce that only just begins moves most with the modes, and hardly changes the response.
   double for_grazing = 30;
-  
+
   std::size_t sections = 6;
 };
 inline constexpr ModeControls kModes;

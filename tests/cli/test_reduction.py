@@ -57,7 +57,8 @@ def test_a_cusp_has_the_error_of_the_reduction_too(graze):
 
 def test_every_resonance_in_the_window_is_kept(graze):
     marks = [0.15, 0.45, 0.7, 0.95]
-    write(graze, {"vary": {"Omega": [0.1, 1]}, "at": {"Omega": marks}}, {"s": "F*cos(Omega*t)"}, 0.1)
+    write(graze, {"vary": {"Omega": [0.1, 1]}, "at": {"Omega": marks}}, {"s": "F*cos(Omega*t)"},
+          damping=0.1)
     graze(*RUN)
     true = [abs(np.linalg.inv(STIFFNESS * (1 + 0.1j * w) - w * w * MASS)[-1, 6]) * 0.015
             for w in marks]
